@@ -1,0 +1,37 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+/** Which of our folders each folder must not import. docs/architecture.md has the same table, put positively. */
+const forbiddenImports = {
+  server: ['harness'],
+  'harness/trace': ['devices', 'report', 'wdio', 'cli'],
+  'harness/devices': ['report', 'wdio', 'cli'],
+  'harness/report': ['devices', 'wdio', 'cli'],
+  'harness/wdio': ['cli'],
+};
+
+const layering = Object.entries(forbiddenImports).map(([folder, forbidden]) => {
+  const message = `${folder} may not import that folder: see docs/architecture.md.`;
+  const patterns = [{ regex: `^(\\.\\./)+(harness/)?(${forbidden.join('|')})/`, message }];
+  if (folder === 'harness/trace') patterns.push({ regex: '^(\\.\\./)+server/', message, allowTypeImports: true });
+  return {
+    files: [`${folder}/**/*.ts`],
+    rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
+  };
+});
+
+export default defineConfig(
+  { ignores: ['dist', '**/target', 'backcourt-results'] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ['server/**/*.ts', 'harness/**/*.ts'],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+    rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
+  },
+  layering,
+);

@@ -1,0 +1,51 @@
+/** Lower-case names. A repeated header's values are joined as `node:http` joins them. */
+export type HeaderMap = Record<string, string | string[]>;
+
+export interface JournalRequest {
+  method: string;
+  /** Absolute, as the client meant it: a proxied request keeps its own scheme and host. */
+  url: string;
+  headers: HeaderMap;
+  body: Buffer;
+}
+
+export interface JournalResponse {
+  status: number;
+  headers: HeaderMap;
+  /** Before gzip. Empty for a streamed file, whose size is still in `bodyBytes`. */
+  body: Buffer;
+  bodyBytes: number;
+}
+
+/** What the token issuer or one of its guards decided about a request. */
+export interface TokenNote {
+  action: 'sign-in' | 'refresh' | 'revoke' | 'guard';
+  /** `ok`, or why not. */
+  result: 'ok' | 'missing' | 'expired' | 'revoked' | 'invalid' | 'reused' | 'insufficient-scope';
+  subject?: string;
+}
+
+/** One request and what became of it. Times are real epoch milliseconds, which a clock step does not move. */
+export interface Exchange {
+  /** From 1, in order of arrival. */
+  id: number;
+  connection: number;
+  /** 0 for the first request on a connection. */
+  indexOnConnection: number;
+  /** The value of the `X-Backcourt-Attempt` header, which is not in `request.headers`. */
+  tag?: string;
+  request: JournalRequest;
+  response?: JournalResponse;
+  /** `aborted`: the client left, or the server was reset, before the reply was whole. */
+  state: 'open' | 'held' | 'done' | 'aborted';
+  receivedAt: number;
+  respondedAt?: number;
+  endedAt?: number;
+  /** The stub or dispatcher that answered, described for people. */
+  stub?: string;
+  /** The kind of fault that was played. */
+  fault?: string;
+  /** Set when nothing answered: the text that names the closest stub. */
+  unmatched?: string;
+  token?: TokenNote;
+}
