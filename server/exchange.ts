@@ -47,5 +47,7 @@ export interface Exchange {
   fault?: string;
   /** Set when nothing answered: the text that names the closest stub. */
   unmatched?: string;
+  /** Set when a dispatcher threw or a reply could not be rendered. The client got this text with a 500. */
+  error?: string;
   token?: TokenNote;
 }

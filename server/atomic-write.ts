@@ -1,0 +1,25 @@
+import { randomUUID } from 'node:crypto';
+import { link, mkdir, rename, rm, writeFile } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+
+export interface AtomicWriteOptions {
+  mode?: number;
+  /** `false` fails with EEXIST when the file is already there. */
+  overwrite?: boolean;
+}
+
+/** Writes a file, and its folders, so that a reader sees all of it or none of it. */
+export async function writeFileAtomic(
+  path: string,
+  data: Parameters<typeof writeFile>[1],
+  { mode, overwrite = true }: AtomicWriteOptions = {},
+): Promise<void> {
+  await mkdir(dirname(path), { recursive: true });
+  const draft = join(dirname(path), `.${basename(path)}.${randomUUID()}.tmp`);
+  try {
+    await writeFile(draft, data, { mode });
+    await (overwrite ? rename : link)(draft, path);
+  } finally {
+    await rm(draft, { force: true });
+  }
+}

@@ -1,0 +1,88 @@
+import type { Answer } from './reply/render.js';
+import { faultKind, validateReply } from './reply/validate.js';
+import { MockRequest } from './request.js';
+import { unmatchedText } from './stubs/closest.js';
+import { StubSet } from './stubs/stub-set.js';
+import { actsOnConnection, actsOnUpload, type Stub } from './stubs/stub.js';
+import type { Auth, FaultKind, Interceptor, Reply } from './types.js';
+
+export type Outcome = Answer | Promise<Answer>;
+
+/** Returns a challenge, or nothing when the request may pass. */
+export type Guard = (request: MockRequest, auth: Auth) => Reply | undefined;
+
+/** The order in which a request is offered around. */
+const stages = ['intercepts', 'queue', 'stubs', 'routers', 'fallbacks'] as const;
+
+/** Decides each request's reply. It stays synchronous until it meets a function, which keeps plain stubs fast. */
+export class Dispatch {
+  readonly intercepts = new StubSet();
+  readonly queue = new StubSet();
+  readonly stubs = new StubSet();
+  readonly routers = new StubSet();
+  readonly fallbacks = new StubSet();
+  readonly #sets = stages.map((stage) => this[stage]);
+
+  constructor(private readonly guard: Guard) {}
+
+  answer(request: MockRequest, stage = 0, below?: Stub): Outcome {
+    for (let set = this.#sets[stage]; set; set = this.#sets[++stage], below = undefined) {
+      const stub = set.size > 0 ? set.find(request, below) : undefined;
+      if (!stub) continue;
+      if (request.exchange) request.exchange.stub = stub.description;
+      request.bindRoute(stub.pattern);
+      const { step } = stub;
+      // Checked first, so that a refused request uses up no reply and moves no state.
+      const auth = step?.reply.auth ?? stub.definition.auth;
+      const challenge = auth ? this.guard(request, auth) : undefined;
+      if (challenge) return { reply: challenge };
+      set.advance(stub);
+      return step ?? this.#call(stub, request, stage);
+    }
+    const unmatched = unmatchedText(this.stubs, request);
+    if (request.exchange) Object.assign(request.exchange, { stub: undefined, unmatched });
+    const headers = { 'Cache-Control': 'no-store', 'X-Content-Type-Options': 'nosniff' };
+    return { reply: { status: 404, headers, text: `${unmatched}\n` } };
+  }
+
+  async #call(stub: Stub, request: MockRequest, stage: number): Promise<Answer> {
+    let inner: Promise<Answer> | undefined;
+    const passOn = (): Promise<Answer> => (inner ??= Promise.resolve(this.answer(request, stage, stub)));
+    const next = async (): Promise<Reply> => ({ ...(await passOn()).reply });
+    const reply = await (stub.dispatcher as Interceptor)(request, next);
+    if (reply === undefined) return passOn();
+    validateReply(reply);
+    const challenge = reply.auth && !inner ? this.guard(request, reply.auth) : undefined;
+    const passed = await inner;
+    const folders = passed && passed.reply.fixture === reply.fixture ? passed.folders : stub.source.folders;
+    return { reply: challenge ?? reply, folders };
+  }
+
+  /** The reply that is due, if it has a say in how the upload is read. Uses nothing up. */
+  peekUpload(request: MockRequest): Reply | undefined {
+    if (this.#sets.every((set) => set.early.length === 0)) return undefined;
+    for (const set of this.#sets) {
+      const reply = set.find(request)?.step?.reply;
+      if (reply) return actsOnUpload(reply) ? reply : undefined;
+    }
+    return undefined;
+  }
+
+  /** Uses up, and returns, a fault of one of these kinds that is due for a new connection. */
+  takeConnectionFault(kinds: readonly FaultKind[], host = ''): FaultKind | undefined {
+    for (const set of this.#sets) {
+      if (!set.early.some((stub) => stub.step && actsOnConnection(stub.step.reply))) continue;
+      const stub = set.find(new MockRequest('CONNECT', `https://${host}`, '/', {}));
+      const kind = kinds.find((candidate) => stub?.step && candidate === faultKind(stub.step.reply));
+      if (stub && kind) {
+        set.advance(stub);
+        return kind;
+      }
+    }
+    return undefined;
+  }
+
+  reset(): void {
+    for (const set of this.#sets) set.reset();
+  }
+}

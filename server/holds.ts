@@ -1,0 +1,50 @@
+import type { Exchange } from './exchange.js';
+import { validateReply } from './reply/validate.js';
+import type { MockRequest } from './request.js';
+import { compileMatch } from './route.js';
+import type { Match, Reply } from './types.js';
+
+export interface Hold {
+  /** The first request that was held. */
+  readonly arrived: Promise<Exchange>;
+  /** Lets every held request go, and holds no more. Without a reply, they are answered as if they had just come. */
+  release(reply?: Reply): void;
+}
+
+interface Gate {
+  fits: (request: MockRequest) => boolean;
+  announce: (exchange: Exchange) => void;
+  waiting: ((reply: Reply | undefined) => void)[];
+}
+
+export class Holds {
+  #gates: Gate[] = [];
+
+  add(match: Match): Hold {
+    const gate: Gate = { fits: compileMatch(match), announce: () => {}, waiting: [] };
+    const arrived = new Promise<Exchange>((resolve) => (gate.announce = resolve));
+    this.#gates.push(gate);
+    const release = (reply?: Reply): void => {
+      if (reply) validateReply(reply);
+      this.#gates = this.#gates.filter((other) => other !== gate);
+      for (const resume of gate.waiting.splice(0)) resume(reply);
+    };
+    return { arrived, release };
+  }
+
+  /** Whether the request is now held. If so, `resume` is called on release. */
+  catch(request: MockRequest, exchange: Exchange, resume: (reply: Reply | undefined) => void): boolean {
+    const gate = this.#gates.find(({ fits }) => fits(request));
+    gate?.waiting.push(resume);
+    gate?.announce(exchange);
+    return gate !== undefined;
+  }
+
+  get any(): boolean {
+    return this.#gates.length > 0;
+  }
+
+  reset(): void {
+    for (const gate of this.#gates.splice(0)) gate.waiting.length = 0;
+  }
+}

@@ -1,0 +1,16 @@
+export { startServer, type MockServer, type ServerOptions } from './server.js';
+export type { Exchange, HeaderMap, JournalRequest, JournalResponse, TokenNote } from './exchange.js';
+export type { Hold } from './holds.js';
+export type { MockRequest } from './request.js';
+export type {
+  Dispatcher,
+  Fault,
+  FaultKind,
+  Interceptor,
+  Match,
+  MatchRules,
+  Reply,
+  Responder,
+  StubOptions,
+  ValueMatcher,
+} from './types.js';

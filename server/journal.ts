@@ -1,0 +1,88 @@
+import type { Exchange } from './exchange.js';
+import { describeMatch } from './match/rules.js';
+import { compileMatch } from './route.js';
+import type { Match } from './types.js';
+
+export interface JournalLimits {
+  maxEntries?: number;
+  /** Counts request and reply bodies, and URLs. */
+  maxBytes?: number;
+}
+
+/** The latest exchanges, in order of arrival. The oldest are dropped to stay within the limits. */
+export class Journal {
+  readonly #maxEntries: number;
+  readonly #maxBytes: number;
+  /** A ring: the exchange with id N is at N modulo its capacity. */
+  #ring: (Exchange | undefined)[] = [];
+  #sizes: number[] = [];
+  #lastId = 0;
+  #dropped = 0;
+  #bytes = 0;
+
+  constructor({ maxEntries = 10_000, maxBytes = 128 * 1024 * 1024 }: JournalLimits = {}) {
+    this.#maxEntries = Math.max(1, maxEntries);
+    this.#maxBytes = maxBytes;
+  }
+
+  /** How many of the oldest exchanges are gone since the last reset. */
+  get dropped(): number {
+    return this.#dropped;
+  }
+
+  /** What is still held, whether or not some were dropped. */
+  entries(): Exchange[] {
+    const length = this.#lastId - this.#dropped;
+    return Array.from({ length }, (_, index) => this.get(this.#dropped + index + 1) as Exchange);
+  }
+
+  get(id: number): Exchange | undefined {
+    return id > this.#dropped && id <= this.#lastId ? this.#ring[(id - 1) % this.#maxEntries] : undefined;
+  }
+
+  /** Every exchange that fits. Throws when some were dropped, since the answer could then be wrong. */
+  find(match: Match): Exchange[] {
+    const fits = compileMatch(match);
+    if (this.#dropped > 0) throw this.droppedError(`The requests that fit ${describeMatch(match)} cannot be listed`);
+    return this.entries().filter((exchange) => fits(exchange.request));
+  }
+
+  /** @internal */
+  droppedError(claim: string): Error {
+    return new Error(
+      `${claim}: the journal has dropped its oldest ${this.#dropped} entries. ` +
+        `Raise journal.maxEntries (${this.#maxEntries}) or journal.maxBytes (${this.#maxBytes}), or reset sooner.`,
+    );
+  }
+
+  /** @internal Gives the exchange its id. */
+  add(exchange: Exchange): void {
+    if (this.#lastId - this.#dropped === this.#maxEntries) this.#dropOldest();
+    const slot = this.#lastId % this.#maxEntries;
+    exchange.id = ++this.#lastId;
+    this.#ring[slot] = exchange;
+    this.#sizes[slot] = 0;
+    this.charge(exchange, exchange.request.body.length + exchange.request.url.length);
+  }
+
+  /** @internal Counts bytes that an exchange has come to hold. The newest entry is kept even if it alone is too large. */
+  charge(exchange: Exchange, bytes: number): void {
+    const slot = (exchange.id - 1) % this.#maxEntries;
+    if (this.#ring[slot] !== exchange) return;
+    this.#sizes[slot] = (this.#sizes[slot] ?? 0) + bytes;
+    this.#bytes += bytes;
+    while (this.#bytes > this.#maxBytes && this.#dropped < this.#lastId - 1) this.#dropOldest();
+  }
+
+  #dropOldest(): void {
+    const slot = this.#dropped++ % this.#maxEntries;
+    this.#bytes -= this.#sizes[slot] ?? 0;
+    this.#ring[slot] = undefined;
+  }
+
+  clear(): void {
+    this.#ring = [];
+    this.#sizes = [];
+    this.#lastId = this.#dropped = this.#bytes = 0;
+  }
+}

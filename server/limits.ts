@@ -1,0 +1,14 @@
+const MiB = 1024 * 1024;
+
+/** Input beyond these is refused. docs/server.md states them. */
+export const limits = {
+  requestBodyBytes: 64 * MiB,
+  adminBodyBytes: 16 * MiB,
+  fixtureFileBytes: 64 * MiB,
+  nestingDepth: 100,
+  yamlAliases: 10_000,
+  /** Larger payload files are streamed, so they are neither templated nor kept in the journal. */
+  inMemoryPayloadBytes: 4 * MiB,
+} as const;
+
+export const inMiB = (bytes: number): string => `${bytes / MiB} MiB`;

@@ -1,0 +1,113 @@
+import type { MockRequest } from '../request.js';
+import { refuseUnknownKeys } from '../spelling.js';
+import type { MatchRules, PartMatch, ValueMatcher } from '../types.js';
+import type { Part } from './multipart.js';
+import { hasWildcards, normalizePath, pathParams, patternToRegExp } from './path.js';
+import { compileValues } from './value.js';
+
+/** One thing that a match asks of a request, able to say what it wanted and what it found. */
+export interface Condition {
+  subject: string;
+  expected: unknown;
+  read(request: MockRequest): readonly (string | Buffer)[];
+  holds(request: MockRequest): boolean;
+}
+
+type Reader = Condition['read'];
+
+const listOf = <T>(value: T | undefined): T[] => (value === undefined ? [] : [value]);
+const bodyOf = ({ body }: { body: Buffer }): Buffer[] => (body.length > 0 ? [body] : []);
+
+function condition(subject: string, matcher: ValueMatcher, read: Reader, expected: unknown = matcher): Condition {
+  const test = compileValues(matcher);
+  return { subject, expected, read, holds: (request) => test(read(request)) };
+}
+
+function named(
+  kind: string,
+  matchers: Record<string, ValueMatcher> | undefined,
+  read: (request: MockRequest, name: string) => string[],
+): Condition[] {
+  return Object.entries(matchers ?? {}).map(([name, matcher]) =>
+    condition(`${kind} ${name}`, matcher, (request) => read(request, name)),
+  );
+}
+
+function onlyNames(kind: string, allowed: object, read: (request: MockRequest) => URLSearchParams): Condition {
+  const extras = (request: MockRequest): string[] =>
+    [...read(request).keys()].filter((n) => !Object.hasOwn(allowed, n));
+  return condition(`any other ${kind}`, { absent: true }, extras);
+}
+
+export function methodCondition({ method }: MatchRules): Condition[] {
+  return listOf(method).map((name) => condition('method', { any: [name].flat() }, (request) => [request.method], name));
+}
+
+export function pathCondition({ path }: MatchRules): Condition[] {
+  if (typeof path !== 'string')
+    return listOf(path).map((rules) => condition('path', rules, (request) => [request.path]));
+  const matcher = hasWildcards(path) ? patternToRegExp(path) : normalizePath(path);
+  return [condition('path', matcher, (request) => [normalizePath(request.path)], path)];
+}
+
+/** The pattern from which `request.params` is read. */
+export function paramsPattern({ path }: MatchRules): string | RegExp | undefined {
+  if (typeof path === 'string' || path instanceof RegExp) return path;
+  return path?.regex === undefined ? undefined : new RegExp(path.regex, path.ignoreCase ? 'si' : 's');
+}
+
+/** Everything but the method and the path, cheapest first. */
+export function otherConditions(rules: MatchRules): Condition[] {
+  const { scheme, host, port, url, query, body, json, form } = rules;
+  const pattern = rules.params && paramsPattern(rules);
+  const all: Condition[] = [];
+  if (scheme !== undefined) all.push(condition('scheme', scheme, (request) => [request.scheme]));
+  if (host !== undefined) all.push(condition('host', host, (request) => [request.host]));
+  if (port !== undefined) all.push(condition('port', port, (request) => [String(request.port)]));
+  if (url !== undefined) all.push(condition('url', url, (request) => [request.target]));
+  all.push(
+    ...named('path parameter', rules.params, ({ path }, name) => listOf(pathParams(pattern ?? '', path)[name])),
+    ...named('query parameter', query, (request, name) => request.query.getAll(name)),
+    ...named('header', rules.headers, (request, name) => request.headerValues(name)),
+    ...named('cookie', rules.cookies, (request, name) => request.cookies.getAll(name)),
+    ...named('form field', form, (request, name) => request.form().getAll(name)),
+  );
+  if (rules.exactQuery) all.push(onlyNames('query parameter', query ?? {}, (request) => request.query));
+  if (rules.exactForm) all.push(onlyNames('form field', form ?? {}, (request) => request.form()));
+  if (body !== undefined) all.push(condition('body', body === '' ? { absent: true } : body, bodyOf));
+  if (json !== undefined) all.push(condition('JSON body', { json, ignoreExtra: true }, bodyOf, json));
+  return all.concat(rules.multipart?.map(partCondition) ?? []);
+}
+
+export const readsBody = ({ body, json, form, exactForm, multipart }: MatchRules): boolean =>
+  (body ?? json ?? form ?? exactForm ?? multipart) !== undefined;
+
+function partCondition(match: PartMatch): Condition {
+  refuseUnknownKeys('The multipart field', match, ['name', 'fileName', 'headers', 'body', 'every']);
+  const on = (matcher: ValueMatcher | undefined, read: (part: Part) => (string | Buffer)[]) =>
+    listOf(matcher)
+      .map(compileValues)
+      .map((test) => (part: Part) => test(read(part)));
+  const tests = [
+    ...on(match.name, (part) => listOf(part.name)),
+    ...on(match.fileName, (part) => listOf(part.fileName)),
+    ...on(match.body, bodyOf),
+    ...Object.entries(match.headers ?? {}).flatMap(([name, matcher]) =>
+      on(matcher, (part) => listOf(part.headers[name.toLowerCase()])),
+    ),
+  ];
+  const fits = (part: Part): boolean => tests.every((test) => test(part));
+  return {
+    subject: match.every ? 'every part' : 'one part',
+    expected: match,
+    read: (request) => request.parts().map((part) => part.name ?? '(unnamed)'),
+    holds(request) {
+      const parts = request.parts();
+      return match.every ? parts.length > 0 && parts.every(fits) : parts.some(fits);
+    },
+  };
+}
+
+export function allConditions(rules: MatchRules): Condition[] {
+  return [...methodCondition(rules), ...pathCondition(rules), ...otherConditions(rules)];
+}

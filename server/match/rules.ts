@@ -1,0 +1,91 @@
+import { METHODS } from 'node:http';
+import { InputError } from '../errors.js';
+import { refuseUnknownKeys, unknownWord } from '../spelling.js';
+import type { Match, MatchRules, ValueMatcher } from '../types.js';
+import { isRecord } from './json.js';
+import { escapeRegExp } from './path.js';
+
+// prettier-ignore
+const ruleNames: (keyof MatchRules)[] = [
+  'route', 'method', 'scheme', 'host', 'port', 'path', 'url', 'params', 'query', 'exactQuery', 'headers', 'cookies',
+  'body', 'json', 'form', 'exactForm', 'multipart',
+];
+
+/** Any form of match as rules, with `route` spelt out and the methods in upper case. */
+export function toRules(match: Match): MatchRules {
+  if (typeof match === 'string') return parseRoute(match);
+  if (match instanceof RegExp) return { path: match };
+  if (!isRecord(match as unknown)) {
+    throw new InputError(`${JSON.stringify(match)} matches nothing. Use a route such as "GET /feed".`);
+  }
+  refuseUnknownKeys('The request field', match, ruleNames);
+  const { route, method, ...rest } = match;
+  const base = route === undefined ? {} : parseRoute(route);
+  const rules: MatchRules = { ...base, ...rest };
+  if (base.query && rest.query) rules.query = { ...base.query, ...rest.query };
+  if (method !== undefined) rules.method = Array.isArray(method) ? method.map(knownMethod) : optionalMethod(method);
+  if (typeof rest.host === 'string') rules.host = hostMatcher(rest.host);
+  if (typeof rest.path === 'string' && !/^[/*][^?]*$/.test(rest.path)) {
+    throw new InputError(`The path "${rest.path}" must start with "/" and hold no "?". Parameters go under "query".`);
+  }
+  return rules;
+}
+
+const routeSyntax = /^(?:([A-Za-z-]+)\s+)?(?:(https?):\/\/)?(\[[^\]]+\]|[^/\s:?]*)(?::(\d+))?(\/[^?]*)?(?:\?(.*))?$/;
+
+function parseRoute(route: string): MatchRules {
+  const [whole, method, scheme, host, port, path, query] = routeSyntax.exec(route.trim()) ?? [];
+  if (!whole || (path === undefined && host !== '*' && scheme === undefined)) {
+    throw new InputError(
+      `The route ${JSON.stringify(route)} is not understood. Write it as "GET /feed", "POST api.example.test/posts/:id" or "/img/*".`,
+    );
+  }
+  const rules: MatchRules = {
+    method: method && optionalMethod(method),
+    path: path ?? (host === '*' ? undefined : '/'),
+  };
+  if (scheme) rules.scheme = scheme as MatchRules['scheme'];
+  if (host && host !== '*') rules.host = hostMatcher(host);
+  if (port) rules.port = Number(port);
+  if (query) rules.query = queryMatchers(new URLSearchParams(query));
+  return rules;
+}
+
+function queryMatchers(query: URLSearchParams): Record<string, ValueMatcher> {
+  return Object.fromEntries(
+    [...query].map(([name, value]) => [name, query.getAll(name).length > 1 ? { includes: query.getAll(name) } : value]),
+  );
+}
+
+function hostMatcher(host: string): ValueMatcher {
+  const lower = host.toLowerCase();
+  return lower.includes('*') ? { regex: `^${lower.split('*').map(escapeRegExp).join('.*')}$` } : lower;
+}
+
+function optionalMethod(method: string): string | undefined {
+  return method.toUpperCase() === 'ANY' ? undefined : knownMethod(method);
+}
+
+/** Returns Node's own string, which a request's method can then be compared with by identity. */
+function knownMethod(method: string): string {
+  const upper = method.toUpperCase();
+  const known = METHODS.find((name) => name === upper);
+  if (known) return known;
+  throw new InputError(unknownWord('The method', method, ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS']));
+}
+
+export function show(value: unknown): string {
+  if (value instanceof RegExp) return String(value);
+  const text = JSON.stringify(value, (_, item: unknown) => (item instanceof RegExp ? String(item) : item)) ?? 'nothing';
+  return text.length > 200 ? `${text.slice(0, 200)}...` : text;
+}
+
+/** One line for people, such as `GET /feed` or `POST /posts (with headers, json)`. */
+export function describeMatch(match: Match): string {
+  if (typeof match === 'string' || match instanceof RegExp) return String(match);
+  const { route, method, host, path, url, ...rest } = match;
+  const text = (value: unknown): string => (typeof value === 'string' ? value : show(value));
+  const place = route ?? `${host === undefined ? '' : text(host)}${text(path ?? url ?? '/*')}`;
+  const more = Object.keys(rest).join(', ');
+  return `${method ? `${[method].flat().join('|').toUpperCase()} ` : ''}${place}${more && ` (with ${more})`}`;
+}

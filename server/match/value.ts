@@ -1,0 +1,103 @@
+import type * as JsonPath from 'json-p3';
+import { InputError } from '../errors.js';
+import { lazyPackage } from '../lazy.js';
+import { parseJson } from '../request.js';
+import { refuseUnknownKeys } from '../spelling.js';
+import type { ValueMatcher, ValueRules } from '../types.js';
+import { isRecord, jsonFits } from './json.js';
+
+export const jsonPath = lazyPackage<typeof JsonPath>('json-p3');
+
+type Value = string | Buffer;
+type ValueTest = (value: Value | undefined) => boolean;
+
+/** Takes every value that a name has: none when it is missing, several when it is repeated. */
+export type ValuesTest = (values: readonly Value[]) => boolean;
+
+// prettier-ignore
+const ruleNames: (keyof ValueRules)[] = [
+  'equals', 'contains', 'prefix', 'regex', 'ignoreCase', 'absent', 'not', 'all', 'any', 'includes', 'exactly',
+  'base64', 'json', 'ignoreArrayOrder', 'ignoreExtra', 'jsonPath', 'value',
+];
+
+export const isRules = (matcher: ValueMatcher | undefined): matcher is ValueRules =>
+  isRecord(matcher) && !(matcher instanceof RegExp);
+
+export function compileValues(matcher: ValueMatcher): ValuesTest {
+  const { includes, exactly, ...rest } = isRules(matcher) ? matcher : {};
+  const listed = (exactly ?? includes)?.map(compileValue);
+  const test = compileValue(isRules(matcher) ? rest : matcher);
+  const anyFits: ValuesTest = (values) => (values.length === 0 ? test(undefined) : values.some(test));
+  if (!listed) return anyFits;
+  return (values) =>
+    (!exactly || values.length === listed.length) && listed.every((one) => values.some(one)) && anyFits(values);
+}
+
+function compileValue(matcher: ValueMatcher): ValueTest {
+  if (matcher instanceof RegExp) return onText((text) => text.search(matcher) >= 0);
+  if (matcher === null || matcher === undefined || Array.isArray(matcher)) {
+    throw new InputError(`${JSON.stringify(matcher)} is not a matcher. Use text, or rules such as { absent: true }.`);
+  }
+  if (!isRules(matcher)) return onText((text) => text === String(matcher));
+  refuseUnknownKeys('The matcher', matcher, ruleNames);
+  const tests = [...textTests(matcher), ...logicTests(matcher), ...contentTests(matcher)];
+  return (value) => tests.every((test) => test(value));
+}
+
+function onText(test: (text: string) => boolean): ValueTest {
+  return (value) => value !== undefined && test(value.toString());
+}
+
+function* textTests({ equals, contains, prefix, regex, ignoreCase }: ValueRules): Iterable<ValueTest> {
+  const fold = (text: string): string => (ignoreCase ? text.toLowerCase() : text);
+  if (equals !== undefined) yield onText((text) => fold(text) === fold(String(equals)));
+  if (contains !== undefined) yield onText((text) => fold(text).includes(fold(contains)));
+  if (prefix !== undefined) yield onText((text) => fold(text).startsWith(fold(prefix)));
+  if (regex !== undefined) {
+    const pattern = explained(`The regex ${JSON.stringify(regex)}`, () => new RegExp(regex, ignoreCase ? 'si' : 's'));
+    yield onText((text) => pattern.test(text));
+  }
+}
+
+function* logicTests({ absent, not, all, any, includes, exactly }: ValueRules): Iterable<ValueTest> {
+  if (includes ?? exactly) throw new InputError('"includes" and "exactly" cannot be inside another matcher.');
+  if (absent !== undefined) yield (value) => (value === undefined) === absent;
+  if (not !== undefined) {
+    const test = compileValue(not);
+    yield (value) => !test(value);
+  }
+  if (all) yield* all.map(compileValue);
+  if (any) {
+    const tests = any.map(compileValue);
+    yield (value) => tests.some((test) => test(value));
+  }
+}
+
+function* contentTests(rules: ValueRules): Iterable<ValueTest> {
+  const { base64, json, jsonPath: path } = rules;
+  if (base64 !== undefined) {
+    const bytes = Buffer.from(base64, 'base64');
+    yield (value) => bytes.equals(typeof value === 'string' ? Buffer.from(value) : (value ?? Buffer.alloc(0)));
+  }
+  if (json !== undefined) yield onText((text) => jsonFits(json, parseJson(text), rules));
+  if (path === undefined) {
+    if (rules.value !== undefined) throw new InputError('"value" needs a "jsonPath" beside it. Did you mean "equals"?');
+    return;
+  }
+  const query = explained(`The JSONPath ${JSON.stringify(path)}`, () => jsonPath().compile(path));
+  const test = compileValues(rules.value ?? { absent: false });
+  yield onText((text) => {
+    const document = parseJson(text) as JsonPath.JSONValue;
+    if (document === undefined) return false;
+    const found = query.query(document).values();
+    return test(found.map((item) => (typeof item === 'string' ? item : JSON.stringify(item))));
+  });
+}
+
+function explained<T>(what: string, compile: () => T): T {
+  try {
+    return compile();
+  } catch (cause) {
+    throw new InputError(`${what} is not valid: ${(cause as Error).message}`, { cause });
+  }
+}

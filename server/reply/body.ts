@@ -1,0 +1,32 @@
+import { readFileSync } from 'node:fs';
+import { extname } from 'node:path';
+import type * as MimeTypes from 'mime-types';
+import { lazyPackage } from '../lazy.js';
+import { limits } from '../limits.js';
+import { noBytes } from '../request.js';
+import type { Reply } from '../types.js';
+import { findPayload, type PayloadFile, type PayloadFolder } from './payload.js';
+
+const mimeTypes = lazyPackage<typeof MimeTypes>('mime-types');
+const jsonType = 'application/json; charset=utf-8';
+
+export interface Body {
+  bytes: Buffer;
+  type?: string;
+  /** Set, with no `bytes`, for a file that is too large to hold. */
+  file?: PayloadFile;
+}
+
+export function readBody(reply: Reply, folders: readonly PayloadFolder[]): Body {
+  const { text, json, base64, bytes, fixture } = reply;
+  if (text !== undefined) return { bytes: Buffer.from(text), type: 'text/plain; charset=utf-8' };
+  if (json !== undefined) return { bytes: Buffer.from(JSON.stringify(json)), type: jsonType };
+  if (base64 !== undefined) return { bytes: Buffer.from(base64, 'base64'), type: 'application/octet-stream' };
+  if (bytes !== undefined) return { bytes: Buffer.from(bytes), type: 'application/octet-stream' };
+  if (fixture === undefined) return { bytes: noBytes };
+  const file = findPayload(fixture, folders);
+  const extension = extname(fixture);
+  const type = extension === '.json' ? jsonType : mimeTypes().contentType(extension) || 'application/octet-stream';
+  if (file.sizeBytes > limits.inMemoryPayloadBytes) return { bytes: noBytes, type, file };
+  return { bytes: readFileSync(file.path), type };
+}

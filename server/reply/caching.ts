@@ -1,0 +1,58 @@
+import { createHash } from 'node:crypto';
+import { statSync } from 'node:fs';
+import type { MockRequest } from '../request.js';
+import type { Reply } from '../types.js';
+import type { Body } from './body.js';
+import type { ReplyHeaders } from './headers.js';
+
+export const httpDate = (epochMs: number): string => new Date(epochMs).toUTCString();
+
+export function addCacheHeaders(reply: Reply, headers: ReplyHeaders, nowMs: number): void {
+  const { maxAgeSeconds, staleWhileRevalidateSeconds: staleSeconds, expiresInSeconds } = reply;
+  const directives = [
+    headers.get('Cache-Control'),
+    maxAgeSeconds !== undefined && `max-age=${maxAgeSeconds}`,
+    staleSeconds !== undefined && `stale-while-revalidate=${staleSeconds}`,
+  ].filter(Boolean);
+  if ((maxAgeSeconds ?? staleSeconds) !== undefined) headers.set('Cache-Control', directives.join(', '));
+  if (expiresInSeconds !== undefined) headers.set('Expires', httpDate(nowMs + expiresInSeconds * 1000));
+}
+
+const rememberedUrls = 10_000;
+
+/** Gives replies their validators. A URL was last modified when it was first served with the content it has now. */
+export class Validators {
+  readonly #versions = new Map<string, { tag: string; modifiedMs: number }>();
+
+  /** Adds the validators, and tells whether the request already holds this content. */
+  revalidate(reply: Reply, body: Body, headers: ReplyHeaders, request: MockRequest, nowMs: number): boolean {
+    const content = body.file ? `${body.file.path} ${statSync(body.file.path).mtimeMs}` : body.bytes;
+    const tag = `"${createHash('sha256').update(content).digest('hex').slice(0, 16)}"`;
+    if (reply.revalidate !== 'last-modified') headers.setIfAbsent('ETag', tag);
+    if (reply.revalidate !== 'etag') {
+      headers.setIfAbsent('Last-Modified', httpDate(this.#modifiedMs(request.url, tag, nowMs)));
+    }
+    return (request.method === 'GET' || request.method === 'HEAD') && isFresh(request, headers);
+  }
+
+  #modifiedMs(url: string, tag: string, nowMs: number): number {
+    const known = this.#versions.get(url);
+    if (known?.tag === tag) return known.modifiedMs;
+    // HTTP dates count whole seconds, and a test can change a body twice within one.
+    const modifiedMs = Math.max(nowMs, (known?.modifiedMs ?? 0) + 1000);
+    if (this.#versions.size >= rememberedUrls) this.#versions.clear();
+    this.#versions.set(url, { tag, modifiedMs });
+    return modifiedMs;
+  }
+
+  reset(): void {
+    this.#versions.clear();
+  }
+}
+
+function isFresh(request: MockRequest, headers: ReplyHeaders): boolean {
+  const strong = (tag: string): string => tag.trim().replace(/^W\//, '');
+  const held = request.header('if-none-match')?.split(',').map(strong);
+  if (held) return held.includes('*') || held.includes(strong(headers.get('ETag') ?? '*'));
+  return Date.parse(request.header('if-modified-since') ?? '') >= Date.parse(headers.get('Last-Modified') ?? '');
+}

@@ -1,0 +1,38 @@
+import type { HeaderMap } from '../exchange.js';
+
+/** Reply headers: found in any case, and sent as they were spelt. */
+export class ReplyHeaders {
+  readonly #lines = new Map<string, [name: string, values: string[]]>();
+
+  constructor(given: Record<string, string | number | string[]> = {}) {
+    for (const [name, value] of Object.entries(given)) {
+      const earlier = this.#lines.get(name.toLowerCase())?.[1] ?? [];
+      this.#lines.set(name.toLowerCase(), [name, [...earlier, ...[value].flat().map(String)]]);
+    }
+  }
+
+  get(name: string): string | undefined {
+    return this.#lines.get(name.toLowerCase())?.[1].join(', ');
+  }
+
+  set(name: string, value: string): void {
+    this.#lines.set(name.toLowerCase(), [name, [value]]);
+  }
+
+  setIfAbsent(name: string, value: string): void {
+    if (!this.#lines.has(name.toLowerCase())) this.set(name, value);
+  }
+
+  delete(name: string): void {
+    this.#lines.delete(name.toLowerCase());
+  }
+
+  /** Name, value, name, value, as `writeHead` takes them. */
+  toList(): string[] {
+    return [...this.#lines.values()].flatMap(([name, values]) => values.flatMap((value) => [name, value]));
+  }
+
+  toMap(): HeaderMap {
+    return Object.fromEntries([...this.#lines].map(([key, [, all]]) => [key, all.length === 1 ? all.join() : all]));
+  }
+}

@@ -1,0 +1,36 @@
+import type { Clock } from '../clock.js';
+import { InputError } from '../errors.js';
+import type { Random } from '../random.js';
+import { httpDate } from './caching.js';
+
+/** A Handlebars helper: its last argument is Handlebars's options object. */
+export type TemplateHelper = (...args: never[]) => unknown;
+
+interface Options {
+  hash: Record<string, unknown>;
+}
+
+const timeFormats = new Map<unknown, (epochMs: number) => string | number>([
+  ['iso', (epochMs) => new Date(epochMs).toISOString()],
+  ['date', (epochMs) => new Date(epochMs).toISOString().slice(0, 10)],
+  ['http', httpDate],
+  ['epoch', (epochMs) => epochMs],
+  ['unix', (epochMs) => Math.floor(epochMs / 1000)],
+]);
+
+export function builtInHelpers(clock: Clock, random: Random): Record<string, TemplateHelper> {
+  const hex = (from: number, to: number): string => random.integer(from, to).toString(16);
+  return {
+    now({ hash: { format = 'iso', offsetSeconds = 0 } }: Options) {
+      const print = timeFormats.get(format);
+      if (!print) throw new InputError(`now takes the formats ${[...timeFormats.keys()].join(', ')}.`);
+      return print(clock.now() + Number(offsetSeconds) * 1000);
+    },
+    uuid: () => 'xxxxxxxx-xxxx-4xxx-yxxx-xxxxxxxxxxxx'.replace(/[xy]/g, (c) => (c === 'x' ? hex(0, 15) : hex(8, 11))),
+    randomInt: ({ hash: { min = 0, max = 1_000_000 } }: Options) => random.integer(Number(min), Number(max)),
+    pick: (...choices: unknown[]) => choices[random.integer(0, choices.length - 2)],
+    default: (value: unknown, otherwise: unknown) => value ?? otherwise,
+    number: (value: unknown) => Number(value),
+    json: (value: unknown) => JSON.stringify(value ?? null),
+  };
+}

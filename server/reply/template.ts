@@ -1,0 +1,77 @@
+import type Handlebars from 'handlebars';
+import type { Clock } from '../clock.js';
+import { InputError } from '../errors.js';
+import { lazyPackage } from '../lazy.js';
+import { inMiB, limits } from '../limits.js';
+import { isRecord } from '../match/json.js';
+import type { Random } from '../random.js';
+import type { MockRequest } from '../request.js';
+import type { Reply } from '../types.js';
+import { readBody } from './body.js';
+import type { PayloadFolder } from './payload.js';
+import { builtInHelpers, type TemplateHelper } from './template-helpers.js';
+
+export const handlebars = lazyPackage<typeof Handlebars>('handlebars');
+
+const compiledTemplates = 1000;
+
+/** Applies `change` to every string of a JSON value, keys included. */
+export function mapStrings(value: unknown, change: (text: string, isKey: boolean) => unknown): unknown {
+  if (typeof value === 'string') return change(value, false);
+  if (Array.isArray(value)) return value.map((item) => mapStrings(item, change));
+  if (!isRecord(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [change(key, true), mapStrings(item, change)]));
+}
+
+export class Templates {
+  readonly helpers: Record<string, TemplateHelper>;
+  readonly #compiled = new Map<string, Handlebars.TemplateDelegate>();
+
+  constructor(clock: Clock, random: Random) {
+    this.helpers = builtInHelpers(clock, random);
+  }
+
+  /** The reply with its templates rendered. In `json` each string is rendered alone, so the result stays JSON. */
+  fill(reply: Reply, request: MockRequest, folders: readonly PayloadFolder[]): Reply {
+    const model = { request: requestModel(request) };
+    const render = (source: string): string =>
+      source.includes('{{') ? this.#compile(source)(model, { helpers: this.helpers }) : source;
+    const typed = (source: string, isKey: boolean): unknown =>
+      !isKey && /^\{\{json [^{}]*\}\}$/.test(source) ? JSON.parse(render(source)) : render(source);
+    const filled: Reply = { ...reply, headers: mapStrings(reply.headers, render) as Reply['headers'] };
+    if (reply.text !== undefined) filled.text = render(reply.text);
+    if (reply.json !== undefined) filled.json = mapStrings(reply.json, typed);
+    if (reply.fixture === undefined) return filled;
+
+    const { bytes, type, file } = readBody({ fixture: render(reply.fixture) }, folders);
+    const isText = /^text\/|json|xml|javascript/.test(type ?? '');
+    if (file && isText && !reply.fixture.includes('{{')) {
+      throw new InputError(`${reply.fixture} is over ${inMiB(limits.inMemoryPayloadBytes)}, too large for a template.`);
+    }
+    if (file) return { ...filled, fixture: render(reply.fixture) };
+    const body = isText && bytes.includes('{{') ? Buffer.from(render(bytes.toString())) : bytes;
+    return { ...filled, fixture: undefined, bytes: body, contentType: reply.contentType ?? type };
+  }
+
+  #compile(source: string): Handlebars.TemplateDelegate {
+    let template = this.#compiled.get(source);
+    if (!template) {
+      if (this.#compiled.size >= compiledTemplates) this.#compiled.clear();
+      this.#compiled.set(source, (template = handlebars().compile(source, { noEscape: true })));
+    }
+    return template;
+  }
+}
+
+function requestModel(request: MockRequest): object {
+  const firstValues = (values: URLSearchParams): object => Object.fromEntries([...values].reverse());
+  const { method, url, origin, host, path, params, headers } = request;
+  return {
+    ...{ method, url, origin, host, path, params, headers },
+    query: firstValues(request.query),
+    cookies: firstValues(request.cookies),
+    form: firstValues(request.form()),
+    body: request.text(),
+    json: request.json(),
+  };
+}

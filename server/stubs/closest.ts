@@ -1,0 +1,78 @@
+import { allConditions, type Condition } from '../match/conditions.js';
+import { show } from '../match/rules.js';
+import type { MockRequest } from '../request.js';
+import { editDistance } from '../spelling.js';
+import type { StubSet } from './stub-set.js';
+import type { Stub } from './stub.js';
+
+export interface NearMiss {
+  stub: Stub;
+  differences: string[];
+}
+
+/** Only this many stubs are compared in full, so that a miss stays cheap among ten thousand. */
+const shortlistLength = 50;
+const comparedCharacters = 200;
+
+export function closestStub(stubs: StubSet, request: MockRequest): NearMiss | undefined {
+  const path = request.path.slice(0, comparedCharacters);
+  let closest: (NearMiss & { distance: number }) | undefined;
+  for (const stub of shortlist(stubs.all(), path)) {
+    const failed = allConditions(stub.rules).filter((condition) => !condition.holds(request));
+    const differences = failed.map((condition) => describe(condition, request));
+    let distance = failed.reduce((sum, { subject }) => sum + weight(subject, stub, path), 0);
+    const { state, scenario } = stub.definition;
+    if (!stubs.inState(stub)) differences.push(`state: expected ${show(state)}, got ${show(stubs.stateOf(scenario))}`);
+    if (stub.usedUp) differences.push(`it is used up, after ${stub.hits} ${stub.hits === 1 ? 'reply' : 'replies'}`);
+    if (differences.length === 0) differences.push('it matches, but its function returned no reply');
+    distance += (differences.length - failed.length) * 0.05;
+    if (!closest || distance <= closest.distance) closest = { stub, differences, distance };
+  }
+  return closest;
+}
+
+function writtenPath({ pattern, rules }: Stub): string {
+  if (typeof pattern === 'string') return pattern;
+  return typeof rules.url === 'string' ? rules.url : show(rules.path ?? rules.url ?? '');
+}
+
+function shortlist(stubs: Stub[], path: string): Stub[] {
+  if (stubs.length <= shortlistLength) return stubs;
+  const sharedStart = (stub: Stub): number => {
+    const written = typeof stub.pattern === 'string' ? stub.pattern : writtenPath(stub).replace(/^[^/]*/, '');
+    let length = 0;
+    while (length < path.length && written[length] === path[length]) length++;
+    return length - Math.abs(written.length - path.length) / 1000;
+  };
+  const scored = stubs.map((stub) => ({ stub, score: sharedStart(stub) })).sort((a, b) => a.score - b.score);
+  return scored.slice(-shortlistLength).map(({ stub }) => stub);
+}
+
+/** A wrong path counts for more than any other single difference, and for more the less alike it is. */
+function weight(subject: string, stub: Stub, path: string): number {
+  if (subject !== 'path' && subject !== 'url') return subject === 'method' ? 0.3 : 0.1;
+  const segments = path.split('/');
+  const filled = writtenPath(stub)
+    .slice(0, comparedCharacters)
+    .split('/')
+    .map((segment, index) => (/^[:*]/.test(segment) ? (segments[index] ?? segment) : segment))
+    .join('/');
+  return 0.35 + (2 * editDistance(filled, path)) / Math.max(filled.length, path.length);
+}
+
+function describe(condition: Condition, request: MockRequest): string {
+  const found = condition.read(request).map((value) => value.slice(0, 1000).toString());
+  const got = show(found.length > 1 ? found : found[0]);
+  return `${condition.subject}: expected ${show(condition.expected)}, got ${got}`;
+}
+
+export function unmatchedText(stubs: StubSet, request: MockRequest): string {
+  const miss = closestStub(stubs, request);
+  const file = miss?.stub.source.file;
+  const closest = miss ? `Closest: ${miss.stub.description}${file ? ` (${file})` : ''}` : 'There are no stubs.';
+  return [
+    `No stub answers ${request.method} ${request.target}. ${closest}`,
+    ...(miss?.differences ?? []).map((difference) => `  ${difference}`),
+    `To answer it: backend.stub('${request.method} ${request.path.replace(/['\\]/g, '\\$&')}', { status: 200 })`,
+  ].join('\n');
+}

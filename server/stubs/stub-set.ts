@@ -1,0 +1,93 @@
+import type { MockRequest } from '../request.js';
+import { StubIndex, type StubFilter } from './stub-index.js';
+import { actsOnConnection, actsOnUpload, type Stub } from './stub.js';
+
+export const initialState = 'start';
+export const defaultScenario = 'default';
+
+/** Stubs, with the states of their scenarios. Choosing and advancing are synchronous, so requests cannot interleave. */
+export class StubSet {
+  readonly states = new Map<string, string>();
+  /** The base layer has an index of its own, so that a reset need not rebuild it. */
+  #base = new Shelf();
+  #upper = new Shelf();
+  readonly #used = new Set<Stub>();
+  readonly #eligible: StubFilter = (stub) => !stub.usedUp && this.inState(stub);
+
+  get size(): number {
+    return this.#base.stubs.length + this.#upper.stubs.length;
+  }
+
+  /** The few stubs with a reply that must act before a request has been read. */
+  get early(): Stub[] {
+    return [...this.#base.early, ...this.#upper.early];
+  }
+
+  all(): Stub[] {
+    return [...this.#base.stubs, ...this.#upper.stubs];
+  }
+
+  add(stub: Stub): void {
+    (stub.source.layer === 'base' ? this.#base : this.#upper).add(stub);
+  }
+
+  /** Returns how many were removed. */
+  remove(unwanted: StubFilter): number {
+    const before = this.size;
+    this.#base = this.#base.without(unwanted);
+    this.#upper = this.#upper.without(unwanted);
+    return before - this.size;
+  }
+
+  /** The winning stub, or with `below` the best of those that it outranks. */
+  find(request: MockRequest, below?: Stub): Stub | undefined {
+    const eligible = below ? (stub: Stub): boolean => below.outranks(stub) && this.#eligible(stub) : this.#eligible;
+    return this.#upper.find(request, eligible) ?? this.#base.find(request, eligible);
+  }
+
+  stateOf(scenario = defaultScenario): string {
+    return this.states.get(scenario) ?? initialState;
+  }
+
+  inState({ definition }: Stub): boolean {
+    return definition.state === undefined || definition.state === this.stateOf(definition.scenario);
+  }
+
+  /** Counts a hit, which moves the stub's sequence and its scenario on. */
+  advance(stub: Stub): void {
+    if (stub.hits++ === 0) this.#used.add(stub);
+    const { scenario = defaultScenario, nextState } = stub.definition;
+    if (nextState !== undefined) this.states.set(scenario, nextState);
+  }
+
+  reset(): void {
+    this.#upper = new Shelf();
+    for (const stub of this.#used) stub.hits = 0;
+    this.#used.clear();
+    this.states.clear();
+  }
+}
+
+class Shelf {
+  readonly stubs: Stub[] = [];
+  readonly early: Stub[] = [];
+  readonly #index = new StubIndex();
+
+  add(stub: Stub): void {
+    this.stubs.push(stub);
+    this.#index.add(stub);
+    if (stub.steps.some(({ reply }) => actsOnConnection(reply) || actsOnUpload(reply))) this.early.push(stub);
+  }
+
+  find(request: MockRequest, eligible: StubFilter): Stub | undefined {
+    return this.stubs.length > 0 ? this.#index.find(request, eligible) : undefined;
+  }
+
+  without(unwanted: StubFilter): Shelf {
+    const kept = this.stubs.filter((stub) => !unwanted(stub));
+    if (kept.length === this.stubs.length) return this;
+    const shelf = new Shelf();
+    for (const stub of kept) shelf.add(stub);
+    return shelf;
+  }
+}

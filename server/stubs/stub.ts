@@ -1,0 +1,148 @@
+import { InputError } from '../errors.js';
+import { otherConditions, paramsPattern, pathCondition, readsBody, type Condition } from '../match/conditions.js';
+import { describeMatch, toRules } from '../match/rules.js';
+import type { PayloadFolder } from '../reply/payload.js';
+import type { Answer, Rendered } from '../reply/render.js';
+import { faultKind, validateReply } from '../reply/validate.js';
+import type { MockRequest } from '../request.js';
+import type { Dispatcher, FaultKind, MatchRules, Reply, StubDefinition } from '../types.js';
+import { indexKey, type IndexKey } from './index-key.js';
+
+/** A later layer wins over an earlier one, whatever their priorities. Only `base` survives a reset. */
+export const layers = ['base', 'loaded', 'added'] as const;
+export type Layer = (typeof layers)[number];
+
+/** Where stubs came from. One object serves all the stubs of a file. */
+export interface StubSource {
+  layer: Layer;
+  file?: string;
+  folders?: readonly PayloadFolder[];
+  /** `newest`: being more specific earns nothing. */
+  precedence?: 'specific' | 'newest';
+}
+
+/** One reply of a sequence. */
+export interface Step extends Answer {
+  /** Whether the reply is the same bytes every time, sent at once. */
+  readonly constant: boolean;
+  rendered: Rendered | undefined;
+}
+
+export const connectionFaults: readonly (FaultKind | undefined)[] = [
+  'close-at-start',
+  'stall-at-start',
+  'fail-handshake',
+];
+const uploadFaults: readonly (FaultKind | undefined)[] = ['close-during-upload', 'ignore-upload', 'continue'];
+const constantFields = new Set(['status', 'statusText', 'headers', 'text', 'json', 'base64', 'bytes', 'contentType']);
+for (const field of ['fixture', 'maxAgeSeconds', 'staleWhileRevalidateSeconds', 'times', 'auth'])
+  constantFields.add(field);
+
+export const actsOnUpload = (reply: Reply): boolean =>
+  !!reply.uploadThrottle || uploadFaults.includes(faultKind(reply));
+export const actsOnConnection = (reply: Reply): boolean => connectionFaults.includes(faultKind(reply));
+
+const none: readonly never[] = [];
+let created = 0;
+
+export class Stub {
+  readonly serial = ++created;
+  readonly dispatcher: Dispatcher | undefined;
+  readonly steps: readonly Step[];
+  readonly pattern: string | RegExp | undefined;
+  readonly specificity: number;
+  /** Among equals the highest wins. Give a replacement its predecessor's, before adding it, to keep that place. */
+  order = this.serial;
+  hits = 0;
+  readonly #method: string | string[] | undefined;
+  readonly #conditions: readonly Condition[];
+
+  /** Throws an InputError when the definition is malformed. */
+  constructor(
+    readonly definition: StubDefinition,
+    readonly source: StubSource,
+  ) {
+    const { reply } = definition;
+    const rules = this.rules;
+    const key = indexKey(rules);
+    const others = otherConditions(rules);
+    const conditions = key.decisive ? others : [...pathCondition(rules), ...others];
+    this.#method = rules.method;
+    this.#conditions = conditions.length > 0 ? conditions : none;
+    this.pattern = paramsPattern(rules);
+    const narrowing = others.length + Number(!!rules.method) + Number(definition.state !== undefined);
+    this.specificity = source.precedence === 'newest' ? 0 : key.specificity * 1000 + narrowing;
+    this.dispatcher = typeof reply === 'function' ? reply : undefined;
+    this.steps = typeof reply === 'function' ? none : [reply].flat().map((one) => toStep(one, rules, source));
+    if (!this.dispatcher && this.steps.length === 0) throw new InputError('A sequence needs at least one reply.');
+  }
+
+  get id(): string {
+    return this.definition.id ?? `stub-${this.serial}`;
+  }
+
+  get description(): string {
+    return this.definition.name ?? describeMatch(this.definition.request);
+  }
+
+  /** Worked out on demand: ten thousand stubs should not each keep a copy. */
+  get rules(): MatchRules {
+    return toRules(this.definition.request);
+  }
+
+  get key(): IndexKey {
+    return indexKey(this.rules);
+  }
+
+  /** The reply that is due. Undefined for a dispatcher, and once a sequence is used up. */
+  get step(): Step | undefined {
+    let left = this.hits;
+    for (const step of this.steps) {
+      left -= step.reply.times ?? (step === this.steps[this.steps.length - 1] ? Infinity : 1);
+      if (left < 0) return step;
+    }
+    return undefined;
+  }
+
+  get usedUp(): boolean {
+    return this.dispatcher === undefined && this.step === undefined;
+  }
+
+  /** For a request that the index has led here. */
+  accepts(request: MockRequest): boolean {
+    const method = this.#method;
+    if (method !== undefined && method !== request.method) {
+      if (typeof method === 'string' || !method.includes(request.method)) return false;
+    }
+    for (const condition of this.#conditions) if (!condition.holds(request)) return false;
+    return true;
+  }
+
+  outranks(other: Stub): boolean {
+    const lead =
+      layers.indexOf(this.source.layer) - layers.indexOf(other.source.layer) ||
+      (other.definition.priority ?? 5) - (this.definition.priority ?? 5) ||
+      this.specificity - other.specificity ||
+      this.order - other.order;
+    return lead > 0;
+  }
+}
+
+function toStep(reply: Reply, rules: MatchRules, { folders }: StubSource): Step {
+  validateReply(reply);
+  if (actsOnConnection(reply)) {
+    const { host, path, ...rest } = rules;
+    const handshake = faultKind(reply) === 'fail-handshake';
+    if (Object.values(rest).some(Boolean) || (path !== undefined && path !== '/*') || (host && !handshake)) {
+      const routes = handshake ? '"*" or "HOST/*"' : '"*"';
+      throw new InputError(
+        `The fault ${faultKind(reply)} acts before any request is read, so its route must be ${routes}.`,
+      );
+    }
+  }
+  if (actsOnUpload(reply) && readsBody(rules)) {
+    throw new InputError('This reply acts before the upload is read, so its request cannot match on the body.');
+  }
+  const constant = Object.keys(reply).every((field) => constantFields.has(field));
+  return { reply, folders, constant, rendered: undefined };
+}

@@ -1,0 +1,117 @@
+import { randomBytes, webcrypto } from 'node:crypto';
+import { readFile, rm } from 'node:fs/promises';
+import { isIP } from 'node:net';
+import { join } from 'node:path';
+import { createSecureContext, type SecureContext } from 'node:tls';
+import * as x509 from '@peculiar/x509';
+import { writeFileAtomic } from '../atomic-write.js';
+import { EnvironmentError } from '../errors.js';
+
+const algorithm = { name: 'ECDSA', namedCurve: 'P-256', hash: 'SHA-256' };
+const dayMs = 86_400_000;
+const rememberedHosts = 1000;
+const { subtle } = webcrypto;
+
+const newKeys = (): Promise<webcrypto.CryptoKeyPair> => subtle.generateKey(algorithm, true, ['sign', 'verify']);
+const toPem = async (key: webcrypto.CryptoKey): Promise<string> =>
+  x509.PemConverter.encode(await subtle.exportKey('pkcs8', key), 'PRIVATE KEY');
+
+/** Backdated, since emulators' clocks lag, and long-lived, since tests step clocks. */
+function validity(days: number): { serialNumber: string; notBefore: Date; notAfter: Date } {
+  return {
+    serialNumber: `01${randomBytes(15).toString('hex')}`,
+    notBefore: new Date(Date.now() - 30 * dayMs),
+    notAfter: new Date(Date.now() + days * dayMs),
+  };
+}
+
+/** This user's certificate authority. It signs a certificate for each host that a client asks for. */
+export class Authority {
+  readonly #contexts = new Map<string, Promise<SecureContext>>();
+  #leafKeys: Promise<webcrypto.CryptoKeyPair> | undefined;
+
+  private constructor(
+    private readonly certificate: x509.X509Certificate,
+    private readonly key: webcrypto.CryptoKey,
+  ) {}
+
+  /** Key and certificate share a file, and the first writer wins, so workers that start together agree on one CA. */
+  static async open(folder: string): Promise<Authority> {
+    const file = join(folder, 'ca-v1.pem');
+    try {
+      const existing = await Authority.#read(file);
+      if (existing) return existing;
+      await writeFileAtomic(file, await createAuthority(), { mode: 0o600, overwrite: false }).catch(ignore('EEXIST'));
+      return (await Authority.#read(file)) as Authority;
+    } catch (cause) {
+      const advice = 'Delete it, or set BACKCOURT_CACHE_DIR to a folder you can write to.';
+      throw new EnvironmentError(`The CA in ${file} cannot be used: ${(cause as Error).message}. ${advice}`, { cause });
+    }
+  }
+
+  static async #read(file: string): Promise<Authority | undefined> {
+    const text = await readFile(file, 'utf8').catch(ignore('ENOENT'));
+    if (text === undefined) return undefined;
+    const [der, key] = x509.PemConverter.decode(text);
+    const certificate = der && key && new x509.X509Certificate(der);
+    if (!certificate || certificate.notAfter.getTime() < Date.now()) return void (await rm(file, { force: true }));
+    return new Authority(certificate, await subtle.importKey('pkcs8', key, algorithm, false, ['sign']));
+  }
+
+  get pem(): string {
+    return `${this.certificate.toString('pem')}\n`;
+  }
+
+  contextFor(host: string): Promise<SecureContext> {
+    if (this.#contexts.size >= rememberedHosts) this.#contexts.clear();
+    const context = this.#contexts.get(host) ?? this.#issue(host);
+    this.#contexts.set(host, context);
+    return context;
+  }
+
+  async #issue(host: string): Promise<SecureContext> {
+    const keys = await (this.#leafKeys ??= newKeys());
+    // A client that dials an address sends no name. 10.0.2.2 is how an emulator reaches its host.
+    const names = new Set([host, 'localhost', '127.0.0.1', '::1', '10.0.2.2']);
+    const leaf = await x509.X509CertificateGenerator.create({
+      ...validity(790),
+      subject: 'CN=backcourt mock server',
+      issuer: this.certificate.subject,
+      publicKey: keys.publicKey,
+      signingKey: this.key,
+      signingAlgorithm: algorithm,
+      extensions: [
+        new x509.BasicConstraintsExtension(false),
+        new x509.KeyUsagesExtension(x509.KeyUsageFlags.digitalSignature, true),
+        new x509.ExtendedKeyUsageExtension([x509.ExtendedKeyUsage.serverAuth]),
+        new x509.SubjectAlternativeNameExtension(
+          [...names].map((value) => ({ type: isIP(value) ? 'ip' : 'dns', value })),
+        ),
+        await x509.AuthorityKeyIdentifierExtension.create(this.certificate.publicKey),
+      ],
+    });
+    return createSecureContext({ key: await toPem(keys.privateKey), cert: leaf.toString('pem') });
+  }
+}
+
+async function createAuthority(): Promise<string> {
+  const keys = await newKeys();
+  const certificate = await x509.X509CertificateGenerator.createSelfSigned({
+    ...validity(20 * 365),
+    name: `CN=backcourt test CA ${randomBytes(4).toString('hex')}`,
+    keys,
+    signingAlgorithm: algorithm,
+    extensions: [
+      new x509.BasicConstraintsExtension(true, 0, true),
+      new x509.KeyUsagesExtension(x509.KeyUsageFlags.keyCertSign | x509.KeyUsageFlags.cRLSign, true),
+      await x509.SubjectKeyIdentifierExtension.create(keys.publicKey),
+    ],
+  });
+  return `${certificate.toString('pem')}\n${await toPem(keys.privateKey)}\n`;
+}
+
+function ignore(code: string): (error: NodeJS.ErrnoException) => undefined {
+  return (error) => {
+    if (error.code !== code) throw error;
+  };
+}

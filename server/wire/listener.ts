@@ -1,0 +1,149 @@
+import { once } from 'node:events';
+import { createServer as createHttpServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { createServer, type AddressInfo, type Socket } from 'node:net';
+import { cacheDir } from '../cache-dir.js';
+import { EnvironmentError } from '../errors.js';
+import type { FaultKind } from '../types.js';
+import type { Authority } from './authority.js';
+
+export interface Connection {
+  readonly id: number;
+  /** The TCP socket, under any tunnel and TLS. */
+  readonly tcp: Socket;
+  requests: number;
+  secure: boolean;
+  /** The `host:port` of a CONNECT. */
+  tunnel: string | undefined;
+  /** The last Host header and its origin, so that a connection's journal entries can share both strings. */
+  host: string | undefined;
+  origin: string;
+}
+
+export interface ListenerHooks {
+  request(incoming: IncomingMessage, outgoing: ServerResponse, connection: Connection): void;
+  /** Returns, and journals, a fault of one of these kinds if one is due. */
+  fault(kinds: readonly FaultKind[], connection: Connection, host?: string): FaultKind | undefined;
+}
+
+const tlsHandshakeRecord = 0x16;
+const fatalHandshakeFailureAlert = Buffer.from([0x15, 0x03, 0x03, 0x00, 0x02, 0x02, 0x28]);
+const ignoreError = (): void => {};
+
+/** One port for plain HTTP, proxy requests, CONNECT tunnels and direct TLS, told apart by their first byte. */
+export class Listener {
+  offline = false;
+  readonly #tcp = createServer({ noDelay: true, allowHalfOpen: true }, (socket) => this.#accept(socket));
+  // No timeouts: a held reply or an idle connection must last for as long as the test wants.
+  readonly #http = createHttpServer({
+    keepAliveTimeout: 0,
+    requestTimeout: 0,
+    requireHostHeader: false,
+    maxHeaderSize: 65_536,
+  });
+  readonly #open = new Set<Socket>();
+  readonly #connections = new WeakMap<object, Connection>();
+  #accepted = 0;
+  #authority: Promise<Authority> | undefined;
+
+  constructor(private readonly hooks: ListenerHooks) {
+    const connectionOf = (socket: object): Connection => this.#connections.get(socket) as Connection;
+    this.#http.on('request', (incoming, outgoing) => hooks.request(incoming, outgoing, connectionOf(incoming.socket)));
+    this.#http.on('connect', (incoming: IncomingMessage, socket: Socket, head: Buffer) => {
+      const connection = connectionOf(socket);
+      connection.tunnel = incoming.url;
+      socket.write('HTTP/1.1 200 Connection Established\r\n\r\n');
+      if (head.length > 0) socket.unshift(head);
+      this.#sniff(socket, connection);
+    });
+  }
+
+  async listen(port: number, host: string): Promise<number> {
+    try {
+      await once(this.#tcp.listen(port, host), 'listening');
+    } catch (cause) {
+      const { code, message } = cause as NodeJS.ErrnoException;
+      const reason = code === 'EADDRINUSE' ? 'it is in use. Stop what holds it, or choose another port' : message;
+      throw new EnvironmentError(`The server cannot listen on ${host}:${port}: ${reason}.`, { cause });
+    }
+    return (this.#tcp.address() as AddressInfo).port;
+  }
+
+  authority(): Promise<Authority> {
+    return (this.#authority ??= import('./authority.js').then(({ Authority }) => Authority.open(cacheDir())));
+  }
+
+  /** Keeps a connection open through resets and offline spells, which must not cut off the call that asked for them. */
+  spare(connection: Connection, spared: boolean): void {
+    if (spared) this.#spared.add(connection.tcp);
+    else this.#spared.delete(connection.tcp);
+  }
+
+  readonly #spared = new WeakSet<Socket>();
+
+  closeConnections(): void {
+    for (const socket of this.#open) if (!this.#spared.has(socket)) socket.destroy();
+  }
+
+  async close(): Promise<void> {
+    const closed = new Promise((resolve) => this.#tcp.close(resolve));
+    for (const socket of this.#open) socket.destroy();
+    await closed;
+  }
+
+  #accept(tcp: Socket): void {
+    tcp.on('error', ignoreError);
+    if (this.offline) return void tcp.destroy();
+    this.#open.add(tcp.once('close', () => this.#open.delete(tcp)));
+    const id = ++this.#accepted;
+    const connection: Connection = {
+      id,
+      tcp,
+      requests: 0,
+      secure: false,
+      tunnel: undefined,
+      host: undefined,
+      origin: '',
+    };
+    const fault = this.hooks.fault(['close-at-start', 'stall-at-start'], connection);
+    if (fault === 'close-at-start') tcp.resume().end();
+    else if (!fault) this.#sniff(tcp, connection);
+  }
+
+  #sniff(socket: Socket, connection: Connection): void {
+    socket.once('readable', () => {
+      const first = socket.read() as Buffer | null;
+      if (!first) return void socket.destroy();
+      socket.unshift(first);
+      if (first[0] !== tlsHandshakeRecord) return this.#serve(socket, connection);
+      this.#secure(socket, connection).catch((error: Error) => {
+        process.emitWarning(error);
+        socket.destroy();
+      });
+    });
+  }
+
+  async #secure(socket: Socket, connection: Connection): Promise<void> {
+    const host = connection.tunnel?.replace(/:\d+$|[[\]]/g, '') ?? connection.tcp.localAddress ?? 'localhost';
+    if (this.hooks.fault(['fail-handshake'], connection, host)) {
+      return void socket.resume().end(fatalHandshakeFailureAlert);
+    }
+    const [authority, { TLSSocket }] = await Promise.all([this.authority(), import('node:tls')]);
+    const secureContext = await authority.contextFor(host);
+    if (socket.destroyed) return;
+    const secure = new TLSSocket(socket, {
+      isServer: true,
+      secureContext,
+      ALPNProtocols: ['http/1.1'],
+      SNICallback: (name, done) => void authority.contextFor(name).then((context) => done(null, context), done),
+    });
+    connection.secure = true;
+    this.#serve(secure.on('error', ignoreError), connection);
+  }
+
+  #serve(socket: Socket, connection: Connection): void {
+    connection.host = undefined;
+    this.#connections.set(socket, connection);
+    this.#http.emit('connection', socket);
+    socket.resume();
+  }
+}

@@ -1,0 +1,32 @@
+import { setTimeout } from 'node:timers/promises';
+import type { Random } from '../random.js';
+import type { Delay } from '../types.js';
+
+const longestTimerMs = 2 ** 31 - 1;
+
+export function drawDelayMs(delay: Delay | undefined, random: Random): number {
+  if (typeof delay !== 'object') return delay ?? 0;
+  if ('minMs' in delay) return random.integer(delay.minMs, delay.maxMs);
+  return Math.min(delay.medianMs * Math.exp(delay.sigma * random.normal()), delay.maxMs ?? Infinity);
+}
+
+/** Rejects when the signal fires. */
+export async function pause(ms: number, signal?: AbortSignal): Promise<void> {
+  if (ms > 0) await setTimeout(Math.min(ms, longestTimerMs), undefined, { signal });
+}
+
+/** Cuts a stream of bytes at every multiple of `sizeBytes`, and tells which pieces begin at one. */
+export async function* cut(
+  source: AsyncIterable<Buffer> | Iterable<Buffer>,
+  sizeBytes: number,
+): AsyncIterable<{ piece: Buffer; offset: number; begins: boolean }> {
+  let offset = 0;
+  for await (let rest of source) {
+    while (rest.length > 0) {
+      const piece = rest.subarray(0, Math.min(rest.length, sizeBytes - (offset % sizeBytes)));
+      yield { piece, offset, begins: offset % sizeBytes === 0 };
+      offset += piece.length;
+      rest = rest.subarray(piece.length);
+    }
+  }
+}

@@ -1,0 +1,191 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Clock } from '../clock.js';
+import type { Dispatch, Outcome } from '../dispatch.js';
+import type { Exchange } from '../exchange.js';
+import type { Holds } from '../holds.js';
+import type { Journal } from '../journal.js';
+import { inMiB, limits } from '../limits.js';
+import type { Random } from '../random.js';
+import type { Answer, Rendered, Renderer } from '../reply/render.js';
+import { faultKind } from '../reply/validate.js';
+import { MockRequest } from '../request.js';
+import type { Step } from '../stubs/stub.js';
+import type { FaultKind } from '../types.js';
+import { newExchange, openExchange, originOf, type LiveExchange } from './incoming.js';
+import type { Connection } from './listener.js';
+import { readUpload } from './upload.js';
+import { writeReply } from './writer.js';
+
+export interface TrafficParts {
+  clock: Clock;
+  random: Random;
+  journal: Journal;
+  holds: Holds;
+  dispatch: Dispatch;
+  renderer: Renderer;
+  changed(exchange: Exchange): void;
+  stopServer(): void;
+}
+
+/** The socket takes a body of this size in one write, so the exchange is over when `end` returns. */
+const oneWriteBytes = 64 * 1024;
+
+/** Takes each request from its first byte to its last, and keeps its journal entry true on the way. */
+export class Traffic {
+  /** Exchanges that are waiting for something. */
+  readonly #pending = new Map<Exchange, AbortController>();
+  #resets = 0;
+
+  constructor(private readonly parts: TrafficParts) {}
+
+  handle(incoming: IncomingMessage, outgoing: ServerResponse, connection: Connection): void {
+    const exchange = openExchange(incoming, connection);
+    const { headers } = exchange.request;
+    if (headers['content-length'] === undefined && headers['transfer-encoding'] === undefined) {
+      this.#arrived(exchange, outgoing, connection);
+    } else {
+      void this.#receive(exchange, incoming, outgoing, connection);
+    }
+  }
+
+  /** A connection that a fault ends before any request is journalled as a CONNECT. */
+  connectionFault(kinds: readonly FaultKind[], connection: Connection, host?: string): FaultKind | undefined {
+    const fault = this.parts.dispatch.takeConnectionFault(kinds, host);
+    if (!fault) return undefined;
+    const origin = originOf({ ...connection, secure: fault === 'fail-handshake' }, undefined);
+    const exchange = newExchange(new MockRequest('CONNECT', origin, '/', {}), connection);
+    exchange.fault = fault;
+    this.parts.journal.add(exchange);
+    this.#end(exchange, 'done');
+    return fault;
+  }
+
+  /** Ends every exchange that is still going, so that none of them acts later. */
+  abortAll(): void {
+    this.#resets++;
+    for (const exchange of this.#pending.keys()) this.#end(exchange, 'aborted');
+  }
+
+  async #receive(
+    exchange: LiveExchange,
+    incoming: IncomingMessage,
+    outgoing: ServerResponse,
+    connection: Connection,
+  ): Promise<void> {
+    const resets = this.#resets;
+    const { body, result } = await readUpload(incoming, outgoing, this.parts.dispatch.peekUpload(exchange.request));
+    if (resets !== this.#resets) return;
+    exchange.request.body = body;
+    if (result === 'read') return this.#arrived(exchange, outgoing, connection);
+    this.parts.journal.add(exchange);
+    if (result === 'lost') return this.#end(exchange, 'aborted');
+    const text = `The request body is over the limit of ${inMiB(limits.requestBodyBytes)}.\n`;
+    await this.#play(exchange, outgoing, connection, {
+      reply: { status: 413, headers: { Connection: 'close' }, text },
+    });
+  }
+
+  #arrived(exchange: LiveExchange, outgoing: ServerResponse, connection: Connection): void {
+    const { journal, holds } = this.parts;
+    journal.add(exchange);
+    this.parts.changed(exchange);
+    if (!holds.any || !this.#hold(exchange, outgoing, connection)) this.#answer(exchange, outgoing, connection);
+  }
+
+  #hold(exchange: LiveExchange, outgoing: ServerResponse, connection: Connection): boolean {
+    const held = this.parts.holds.catch(exchange.request, exchange, (reply) => {
+      if (exchange.state !== 'held') return;
+      exchange.state = 'open';
+      this.parts.changed(exchange);
+      if (!reply) return this.#answer(exchange, outgoing, connection);
+      exchange.stub = 'released hold';
+      void this.#play(exchange, outgoing, connection, { reply });
+    });
+    if (!held) return false;
+    this.#watch(exchange, outgoing);
+    exchange.state = 'held';
+    this.parts.changed(exchange);
+    return true;
+  }
+
+  #answer(exchange: LiveExchange, outgoing: ServerResponse, connection: Connection): void {
+    let outcome: Outcome;
+    try {
+      outcome = this.parts.dispatch.answer(exchange.request);
+      if ((outcome as Step).constant && this.#sendConstant(exchange, outgoing, outcome as Step)) return;
+    } catch (error) {
+      outcome = failure(exchange, error);
+    }
+    void this.#play(exchange, outgoing, connection, outcome);
+  }
+
+  /** The fast path: bytes that were rendered once, with no promise, listener or timer. */
+  #sendConstant(exchange: LiveExchange, outgoing: ServerResponse, step: Step): boolean {
+    const { clock, renderer } = this.parts;
+    if (clock.offsetMs !== 0 || exchange.request.method === 'HEAD') return false;
+    const { response, headerList, body } = (step.rendered ??= renderer.render(step, exchange.request, false));
+    if (response.bodyBytes > oneWriteBytes) return false;
+    outgoing.writeHead(response.status, step.reply.statusText, headerList).end(body.bytes);
+    exchange.response = response;
+    this.#end(exchange, 'done');
+    exchange.respondedAt = exchange.endedAt;
+    return true;
+  }
+
+  async #play(exchange: LiveExchange, outgoing: ServerResponse, { tcp }: Connection, outcome: Outcome): Promise<void> {
+    const { renderer, journal, random } = this.parts;
+    const signal = this.#watch(exchange, outgoing);
+    let answer: Answer;
+    let rendered: Rendered;
+    try {
+      answer = await outcome;
+      if (signal.aborted) return;
+      rendered = renderer.render(answer, exchange.request);
+    } catch (error) {
+      if (signal.aborted) return;
+      rendered = renderer.render((answer = failure(exchange, error)), exchange.request);
+    }
+    if (answer.reply.fault) exchange.fault = faultKind(answer.reply);
+    const onHead = (): void => {
+      exchange.response = rendered.response;
+      exchange.respondedAt = Date.now();
+      journal.charge(exchange, rendered.response.body.length);
+    };
+    const stopServer = (): void => this.parts.stopServer();
+    try {
+      const wire = { outgoing, socket: outgoing.req.socket, tcp, signal, random, onHead, stopServer };
+      await writeReply(wire, answer.reply, rendered);
+      this.#end(exchange, 'done');
+    } catch {
+      tcp.destroy();
+      this.#end(exchange, 'aborted');
+    }
+  }
+
+  #watch(exchange: Exchange, outgoing: ServerResponse): AbortSignal {
+    let controller = this.#pending.get(exchange);
+    if (!controller) {
+      this.#pending.set(exchange, (controller = new AbortController()));
+      const closed = (): void => this.#end(exchange, outgoing.writableFinished ? 'done' : 'aborted');
+      if (outgoing.req.socket.destroyed) closed();
+      else outgoing.once('close', closed);
+    }
+    return controller.signal;
+  }
+
+  #end(exchange: Exchange, state: 'done' | 'aborted'): void {
+    if (exchange.endedAt !== undefined) return;
+    exchange.state = state;
+    exchange.endedAt = Date.now();
+    if (this.#pending.size > 0) {
+      if (state === 'aborted') this.#pending.get(exchange)?.abort();
+      this.#pending.delete(exchange);
+    }
+    this.parts.changed(exchange);
+  }
+}
+
+function failure(exchange: Exchange, error: unknown): Answer {
+  exchange.error = `${exchange.stub ?? 'The stub'} failed: ${error instanceof Error ? error.message : String(error)}`;
+  return { reply: { status: 500, headers: { 'Cache-Control': 'no-store' }, text: `${exchange.error}\n` } };
+}

@@ -1,0 +1,38 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { limits } from '../limits.js';
+import { faultKind } from '../reply/validate.js';
+import type { Reply } from '../types.js';
+import { cut, pause } from './pace.js';
+
+export interface Upload {
+  body: Buffer;
+  /** `lost`: the client left before it had sent everything. */
+  result: 'read' | 'too-large' | 'lost';
+}
+
+/** Reads a request's body, as slowly or as partly as the reply that is due asks. */
+export async function readUpload(incoming: IncomingMessage, outgoing: ServerResponse, due?: Reply): Promise<Upload> {
+  const declaredBytes = Number(incoming.headers['content-length'] ?? 0);
+  const fault = due && faultKind(due);
+  const pieces: Buffer[] = [];
+  const finish = (result: Upload['result'], bytes?: number): Upload => ({ body: Buffer.concat(pieces, bytes), result });
+  if (fault === 'continue' && !incoming.headers.expect) outgoing.writeContinue();
+  const wantedBytes = fault === 'close-during-upload' ? Math.floor(declaredBytes / 2) : Infinity;
+  if (fault === 'ignore-upload' || wantedBytes === 0) return finish('read');
+  if (declaredBytes > limits.requestBodyBytes) return finish('too-large');
+
+  const { bytes = Infinity, periodMs = 0 } = due?.uploadThrottle ?? {};
+  const gone = new AbortController();
+  if (periodMs > 0) outgoing.once('close', () => gone.abort());
+  try {
+    for await (const { piece, offset, begins } of cut(incoming.iterator({ destroyOnReturn: false }), bytes)) {
+      if (begins && offset > 0) await pause(periodMs, gone.signal);
+      if (offset + piece.length > limits.requestBodyBytes) return finish('too-large', 0);
+      pieces.push(piece);
+      if (offset + piece.length >= wantedBytes) return finish('read', wantedBytes);
+    }
+    return finish('read');
+  } catch {
+    return finish('lost');
+  }
+}

@@ -1,0 +1,100 @@
+import { once } from 'node:events';
+import { createReadStream } from 'node:fs';
+import type { ServerResponse } from 'node:http';
+import type { Socket } from 'node:net';
+import { pipeline } from 'node:stream';
+import { createGzip } from 'node:zlib';
+import type { Random } from '../random.js';
+import type { Rendered } from '../reply/render.js';
+import { faultKind } from '../reply/validate.js';
+import type { Reply } from '../types.js';
+import { cut, drawDelayMs, pause } from './pace.js';
+
+export interface Wire {
+  outgoing: ServerResponse;
+  /** What HTTP is spoken on, which may be TLS over `tcp`. */
+  socket: Socket;
+  tcp: Socket;
+  /** Fires when the client has gone or the server was reset. */
+  signal: AbortSignal;
+  random: Random;
+  onHead(): void;
+  stopServer(): void;
+}
+
+const junk = Buffer.from('\x00\xff\xfe not HTTP \x07\x1b\x80\r\n\r\n', 'latin1');
+
+/** Sends FIN after what was written. Reading on keeps the kernel from turning that into a reset. */
+function close({ socket, outgoing }: Wire, lastBytes: Buffer | string = ''): void {
+  outgoing.req.resume();
+  socket.end(lastBytes, () => socket.destroy());
+}
+
+const stall = ({ signal }: Wire): Promise<never> =>
+  new Promise((_, reject) => signal.addEventListener('abort', () => reject(signal.reason as Error)));
+
+/** Plays one reply: its delays, its bytes and its fault. Rejects when the signal fires first. */
+export async function writeReply(wire: Wire, reply: Reply, rendered: Rendered): Promise<void> {
+  const { outgoing, socket, signal, random } = wire;
+  const fault = faultKind(reply);
+  await pause(drawDelayMs(reply.delayMs, random), signal);
+  switch (fault) {
+    case 'close':
+    case 'close-during-upload':
+    case 'close-at-start':
+    case 'fail-handshake':
+      return close(wire);
+    case 'reset':
+      return void wire.tcp.resetAndDestroy();
+    case 'junk':
+      return close(wire, junk);
+    case 'stall':
+    case 'stall-at-start':
+      return stall(wire);
+  }
+
+  outgoing.writeHead(rendered.response.status, reply.statusText, rendered.headerList);
+  wire.onHead();
+  if (fault ?? reply.bodyDelayMs ?? reply.dribble) outgoing.flushHeaders();
+  await pause(drawDelayMs(reply.bodyDelayMs, random), signal);
+  if (fault === 'bad-chunk') return close(wire, 'not-a-size\r\n\r\n');
+  await writeBody(wire, reply, rendered);
+  if (fault === 'stall-body') return stall(wire);
+  if (fault === 'truncate' || fault === 'false-length') return close(wire);
+
+  if (fault === 'shutdown-input') socket.prependOnceListener('data', () => wire.tcp.resetAndDestroy());
+  if (!fault || fault === 'continue' || fault === 'shutdown-input') return void outgoing.end();
+  await once(outgoing.end(), 'finish', { signal });
+  if (fault === 'close-at-end') close(wire);
+  if (fault === 'shutdown-output') socket.end();
+  if (fault === 'shutdown-server') socket.end(() => wire.stopServer());
+}
+
+async function writeBody({ outgoing, signal }: Wire, reply: Reply, rendered: Rendered): Promise<void> {
+  const { file, bytes } = rendered.body;
+  const length = file?.sizeBytes ?? bytes.length;
+  const { throttle, dribble, chunkBytes = Infinity, fault } = reply;
+  const cutShort = faultKind(reply) === 'truncate' || faultKind(reply) === 'stall-body';
+  const afterBytes = typeof fault === 'object' ? fault.afterBytes : undefined;
+  let leftBytes = cutShort ? (afterBytes ?? Math.floor(length / 2)) : Infinity;
+  const pieces = Math.max(1, Math.min(dribble?.pieces ?? 1, length));
+  const stepBytes = dribble ? Math.floor(length / pieces) : (throttle?.bytes ?? Infinity);
+
+  for await (const { piece, offset, begins } of cut(source(rendered), stepBytes)) {
+    if (leftBytes <= 0) return;
+    if (begins && dribble && offset < stepBytes * pieces) await pause(dribble.totalMs / pieces, signal);
+    else if (begins && throttle && offset > 0) await pause(throttle.periodMs, signal);
+    for await (const chunk of cut([piece.subarray(0, Math.min(piece.length, leftBytes))], chunkBytes)) {
+      signal.throwIfAborted();
+      if (!outgoing.write(chunk.piece)) await once(outgoing, 'drain', { signal });
+    }
+    leftBytes -= piece.length;
+  }
+}
+
+function source({ body: { file, bytes }, gzip }: Rendered): AsyncIterable<Buffer> | Buffer[] {
+  if (!file) return [bytes];
+  const stream = createReadStream(file.path);
+  // A failure reaches the loop that reads the result.
+  return gzip ? pipeline(stream, createGzip(), () => {}) : stream;
+}
