@@ -3,6 +3,8 @@ import { readFile, rm } from 'node:fs/promises';
 import { isIP } from 'node:net';
 import { join } from 'node:path';
 import { createSecureContext, type SecureContext } from 'node:tls';
+// The X.509 package needs this polyfill to be loaded first.
+import 'reflect-metadata';
 import * as x509 from '@peculiar/x509';
 import { writeFileAtomic } from '../atomic-write.js';
 import { EnvironmentError } from '../errors.js';
