@@ -1,0 +1,28 @@
+package com.android.volley;
+
+import dev.backcourt.probe.hooks.Results;
+import dev.backcourt.probe.weave.SwapsCall;
+
+/** Hooks on Request's protected methods, which only a class in Volley's own package may call. */
+public final class BackcourtHooks {
+  private BackcourtHooks() {}
+
+  @SwapsCall(samePackage = true)
+  public static <T> Response<T> parseNetworkResponse(Request<T> request, NetworkResponse raw) {
+    Response<T> parsed = request.parseNetworkResponse(raw);
+    Results.parsed(request, raw, parsed);
+    return parsed;
+  }
+
+  @SwapsCall(samePackage = true)
+  public static <T> void deliverResponse(Request<T> request, T result) {
+    Results.delivering(request, null);
+    request.deliverResponse(result);
+  }
+
+  @SwapsCall(samePackage = true)
+  public static void deliverError(Request<?> request, VolleyError error) {
+    Results.delivering(request, error);
+    request.deliverError(error);
+  }
+}

@@ -1,0 +1,87 @@
+package dev.backcourt.probe;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.WeakHashMap;
+
+/** The app's request queues and their threads. */
+public final class Queues {
+  private static final Map<Object, Queue> queues = new WeakHashMap<>();
+  private static final List<Worker> workers = new ArrayList<>();
+  private static int lastId;
+
+  public static final class Queue {
+    public final int id;
+    private volatile boolean running;
+
+    private Queue(int id) {
+      this.id = id;
+    }
+
+    boolean isRunning() {
+      return running;
+    }
+  }
+
+  private static final class Worker {
+    Queue queue;
+    Thread thread;
+    String role;
+    Collection<?> input;
+    boolean stopping;
+
+    void emit(String state) {
+      new Event("worker").put("queue", queue.id).put("role", role).put("name", thread.getName()).put("state", state).emit();
+    }
+
+    /** Parked in its queue's {@code take}, as opposed to waiting for something in the middle of a request. */
+    boolean isFree() {
+      if (thread.getState() != Thread.State.WAITING) return false;
+      for (StackTraceElement frame : thread.getStackTrace()) {
+        if (frame.getMethodName().equals("take") && frame.getClassName().endsWith("PriorityBlockingQueue")) return true;
+      }
+      return false;
+    }
+  }
+
+  private Queues() {}
+
+  public static synchronized Queue of(Object owner) {
+    Queue queue = queues.get(owner);
+    if (queue == null) queues.put(owner, queue = new Queue(++lastId));
+    return queue;
+  }
+
+  public static synchronized void started(Queue queue, Thread thread, String role, Collection<?> input) {
+    Worker worker = new Worker();
+    worker.queue = queue;
+    worker.thread = thread;
+    worker.role = role;
+    worker.input = input;
+    workers.add(worker);
+    queue.running = true;
+    worker.emit("started");
+  }
+
+  public static synchronized void stopped(Queue queue) {
+    queue.running = false;
+    for (Worker worker : workers) worker.stopping |= worker.queue == queue;
+  }
+
+  /** Says which thread has been woken but has not run yet, or returns null. Also reports the threads that ended. */
+  static synchronized String busy() {
+    for (Iterator<Worker> each = workers.iterator(); each.hasNext(); ) {
+      Worker worker = each.next();
+      if (!worker.thread.isAlive()) {
+        each.remove();
+        worker.emit("ended");
+      } else if ((worker.stopping || !worker.input.isEmpty()) && worker.isFree()) {
+        return "thread " + worker.thread.getName() + " is waking";
+      }
+    }
+    return null;
+  }
+}

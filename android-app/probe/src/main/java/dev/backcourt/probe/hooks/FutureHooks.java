@@ -1,0 +1,53 @@
+package dev.backcourt.probe.hooks;
+
+import android.os.Looper;
+import dev.backcourt.probe.AppThreads;
+import dev.backcourt.probe.Event;
+import dev.backcourt.probe.weave.SwapsCall;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+
+/** Reports each thread that blocks for a request's result. */
+public final class FutureHooks {
+  private FutureHooks() {}
+
+  @SwapsCall
+  public static <T> T get(Future<T> future) throws InterruptedException, ExecutionException {
+    if (!blocksOnRequest(future)) return future.get();
+    begin(future).emit();
+    try {
+      return future.get();
+    } finally {
+      end(future);
+    }
+  }
+
+  @SwapsCall
+  public static <T> T get(Future<T> future, long timeout, TimeUnit unit)
+      throws InterruptedException, ExecutionException, TimeoutException {
+    if (!blocksOnRequest(future)) return future.get(timeout, unit);
+    begin(future).put("timeoutMs", unit.toMillis(timeout)).emit();
+    try {
+      return future.get(timeout, unit);
+    } finally {
+      end(future);
+    }
+  }
+
+  /** Compared by name, because an app without Volley has futures too. */
+  private static boolean blocksOnRequest(Future<?> future) {
+    return future.getClass().getName().equals("com.android.volley.toolbox.RequestFuture") && !future.isDone();
+  }
+
+  private static Event begin(Future<?> future) {
+    AppThreads.awaiting(future);
+    return new Event("block").put("main", Looper.myLooper() == Looper.getMainLooper());
+  }
+
+  private static void end(Future<?> future) {
+    new Event("unblock").put("timedOut", !future.isDone()).emit();
+    AppThreads.resumed();
+  }
+}

@@ -1,0 +1,130 @@
+package dev.backcourt.probe.hooks;
+
+import com.android.volley.Cache;
+import com.android.volley.Request;
+import dev.backcourt.probe.Call;
+import dev.backcourt.probe.Calls;
+import dev.backcourt.probe.Event;
+import dev.backcourt.probe.Probe;
+import dev.backcourt.probe.WallClock;
+import dev.backcourt.probe.weave.RunsBefore;
+import dev.backcourt.probe.weave.SwapsCall;
+
+/** Translates Volley's markers into events that name no library. */
+public final class RequestHooks {
+  /** The cache entry that this thread last read or wrote. The marker that follows does not carry it. */
+  private static final ThreadLocal<Cache.Entry> lastEntry = new ThreadLocal<>();
+
+  private RequestHooks() {}
+
+  @RunsBefore
+  public static void addMarker(Request<?> request, String marker) {
+    try {
+      Call call = Calls.find(request);
+      if (call != null && marker != null) translate(call, marker);
+    } catch (Throwable fault) {
+      Probe.report(fault);
+    }
+  }
+
+  @RunsBefore
+  public static void finish(Request<?> request, String marker) {
+    Call call = Calls.find(request);
+    if (call == null) return;
+    // Logged first: once the call is gone, a barrier may report the last event number.
+    call.event("finish").put("cancelled", marker.contains("cancel")).emit();
+    Calls.end(request);
+  }
+
+  @RunsBefore
+  public static void cancel(Request<?> request) {
+    Call call = Calls.find(request);
+    if (call != null) call.event("cancel").emit();
+  }
+
+  @SwapsCall
+  public static Cache.Entry get(Cache cache, String key) {
+    Cache.Entry entry = cache.get(key);
+    lastEntry.set(entry);
+    return entry;
+  }
+
+  @SwapsCall
+  public static void put(Cache cache, String key, Cache.Entry entry) {
+    cache.put(key, entry);
+    lastEntry.set(entry);
+  }
+
+  static void joined(Call call) {
+    call.event("joined").emit();
+    call.waitsForTwin = true;
+  }
+
+  private static void translate(Call call, String marker) {
+    switch (marker) {
+      case "cache-queue-take":
+        call.taken = true;
+        call.waitsForTwin = false;
+        break;
+      case "cache-miss":
+        cache(call, "miss");
+        call.taken = false;
+        break;
+      case "cache-hit":
+        cache(call, "hit");
+        break;
+      case "cache-hit-expired":
+        cache(call, "expired");
+        call.taken = false;
+        break;
+      case "cache-hit-refresh-needed":
+        cache(call, "stale");
+        break;
+      case "cache-parsing-failed":
+        cache(call, "unreadable");
+        call.taken = false;
+        break;
+      case "intermediate-response":
+        call.taken = false;
+        break;
+      case "network-cache-written":
+        cache(call, "stored");
+        break;
+      case "waiting-for-response":
+        joined(call);
+        break;
+      case "network-queue-take":
+        call.taken = true;
+        call.waitsForTwin = false;
+        call.event("dispatch").emit();
+        break;
+      case "network-http-complete":
+      case "post-error":
+        Attempts.end(call);
+        break;
+      default:
+        retry(call, marker);
+    }
+  }
+
+  private static void cache(Call call, String result) {
+    Event event = call.event("cache").put("result", result);
+    Cache.Entry entry = lastEntry.get();
+    if (entry != null && !result.equals("miss")) {
+      long now = WallClock.nowMs();
+      // Zero means "was never fresh", which is not the same as having expired in 1970.
+      if (entry.softTtl != 0) event.put("freshForMs", entry.softTtl - now);
+      if (entry.ttl != 0) event.put("usableForMs", entry.ttl - now);
+    }
+    event.emit();
+  }
+
+  /** Reads {@code socket-retry [timeout=200]} and {@code auth-timeout-giveup [timeout=400]}. */
+  private static void retry(Call call, String marker) {
+    if (!marker.contains(" [timeout=")) return;
+    String cause = marker.substring(0, Math.max(marker.indexOf('-'), 0));
+    String reason = cause.equals("socket") ? "timeout" : cause;
+    call.event(marker.contains("-giveup") ? "give-up" : "retry").put("reason", reason).emit();
+    Attempts.end(call);
+  }
+}
