@@ -1,0 +1,26 @@
+package dev.backcourt.weaver
+
+import com.android.tools.smali.dexlib2.dexbacked.DexBackedClassDef
+import com.android.tools.smali.dexlib2.dexbacked.DexBackedDexFile
+
+/** One dex file, read lazily from its bytes. */
+internal class Dex(
+    val name: String,
+    val bytes: ByteArray,
+) {
+    val file: DexBackedDexFile
+    val classes: List<DexBackedClassDef>
+
+    init {
+        // dexlib2 reads this version, but writes it with a header that Android rejects.
+        if (bytes.size > 8 && String(bytes, 4, 3, Charsets.US_ASCII) >= "041" && bytes[0] == 'd'.code.toByte()) {
+            throw BadInput("$name is a dex container (version 041 or later). Build without D8's container option.")
+        }
+        try {
+            file = DexBackedDexFile(null, bytes)
+            classes = file.classes.toList()
+        } catch (cause: RuntimeException) {
+            throw BadInput("$name is damaged (${cause.message}). Build the APK again.", cause)
+        }
+    }
+}

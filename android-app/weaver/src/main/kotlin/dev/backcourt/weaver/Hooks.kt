@@ -1,0 +1,91 @@
+package dev.backcourt.weaver
+
+import com.android.tools.smali.dexlib2.iface.Annotation
+import com.android.tools.smali.dexlib2.iface.Method
+import com.android.tools.smali.dexlib2.iface.reference.MethodReference
+import com.android.tools.smali.dexlib2.iface.value.BooleanEncodedValue
+import com.android.tools.smali.dexlib2.iface.value.TypeEncodedValue
+import com.android.tools.smali.dexlib2.immutable.reference.ImmutableMethodReference
+
+/** What happens at a call: [hook] is called in its place, or after it. */
+internal class CallHook(
+    val hook: MethodReference,
+    val kind: Kind,
+    /** Null when any class may call the hook. */
+    val callerPackage: String? = null,
+) {
+    enum class Kind { SWAP_INSTANCE, SWAP_STATIC, AFTER_NEW }
+}
+
+/** The hooks that the probe declares by annotation, resolved against one app's classes. */
+internal class Hooks(
+    probe: Dex,
+    private val hierarchy: Hierarchy,
+) {
+    private val calls = HashMap<MethodReference, CallHook>()
+    private val entries = HashMap<MethodReference, MethodReference>()
+
+    init {
+        for (method in probe.classes.flatMap { it.directMethods }) {
+            for (annotation in method.annotations) declare(method, annotation)
+        }
+    }
+
+    private val calledNames = calls.keys.mapTo(HashSet()) { it.name }
+    private val enteredTypes = entries.keys.mapTo(HashSet()) { it.definingClass }
+
+    /** Changes whenever the same dex would be patched differently. */
+    val fingerprint: String =
+        (calls.map { (target, call) -> "$target ${call.kind} ${call.hook} ${call.callerPackage}" } + entries.map { "$it" })
+            .sorted()
+            .joinToString("\n")
+
+    fun forCall(target: MethodReference): CallHook? = if (target.name in calledNames) calls[ImmutableMethodReference.of(target)] else null
+
+    fun forEntry(
+        type: String,
+        method: Method,
+    ): MethodReference? = if (type in enteredTypes) entries[ImmutableMethodReference.of(method)] else null
+
+    private fun declare(
+        method: Method,
+        annotation: Annotation,
+    ) {
+        val hook = ImmutableMethodReference.of(method)
+        val parameters = hook.parameterTypes.map { it.toString() }
+        val argument = annotation.elements.firstOrNull()?.value
+
+        fun instanceMethodOf(owner: String) = ImmutableMethodReference(owner, hook.name, parameters.drop(1), hook.returnType)
+
+        when (annotation.type.removePrefix(ANNOTATIONS).removeSuffix(";")) {
+            "SwapsCall" -> {
+                val callerPackage = packageOf(hook.definingClass).takeIf { (argument as? BooleanEncodedValue)?.value == true }
+                for (owner in hierarchy.withSubtypes(parameters[0])) {
+                    calls[instanceMethodOf(owner)] = CallHook(hook, CallHook.Kind.SWAP_INSTANCE, callerPackage)
+                }
+            }
+            // An app's own subclass may hide a static method with one of its own, so only the platform's count.
+            "SwapsStaticCall" ->
+                for (owner in hierarchy.withSubtypes((argument as TypeEncodedValue).value).filter { hierarchy[it] == null }) {
+                    calls[ImmutableMethodReference(owner, hook.name, parameters, hook.returnType)] =
+                        CallHook(hook, CallHook.Kind.SWAP_STATIC)
+                }
+            "RunsAfterNew" ->
+                calls[ImmutableMethodReference(parameters[0], "<init>", emptyList<String>(), "V")] = CallHook(hook, CallHook.Kind.AFTER_NEW)
+            // Matched without the result type, which differs between Volley's versions.
+            "RunsBefore" ->
+                hierarchy[parameters[0]]
+                    ?.methods
+                    ?.filter { it.name == hook.name && it.parameterTypes.map(CharSequence::toString) == parameters.drop(1) }
+                    ?.forEach { entries[ImmutableMethodReference.of(it)] = hook }
+        }
+    }
+
+    companion object {
+        const val PROBE = "Ldev/backcourt/probe/Probe;"
+        val START = ImmutableMethodReference(PROBE, "start", emptyList<String>(), "V")
+        private const val ANNOTATIONS = "Ldev/backcourt/probe/weave/"
+
+        fun packageOf(type: String) = type.substringBeforeLast('/')
+    }
+}
