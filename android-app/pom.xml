@@ -10,6 +10,8 @@
   <modules>
     <module>probe</module>
     <module>weaver</module>
+    <module>packager</module>
+    <module>app-parent</module>
     <module>sample</module>
     <module>device</module>
   </modules>
@@ -101,7 +103,32 @@
           <artifactId>exec-maven-plugin</artifactId>
           <version>3.5.0</version>
         </plugin>
+        <plugin>
+          <groupId>com.github.gantsign.maven</groupId>
+          <artifactId>ktlint-maven-plugin</artifactId>
+          <version>3.7.1</version>
+        </plugin>
       </plugins>
     </pluginManagement>
   </build>
+
+  <profiles>
+    <!-- Android's build tools are published here. It is a profile because some mirrors serve them in place of the default
+         repository and block this one; scripts/lib/maven.js turns it on when an artifact is missing. -->
+    <profile>
+      <id>google</id>
+      <repositories>
+        <repository>
+          <id>google</id>
+          <url>https://dl.google.com/dl/android/maven2</url>
+        </repository>
+      </repositories>
+      <pluginRepositories>
+        <pluginRepository>
+          <id>google</id>
+          <url>https://dl.google.com/dl/android/maven2</url>
+        </pluginRepository>
+      </pluginRepositories>
+    </profile>
+  </profiles>
 </project>

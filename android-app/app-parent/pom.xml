@@ -1,0 +1,117 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.backcourt</groupId>
+    <artifactId>backcourt-android</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>app-parent</artifactId>
+  <packaging>pom</packaging>
+  <description>
+    The parent of every Android app here. A child holds src/main/AndroidManifest.xml, src/main/res and src/main/java
+    (or sets sourceDirectory and adds kotlin-maven-plugin), and lists its jar and aar libraries. `package` writes apk.file.
+    Libraries' manifests are not merged: the app's own must declare what they need.
+  </description>
+
+  <properties>
+    <apk.file>${project.build.directory}/${project.artifactId}.apk</apk.file>
+    <apk.minSdk>26</apk.minSdk>
+    <apk.targetSdk>35</apk.targetSdk>
+    <apk.generatedSources>${project.build.directory}/generated-sources/r</apk.generatedSources>
+    <maven.test.skip>true</maven.test.skip>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.robolectric</groupId>
+      <artifactId>android-all</artifactId>
+    </dependency>
+  </dependencies>
+
+  <profiles>
+    <!-- A profile, so that these steps run in the children and not in this module. -->
+    <profile>
+      <id>apk</id>
+      <activation><file><exists>${basedir}/src/main/AndroidManifest.xml</exists></file></activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>locate-libraries</id>
+                <phase>initialize</phase>
+                <goals><goal>properties</goal><goal>build-classpath</goal></goals>
+                <configuration>
+                  <includeScope>runtime</includeScope>
+                  <outputFile>${project.build.directory}/libraries.txt</outputFile>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <dependencies>
+              <dependency>
+                <groupId>dev.backcourt</groupId>
+                <artifactId>packager</artifactId>
+                <version>${project.version}</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <includeProjectDependencies>false</includeProjectDependencies>
+              <includePluginDependencies>true</includePluginDependencies>
+              <arguments>
+                <argument>${project.basedir}</argument>
+                <argument>${org.robolectric:android-all:jar}</argument>
+                <argument>${apk.minSdk}</argument>
+                <argument>${apk.targetSdk}</argument>
+                <argument>${apk.file}</argument>
+              </arguments>
+            </configuration>
+            <executions>
+              <execution>
+                <id>link-resources</id>
+                <phase>generate-sources</phase>
+                <goals><goal>java</goal></goals>
+                <configuration>
+                  <mainClass>dev.backcourt.packager.LinkResources</mainClass>
+                </configuration>
+              </execution>
+              <execution>
+                <id>build-apk</id>
+                <phase>package</phase>
+                <goals><goal>java</goal></goals>
+                <configuration>
+                  <mainClass>dev.backcourt.packager.BuildApk</mainClass>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <configuration>
+              <compileSourceRoots>
+                <root>${project.build.sourceDirectory}</root>
+                <root>${apk.generatedSources}</root>
+              </compileSourceRoots>
+              <proc>none</proc>
+            </configuration>
+          </plugin>
+          <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-jar</id>
+                <phase>none</phase>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
+</project>

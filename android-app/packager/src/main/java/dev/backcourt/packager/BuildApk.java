@@ -1,0 +1,66 @@
+package dev.backcourt.packager;
+
+import com.android.apksig.ApkSigner;
+import com.android.apksig.KeyConfig;
+import java.io.IOException;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.security.PrivateKey;
+import java.security.cert.X509Certificate;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The step after compiling: adds dex to the linked resources, then aligns and signs. */
+public final class BuildApk {
+  private static final String ALIAS = "debug";
+  private static final String PASSWORD = "android";
+
+  private BuildApk() {}
+
+  public static void main(String[] args) throws Exception {
+    AppModule app = AppModule.fromArguments(args);
+    Dexer dexer = new Dexer(app, app.libraries().stream().flatMap(library -> library.jars().stream()).toList());
+    List<Path> dexFiles = new ArrayList<>(dexer.dexApp());
+    dexFiles.addAll(dexer.dexLibraries());
+
+    Path signed = app.target("signed.apk");
+    new ApkSigner.Builder(List.of(debugSigner(app.target("debug.p12"))))
+        .setInputApk(withDex(app, dexFiles).toFile())
+        .setOutputApk(signed.toFile())
+        .setV1SigningEnabled(app.minSdk() < 24)
+        .setAlignmentPreserved(false)
+        .build()
+        .sign();
+    Files.createDirectories(app.apk().getParent());
+    Files.move(signed, app.apk(), StandardCopyOption.REPLACE_EXISTING);
+  }
+
+  private static Path withDex(AppModule app, List<Path> dexFiles) throws IOException {
+    Path apk = Files.copy(app.target("resources.apk"), app.target("unsigned.apk"), StandardCopyOption.REPLACE_EXISTING);
+    try (FileSystem zip = FileSystems.newFileSystem(apk)) {
+      for (int index = 0; index < dexFiles.size(); index++) {
+        Files.copy(dexFiles.get(index), zip.getPath(index == 0 ? "classes.dex" : "classes" + (index + 1) + ".dex"));
+      }
+    }
+    return apk;
+  }
+
+  /** A throwaway key, made on the first build, so that none is ever committed. */
+  private static ApkSigner.SignerConfig debugSigner(Path file)
+      throws IOException, InterruptedException, GeneralSecurityException {
+    if (!Files.exists(file)) {
+      Tool.keytool().run(List.of(
+          "-genkeypair", "-keystore", file, "-storetype", "PKCS12", "-storepass", PASSWORD, "-alias", ALIAS,
+          "-keyalg", "RSA", "-keysize", 2048, "-validity", 10_000, "-dname", "CN=Android Debug"));
+    }
+    KeyStore store = KeyStore.getInstance(file.toFile(), PASSWORD.toCharArray());
+    PrivateKey key = (PrivateKey) store.getKey(ALIAS, PASSWORD.toCharArray());
+    X509Certificate certificate = (X509Certificate) store.getCertificate(ALIAS);
+    return new ApkSigner.SignerConfig.Builder(ALIAS, new KeyConfig.Jca(key), List.of(certificate)).build();
+  }
+}

@@ -1,0 +1,47 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { maven } from './maven.js';
+import { ScriptError, root } from './process.js';
+import { step } from './progress.js';
+import { stamp } from './stamp.js';
+import { checkToolchain } from './toolchain.js';
+
+const project = join(root, 'android-app');
+const dist = join(root, 'dist', 'android');
+
+/** What each module leaves in dist/android for the npm package. Any other module is built only when it is named. */
+const SHIPPED = { probe: 'probe.dex', weaver: 'weaver', sample: 'sample.apk', device: 'device' };
+
+const pomOf = (module) => readFileSync(join(project, module, 'pom.xml'), 'utf8');
+
+export const allModules = () => [...pomOf('.').matchAll(/<module>(.+?)<\/module>/g)].map(([, module]) => module);
+
+/** A module's own sources, and those of the modules that its pom names as parent or dependency. */
+function inputsOf(module) {
+  const pom = pomOf(module);
+  const used = allModules().filter((other) => other !== module && pom.includes(`<artifactId>${other}</artifactId>`));
+  return [join(project, module, 'pom.xml'), join(project, module, 'src', 'main'), ...used.flatMap(inputsOf)];
+}
+
+function stateOf(module) {
+  const output = module in SHIPPED ? join(dist, SHIPPED[module]) : join(project, module, 'target');
+  // The stamp lies beside the output, so that deleting either folder rebuilds what was in it.
+  const file = module in SHIPPED ? join(dist, '.stamps', module) : join(output, 'sources.stamp');
+  const { isCurrent, save } = stamp(file, [join(project, 'pom.xml'), ...inputsOf(module)]);
+  return { module, isCurrent: isCurrent && existsSync(output), save };
+}
+
+/** Builds those of `modules` whose sources changed since they were last built. */
+export async function buildAndroid(modules = Object.keys(SHIPPED)) {
+  const unknown = modules.find((module) => !allModules().includes(module));
+  if (unknown) throw new ScriptError(`There is no module "${unknown}". Choose from ${allModules().join(', ')}.`, 2);
+
+  const stale = modules.map(stateOf).filter(({ isCurrent }) => !isCurrent);
+  if (stale.length === 0) return;
+  await checkToolchain();
+  const names = stale.map(({ module }) => module);
+  await step(`Building ${names.join(', ')}`, (onProgress) =>
+    maven(['--projects', names.join(','), '--also-make', '-Dmaven.test.skip', 'package'], { onProgress }),
+  );
+  for (const { save } of stale) save();
+}
