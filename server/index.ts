@@ -14,3 +14,6 @@ export type {
   StubOptions,
   ValueMatcher,
 } from './types.js';
+export type { StubHandle } from './server.js';
+export type { Issuer } from './tokens/issuer.js';
+export type { IssuerOptions } from './tokens/options.js';

@@ -1,117 +1,205 @@
 import { EventEmitter } from 'node:events';
-import { statSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
-import { Clock } from './clock.js';
-import { Dispatch } from './dispatch.js';
+import { isIPv6 } from 'node:net';
+import type { Clock } from './clock.js';
+import { Core } from './core.js';
 import type { Exchange } from './exchange.js';
-import { Holds, type Hold } from './holds.js';
-import { Journal, type JournalLimits } from './journal.js';
-import { Random } from './random.js';
-import { findPayload, type PayloadFolder } from './reply/payload.js';
-import { Renderer } from './reply/render.js';
-import type { StubSet } from './stubs/stub-set.js';
-import { Stub } from './stubs/stub.js';
-import type { Interceptor, Match, Reply, Responder, StubDefinition, StubOptions } from './types.js';
-import { Listener } from './wire/listener.js';
-import { Traffic } from './wire/traffic.js';
+import { errorsIn, loadFixtures } from './fixtures/load.js';
+import { FixtureError } from './fixtures/problem.js';
+import type { Hold } from './holds.js';
+import type { Journal, JournalLimits } from './journal.js';
+import type { TemplateHelper } from './reply/template-helpers.js';
+import { routerDispatcher, type Router } from './routers.js';
+import { refuseUnknownKeys } from './spelling.js';
+import { defaultScenario, type StubSet } from './stubs/stub-set.js';
+import type { Layer, Stub } from './stubs/stub.js';
+import type { Issuer } from './tokens/issuer.js';
+import type { IssuerOptions } from './tokens/options.js';
+import type { Interceptor, Match, Reply, Responder, StubOptions } from './types.js';
+import type { WaitOptions } from './waiting.js';
 
-export interface ServerOptions {
-  port?: number;
-  host?: string;
-  fixtures?: string[];
-  payloadDir?: string;
-  journal?: JournalLimits;
-  seed?: number;
+export interface AdminOptions {
+  /** Callers must send it as a bearer token. Required when the server is not on loopback. */
+  token?: string;
+  /** Names, beside this machine's own addresses, that the Host header may hold. */
+  allowedHosts?: string[];
 }
 
+export interface ServerOptions {
+  /** 0, the default, takes a free port. */
+  port?: number;
+  /** 127.0.0.1 by default. */
+  host?: string;
+  /** Fixture files or folders. Their stubs survive a reset. */
+  fixtures?: string[];
+  /** Where `fixture` names in code are looked up. The folders of `fixtures` by default. */
+  payloadDir?: string;
+  journal?: JournalLimits;
+  /** For random delays and template values. Each reset starts from it again. */
+  seed?: number;
+  /** More Handlebars helpers for templates. */
+  helpers?: Record<string, TemplateHelper>;
+  /** Serves the admin API under /__backcourt. Off by default. */
+  admin?: boolean | AdminOptions;
+}
+
+export interface StubHandle {
+  readonly id: string;
+  readonly hits: number;
+  remove(): void;
+}
+
+const optionNames = ['port', 'host', 'fixtures', 'payloadDir', 'journal', 'seed', 'helpers', 'admin'];
+const stubOptionNames = ['id', 'name', 'priority', 'scenario', 'state', 'nextState', 'auth', 'metadata'];
+
+/** Emits `exchange` when one arrives, and on each change of its state. */
 export class MockServer extends EventEmitter<{ exchange: [Exchange] }> {
-  readonly clock = new Clock();
+  /** @internal */
+  readonly core: Core;
+  readonly clock: Clock;
   readonly journal: Journal;
-  readonly #dispatch = new Dispatch(() => undefined);
-  readonly #holds = new Holds();
-  readonly #random: Random;
-  readonly #renderer: Renderer;
-  readonly #traffic: Traffic;
-  readonly #listener: Listener;
-  readonly #folders: PayloadFolder[];
-  #port = 0;
 
-  constructor(private readonly options: ServerOptions) {
+  /** @internal Use `startServer`. */
+  constructor(options: ServerOptions) {
     super();
-    const folderOf = (path: string): string => (statSync(path).isFile() ? dirname(path) : path);
-    const folders = options.payloadDir ? [options.payloadDir] : (options.fixtures ?? []).map(folderOf);
-    this.#folders = folders.map((folder) => ({ base: resolve(folder), root: resolve(folder) }));
-    this.journal = new Journal(options.journal);
-    this.#random = new Random(options.seed);
-    this.#renderer = new Renderer(this.clock, this.#random, this.#folders);
-    this.#traffic = new Traffic({
-      ...{ clock: this.clock, random: this.#random, journal: this.journal, holds: this.#holds },
-      dispatch: this.#dispatch,
-      renderer: this.#renderer,
-      changed: (exchange) => void this.emit('exchange', exchange),
-      stopServer: () => void this.stop(),
-    });
-    this.#listener = new Listener({
-      request: (incoming, outgoing, connection) => this.#traffic.handle(incoming, outgoing, connection),
-      fault: (kinds, connection, host) => this.#traffic.connectionFault(kinds, connection, host),
-    });
-  }
-
-  async start(): Promise<this> {
-    this.#port = await this.#listener.listen(this.options.port ?? 0, this.options.host ?? '127.0.0.1');
-    return this;
+    refuseUnknownKeys('The server option', options, optionNames);
+    this.setMaxListeners(0);
+    this.core = new Core(options, this);
+    ({ clock: this.clock, journal: this.journal } = this.core);
+    Object.assign(this.core.renderer.templates.helpers, options.helpers);
   }
 
   get port(): number {
-    return this.#port;
+    return Number(this.core.origin.split(':').at(-1));
   }
 
   url(path = ''): string {
-    return `http://127.0.0.1:${this.#port}${path}`;
+    return this.core.origin + (path === '' || path.startsWith('/') ? path : `/${path}`);
   }
 
+  /** The PEM certificate that a client must trust for HTTPS. It is made once per user. */
   async caCertificate(): Promise<string> {
-    return (await this.#listener.authority()).pem;
+    return (await this.core.listener.authority()).pem;
   }
 
-  stub(match: Match, reply: Responder, options?: StubOptions): void {
-    this.#add(this.#dispatch.stubs, { ...options, request: match, reply });
+  stub(match: Match, reply: Responder, options: StubOptions = {}): StubHandle {
+    refuseUnknownKeys('The stub option', options, stubOptionNames);
+    return add(this.core.dispatch.stubs, this.core.compile({ ...options, request: match, reply }));
   }
 
-  intercept(match: Match, reply: Reply | Reply[] | Interceptor): void {
-    this.#add(this.#dispatch.intercepts, { request: match, reply: reply as Responder });
+  /** Answers ahead of the queue and of every stub. */
+  intercept(match: Match, reply: Reply | Reply[] | Interceptor): StubHandle {
+    const stub = this.core.compile(
+      { request: match, reply: reply as Responder },
+      { layer: 'added', precedence: 'newest' },
+    );
+    return add(this.core.dispatch.intercepts, stub);
   }
 
+  /** Each reply answers the next request, whatever it asks for, ahead of the stubs. */
+  enqueue(...replies: Reply[]): void {
+    const { queue } = this.core.dispatch;
+    if (replies.length === 0) return;
+    const stub = this.core.compile({
+      name: 'queue',
+      request: '*',
+      reply: replies.map((reply) => ({ times: 1, ...reply })),
+    });
+    stub.order = -stub.serial;
+    queue.remove(({ usedUp }) => usedUp);
+    queue.add(stub);
+  }
+
+  /** Answers what nothing else does, in place of the 404. */
+  fallback(reply: Responder): StubHandle {
+    return add(this.core.dispatch.fallbacks, this.core.compile({ name: 'fallback', request: '*', reply }));
+  }
+
+  /** Offers the requests that no stub answers to an Express router. */
+  use(...args: [router: Router] | [path: string, router: Router]): StubHandle {
+    const reply = args.length === 1 ? routerDispatcher('/', args[0]) : routerDispatcher(...args);
+    const stub = this.core.compile({ name: 'Express router', request: '*', reply });
+    stub.order = -stub.serial;
+    return add(this.core.dispatch.routers, stub);
+  }
+
+  /** Keeps every matching request waiting until the test releases it. */
   hold(match: Match): Hold {
-    return this.#holds.add(match);
+    return this.core.holds.add(match);
   }
 
-  #add(set: StubSet, definition: StubDefinition): void {
-    const stub = new Stub(definition, { layer: 'added' });
-    for (const { reply } of stub.steps) if (reply.fixture && !reply.template) findPayload(reply.fixture, this.#folders);
-    set.add(stub);
+  /** Adds fixture files or folders until the next reset. If any has an error, none is added. */
+  load(...paths: string[]): Promise<void> {
+    return loadInto(this.core, paths, 'loaded');
   }
 
+  /** The token issuer, started if no fixture has declared one. Options lie over the fixture's until the next reset. */
+  issuer(options?: IssuerOptions): Issuer {
+    if (options ?? !this.core.issuer.declared) this.core.issuer.configure('added', options ?? {});
+    return this.core.issuer;
+  }
+
+  state(scenario = defaultScenario): string {
+    return this.core.dispatch.stubs.stateOf(scenario);
+  }
+
+  setState(state: string, scenario = defaultScenario): void {
+    this.core.dispatch.stubs.states.set(scenario, state);
+  }
+
+  /** The oldest request that has not been taken yet, waiting for one if need be. */
+  takeRequest(options?: WaitOptions): Promise<Exchange> {
+    return this.core.waiting.take(options);
+  }
+
+  /** The first matching request since the last reset, or with `count` a later one, waiting for it if need be. */
+  waitForRequest(match: Match, options?: WaitOptions & { count?: number }): Promise<Exchange> {
+    return this.core.waiting.forRequest(match, options);
+  }
+
+  /** While offline, open and new connections are destroyed, and nothing is journalled. */
   setOffline(offline: boolean): void {
-    this.#listener.offline = offline;
-    if (!offline) return;
-    this.#traffic.abortAll();
-    this.#listener.closeConnections();
+    this.core.setOffline(offline);
   }
 
+  /** Back to how the server started. Open connections are closed, so no held or delayed reply outlives it. */
   reset(): void {
-    this.setOffline(true);
-    this.setOffline(false);
-    for (const part of [this.#dispatch, this.#holds, this.#renderer, this.#random, this.clock]) part.reset();
-    this.journal.clear();
+    this.core.reset();
   }
 
-  async stop(): Promise<void> {
-    this.#traffic.abortAll();
-    await this.#listener.close();
+  stop(): Promise<void> {
+    return this.core.stop();
   }
 }
 
-export function startServer(options: ServerOptions = {}): Promise<MockServer> {
-  return new MockServer(options).start();
+function add(set: StubSet, stub: Stub): StubHandle {
+  set.add(stub);
+  return {
+    id: stub.id,
+    get hits() {
+      return stub.hits;
+    },
+    remove: () => void set.remove((other) => other === stub),
+  };
+}
+
+async function loadInto(core: Core, paths: string[], layer: Layer): Promise<void> {
+  const { fixtures, problems } = await loadFixtures(paths, layer);
+  const errors = errorsIn(problems);
+  if (errors.length > 0) throw new FixtureError(errors);
+  core.install(fixtures, layer);
+}
+
+/** @internal For a caller that has loaded the fixtures itself. */
+export async function listen(server: MockServer): Promise<MockServer> {
+  const { core } = server;
+  const { port = 0, host = '127.0.0.1' } = core.options;
+  const reachable = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host;
+  core.origin = `http://${isIPv6(reachable) ? `[${reachable}]` : reachable}:${await core.listener.listen(port, host)}`;
+  return server;
+}
+
+export async function startServer(options: ServerOptions = {}): Promise<MockServer> {
+  const server = new MockServer(options);
+  await loadInto(server.core, options.fixtures ?? [], 'base');
+  return listen(server);
 }

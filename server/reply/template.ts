@@ -33,7 +33,7 @@ export class Templates {
 
   /** The reply with its templates rendered. In `json` each string is rendered alone, so the result stays JSON. */
   fill(reply: Reply, request: MockRequest, folders: readonly PayloadFolder[]): Reply {
-    const model = { request: requestModel(request) };
+    const model = { request: requestModel(request), token: { subject: request.exchange?.token?.subject } };
     const render = (source: string): string =>
       source.includes('{{') ? this.#compile(source)(model, { helpers: this.helpers }) : source;
     const typed = (source: string, isKey: boolean): unknown =>

@@ -12,6 +12,8 @@ export interface Connection {
   readonly tcp: Socket;
   requests: number;
   secure: boolean;
+  /** Its latest request was to the admin API. A reset spares it, since it may be the one that asked. */
+  admin: boolean;
   /** The `host:port` of a CONNECT. */
   tunnel: string | undefined;
   /** The last Host header and its origin, so that a connection's journal entries can share both strings. */
@@ -31,7 +33,8 @@ const ignoreError = (): void => {};
 
 /** One port for plain HTTP, proxy requests, CONNECT tunnels and direct TLS, told apart by their first byte. */
 export class Listener {
-  offline = false;
+  /** Destroys new connections as they come. */
+  refusing = false;
   readonly #tcp = createServer({ noDelay: true, allowHalfOpen: true }, (socket) => this.#accept(socket));
   // No timeouts: a held reply or an idle connection must last for as long as the test wants.
   readonly #http = createHttpServer({
@@ -40,7 +43,7 @@ export class Listener {
     requireHostHeader: false,
     maxHeaderSize: 65_536,
   });
-  readonly #open = new Set<Socket>();
+  readonly #open = new Set<Connection>();
   readonly #connections = new WeakMap<object, Connection>();
   #accepted = 0;
   #authority: Promise<Authority> | undefined;
@@ -72,38 +75,32 @@ export class Listener {
     return (this.#authority ??= import('./authority.js').then(({ Authority }) => Authority.open(cacheDir())));
   }
 
-  /** Keeps a connection open through resets and offline spells, which must not cut off the call that asked for them. */
-  spare(connection: Connection, spared: boolean): void {
-    if (spared) this.#spared.add(connection.tcp);
-    else this.#spared.delete(connection.tcp);
-  }
-
-  readonly #spared = new WeakSet<Socket>();
-
   closeConnections(): void {
-    for (const socket of this.#open) if (!this.#spared.has(socket)) socket.destroy();
+    for (const { tcp, admin } of this.#open) if (!admin) tcp.destroy();
   }
 
   async close(): Promise<void> {
     const closed = new Promise((resolve) => this.#tcp.close(resolve));
-    for (const socket of this.#open) socket.destroy();
+    for (const { tcp } of this.#open) tcp.destroy();
     await closed;
   }
 
   #accept(tcp: Socket): void {
     tcp.on('error', ignoreError);
-    if (this.offline) return void tcp.destroy();
-    this.#open.add(tcp.once('close', () => this.#open.delete(tcp)));
+    if (this.refusing) return void tcp.destroy();
     const id = ++this.#accepted;
     const connection: Connection = {
       id,
       tcp,
       requests: 0,
       secure: false,
+      admin: false,
       tunnel: undefined,
       host: undefined,
       origin: '',
     };
+    this.#open.add(connection);
+    tcp.once('close', () => this.#open.delete(connection));
     const fault = this.hooks.fault(['close-at-start', 'stall-at-start'], connection);
     if (fault === 'close-at-start') tcp.resume().end();
     else if (!fault) this.#sniff(tcp, connection);

@@ -1,0 +1,124 @@
+import type { EventEmitter } from 'node:events';
+import { statSync } from 'node:fs';
+import type { RequestListener } from 'node:http';
+import { dirname, resolve } from 'node:path';
+import { Clock } from './clock.js';
+import { Dispatch } from './dispatch.js';
+import type { Exchange } from './exchange.js';
+import { checkPayload, checkTemplates, type CompiledFixture } from './fixtures/compile.js';
+import { Holds } from './holds.js';
+import { Journal } from './journal.js';
+import { Random } from './random.js';
+import type { PayloadFolder } from './reply/payload.js';
+import { Renderer } from './reply/render.js';
+import type { ServerOptions } from './server.js';
+import { Stub, type Layer, type StubSource } from './stubs/stub.js';
+import { TokenIssuer } from './tokens/issuer.js';
+import type { StubDefinition } from './types.js';
+import { Waiting } from './waiting.js';
+import { Listener } from './wire/listener.js';
+import { Traffic } from './wire/traffic.js';
+
+/** Requests under these paths, if not proxied, go to the admin API when it is on, and are not journalled. */
+const adminPath = /^\/__(backcourt|admin)([/?]|$)/;
+
+/** The parts of a server, wired together. MockServer and the admin API are its two faces. */
+export class Core {
+  readonly clock = new Clock();
+  readonly holds = new Holds();
+  readonly dispatch: Dispatch = new Dispatch((request, auth) => this.issuer.guard(request, auth));
+  readonly issuer: TokenIssuer = new TokenIssuer(this.clock, this.dispatch.stubs, () => this.origin);
+  readonly journal: Journal;
+  readonly random: Random;
+  readonly renderer: Renderer;
+  readonly waiting: Waiting;
+  readonly listener: Listener;
+  readonly folders: PayloadFolder[];
+  readonly #traffic: Traffic;
+  origin = '';
+  admin: RequestListener | undefined;
+  #offline = false;
+
+  constructor(
+    readonly options: ServerOptions,
+    events: EventEmitter<{ exchange: [Exchange] }>,
+  ) {
+    const folderOf = (path: string): string =>
+      statSync(path, { throwIfNoEntry: false })?.isFile() ? dirname(path) : path;
+    const folders = options.payloadDir ? [options.payloadDir] : (options.fixtures ?? []).map(folderOf);
+    this.folders = folders.map((folder) => ({ base: resolve(folder), root: resolve(folder) }));
+    this.journal = new Journal(options.journal);
+    this.random = new Random(options.seed);
+    this.renderer = new Renderer(this.clock, this.random, this.folders);
+    this.waiting = new Waiting(this.journal, events);
+    const { clock, random, journal, holds, dispatch, renderer } = this;
+    const changed = (exchange: Exchange): void => void events.emit('exchange', exchange);
+    const stopServer = (): void => void this.stop();
+    this.#traffic = new Traffic({ clock, random, journal, holds, dispatch, renderer, changed, stopServer });
+    this.listener = new Listener({
+      request: (incoming, outgoing, connection) => {
+        connection.admin = this.admin !== undefined && !connection.tunnel && adminPath.test(incoming.url ?? '');
+        if (connection.admin) this.admin?.(incoming, outgoing);
+        else if (this.#offline) connection.tcp.destroy();
+        else this.#traffic.handle(incoming, outgoing, connection);
+      },
+      fault: (kinds, connection, host) => this.#traffic.connectionFault(kinds, connection, host),
+    });
+  }
+
+  /** A stub that is not from a file. Throws an InputError if it is malformed or its payload file is missing. */
+  compile(definition: StubDefinition, source: StubSource = { layer: 'added' }): Stub {
+    const stub = new Stub(definition, source);
+    for (const { reply, folders = this.folders } of stub.steps) {
+      checkPayload(reply, folders);
+      if (reply.template) checkTemplates(reply, folders);
+    }
+    return stub;
+  }
+
+  install(fixtures: CompiledFixture[], layer: Layer): void {
+    for (const { fixture, stubs, fallback } of fixtures) {
+      if (fixture.issuer) this.issuer.configure(layer, fixture.issuer);
+      for (const stub of stubs) this.dispatch.stubs.add(stub);
+      if (fallback) this.dispatch.fallbacks.add(fallback);
+    }
+  }
+
+  /** Swaps the fixtures that the server started with for newer ones, between two requests. */
+  replaceBase(fixtures: CompiledFixture[]): void {
+    const fromBaseFile = ({ source }: Stub): boolean => source.layer === 'base' && source.file !== undefined;
+    this.issuer.withdraw('base');
+    for (const set of [this.dispatch.stubs, this.dispatch.fallbacks]) set.remove(fromBaseFile);
+    this.install(fixtures, 'base');
+  }
+
+  setOffline(offline: boolean): void {
+    this.#offline = offline;
+    // With the admin API on, a connection must get as far as its request: it may be the call that ends the outage.
+    this.listener.refusing = offline && !this.admin;
+    if (offline) this.#dropTraffic();
+  }
+
+  clearJournal(): void {
+    this.journal.clear();
+    this.waiting.reset();
+  }
+
+  reset(): void {
+    this.#dropTraffic();
+    this.setOffline(false);
+    for (const part of [this.dispatch, this.holds, this.issuer, this.renderer, this.random, this.clock]) part.reset();
+    this.clearJournal();
+  }
+
+  async stop(): Promise<void> {
+    this.#dropTraffic();
+    this.waiting.reset();
+    await this.listener.close();
+  }
+
+  #dropTraffic(): void {
+    this.#traffic.abortAll();
+    this.listener.closeConnections();
+  }
+}

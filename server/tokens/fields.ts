@@ -1,0 +1,44 @@
+import { unescape } from 'node:querystring';
+import { isRecord } from '../match/json.js';
+import type { MockRequest } from '../request.js';
+import type { IssuerSettings, TokenField } from './options.js';
+
+export type FieldReader = (field: TokenField) => string | undefined;
+
+/** Reads OAuth's fields, under the app's names, from a JSON or form body, the query, or Basic credentials. */
+export function fieldReader(request: MockRequest, { fields }: IssuerSettings): FieldReader {
+  const [json, form] = [request.json(), request.form()];
+  const basic = /^Basic +(\S+)/i.exec(request.header('authorization') ?? '')?.[1];
+  const [, id, secret] = /^([^:]*):(.*)$/s.exec(Buffer.from(basic ?? '', 'base64').toString()) ?? [];
+  return (field) => {
+    const credential = field === 'client_id' ? id : field === 'client_secret' ? secret : undefined;
+    if (credential !== undefined) return unescape(credential.replaceAll('+', ' '));
+    const read = (name: string): unknown =>
+      name.split('.').reduce((at, key) => (isRecord(at) ? at[key] : undefined), json) ??
+      form.get(name) ??
+      request.query.get(name);
+    // A name such as `data.refreshToken` describes the reply; requests usually carry only its last part.
+    const name = fields?.[field] ?? field;
+    const value = read(name) ?? read(name.slice(name.lastIndexOf('.') + 1)) ?? read(field);
+    return typeof value === 'string' || typeof value === 'number' ? String(value) : undefined;
+  };
+}
+
+export function underAppNames(values: object, { fields, extra }: IssuerSettings): object {
+  const result = structuredClone(extra ?? {});
+  for (const [field, value] of Object.entries(values)) {
+    const keys = (fields?.[field as TokenField] ?? field).split('.');
+    const last = keys.pop() as string;
+    const parent = keys.reduce((at, key) => {
+      if (!Object.hasOwn(at, key) || !isRecord(at[key])) define(at, key, {});
+      return at[key] as Record<string, unknown>;
+    }, result);
+    define(parent, last, value);
+  }
+  return result;
+}
+
+/** Unlike assignment, this treats `__proto__` as an ordinary name. */
+function define(target: object, key: string, value: unknown): void {
+  Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true });
+}

@@ -1,0 +1,54 @@
+import type { TokenNote } from '../exchange.js';
+import type { MockRequest } from '../request.js';
+import type { Auth, Reply } from '../types.js';
+import { note } from './grants.js';
+import { coversScope, standing } from './ledger.js';
+import type { Mint } from './mint.js';
+
+const descriptions = {
+  expired: 'The access token expired',
+  revoked: 'The access token was revoked',
+  invalid: 'The access token is not valid',
+  reused: 'The access token is not valid',
+};
+
+export interface GuardContext {
+  mint: Mint;
+  header: string;
+  /** When set, every token is refused with this description. */
+  rejection: string | undefined;
+}
+
+/** Returns an RFC 6750 challenge, or nothing when the request may pass. */
+export function challengeFor(
+  request: MockRequest,
+  auth: Auth,
+  { mint, header, rejection }: GuardContext,
+): Reply | undefined {
+  const syntax = header.toLowerCase() === 'authorization' ? /^Bearer +(\S+)$/i : /^(?:Bearer +)?(\S+)$/i;
+  const token = syntax.exec(request.header(header) ?? '')?.[1];
+  const record = token === undefined ? undefined : mint.ledger.get(token);
+  const decide = (result: TokenNote['result']): void =>
+    note(request, { action: 'guard', result, subject: record?.session.subject });
+  if (token === undefined) {
+    decide('missing');
+    return challenge(401, {});
+  }
+  const result = rejection === undefined ? standing(record, 'access', mint.clock.now()) : 'invalid';
+  decide(result);
+  if (result !== 'ok')
+    return challenge(401, { error: 'invalid_token', error_description: rejection ?? descriptions[result] });
+  const scope = typeof auth === 'object' ? auth.scope : undefined;
+  if (scope === undefined || coversScope(record?.scope, scope)) return undefined;
+  decide('insufficient-scope');
+  return challenge(403, { error: 'insufficient_scope', error_description: 'The access token lacks a scope', scope });
+}
+
+function challenge(status: number, attributes: Record<string, string>): Reply {
+  // The RFC allows only printable ASCII here, less the quote and the backslash.
+  const quoted = Object.entries({ realm: 'backcourt', ...attributes }).map(
+    ([name, value]) => `${name}="${value.replace(/[^ !#-[\]-~]/g, '?')}"`,
+  );
+  const headers = { 'WWW-Authenticate': `Bearer ${quoted.join(', ')}`, 'Cache-Control': 'no-store' };
+  return { status, headers, json: { error: 'unauthorized', ...attributes } };
+}

@@ -1,0 +1,133 @@
+import type { Clock } from '../clock.js';
+import { InputError } from '../errors.js';
+import type { MockRequest } from '../request.js';
+import { refuseUnknownKeys } from '../spelling.js';
+import type { StubSet } from '../stubs/stub-set.js';
+import { layers, Stub, type Layer } from '../stubs/stub.js';
+import type { Auth, Dispatcher, Reply } from '../types.js';
+import { TokenCall } from './grants.js';
+import { challengeFor } from './guard.js';
+import { Ledger } from './ledger.js';
+import { Mint, type Tokens } from './mint.js';
+import { findAccount, issuerDefaults, issuerOptionNames, type IssuerOptions, type IssuerSettings } from './options.js';
+
+/** A test's controls over the OAuth 2 issuer. A reset undoes them all. */
+export interface Issuer {
+  /** Signs a user in without a request. */
+  issue(subject: string, options?: { scope?: string }): Promise<Tokens>;
+  /** Expires the tokens given out so far, without moving the clock: the app still believes in them. */
+  expireTokens(kind?: 'access' | 'refresh' | 'all'): void;
+  /** Revokes one token, or every sign-in. A refresh token takes the access tokens of its sign-in with it. */
+  revoke(token?: string): void;
+  /** Makes guards refuse every token, new ones too, with this `error_description`. */
+  rejectTokens(description: string): void;
+  /** Undoes `rejectTokens`. */
+  acceptTokens(): void;
+}
+
+export class TokenIssuer implements Issuer {
+  readonly #mint: Mint;
+  readonly #layers = new Map<Layer, { options: IssuerOptions; endpoints: Stub[] }>();
+  #rejection: string | undefined;
+
+  constructor(
+    clock: Clock,
+    private readonly stubs: StubSet,
+    private readonly serverUrl: () => string,
+  ) {
+    this.#mint = new Mint(clock);
+  }
+
+  get declared(): boolean {
+    return this.#layers.size > 0;
+  }
+
+  get #settings(): IssuerSettings {
+    const given = layers.map((layer) => this.#layers.get(layer)?.options);
+    return Object.assign({ ...issuerDefaults, url: this.serverUrl() }, ...given) as IssuerSettings;
+  }
+
+  /** Lays options over those in force, and puts the endpoints among the stubs of that layer. */
+  configure(layer: Layer, given: IssuerOptions): void {
+    refuseUnknownKeys('The issuer option', given, issuerOptionNames);
+    const options = { ...this.#layers.get(layer)?.options, ...given };
+    const endpoints = this.#endpoints(layer, { ...this.#settings, ...options });
+    this.withdraw(layer);
+    this.#layers.set(layer, { options, endpoints });
+    for (const stub of endpoints) this.stubs.add(stub);
+  }
+
+  withdraw(layer: Layer): void {
+    const endpoints = this.#layers.get(layer)?.endpoints;
+    if (endpoints) this.stubs.remove((stub) => endpoints.includes(stub));
+    this.#layers.delete(layer);
+  }
+
+  #endpoints(layer: Layer, { tokenPath, refreshPath, revokePath, jwksPath }: IssuerSettings): Stub[] {
+    const call = (request: MockRequest): TokenCall => new TokenCall(request, this.#settings, this.#mint);
+    const keys = async (): Promise<Reply> => ({
+      json: { keys: [(await this.#mint.signer(this.#settings.algorithm)).publicKey] },
+    });
+    const routes = new Map<string, Dispatcher>([
+      [`POST ${tokenPath}`, (request) => call(request).grant()],
+      [`POST ${refreshPath ?? tokenPath}`, (request) => call(request).grant()],
+      [`POST ${revokePath}`, (request) => call(request).revoke()],
+      [`GET ${jwksPath}`, keys],
+      ['GET /.well-known/oauth-authorization-server', () => ({ json: metadata(this.#settings) })],
+      ['GET /.well-known/openid-configuration', () => ({ json: metadata(this.#settings) })],
+    ]);
+    return [...routes].map(([request, reply]) => new Stub({ name: `${request} (issuer)`, request, reply }, { layer }));
+  }
+
+  guard(request: MockRequest, auth: Auth): Reply | undefined {
+    if (!this.declared) throw new InputError('"auth" needs an issuer. Call issuer(), or add "issuer:" to a fixture.');
+    return challengeFor(request, auth, { mint: this.#mint, header: this.#settings.header, rejection: this.#rejection });
+  }
+
+  issue(subject: string, { scope }: { scope?: string } = {}): Promise<Tokens> {
+    const account = findAccount(this.#settings.users, subject);
+    const session = { subject, scope: scope ?? account?.scope, claims: account?.claims, revoked: false };
+    return this.#mint.issue(this.#settings, session, true);
+  }
+
+  expireTokens(kind: 'access' | 'refresh' | 'all' = 'access'): void {
+    for (const record of this.#mint.ledger.all())
+      if (kind === 'all' || kind === record.kind) record.expiresAtMs = -Infinity;
+  }
+
+  revoke(token?: string): void {
+    const { ledger } = this.#mint;
+    if (token === undefined) return ledger.all().forEach((record) => (record.session.revoked = true));
+    const record = ledger.get(token);
+    if (!record)
+      throw new InputError('That token cannot be revoked: this issuer has not given it out since the last reset.');
+    ledger.revoke(record);
+  }
+
+  rejectTokens(description: string): void {
+    this.#rejection = description;
+  }
+
+  acceptTokens(): void {
+    this.#rejection = undefined;
+  }
+
+  reset(): void {
+    for (const layer of layers) if (layer !== 'base') this.#layers.delete(layer);
+    this.#mint.ledger = new Ledger();
+    this.acceptTokens();
+  }
+}
+
+function metadata({ url, tokenPath, revokePath, jwksPath }: IssuerSettings): object {
+  const absolute = (path: string): string => new URL(path.replace(/^(\w+:\/\/)?[^/]*/, ''), url).href;
+  return {
+    issuer: url,
+    token_endpoint: absolute(tokenPath),
+    revocation_endpoint: absolute(revokePath),
+    jwks_uri: absolute(jwksPath),
+    response_types_supported: [],
+    grant_types_supported: ['password', 'client_credentials', 'refresh_token'],
+    token_endpoint_auth_methods_supported: ['client_secret_basic', 'client_secret_post', 'none'],
+  };
+}

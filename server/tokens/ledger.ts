@@ -1,0 +1,56 @@
+/** One sign-in, shared by every token that descends from it. */
+export interface Session {
+  subject: string;
+  clientId?: string;
+  scope?: string;
+  claims?: Record<string, unknown>;
+  revoked: boolean;
+}
+
+export interface TokenRecord {
+  kind: 'access' | 'refresh';
+  session: Session;
+  scope?: string;
+  expiresAtMs: number;
+  revoked?: boolean;
+  used?: boolean;
+}
+
+export type Standing = 'ok' | 'invalid' | 'revoked' | 'expired' | 'reused';
+
+const rememberedTokens = 100_000;
+
+/** Every token that was handed out. Looking one up here, not verifying it, is what lets guards be synchronous. */
+export class Ledger {
+  readonly #records = new Map<string, TokenRecord>();
+
+  add(token: string, record: TokenRecord): void {
+    if (this.#records.size >= rememberedTokens) this.#records.delete(this.#records.keys().next().value as string);
+    this.#records.set(token, record);
+  }
+
+  get(token: string): TokenRecord | undefined {
+    return this.#records.get(token);
+  }
+
+  all(): TokenRecord[] {
+    return [...this.#records.values()];
+  }
+
+  /** A refresh token takes its whole session with it, as RFC 7009 advises. */
+  revoke(record: TokenRecord): void {
+    (record.kind === 'refresh' ? record.session : record).revoked = true;
+  }
+}
+
+export function standing(record: TokenRecord | undefined, kind: TokenRecord['kind'], nowMs: number): Standing {
+  if (record?.kind !== kind) return 'invalid';
+  if (record.used) return 'reused';
+  if (record.revoked || record.session.revoked) return 'revoked';
+  return nowMs >= record.expiresAtMs ? 'expired' : 'ok';
+}
+
+export function coversScope(held: string | undefined, wanted: string | undefined): boolean {
+  const scopes = held?.split(' ') ?? [];
+  return (wanted?.split(' ') ?? []).every((scope) => scope === '' || scopes.includes(scope));
+}
