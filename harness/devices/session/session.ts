@@ -1,0 +1,263 @@
+import { once } from 'node:events';
+import type { Exchange } from '../../../server/exchange.js';
+import type { MockServer } from '../../../server/server.js';
+import { buildTimeline } from '../../trace/timeline.js';
+import type { Step, Timeline } from '../../trace/types.js';
+import { mobile, type Driver } from '../driver.js';
+import type { InstrumentedApp } from '../instrument.js';
+import type { Slot } from '../rig.js';
+import { wire, type Wiring } from '../wiring.js';
+import { launchIntent, type LaunchOptions } from './intent.js';
+import { Probes } from './probes.js';
+
+export interface SessionOptions {
+  /** How long the app may stay busy. 30,000 by default. */
+  idleTimeoutMs?: number;
+}
+
+/** The app was still busy at the time limit. Its timeline so far is sound. */
+export class NotIdleError extends Error {}
+
+/** The app died of an uncaught exception. Its timeline is whole. */
+export class CrashError extends Error {}
+
+const connectTimeoutMs = 30_000;
+
+/** One app on one device, wired to one mock server. Everything here goes through WebDriver and the control line. */
+export class Session {
+  readonly app: InstrumentedApp;
+  readonly #probes: Probes;
+  /** Exchanges that have not ended. */
+  readonly #open = new Set<Exchange>();
+  #wiring?: Wiring;
+  #ports = { control: 0, mock: 0 };
+  #ca = '';
+  #failure = new AbortController();
+  #steps: Step[] = [];
+  #startedAt = Date.now();
+  #firstExchangeId = 1;
+  #changed = { connectivity: false, orientation: false };
+  /** Whether a crash ends the test at once. Otherwise it is only an event on the timeline. */
+  crashIsFatal = (): boolean => true;
+
+  private constructor(
+    readonly driver: Driver,
+    readonly server: MockServer,
+    private readonly slot: Slot,
+    private readonly options: SessionOptions,
+  ) {
+    this.app = slot.app;
+    this.#probes = new Probes(driver, () => ({
+      ...{ epochMs: Date.now(), nowMs: server.clock.now(), ca: this.#ca },
+      ...{ proxyPort: this.#wiring?.proxyPort ?? server.port, mockPort: server.port },
+    }));
+    this.#probes.on('broken', (error) => this.#failure.abort(error));
+    this.#probes.on('vanished', () => void this.#checkDevice());
+    this.#probes.on('crash', ({ thread, stack }) => {
+      if (this.crashIsFatal())
+        this.#failure.abort(new CrashError(`The app crashed on thread ${thread}:\n${stack.trim()}`));
+    });
+    server.on('exchange', (exchange) => {
+      if (exchange.state === 'open' || exchange.state === 'held') this.#open.add(exchange);
+      else this.#open.delete(exchange);
+    });
+  }
+
+  static async open(driver: Driver, server: MockServer, slot: Slot, options: SessionOptions = {}): Promise<Session> {
+    const session = new Session(driver, server, slot, options);
+    session.#ca = await server.caCertificate();
+    session.#ports = { control: await session.#probes.listen(), mock: server.port };
+    try {
+      await session.rewire();
+    } catch (error) {
+      await session.close();
+      throw error;
+    }
+    return session;
+  }
+
+  /** Aborts, with the cause, when this test can no longer be judged: a crash, a lost event or a lost device. */
+  get failure(): AbortSignal {
+    return this.#failure.signal;
+  }
+
+  /** Points the device at this harness. Needed again after the WebDriver session was replaced. */
+  async rewire(): Promise<void> {
+    await this.#wiring?.close().catch(() => undefined);
+    this.#wiring = await wire(this.slot.link, this.driver, this.#ports);
+  }
+
+  /** No app process, no app data, a server as it started, and a device that is upright and online. */
+  async reset({ keepData = false } = {}): Promise<void> {
+    this.#probes.disconnect();
+    if (keepData) await this.#terminate();
+    else {
+      await mobile(this.driver, 'clearApp', { appId: this.app.packageName });
+      await this.#wiring?.afterClear();
+    }
+    await this.#restoreDevice();
+    this.server.reset();
+    this.#open.clear();
+    await this.beginTest();
+  }
+
+  /** Starts a new timeline, and leaves the app and the server as they are. */
+  async beginTest(): Promise<void> {
+    this.#failure = new AbortController();
+    if (this.#probes.running) await this.collect();
+    this.#probes.forget();
+    this.#steps = [];
+    this.#startedAt = Date.now();
+    this.#firstExchangeId = (this.server.journal.entries().at(-1)?.id ?? 0) + 1;
+  }
+
+  /** Starts a new process of the app, with its data kept, and waits until it is idle. */
+  async launch(options: LaunchOptions = {}): Promise<void> {
+    const intent = launchIntent(this.app, options);
+    if (this.#probes.running) await this.kill();
+    this.note('launch', `launch ${options.deepLink ?? options.activity ?? ''}`.trim());
+    const output = String(await mobile(this.driver, 'startActivity', intent).catch((error) => this.#explain(error)));
+    if (/^Error/m.test(output)) throw new Error(`The app did not start: ${output.trim()}`);
+    await this.#probeConnected();
+    await this.idle();
+  }
+
+  /** Ends the process as the system does when it needs memory. The app's data stays. */
+  async kill(): Promise<void> {
+    await this.beforeProcessEnds();
+    await this.#terminate();
+  }
+
+  /** Events die with the process, so they are fetched first. */
+  async beforeProcessEnds(): Promise<void> {
+    if (!this.#probes.running) return;
+    await this.collect();
+    this.#probes.disconnect();
+    this.note('kill', 'kill');
+  }
+
+  async setOffline(offline: boolean): Promise<void> {
+    this.connectivityChanges(offline);
+    await mobile(this.driver, 'setConnectivity', { airplaneMode: offline });
+  }
+
+  /** Airplane mode leaves `adb reverse` working, so the server has to cut the connections too. */
+  connectivityChanges(offline: boolean): void {
+    if (offline === this.#changed.connectivity) return;
+    this.#changed.connectivity = offline;
+    this.note(offline ? 'offline' : 'online', offline ? 'go offline' : 'go online');
+    this.server.setOffline(offline);
+  }
+
+  orientationChanges(): void {
+    this.#changed.orientation = true;
+  }
+
+  async advanceClock(ms: number): Promise<void> {
+    this.server.clock.advance(ms);
+    this.note('clock', `clock ${ms < 0 ? '' : '+'}${ms / 1000} s`);
+    await this.#probes.setClock(() => this.server.clock.now());
+  }
+
+  note(type: Step['type'], label: string): void {
+    this.#steps.push({ at: Date.now(), type, label });
+  }
+
+  /** Resolves once nothing can move without a held reply, a timer or the user, and every event so far is here. */
+  async idle(timeoutMs = this.options.idleTimeoutMs ?? 30_000): Promise<void> {
+    const deadline = performance.now() + timeoutMs;
+    for (;;) {
+      const held = this.#heldTags();
+      const busy = (await this.#probes.barrier(held)) ?? (await this.#busyBesideVolley(held));
+      this.failure.throwIfAborted();
+      if (!busy) return;
+      if (performance.now() > deadline) {
+        await this.collect();
+        throw new NotIdleError(`The app was not idle after ${timeoutMs} ms: ${busy}.`);
+      }
+    }
+  }
+
+  /** Fetches the events so far, without waiting for idle. */
+  async collect(): Promise<void> {
+    await this.#probes.barrier(this.#heldTags(), { collect: true });
+  }
+
+  /** As of the last `idle` or `collect`. */
+  timeline(): Timeline {
+    const { journal } = this.server;
+    if (journal.dropped >= this.#firstExchangeId) throw journal.droppedError("This test's timeline cannot be built");
+    const exchanges = journal.entries().filter(({ id }) => id >= this.#firstExchangeId);
+    return buildTimeline({
+      startedAt: this.#startedAt,
+      events: this.#probes.events(),
+      exchanges,
+      steps: [...this.#steps],
+    });
+  }
+
+  /** The latest logcat lines of this test, without the probe's. */
+  async deviceLog(): Promise<string[]> {
+    await this.#probes.pump();
+    return this.#probes.log;
+  }
+
+  /** Each part goes on if another fails, since the device may be gone. */
+  async close(): Promise<void> {
+    await this.#probes.close();
+    await this.#terminate().catch(() => undefined);
+    await this.#restoreDevice().catch(() => undefined);
+    await this.#wiring?.close().catch(() => undefined);
+  }
+
+  #heldTags(): string[] {
+    return [...this.#open].filter(({ state }) => state === 'held').map(({ tag }) => tag ?? '');
+  }
+
+  /** The probe does not follow other HTTP clients, so for their requests the server's word counts. */
+  async #busyBesideVolley(heldBefore: string[]): Promise<string | undefined> {
+    if (String(this.#heldTags()) !== String(heldBefore)) return 'the held replies keep changing';
+    const other = [...this.#open].find(({ state, tag }) => state === 'open' && !tag);
+    if (!other) return undefined;
+    await once(this.server, 'exchange', { signal: AbortSignal.timeout(100) }).catch(() => undefined);
+    return `${other.request.method} ${other.request.url} is in flight`;
+  }
+
+  async #probeConnected(): Promise<void> {
+    if (this.#probes.events().some(({ at }) => at >= (this.#steps.at(-1)?.at ?? 0)) || this.#probes.running) return;
+    const signal = AbortSignal.any([this.failure, AbortSignal.timeout(connectTimeoutMs)]);
+    await once(this.#probes, 'connected', { signal }).catch(async () => {
+      this.failure.throwIfAborted();
+      const log = (await this.deviceLog()).slice(-20).join('\n');
+      throw new Error(
+        `The app started, but its probe did not reach the control line on ${this.slot.name}. Run: backcourt doctor\n${log}`,
+      );
+    });
+  }
+
+  /** A command that fails because the app crashed says less than the crash does. */
+  async #explain(error: unknown): Promise<string> {
+    await this.collect();
+    this.failure.throwIfAborted();
+    if (this.#probes.events().some(({ type }) => type === 'crash')) return '';
+    throw error;
+  }
+
+  /** A line also closes when the whole device goes, and the test should hear of that at once. */
+  async #checkDevice(): Promise<void> {
+    const failure = this.#failure;
+    await mobile(this.driver, 'queryAppState', { appId: this.app.packageName }).catch((cause: Error) =>
+      failure.abort(new Error(`The device ${this.slot.name} was lost: ${cause.message}`, { cause })),
+    );
+  }
+
+  async #terminate(): Promise<void> {
+    await mobile(this.driver, 'terminateApp', { appId: this.app.packageName, timeout: 5000 });
+  }
+
+  async #restoreDevice(): Promise<void> {
+    if (this.#changed.connectivity) await mobile(this.driver, 'setConnectivity', { airplaneMode: false });
+    if (this.#changed.orientation) await this.driver.setOrientation('PORTRAIT');
+    this.#changed = { connectivity: false, orientation: false };
+  }
+}

@@ -1,0 +1,161 @@
+import type { Exchange } from '../../server/exchange.js';
+import type { ProbeEvent } from '../trace/events.js';
+import type { Finding } from '../trace/findings.js';
+import type { Timeline, TimelineRequest } from '../trace/types.js';
+
+export function number(value: number): string {
+  return value.toLocaleString('en-US');
+}
+
+export function plural(count: number, noun: string, nouns = `${noun}s`): string {
+  return `${number(count)} ${count === 1 ? noun : nouns}`;
+}
+
+/** An app or a reply chooses much of this text, and must not be able to steer the terminal with it. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`);
+}
+
+export function describeLookUp({ result, freshForMs, usableForMs }: ProbeEvent<'cache'>): string {
+  const fresh = freshForMs !== undefined && freshForMs > 0 ? `fresh for ${number(freshForMs)} ms` : 'already stale';
+  switch (result) {
+    case 'miss':
+      return 'nothing was cached';
+    case 'hit':
+      return `the entry was ${fresh}`;
+    case 'stored':
+      return fresh;
+    case 'stale':
+      return 'the entry was usable, but due for a refresh';
+    case 'unreadable':
+      return 'the entry could not be parsed';
+    case 'expired':
+      return usableForMs === undefined
+        ? 'the entry had no lifetime'
+        : `the entry had expired ${number(-usableForMs)} ms earlier`;
+  }
+}
+
+export function describeEvent(event: ProbeEvent): string {
+  const on = `on ${event.thread}`;
+  switch (event.type) {
+    case 'start':
+      return 'process started';
+    case 'request':
+      return `added ${event.method} ${event.url}`;
+    case 'cache':
+      return `cache ${event.result}: ${describeLookUp(event)}`;
+    case 'joined':
+      return 'waits for an equal request in flight';
+    case 'dispatch':
+      return `taken by ${event.thread}`;
+    case 'attempt':
+      return `attempt ${event.attempt}, timeout ${number(event.timeoutMs)} ms`;
+    case 'response':
+      return `received ${event.status}`;
+    case 'failure':
+      return `failed: ${event.error}`;
+    case 'retry':
+      return `retries (${event.reason})`;
+    case 'give-up':
+      return `gives up (${event.reason})`;
+    case 'parse':
+      return `${event.error ? `${event.error} parsing` : 'parsed'} ${plural(event.bodyBytes, 'byte')} ${on}`;
+    case 'deliver':
+      return `delivered ${event.error ?? 'the result'} ${on}`;
+    case 'cancel':
+      return 'cancelled by the app';
+    case 'finish':
+      return event.cancelled ? 'ended as cancelled' : 'ended';
+    case 'worker':
+      return `${event.role} thread ${event.name} ${event.state}`;
+    case 'block':
+      return `${event.thread} waits for a result`;
+    case 'unblock':
+      return `${event.thread} ${event.timedOut ? 'timed out' : 'has its result'}`;
+    case 'pool-take':
+      return `pool: asked for ${number(event.askedBytes)} bytes, ${event.reused ? 'reused' : 'allocated'} buffer ${event.buffer} of ${number(event.bytes)}`;
+    case 'pool-return': {
+      const evicted = event.evicted.length > 0 ? `, evicted ${event.evicted.join(' and ')}` : '';
+      const buffer = event.buffer === undefined ? 'null' : `buffer ${event.buffer} of ${number(event.bytes)}`;
+      return `pool: ${event.kept ? 'kept' : 'dropped'} ${buffer}${evicted}`;
+    }
+    case 'log':
+      return `log: ${event.message}`;
+    case 'crash':
+      return `crashed ${on}: ${event.error}`;
+    case 'probe-fault':
+      return `the probe failed: ${event.stack}`;
+  }
+}
+
+export function describeExchange({ request, response, fault, state, token, unmatched }: Exchange): string {
+  const { pathname, search } = new URL(request.url);
+  const notes = [
+    response?.status,
+    response?.headers['cache-control'],
+    token && `${token.action} ${token.result}`,
+    fault && `fault ${fault}`,
+    unmatched && 'no stub',
+    { open: 'not yet answered', held: 'held', aborted: fault ? '' : 'closed early', done: '' }[state],
+  ];
+  return `${request.method} ${pathname}${search} -> ${notes.filter(Boolean).join(', ')}`;
+}
+
+/** The app's and the server's view of one request, merged in time order. */
+export function describeRequest(request: TimelineRequest, { pool = false } = {}): string {
+  const rows = request.events
+    .filter(({ type }) => type !== 'dispatch' && type !== 'finish' && (pool || !type.startsWith('pool-')))
+    .map((event) => ({ at: event.at, event, text: `app     ${describeEvent(event)}` }))
+    .flatMap((row): { at: number; text: string }[] => {
+      if (row.event.type !== 'attempt') return [row];
+      // Placed under their attempt rather than by time, since the two clocks can be a few milliseconds apart.
+      const { attempt } = row.event;
+      return [row, ...(request.attempts.find(({ number }) => number === attempt)?.arrivals ?? []).map(serverRow)];
+    });
+  if (!request.events.some(({ type }) => type === 'attempt')) rows.push(...request.arrivals.map(serverRow));
+
+  const title = `Request ${request.number}:`;
+  const times = rows.map(({ at }) => `+${number(Math.max(0, Math.round(at - request.addedAt)))} ms`);
+  const width = Math.max(...times.map(({ length }) => length));
+  return rows
+    .map(
+      ({ text }, index) =>
+        `${(index === 0 ? title : '').padEnd(title.length)} ${times[index]?.padStart(width)} ${text}`,
+    )
+    .join('\n');
+}
+
+function serverRow(exchange: Exchange): { at: number; text: string } {
+  return { at: exchange.receivedAt, text: `server  ${describeExchange(exchange)}` };
+}
+
+/** One line: what was asked, and how it ended. */
+export function summariseRequest(request: TimelineRequest): string {
+  const { method, url, cache, attempts, arrivals, outcome, status, error, seenBy } = request;
+  const facts =
+    seenBy === 'server'
+      ? ['seen by the server only']
+      : [`cache ${cache}`, plural(attempts.length, 'attempt'), plural(arrivals.length, 'arrival')];
+  return `${method} ${url}: ${[...facts, error ?? outcome, status].filter(Boolean).join(', ')}`;
+}
+
+/** Long lists keep their end, which is where a failing test stopped. */
+export function describeRequests(
+  requests: TimelineRequest[],
+  describe: (request: TimelineRequest) => string,
+  most: number,
+): string {
+  const skipped = requests.length > most ? [`(${plural(requests.length - most, 'earlier request')} not shown)`] : [];
+  return [...skipped, ...requests.slice(-most).map(describe)].join('\n');
+}
+
+export function describeFinding({ rule, message, harm, fix, requests }: Finding, timeline?: Timeline): string {
+  const involved = timeline?.requests.filter(({ number }) => requests.includes(number)) ?? [];
+  const evidence = describeRequests(
+    involved,
+    (request) => describeRequest(request, { pool: rule === 'pool-thrash' }),
+    3,
+  );
+  return printable([`[${rule}] ${message}`, `Harm: ${harm}`, `Fix:  ${fix}`, evidence].filter(Boolean).join('\n'));
+}

@@ -1,0 +1,54 @@
+import { ofType } from '../events.js';
+import type { TimelineRequest } from '../types.js';
+import { groupBy, named, perRequest, type Rule } from './rule.js';
+
+const routeOf = ({ method, url }: TimelineRequest): string => `${method} ${url.split('?')[0]}`;
+
+export const poolThrash: Rule = {
+  harm: 'Each reply allocates a buffer that is thrown away, so the pool saves nothing and the garbage collector works harder.',
+  fix: 'Give BasicNetwork a ByteArrayPool whose limit fits the usual reply.',
+  find(timeline, { poolThrashRequests }) {
+    const dropped = ({ events }: TimelineRequest) =>
+      ofType(events, 'pool-return').findLast(({ bytes, limitBytes }) => bytes > limitBytes);
+    return groupBy(timeline.requests.filter(dropped), routeOf).flatMap((requests) => {
+      const [first] = requests;
+      const drop = first && dropped(first);
+      if (!drop || requests.length < poolThrashRequests) return [];
+      const text = `${routeOf(first)} dropped a buffer on each of ${requests.length} replies: ${drop.bytes} bytes do not fit a pool of ${drop.limitBytes}.`;
+      return [{ text, requests }];
+    });
+  },
+};
+
+export const mainThreadWait: Rule = {
+  harm: 'The screen freezes, and the wait can only time out: the result is delivered on the thread that is waiting.',
+  fix: 'Call RequestFuture.get on a worker thread, or use a listener.',
+  find: ({ events, requests }) =>
+    ofType(events, 'block')
+      .filter(({ main }) => main)
+      .map(({ run, seq, timeoutMs }) => {
+        const awaited = requests.findLast(({ events: [added] }) => added?.run === run && added.seq < seq);
+        const limit = timeoutMs === undefined ? 'with no timeout' : `for up to ${timeoutMs} ms`;
+        return {
+          text: `The main thread waited ${limit} for ${awaited ? named(awaited) : 'a request'}.`,
+          requests: awaited ? [awaited] : [],
+        };
+      }),
+};
+
+export const neverFinished: Rule = {
+  harm: 'Its listener is never called, so the screen waits for ever.',
+  fix: 'Keep the queue running and bound the retries. If it waits for a twin, do not cancel a soft-expired request before its stale delivery: ignore the result instead.',
+  find(timeline) {
+    if (timeline.exchanges.some(({ state }) => state === 'held')) return [];
+    const crashed = new Set(ofType(timeline.events, 'crash').map(({ run }) => run));
+    const lastKill = timeline.steps.findLast(({ type }) => type === 'kill' || type === 'launch')?.at ?? 0;
+    return perRequest(timeline, (request) => {
+      const run = request.events[0]?.run;
+      if (request.outcome !== 'pending' || !run || crashed.has(run) || request.addedAt < lastKill) return undefined;
+      const state =
+        request.cache === 'merged' ? 'waits for an equal request that is no longer in flight' : 'never ended';
+      return `${named(request)} ${state}.`;
+    });
+  },
+};

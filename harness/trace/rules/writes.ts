@@ -1,0 +1,95 @@
+import type { Exchange } from '../../../server/exchange.js';
+import { ofType } from '../events.js';
+import type { TimelineRequest } from '../types.js';
+import { groupBy, header, named, pairs, perRequest, testActed, type Rule, type RuleContext } from './rule.js';
+
+/** PUT and DELETE are writes too, but HTTP defines them as safe to repeat. */
+const isUnsafeToRepeat = ({ method }: TimelineRequest): boolean => method === 'POST' || method === 'PATCH';
+
+/** A 3xx, a 4xx or a 503 says that the server did not act. After anything else it may have. */
+function mayHaveActed({ response }: Exchange): boolean {
+  return !response || response.status < 300 || (response.status >= 500 && response.status !== 503);
+}
+
+function isDuplicate([first, second]: [Exchange, Exchange], { idempotencyHeaders }: RuleContext): boolean {
+  const sharesKey = idempotencyHeaders.some((name) => {
+    const key = header(first.request.headers, name.toLowerCase());
+    return key !== undefined && key === header(second.request.headers, name.toLowerCase());
+  });
+  return named(first.request) === named(second.request) && mayHaveActed(first) && !sharesKey;
+}
+
+function lastThenFirst(before: Exchange[], after: Exchange[]): [Exchange, Exchange][] {
+  return pairs([...before.slice(-1), ...after.slice(0, 1)]);
+}
+
+export const writeRetried: Rule = {
+  harm: 'The server may carry out the write twice: two orders, two payments, two posts.',
+  fix: 'Give writes a retry policy with no retries, or send an Idempotency-Key header that stays the same across attempts.',
+  find(timeline, context) {
+    const byVolley = perRequest(timeline, (request) => {
+      if (!isUnsafeToRepeat(request)) return undefined;
+      const repeat = pairs(request.attempts).find(([before, after]) =>
+        lastThenFirst(before.arrivals, after.arrivals).some((pair) => isDuplicate(pair, context)),
+      );
+      if (!repeat) return undefined;
+      const reason = repeat[1].reason ?? 'a failure';
+      return `${named(request)} was retried (${reason}) and arrived ${request.arrivals.length} times with no shared idempotency key.`;
+    });
+    const byApp = groupBy(timeline.requests.filter(isUnsafeToRepeat), named)
+      .flatMap(pairs)
+      .filter(([first, second]) => first.outcome === 'error' && (first.deliveries[0]?.at ?? Infinity) <= second.addedAt)
+      .filter(([first, second]) => !testActed(timeline, first.addedAt, second.addedAt))
+      .filter(([first, second]) =>
+        lastThenFirst(first.arrivals, second.arrivals).some(
+          (pair) => isDuplicate(pair, context) && pair[0].request.body.equals(pair[1].request.body),
+        ),
+      )
+      .map(([first, second]) => ({
+        text: `${named(second)} failed with ${first.error}, and the app sent the same body again with no shared idempotency key.`,
+        requests: [second, first],
+      }));
+    return [...byVolley, ...byApp];
+  },
+};
+
+export const silentResend: Rule = {
+  harm: 'The write may be carried out twice, and the app cannot know: the HTTP client resent it below Volley.',
+  fix: 'Send an Idempotency-Key header, or stream the body with setFixedLengthStreamingMode, which the client cannot replay.',
+  find: (timeline, context) =>
+    perRequest(timeline, (request) => {
+      if (!isUnsafeToRepeat(request)) return undefined;
+      const resent = request.attempts.find(({ arrivals }) =>
+        pairs(arrivals).some((pair) => isDuplicate(pair, context)),
+      );
+      return resent && `${named(request)} arrived ${resent.arrivals.length} times for one attempt of the app.`;
+    }),
+};
+
+export const writeFromCache: Rule = {
+  harm: "The write never reached the server, and the app was given an earlier request's reply.",
+  fix: 'Call setShouldCache(false) on writes. To cache one on purpose, override getCacheKey to include the body.',
+  find: (timeline) =>
+    perRequest(timeline, (request) => {
+      const [added] = ofType(request.events, 'request');
+      if (!added || ['GET', 'HEAD', 'OPTIONS'].includes(request.method)) return undefined;
+      const hasOwnKey = added.cacheKey !== undefined && added.cacheKey.replace(/^-?\d+[-:]/, '') !== request.url;
+      const answered = ['hit', 'stale', 'merged'].includes(request.cache) && request.deliveries.length > 0;
+      return answered && !hasOwnKey
+        ? `${named(request)} was answered from the cache, whose key ignores the body.`
+        : undefined;
+    }),
+};
+
+export const bodyDropped: Rule = {
+  harm: 'The server acts without the data that the app meant to send.',
+  fix: 'Put the data in the URL, use POST, or use a stack that sends a body with DELETE.',
+  find: (timeline) =>
+    perRequest(timeline, (request) => {
+      const bytes = ofType(request.events, 'attempt')[0]?.bodyBytes;
+      const arrivedEmpty = request.arrivals[0]?.request.body.length === 0;
+      return bytes && arrivedEmpty
+        ? `${named(request)} has a body of ${bytes} bytes, but arrived with none.`
+        : undefined;
+    }),
+};

@@ -1,0 +1,75 @@
+import type { Exchange } from '../../server/exchange.js';
+import type { ProbeEvent, RetryReason } from './events.js';
+
+/** Something that the test did. */
+export interface Step {
+  at: number;
+  type: 'launch' | 'kill' | 'tap' | 'type' | 'clock' | 'offline' | 'online' | 'device';
+  label: string;
+}
+
+/** What the two witnesses and the test recorded. A timeline is computed from this alone. */
+export interface Recording {
+  startedAt: number;
+  events: ProbeEvent[];
+  exchanges: Exchange[];
+  steps: Step[];
+}
+
+export interface Attempt {
+  /** From 1. */
+  number: number;
+  startedAt: number;
+  /** When the app had the status or the error. */
+  endedAt?: number;
+  timeoutMs?: number;
+  /** Why the attempt before it was repeated. */
+  reason?: RetryReason;
+  status?: number;
+  /** The exception, when there was no status. */
+  error?: string;
+  /** More than one after a redirect, or when the HTTP client resent it by itself. */
+  arrivals: Exchange[];
+}
+
+export type CacheDecision = 'miss' | 'hit' | 'expired' | 'stale' | 'merged' | 'off';
+
+export interface TimelineRequest {
+  /** From 1, in the order added. */
+  number: number;
+  /** `server` for traffic beside Volley, which only the server saw. */
+  seenBy: 'app' | 'server';
+  method: string;
+  url: string;
+  addedAt: number;
+  endedAt?: number;
+  cache: CacheDecision;
+  attempts: Attempt[];
+  arrivals: Exchange[];
+  outcome: 'delivered' | 'error' | 'cancelled' | 'pending';
+  /** The last status that the app received. */
+  status: number | null;
+  /** The class of the error that was delivered, such as `TimeoutError`. */
+  error?: string;
+  deliveries: ProbeEvent<'deliver'>[];
+  /** The first is the `request` event. Empty when only the server saw it. */
+  events: ProbeEvent[];
+}
+
+export interface PoolView {
+  limitBytes: number;
+  takes: ProbeEvent<'pool-take'>[];
+  returns: ProbeEvent<'pool-return'>[];
+  allocatedBytes: number;
+  /** The size of each buffer that was pushed out to stay within the limit, in order. */
+  evictedBytes: number[];
+  peakBytes: number;
+  /** The sizes of the buffers that it holds now, least recently returned first. */
+  contents: number[];
+}
+
+export interface Timeline extends Recording {
+  requests: TimelineRequest[];
+  /** In order of first use. */
+  pools: PoolView[];
+}

@@ -1,0 +1,40 @@
+import type { Session } from '../devices/session/session.js';
+
+const elementKey = 'element-6066-11e4-a52e-4f735466cecf';
+const gestures = /^mobile: (\w+Gesture|pressKey|deepLink|broadcast|activateApp|backgroundApp|performEditorAction)$/;
+
+/** Puts a spec's own WebDriver commands on the timeline, and keeps the session in step with what they change. */
+export class CommandWatch {
+  readonly #selectors = new Map<string, string>();
+
+  constructor(private readonly session: Session) {}
+
+  async before(name: string, [first, second]: unknown[]): Promise<void> {
+    const element = this.#selectors.get(first as string) ?? 'an element';
+    if (name === 'elementClick') this.session.note('tap', `tap ${element}`);
+    // What was typed may be a password, so only the field is named.
+    else if (name === 'elementSendKeys') this.session.note('type', `type in ${element}`);
+    else if (['back', 'performActions', 'pressKeyCode'].includes(name)) this.session.note('device', name);
+    else if (name === 'setOrientation') {
+      this.session.orientationChanges();
+      this.session.note('device', `rotate to ${String(first).toLowerCase()}`);
+    } else if (name === 'executeScript')
+      await this.#script(String(first), (second as Record<string, unknown>[] | undefined)?.[0] ?? {});
+  }
+
+  after(name: string, args: unknown[], result: unknown): void {
+    if (!name.startsWith('findElement')) return;
+    for (const found of [result].flat() as (Record<string, string> | undefined)[]) {
+      const id = found?.[elementKey];
+      if (id) this.#selectors.set(id, String(args.at(-1)));
+    }
+  }
+
+  async #script(script: string, args: Record<string, unknown>): Promise<void> {
+    const endsApp = /^mobile: (terminateApp|clearApp)$/.test(script) && args.appId === this.session.app.packageName;
+    if (endsApp || (script === 'mobile: startActivity' && args.stop)) await this.session.beforeProcessEnds();
+    else if (script === 'mobile: setConnectivity' && typeof args.airplaneMode === 'boolean') {
+      this.session.connectivityChanges(args.airplaneMode);
+    } else if (gestures.test(script)) this.session.note('device', script.slice('mobile: '.length));
+  }
+}

@@ -1,0 +1,39 @@
+import { join } from 'node:path';
+import { packageRoot } from '../devices/paths.js';
+import { refuseIfAbandoned } from './state.js';
+import { withOverrides, type BackcourtOptions } from './options.js';
+
+export type BackcourtConfig = Partial<WebdriverIO.Config> & { backcourt: BackcourtOptions };
+
+const built = (file: string): string => join(packageRoot, 'dist', 'harness', 'wdio', file);
+
+/** Adds backcourt to a WebdriverIO config. The config's own services, hooks, reporters and capabilities stay. */
+export function withBackcourt({ backcourt, ...config }: BackcourtConfig): WebdriverIO.Config {
+  const options = withOverrides(backcourt);
+  const { mochaOpts = {}, services = [], transformRequest } = config;
+  return {
+    runner: 'local',
+    framework: 'mocha',
+    reporters: ['spec'],
+    logLevel: 'silent',
+    waitforTimeout: 5000,
+    waitforInterval: 50,
+    // A repeated tap is worse than a failed one, and a dead device should be reported at once.
+    connectionRetryCount: 0,
+    autoXvfb: false,
+    capabilities: [{}],
+    ...config,
+    services: [...services, [built('service.js'), options]],
+    mochaOpts: { timeout: 60_000, ...mochaOpts, require: [built('hooks.js'), ...[mochaOpts.require ?? []].flat()] },
+    transformRequest: (request) => {
+      refuseIfAbandoned();
+      return transformRequest ? transformRequest(request) : request;
+    },
+  };
+}
+
+/** The options that `withBackcourt` put into a config, if it was used. */
+export function optionsOf({ services = [] }: Partial<WebdriverIO.Config>): BackcourtOptions | undefined {
+  const entry = services.find((service) => Array.isArray(service) && service[0] === built('service.js'));
+  return (entry as [string, BackcourtOptions] | undefined)?.[1];
+}

@@ -1,0 +1,52 @@
+import { setTimeout as interval } from 'node:timers/promises';
+import { inspect } from 'node:util';
+import { number, printable } from '../../report/text.js';
+import type { FindingSettings } from '../../trace/findings.js';
+import type { Timeline } from '../../trace/types.js';
+import type { Claim } from './claim.js';
+
+export interface Witness {
+  settledTimeline(): Promise<Timeline>;
+  findingSettings: FindingSettings;
+}
+
+export interface Assertion {
+  subject: string;
+  name: string;
+  args: unknown[];
+  isNot: boolean;
+  wait: number;
+  interval: number;
+  message?: string;
+}
+
+/**
+ * Judges only when the app is idle, so "twice" cannot pass on the way to three, nor "never" before the request is
+ * made. A claim that does not hold yet is judged again until `wait` is over, since a timer may start more work.
+ */
+export async function judge(
+  claim: Claim,
+  witness: Witness,
+  assertion: Assertion,
+): Promise<{ pass: boolean; message: () => string }> {
+  const { isNot, wait } = assertion;
+  const started = performance.now();
+  for (;;) {
+    const { holds, received, evidence } = claim.judge(await witness.settledTimeline(), witness.findingSettings);
+    const waitedMs = Math.round(performance.now() - started);
+    // What a negation forbids cannot be undone by waiting.
+    if (holds || (isNot && holds === false) || waitedMs >= wait) {
+      const args = assertion.args.map((arg) => inspect(arg, { depth: 4, breakLength: Infinity })).join(', ');
+      const lines = (): (string | undefined)[] => [
+        assertion.message,
+        `expect(${assertion.subject})${isNot ? '.not' : ''}.${assertion.name}(${args}) failed`,
+        `Expected: ${isNot ? 'anything but ' : ''}${claim.expected}`,
+        `Received: ${received}`,
+        `Waited:   ${number(waitedMs)} ms`,
+        evidence(),
+      ];
+      return { pass: holds ?? isNot, message: () => printable(lines().filter(Boolean).join('\n')) };
+    }
+    await interval(assertion.interval);
+  }
+}
