@@ -5,6 +5,7 @@ import { compileMatch } from './route.js';
 import type { Match, Reply } from './types.js';
 
 export interface Hold {
+  readonly id: number;
   /** The first request that was held. */
   readonly arrived: Promise<Exchange>;
   /** Lets every held request go, and holds no more. Without a reply, they are answered as if they had just come. */
@@ -19,17 +20,27 @@ interface Gate {
 
 export class Holds {
   #gates: Gate[] = [];
+  readonly #byId = new Map<number, Hold>();
+  #lastId = 0;
 
   add(match: Match): Hold {
     const gate: Gate = { fits: compileMatch(match), announce: () => {}, waiting: [] };
     const arrived = new Promise<Exchange>((resolve) => (gate.announce = resolve));
     this.#gates.push(gate);
+    const id = ++this.#lastId;
     const release = (reply?: Reply): void => {
       if (reply) validateReply(reply);
+      this.#byId.delete(id);
       this.#gates = this.#gates.filter((other) => other !== gate);
       for (const resume of gate.waiting.splice(0)) resume(reply);
     };
-    return { arrived, release };
+    const hold = { id, arrived, release };
+    this.#byId.set(id, hold);
+    return hold;
+  }
+
+  get(id: number): Hold | undefined {
+    return this.#byId.get(id);
   }
 
   /** Whether the request is now held. If so, `resume` is called on release. */
@@ -45,6 +56,7 @@ export class Holds {
   }
 
   reset(): void {
+    this.#byId.clear();
     for (const gate of this.#gates.splice(0)) gate.waiting.length = 0;
   }
 }

@@ -9,6 +9,10 @@ export interface JournalLimits {
   maxBytes?: number;
 }
 
+export class DroppedEntriesError extends Error {
+  override name = 'DroppedEntriesError';
+}
+
 /** The latest exchanges, in order of arrival. The oldest are dropped to stay within the limits. */
 export class Journal {
   readonly #maxEntries: number;
@@ -49,7 +53,7 @@ export class Journal {
 
   /** @internal */
   droppedError(claim: string): Error {
-    return new Error(
+    return new DroppedEntriesError(
       `${claim}: the journal has dropped its oldest ${this.#dropped} entries. ` +
         `Raise journal.maxEntries (${this.#maxEntries}) or journal.maxBytes (${this.#maxBytes}), or reset sooner.`,
     );

@@ -1,7 +1,9 @@
 import { EventEmitter } from 'node:events';
+import type { RequestListener } from 'node:http';
 import { isIPv6 } from 'node:net';
 import type { Clock } from './clock.js';
 import { Core } from './core.js';
+import { InputError } from './errors.js';
 import type { Exchange } from './exchange.js';
 import { errorsIn, loadFixtures } from './fixtures/load.js';
 import { FixtureError } from './fixtures/problem.js';
@@ -16,6 +18,7 @@ import type { Issuer } from './tokens/issuer.js';
 import type { IssuerOptions } from './tokens/options.js';
 import type { Interceptor, Match, Reply, Responder, StubOptions } from './types.js';
 import type { WaitOptions } from './waiting.js';
+import { isLoopback } from './wire/loopback.js';
 
 export interface AdminOptions {
   /** Callers must send it as a bearer token. Required when the server is not on loopback. */
@@ -193,6 +196,18 @@ async function loadInto(core: Core, paths: string[], layer: Layer): Promise<void
 export async function listen(server: MockServer): Promise<MockServer> {
   const { core } = server;
   const { port = 0, host = '127.0.0.1' } = core.options;
+  if (core.options.admin) {
+    const options = core.options.admin === true ? {} : core.options.admin;
+    if (!options.token && !isLoopback(host)) {
+      throw new InputError(`On ${host}, other machines could reach the admin API. Give it a token: admin: { token }.`);
+    }
+    // Express is loaded by the first admin call, which many servers never get.
+    let app: Promise<RequestListener> | undefined;
+    core.admin = (incoming, outgoing) => {
+      app ??= import('./admin/app.js').then(({ adminApp }) => adminApp(server, options));
+      void app.then((handle) => handle(incoming, outgoing));
+    };
+  }
   const reachable = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host;
   core.origin = `http://${isIPv6(reachable) ? `[${reachable}]` : reachable}:${await core.listener.listen(port, host)}`;
   return server;

@@ -45,6 +45,7 @@ export class Listener {
   });
   readonly #open = new Set<Connection>();
   readonly #connections = new WeakMap<object, Connection>();
+  readonly closed = new Promise<void>((resolve) => this.#tcp.once('close', resolve));
   #accepted = 0;
   #authority: Promise<Authority> | undefined;
 
@@ -80,9 +81,9 @@ export class Listener {
   }
 
   async close(): Promise<void> {
-    const closed = new Promise((resolve) => this.#tcp.close(resolve));
+    if (this.#tcp.listening) this.#tcp.close();
     for (const { tcp } of this.#open) tcp.destroy();
-    await closed;
+    await this.closed;
   }
 
   #accept(tcp: Socket): void {

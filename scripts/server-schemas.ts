@@ -1,0 +1,62 @@
+// Makes the fixture format's JSON Schema and the admin API's OpenAPI file from the schemas that the server enforces.
+// To write them again: npx tsx scripts/server-schemas.ts. A unit test fails while they are stale.
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { format, resolveConfig } from 'prettier';
+import { z } from 'zod';
+import { operations } from '../server/admin/api.js';
+import { fixtureSchema } from '../server/fixtures/schema.js';
+
+function openApi(): object {
+  const components: Record<string, unknown> = {};
+  const content = (schema: z.ZodType): object => {
+    const text = JSON.stringify(z.toJSONSchema(z.object({ root: schema })));
+    const { properties, $defs } = JSON.parse(text.replaceAll('#/$defs/', '#/components/schemas/'));
+    Object.assign(components, $defs);
+    return { 'application/json': { schema: properties.root } };
+  };
+  const failure = {
+    description:
+      '400 bad input, 401 no admin token, 403 foreign Host or Origin, 404 unknown id, 408 a wait timed out, 409 the journal dropped entries, 413 too large.',
+    content: content(z.object({ error: z.string() })),
+  };
+  const paths: Record<string, Record<string, object>> = {};
+  for (const { id, method, path, summary, body, result, status = 200 } of operations) {
+    const names = Array.from(path.matchAll(/:(\w+)/g), ([, name]) => name);
+    const success = result
+      ? { [status]: { description: 'Done.', content: content(result) } }
+      : { 204: { description: 'Done.' } };
+    (paths[`/__backcourt${path.replace(/:(\w+)/g, '{$1}')}`] ??= {})[method] = {
+      operationId: id,
+      summary,
+      ...(names.length > 0 && {
+        parameters: names.map((name) => ({ name, in: 'path', required: true, schema: { type: 'string' } })),
+      }),
+      ...(body && { requestBody: { required: !body.safeParse({}).success, content: content(body) } }),
+      responses: { ...success, '4XX': { $ref: '#/components/responses/Failure' } },
+    };
+  }
+  return {
+    openapi: '3.1.0',
+    info: { title: 'backcourt admin API', version: '1' },
+    security: [{}, { adminToken: [] }],
+    paths,
+    components: {
+      schemas: components,
+      responses: { Failure: failure },
+      securitySchemes: { adminToken: { type: 'http', scheme: 'bearer' } },
+    },
+  };
+}
+
+const server = join(import.meta.dirname, '..', 'server');
+export const documents = {
+  [join(server, 'fixtures', 'fixture.schema.json')]: z.toJSONSchema(fixtureSchema, { target: 'draft-7' }),
+  [join(server, 'admin', 'openapi.json')]: openApi(),
+};
+
+if (process.argv[1] === import.meta.filename) {
+  for (const [filepath, document] of Object.entries(documents)) {
+    writeFileSync(filepath, await format(JSON.stringify(document), { ...(await resolveConfig(filepath)), filepath }));
+  }
+}

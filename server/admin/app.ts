@@ -1,0 +1,36 @@
+import express, { type ErrorRequestHandler, type Express } from 'express';
+import { InputError } from '../errors.js';
+import { DroppedEntriesError } from '../journal.js';
+import { inMiB, limits } from '../limits.js';
+import type { AdminOptions, MockServer } from '../server.js';
+import { WaitError } from '../waiting.js';
+import { accessControl } from './access.js';
+import { apiRouter } from './api.js';
+
+/** Everything under /__backcourt and /__admin. Each router that is mounted here is behind the access control. */
+export function adminApp(server: MockServer, options: AdminOptions): Express {
+  const app = express().disable('x-powered-by').set('etag', false);
+  app.set('json replacer', (_: string, value: unknown) => (value instanceof RegExp ? { regex: value.source } : value));
+  app.use((_, response, next) => {
+    response.set({ 'Cache-Control': 'no-store', 'X-Content-Type-Options': 'nosniff' });
+    next();
+  });
+  app.use(accessControl(options));
+  app.use('/__backcourt', apiRouter(server));
+  app.use(({ method, path }, response) => {
+    response.status(404).json({ error: `The admin API has no ${method} ${path}. See /__backcourt/openapi.json.` });
+  });
+  return app.use(answerError);
+}
+
+const answerError: ErrorRequestHandler = (error: Error & { status?: number; type?: string }, _, response, next) => {
+  if (response.headersSent) return next(error);
+  const answer = (status: number, text = error.message): void => void response.status(status).json({ error: text });
+  if (error instanceof InputError) answer(400);
+  else if (error instanceof WaitError) answer(408);
+  else if (error instanceof DroppedEntriesError) answer(409);
+  else if (error.type === 'entity.too.large')
+    answer(413, `The body is over the limit of ${inMiB(limits.adminBodyBytes)}.`);
+  else if (error.type === 'entity.parse.failed') answer(400, `The body is not a JSON object: ${error.message}`);
+  else answer(error.status ?? 500);
+};

@@ -1,0 +1,102 @@
+import { z } from 'zod';
+import { matchSchema, repliesSchema, replySchema, stubSchema } from '../fixtures/schema.js';
+import type { MockServer } from '../server.js';
+import type { Stub } from '../stubs/stub.js';
+import { AdminError, operation } from './operation.js';
+import { stubView, stubViewSchema } from './views.js';
+
+const created = z.object({ id: z.string() });
+
+function stubById({ core }: MockServer, id: string | undefined): Stub {
+  const { stubs, intercepts, fallbacks } = core.dispatch;
+  const stub = [stubs, intercepts, fallbacks].flatMap((set) => set.all()).findLast((candidate) => candidate.id === id);
+  if (!stub) throw new AdminError(404, `No stub has the id ${JSON.stringify(id)}.`);
+  return stub;
+}
+
+export const stubOperations = [
+  operation({
+    id: 'listStubs',
+    method: 'get',
+    path: '/stubs',
+    summary: 'List the stubs, with their hit counts.',
+    result: z.object({ stubs: z.array(stubViewSchema) }),
+    run: ({ server }) => ({ stubs: server.core.dispatch.stubs.all().map(stubView) }),
+  }),
+  operation({
+    id: 'addStubs',
+    method: 'post',
+    path: '/stubs',
+    summary: 'Add a stub, or a list of them, until the next reset. If one is wrong, none is added.',
+    body: z.union([stubSchema, z.array(stubSchema)]),
+    result: z.object({ ids: z.array(z.string()) }),
+    status: 201,
+    run({ server: { core }, body }) {
+      const stubs = [body].flat().map((definition) => core.compile(definition));
+      for (const stub of stubs) core.dispatch.stubs.add(stub);
+      return { ids: stubs.map(({ id }) => id) };
+    },
+  }),
+  operation({
+    id: 'getStub',
+    method: 'get',
+    path: '/stubs/:id',
+    summary: 'Show one stub, intercept or fallback.',
+    result: stubViewSchema,
+    run: ({ server, params }) => stubView(stubById(server, params.id)),
+  }),
+  operation({
+    id: 'removeStub',
+    method: 'delete',
+    path: '/stubs/:id',
+    summary: 'Remove one stub, intercept or fallback.',
+    run({ server, params }) {
+      const unwanted = stubById(server, params.id);
+      const { stubs, intercepts, fallbacks } = server.core.dispatch;
+      for (const set of [stubs, intercepts, fallbacks]) set.remove((stub) => stub === unwanted);
+    },
+  }),
+  operation({
+    id: 'addIntercept',
+    method: 'post',
+    path: '/intercepts',
+    summary: 'Answer matching requests ahead of the queue and of every stub.',
+    body: z.strictObject({ request: matchSchema, reply: repliesSchema }),
+    result: created,
+    status: 201,
+    run: ({ server, body }) => ({ id: server.intercept(body.request, body.reply).id }),
+  }),
+  operation({
+    id: 'enqueue',
+    method: 'post',
+    path: '/queue',
+    summary: 'Queue a reply, or a list of them, for the next requests.',
+    body: z.union([replySchema, z.array(replySchema)]),
+    run: ({ server, body }) => server.enqueue(...[body].flat()),
+  }),
+  operation({
+    id: 'setFallback',
+    method: 'put',
+    path: '/fallback',
+    summary: 'Answer what nothing else does, in place of the 404.',
+    body: repliesSchema,
+    result: created,
+    run: ({ server, body }) => ({ id: server.fallback(body).id }),
+  }),
+  operation({
+    id: 'getState',
+    method: 'get',
+    path: '/states/:scenario',
+    summary: 'Show the state of a scenario. Stubs that name none are in the scenario "default".',
+    result: z.object({ state: z.string() }),
+    run: ({ server, params }) => ({ state: server.state(params.scenario) }),
+  }),
+  operation({
+    id: 'setState',
+    method: 'put',
+    path: '/states/:scenario',
+    summary: 'Move a scenario to a state.',
+    body: z.strictObject({ state: z.string() }),
+    run: ({ server, params, body }) => server.setState(body.state, params.scenario),
+  }),
+];
