@@ -107,6 +107,10 @@
           <groupId>com.github.gantsign.maven</groupId>
           <artifactId>ktlint-maven-plugin</artifactId>
           <version>3.7.1</version>
+          <configuration>
+            <sourceRoots><sourceRoot>${project.basedir}/src/main</sourceRoot></sourceRoots>
+            <testSourceRoots><testSourceRoot>${project.basedir}/src/test</testSourceRoot></testSourceRoots>
+          </configuration>
         </plugin>
       </plugins>
     </pluginManagement>

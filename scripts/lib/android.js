@@ -31,12 +31,25 @@ function stateOf(module) {
   return { module, isCurrent: isCurrent && existsSync(output), save };
 }
 
+export const staleModules = (modules = Object.keys(SHIPPED)) =>
+  modules.map(stateOf).filter(({ isCurrent }) => !isCurrent);
+
+/** Runs the JVM tests of every module that has some, and prints their counts. */
+export async function testAndroid() {
+  const tested = allModules().filter((module) => existsSync(join(project, module, 'src', 'test')));
+  if (tested.length === 0) return;
+  const output = await step(`Testing ${tested.join(', ')}`, (onProgress) =>
+    maven(['--projects', tested.join(','), '--also-make', 'test'], { onProgress }),
+  );
+  for (const [line] of output.matchAll(/Tests run: .* in .*/g)) console.log(line);
+}
+
 /** Builds those of `modules` whose sources changed since they were last built. */
 export async function buildAndroid(modules = Object.keys(SHIPPED)) {
   const unknown = modules.find((module) => !allModules().includes(module));
   if (unknown) throw new ScriptError(`There is no module "${unknown}". Choose from ${allModules().join(', ')}.`, 2);
 
-  const stale = modules.map(stateOf).filter(({ isCurrent }) => !isCurrent);
+  const stale = staleModules(modules);
   if (stale.length === 0) return;
   await checkToolchain();
   const names = stale.map(({ module }) => module);

@@ -1,0 +1,57 @@
+package dev.backcourt.sample.lab
+
+import android.graphics.Bitmap
+import android.widget.ImageView.ScaleType
+import com.android.volley.DefaultRetryPolicy
+import com.android.volley.Request.Method
+import com.android.volley.Response.Listener
+import com.android.volley.toolbox.ImageRequest
+import com.android.volley.toolbox.JsonArrayRequest
+import com.android.volley.toolbox.JsonObjectRequest
+import dev.backcourt.sample.api.Court
+import dev.backcourt.sample.net.Body
+import dev.backcourt.sample.net.ForcedCacheRequest
+import dev.backcourt.sample.net.GsonRequest
+
+/** One request of each type, and the retry policies. */
+class RequestExperiments(private val bench: Bench) : Experiments {
+    private val onCourt = Listener<Court?> { bench.report("Court: ${it?.name}") }
+
+    override val title = "Requests"
+
+    override val buttons = with(bench) {
+        mapOf<String, (String) -> Unit>(
+            "String" to { send(stringRequest()) },
+            "JSON object" to { send(JsonObjectRequest(url, { report("Object: $it") }, onError)) },
+            "JSON array" to { send(JsonArrayRequest(url, { report("Array of ${it.length()}") }, onError)) },
+            "Image" to { send(thumbnailRequest()) },
+            "Gson" to {
+                send(GsonRequest(Method.GET, url, Court::class.java, onCourt, onError, mapOf("X-Lab" to "1")))
+            },
+            "Search" to { query -> send(searchRequest(query)) },
+            "Default policy" to { send(stringRequest(), DefaultRetryPolicy()) },
+            "Impatient" to { send(stringRequest(), DefaultRetryPolicy(400, 2, 0.5f)) },
+        )
+    }
+
+    private fun searchRequest(query: String) = ForcedCacheRequest(
+        "${bench.url}/search",
+        Court::class.java,
+        onCourt,
+        bench.onError,
+        Body.json(mapOf("q" to query)),
+    )
+
+    private fun thumbnailRequest(): ImageRequest {
+        val onImage = Listener<Bitmap> { bench.report("Image: ${it.width}x${it.height} ${it.config}") }
+        return ImageRequest(
+            "${bench.url}/image",
+            onImage,
+            64,
+            64,
+            ScaleType.FIT_CENTER,
+            Bitmap.Config.RGB_565,
+            bench.onError,
+        )
+    }
+}
