@@ -36,7 +36,7 @@ async function withCause(bench: Bench, error: unknown): Promise<unknown> {
 
 async function runChecked(body: () => unknown): Promise<void> {
   const bench = currentBench();
-  const scope = (running = { abandoned: false });
+  const scope: { abandoned: boolean } = (running = { abandoned: false });
   try {
     await Promise.race([state.body.run(scope, async () => await body()), whenAborted(bench.session.failure)]);
   } catch (error) {

@@ -2,12 +2,16 @@ import { ofType } from '../events.js';
 import type { Timeline } from '../types.js';
 import { groupBy, named, perRequest, type Rule } from './rule.js';
 
+/** A dispatcher that threw has not answered either. */
 export const unmatched: Rule = {
   harm: 'The app got an error that the test did not plan, so the test may pass or fail for the wrong reason.',
   fix: 'Add a stub or a fixture for it, or correct the URL in the app.',
   find(timeline) {
     const misses = perRequest(timeline, ({ arrivals }) =>
-      arrivals.find((exchange) => exchange.unmatched)?.unmatched?.trim(),
+      arrivals
+        .map(({ unmatched, error }) => unmatched ?? error)
+        .find(Boolean)
+        ?.trim(),
     );
     return groupBy(misses, ({ text }) => text).map((same) => ({
       text: same[0]?.text ?? '',

@@ -4,7 +4,7 @@ import { currentBench } from '../state.js';
 import type { Claim } from './claim.js';
 import { claimsAbout } from './claims.js';
 import { judge } from './judge.js';
-import { checkOptions, type WaitOptions } from './options.js';
+import { checkOptions } from './options.js';
 
 /** Specs may hold another copy of `app` and `backend` than this module would import, so they are told by shape. */
 const marks = { app: 'launch', backend: 'stub' };
@@ -18,20 +18,15 @@ export async function registerMatchers(): Promise<void> {
           throw new InputError(`Write expect(${subject}).${name}(...).`);
         const bench = currentBench();
         const isNot = this.isNot === true;
-        const options: WaitOptions & ReturnType<typeof getDefaultOptions> = {
-          ...getDefaultOptions(),
-          ...checkOptions(name, args),
-        };
+        const options = { wait: 2000, interval: 100, ...getDefaultOptions(), ...checkOptions(name, args) };
         const claim = makeClaim(...args);
         // A finding that the test expects must not then fail it.
         if (name === 'toHaveFinding' && !isNot) bench.allow({ rule: args[0] as RuleName });
 
-        const hookArgs = { matcherName: name, expectedValue: args, options } as Parameters<
-          typeof options.beforeAssertion
-        >[0];
-        await options.beforeAssertion(hookArgs);
+        const hookArgs = { matcherName: name, expectedValue: args, options } as ExpectWebdriverIO.AssertionHookParams;
+        await options.beforeAssertion?.(hookArgs);
         const result = await judge(claim, bench, { ...options, subject, name, args, isNot });
-        await options.afterAssertion({ ...hookArgs, result });
+        await options.afterAssertion?.({ ...hookArgs, result });
         return result;
       }
       expect.extend({ [name]: matcher });

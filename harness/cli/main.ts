@@ -1,0 +1,81 @@
+import { createRequire } from 'node:module';
+import { Command, CommanderError, Option } from 'commander';
+import { EnvironmentError, InputError } from '../../server/errors.js';
+import { collect, journeyOptions, wholeNumber, withDeviceOptions } from './options.js';
+
+const { version } = createRequire(import.meta.url)('backcourt/package.json') as { version: string };
+
+/** Loads a command's file only when it runs, so that no command pays for another's dependencies. */
+function lazy<Args extends unknown[]>(load: () => Promise<{ run: (...args: Args) => Promise<number> }>) {
+  return async (...args: unknown[]): Promise<void> => {
+    process.exitCode = await (await load()).run(...(args as Args));
+  };
+}
+
+const program = new Command('backcourt')
+  .description('Test how an Android app uses the network.')
+  .version(version)
+  .showHelpAfterError('Add --help for usage.')
+  .exitOverride();
+
+withDeviceOptions(program.command('test'))
+  .description('run WebdriverIO specs; with no app and no config, the sample suite')
+  .argument('[specs...]', 'spec files, folders or globs')
+  .option('--app <apk>', 'the APK to test')
+  .option(
+    '--config <file>',
+    'a WebdriverIO config that uses withBackcourt (default: wdio.conf.ts or .js, if there is one)',
+  )
+  .addOption(new Option('--reset <when>', 'when the app and the server start afresh').choices(['test', 'file', 'none']))
+  .option('--grep <pattern>', 'run only the tests whose title fits')
+  .action(lazy(() => import('./test.js')));
+
+journeyOptions(program.command('trace'))
+  .description('launch an app, do the steps in order, and print what its network layer did')
+  .option('--json', 'print JSON')
+  .action(lazy(() => import('./trace.js')));
+
+program
+  .command('instrument')
+  .description('write a copy of an APK with the probe woven in; never ship that copy')
+  .argument('<apk>')
+  .option('-o, --out <file>', 'where to write it (default: NAME-backcourt.apk in this folder)')
+  .option('--force', 'replace that file if it exists')
+  .option('--keystore <file>', 'sign with this key; its password is read from BACKCOURT_KEYSTORE_PASSWORD')
+  .action(lazy(() => import('./instrument.js')));
+
+program
+  .command('serve')
+  .description('run the mock server alone')
+  .argument('[paths...]', 'fixture files or folders')
+  .option('--port <n>', 'the port (default: a free one)', wholeNumber(0, 65535))
+  .option('--host <address>', 'the address to listen on (default: 127.0.0.1)')
+  .option('--allow-host <name>', 'another host name under which the admin API answers', collect)
+  .option('--seed <n>', 'the seed of random values in templates', wholeNumber(0))
+  .option('--no-watch', 'do not reload when a file changes')
+  .option('--quiet', 'do not log each request')
+  .action(lazy(() => import('./serve.js')));
+
+program
+  .command('check')
+  .description('report every mistake in fixtures')
+  .argument('<paths...>', 'fixture files or folders')
+  .option('--strict', 'fail on warnings too')
+  .option('--json', 'print JSON')
+  .action(lazy(() => import('./check.js')));
+
+// A reader such as `head` may close the pipe early, which is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+  else {
+    const expected = error instanceof InputError || error instanceof EnvironmentError;
+    console.error(expected || !process.env.BACKCOURT_DEBUG ? `backcourt: ${(error as Error).message}` : error);
+    process.exitCode = error instanceof InputError ? 2 : error instanceof EnvironmentError ? 3 : 1;
+  }
+}

@@ -1,0 +1,63 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import type { JourneyStep } from '../devices/journey/steps.js';
+
+export interface DeviceOptions {
+  fixtures?: string[];
+  device?: string[];
+  keystore?: string;
+}
+
+export interface JourneyOptions extends DeviceOptions {
+  steps?: JourneyStep[];
+  extra?: Record<string, string>;
+  deepLink?: string;
+  refreshRoute?: string;
+}
+
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function wholeNumber(least: number, most = 2 ** 31 - 1): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
+  };
+}
+
+function pair(text: string, form: string): [string, string] {
+  const at = text.indexOf('=');
+  if (at < 1) throw new InvalidArgumentError(`Write it as ${form}.`);
+  return [text.slice(0, at), text.slice(at + 1)];
+}
+
+export function withDeviceOptions(command: Command): Command {
+  return command
+    .option('--fixtures <path>', 'a fixture file or folder; may be repeated', collect)
+    .option('--device <device>', 'embedded (the default), an adb serial or the URL of an Appium server', collect)
+    .option('--keystore <file>', 'sign with this key; its password is read from BACKCOURT_KEYSTORE_PASSWORD');
+}
+
+/** The three kinds of step go into one list, since their order on the command line is their order in time. */
+export function journeyOptions(command: Command): Command {
+  const steps: JourneyStep[] = [];
+  const add = (step: JourneyStep): void => void steps.push(step);
+  return withDeviceOptions(command.setOptionValue('steps', steps))
+    .argument('<apk>')
+    .option('--tap <id>', 'tap the view with this id, content description or text', (target) =>
+      add({ type: 'tap', target }),
+    )
+    .option('--type <id=text>', 'type into a field', (value) => {
+      const [target, text] = pair(value, 'ID=TEXT');
+      add({ type: 'type', target, text });
+    })
+    .option('--wait <ms>', 'let real time pass, for a timer in the app', (ms) =>
+      add({ type: 'wait', ms: wholeNumber(0)(ms) }),
+    )
+    .option('--extra <key=value>', 'a text extra for the launch; may be repeated', (value, earlier?: object) => ({
+      ...earlier,
+      ...Object.fromEntries([pair(value, 'KEY=VALUE')]),
+    }))
+    .option('--deep-link <url>', 'launch by opening this URL')
+    .option('--refresh-route <route>', "the app's token refresh call, such as 'POST /session/renew'");
+}

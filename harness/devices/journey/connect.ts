@@ -1,0 +1,30 @@
+import type { Client } from 'webdriver';
+import type { MockServer } from '../../../server/server.js';
+import type { Slot } from '../rig.js';
+import { Session, type SessionOptions } from '../session/session.js';
+
+export interface Connection {
+  client: Client;
+  session: Session;
+  close(): Promise<void>;
+}
+
+/** A session on a device with the plain WebDriver client, for commands that run no specs. */
+export async function connect(slot: Slot, server: MockServer, options?: SessionOptions): Promise<Connection> {
+  const { default: WebDriver } = await import('webdriver');
+  const client = await WebDriver.newSession({
+    ...slot.connection,
+    capabilities: slot.capabilities,
+    logLevel: 'silent',
+    connectionRetryCount: 0,
+  });
+  const leave = (): Promise<unknown> => client.deleteSession().catch(() => undefined);
+  try {
+    const session = await Session.open(client, server, slot, options);
+    session.crashIsFatal = () => false;
+    return { client, session, close: () => session.close().then(leave).then() };
+  } catch (error) {
+    await leave();
+    throw error;
+  }
+}

@@ -1,0 +1,27 @@
+import { DOMParser } from '@xmldom/xmldom';
+import type { Client } from 'webdriver';
+
+export interface View {
+  className: string;
+  text: string;
+  /** Without the package: `status`, not `com.example:id/status`. */
+  id: string;
+  description: string;
+}
+
+/** The views that are on screen, in reading order. */
+export async function visibleViews(client: Pick<Client, 'getPageSource'>): Promise<View[]> {
+  const source = new DOMParser().parseFromString(await client.getPageSource(), 'text/xml');
+  return [...source.getElementsByTagName('*')]
+    .filter((node) => node.tagName !== 'hierarchy' && node.getAttribute('displayed') !== 'false')
+    .map((node) => ({
+      className: node.getAttribute('class') ?? node.tagName,
+      text: node.getAttribute('text') ?? '',
+      id: node.getAttribute('resource-id')?.replace(/^.*:id\//, '') ?? '',
+      description: node.getAttribute('content-desc') ?? '',
+    }));
+}
+
+export function textsOf(views: View[]): string[] {
+  return views.map(({ text }) => text).filter((text) => text.trim() !== '');
+}

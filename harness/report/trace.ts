@@ -1,0 +1,41 @@
+import { ofType } from '../trace/events.js';
+import type { Finding } from '../trace/findings.js';
+import type { Timeline } from '../trace/types.js';
+import { describeEvent, describeFinding, describeRequest, plural, printable, summariseRequest } from './text.js';
+
+export interface Trace {
+  timeline: Timeline;
+  findings: Finding[];
+  /** Every visible text at the end. */
+  screen: string[];
+}
+
+/** The output of `backcourt trace --json`. Fields may be added to it, but never removed or changed. */
+export function traceJson({ timeline, findings, screen }: Trace): object {
+  const requests = timeline.requests.map(
+    ({ number, method, url, cache, attempts, arrivals, outcome, status, error, seenBy }) => ({
+      ...{ number, method, url, cache, attempts: attempts.length, arrivals: arrivals.length },
+      ...{ outcome, status, error, seenBy },
+    }),
+  );
+  return { v: 1, requests, findings, screen };
+}
+
+export function describeTrace({ timeline, findings, screen }: Trace): string {
+  const happenings = [
+    ...timeline.steps.map(({ at, label }) => ({ at, text: `> ${label}` })),
+    ...ofType(timeline.events, 'log', 'crash').map((event) => ({ at: event.at, text: describeEvent(event) })),
+    ...timeline.requests.map((request) => ({
+      at: request.addedAt,
+      text: `${summariseRequest(request)}\n${describeRequest(request)}`,
+    })),
+  ].sort((a, b) => a.at - b.at);
+  return printable(
+    [
+      ...happenings.map(({ text }) => text),
+      `On screen: ${screen.map((text) => JSON.stringify(text)).join(', ') || 'no text'}`,
+      ...findings.map((finding) => describeFinding(finding)),
+      `${plural(timeline.requests.length, 'request')}, ${plural(findings.length, 'finding')}.`,
+    ].join('\n\n'),
+  );
+}
