@@ -36,7 +36,7 @@ export class Core {
   readonly folders: PayloadFolder[];
   readonly #traffic: Traffic;
   origin = '';
-  admin: RequestListener | undefined;
+  #admin: RequestListener | undefined;
   #offline = false;
 
   constructor(
@@ -57,13 +57,18 @@ export class Core {
     this.#traffic = new Traffic({ clock, random, journal, holds, dispatch, renderer, changed, stopServer });
     this.listener = new Listener({
       request: (incoming, outgoing, connection) => {
-        connection.admin = this.admin !== undefined && !connection.tunnel && adminPath.test(incoming.url ?? '');
-        if (connection.admin) this.admin?.(incoming, outgoing);
+        connection.admin = this.#admin !== undefined && !connection.tunnel && adminPath.test(incoming.url ?? '');
+        if (connection.admin) this.#admin?.(incoming, outgoing);
         else if (this.#offline) connection.tcp.destroy();
         else this.#traffic.handle(incoming, outgoing, connection);
       },
       fault: (kinds, connection, host) => this.#traffic.connectionFault(kinds, connection, host),
     });
+  }
+
+  mountAdmin(admin: RequestListener): void {
+    this.#admin = admin;
+    this.listener.exempt = (first) => adminPath.test(first.toString('latin1', 0, 40).split(' ')[1] ?? '');
   }
 
   /** A stub that is not from a file. Throws an InputError if it is malformed or its payload file is missing. */
@@ -95,7 +100,7 @@ export class Core {
   setOffline(offline: boolean): void {
     this.#offline = offline;
     // With the admin API on, a connection must get as far as its request: it may be the call that ends the outage.
-    this.listener.refusing = offline && !this.admin;
+    this.listener.refusing = offline && !this.#admin;
     if (offline) this.#dropTraffic();
   }
 

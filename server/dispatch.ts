@@ -22,6 +22,7 @@ export class Dispatch {
   readonly routers = new StubSet();
   readonly fallbacks = new StubSet();
   readonly #sets = stages.map((stage) => this[stage]);
+  #resets = 0;
 
   constructor(private readonly guard: Guard) {}
 
@@ -47,7 +48,10 @@ export class Dispatch {
 
   async #call(stub: Stub, request: MockRequest, stage: number): Promise<Answer> {
     let inner: Promise<Answer> | undefined;
-    const passOn = (): Promise<Answer> => (inner ??= Promise.resolve(this.answer(request, stage, stub)));
+    // A function that outlives a reset must not use up the next test's stubs.
+    const resets = this.#resets;
+    const passOn = (): Promise<Answer> =>
+      (inner ??= Promise.resolve(resets === this.#resets ? this.answer(request, stage, stub) : { reply: {} }));
     const next = async (): Promise<Reply> => ({ ...(await passOn()).reply });
     const reply = await (stub.dispatcher as Interceptor)(request, next);
     if (reply === undefined) return passOn();
@@ -83,6 +87,7 @@ export class Dispatch {
   }
 
   reset(): void {
+    this.#resets++;
     for (const set of this.#sets) set.reset();
   }
 }

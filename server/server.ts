@@ -203,10 +203,10 @@ export async function listen(server: MockServer): Promise<MockServer> {
     }
     // Express is loaded by the first admin call, which many servers never get.
     let app: Promise<RequestListener> | undefined;
-    core.admin = (incoming, outgoing) => {
+    core.mountAdmin((incoming, outgoing) => {
       app ??= import('./admin/app.js').then(({ adminApp }) => adminApp(server, options));
       void app.then((handle) => handle(incoming, outgoing));
-    };
+    });
   }
   const reachable = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host;
   core.origin = `http://${isIPv6(reachable) ? `[${reachable}]` : reachable}:${await core.listener.listen(port, host)}`;

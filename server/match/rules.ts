@@ -13,6 +13,13 @@ const ruleNames: (keyof MatchRules)[] = [
 
 /** Any form of match as rules, with `route` spelt out and the methods in upper case. */
 export function toRules(match: Match): MatchRules {
+  const rules = spellOut(match);
+  const twice = typeof rules.path === 'string' && /\/(:[A-Za-z_]\w*)\b.*\/\1\b/.exec(rules.path);
+  if (twice) throw new InputError(`The path ${show(rules.path)} names ${twice[1]} twice. Rename one.`);
+  return rules;
+}
+
+function spellOut(match: Match): MatchRules {
   if (typeof match === 'string') return parseRoute(match);
   if (match instanceof RegExp) return { path: match };
   if (!isRecord(match as unknown)) {

@@ -13,6 +13,9 @@ import { builtInHelpers, type TemplateHelper } from './template-helpers.js';
 
 export const handlebars = lazyPackage<typeof Handlebars>('handlebars');
 
+/** Handlebars reads the end of `{"a":{{b}}}` as one triple brace. An empty comment keeps the JSON's brace apart. */
+export const unambiguous = (source: string): string => source.replace(/(?<!\{)\{\{[^{}]*\}\}(?=\})/g, '$&{{!}}');
+
 const compiledTemplates = 1000;
 
 /** Applies `change` to every string of a JSON value, keys included. */
@@ -57,7 +60,7 @@ export class Templates {
     let template = this.#compiled.get(source);
     if (!template) {
       if (this.#compiled.size >= compiledTemplates) this.#compiled.clear();
-      this.#compiled.set(source, (template = handlebars().compile(source, { noEscape: true })));
+      this.#compiled.set(source, (template = handlebars().compile(unambiguous(source), { noEscape: true })));
     }
     return template;
   }

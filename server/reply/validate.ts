@@ -3,7 +3,7 @@ import { InputError } from '../errors.js';
 import { isRecord } from '../match/json.js';
 import { show } from '../match/rules.js';
 import { refuseUnknownKeys, unknownWord } from '../spelling.js';
-import { faultKinds, type FaultKind, type Reply } from '../types.js';
+import { faultKinds, type Delay, type FaultKind, type Reply } from '../types.js';
 
 const bodyFields = ['text', 'json', 'base64', 'bytes', 'fixture'] as const;
 const counts = ['maxAgeSeconds', 'staleWhileRevalidateSeconds', 'times', 'chunkBytes'] as const;
@@ -30,6 +30,10 @@ export function validateReply(reply: Reply): void {
     const value = reply[field] ?? least;
     demand(Number.isInteger(value) && value >= least, field, value, `a whole number from ${least}`);
   }
+  for (const field of ['delayMs', 'bodyDelayMs'] as const) {
+    const delay = reply[field] ?? 0;
+    demand(isDelay(delay), field, delay, 'milliseconds, { minMs, maxMs } or { medianMs, sigma }');
+  }
   for (const pace of [throttle, uploadThrottle]) {
     demand(!pace || (pace.bytes >= 1 && pace.periodMs >= 0), 'throttle', pace, '{ bytes, periodMs }');
   }
@@ -41,6 +45,11 @@ export function validateReply(reply: Reply): void {
   for (const name in reply.headers) validateHeader(name, reply.headers[name]);
   if (reply.statusText) validateHeader('statusText', reply.statusText);
   if (reply.contentType) validateHeader('contentType', reply.contentType);
+}
+
+function isDelay(delay: Delay): boolean {
+  if (typeof delay !== 'object') return typeof delay === 'number' && delay >= 0;
+  return 'minMs' in delay ? delay.minMs >= 0 && delay.maxMs >= delay.minMs : delay.medianMs >= 0 && delay.sigma >= 0;
 }
 
 function demand(holds: boolean, field: string, value: unknown, wanted: string): void {

@@ -12,6 +12,8 @@ export interface Connection {
   readonly tcp: Socket;
   requests: number;
   secure: boolean;
+  /** Its input was shut down, so a further request is met with a reset. */
+  deaf: boolean;
   /** Its latest request was to the admin API. A reset spares it, since it may be the one that asked. */
   admin: boolean;
   /** The `host:port` of a CONNECT. */
@@ -35,6 +37,8 @@ const ignoreError = (): void => {};
 export class Listener {
   /** Destroys new connections as they come. */
   refusing = false;
+  /** When set, faults at the start of a connection wait for its first bytes, and spare those that pass this test. */
+  exempt: ((first: Buffer) => boolean) | undefined;
   readonly #tcp = createServer({ noDelay: true, allowHalfOpen: true }, (socket) => this.#accept(socket));
   // No timeouts: a held reply or an idle connection must last for as long as the test wants.
   readonly #http = createHttpServer({
@@ -51,7 +55,11 @@ export class Listener {
 
   constructor(private readonly hooks: ListenerHooks) {
     const connectionOf = (socket: object): Connection => this.#connections.get(socket) as Connection;
-    this.#http.on('request', (incoming, outgoing) => hooks.request(incoming, outgoing, connectionOf(incoming.socket)));
+    this.#http.on('request', (incoming, outgoing) => {
+      const connection = connectionOf(incoming.socket);
+      if (connection.deaf) connection.tcp.resetAndDestroy();
+      else hooks.request(incoming, outgoing, connection);
+    });
     this.#http.on('connect', (incoming: IncomingMessage, socket: Socket, head: Buffer) => {
       const connection = connectionOf(socket);
       connection.tunnel = incoming.url;
@@ -95,6 +103,7 @@ export class Listener {
       tcp,
       requests: 0,
       secure: false,
+      deaf: false,
       admin: false,
       tunnel: undefined,
       host: undefined,
@@ -102,15 +111,21 @@ export class Listener {
     };
     this.#open.add(connection);
     tcp.once('close', () => this.#open.delete(connection));
-    const fault = this.hooks.fault(['close-at-start', 'stall-at-start'], connection);
-    if (fault === 'close-at-start') tcp.resume().end();
-    else if (!fault) this.#sniff(tcp, connection);
+    if (this.exempt) this.#sniff(tcp, connection, (first) => this.exempt?.(first) || !this.#faultAtStart(connection));
+    else if (!this.#faultAtStart(connection)) this.#sniff(tcp, connection);
   }
 
-  #sniff(socket: Socket, connection: Connection): void {
+  #faultAtStart(connection: Connection): boolean {
+    const fault = this.hooks.fault(['close-at-start', 'stall-at-start'], connection);
+    if (fault === 'close-at-start') connection.tcp.resume().end();
+    return fault !== undefined;
+  }
+
+  #sniff(socket: Socket, connection: Connection, admit?: (first: Buffer) => boolean): void {
     socket.once('readable', () => {
       const first = socket.read() as Buffer | null;
       if (!first) return void socket.destroy();
+      if (admit && !admit(first)) return;
       socket.unshift(first);
       if (first[0] !== tlsHandshakeRecord) return this.#serve(socket, connection);
       this.#secure(socket, connection).catch((error: Error) => {

@@ -132,7 +132,12 @@ export class Traffic {
     return true;
   }
 
-  async #play(exchange: LiveExchange, outgoing: ServerResponse, { tcp }: Connection, outcome: Outcome): Promise<void> {
+  async #play(
+    exchange: LiveExchange,
+    outgoing: ServerResponse,
+    connection: Connection,
+    outcome: Outcome,
+  ): Promise<void> {
     const { renderer, journal, random } = this.parts;
     const signal = this.#watch(exchange, outgoing);
     let answer: Answer;
@@ -153,11 +158,11 @@ export class Traffic {
     };
     const stopServer = (): void => this.parts.stopServer();
     try {
-      const wire = { outgoing, socket: outgoing.req.socket, tcp, signal, random, onHead, stopServer };
+      const wire = { outgoing, socket: outgoing.req.socket, connection, signal, random, onHead, stopServer };
       await writeReply(wire, answer.reply, rendered);
       this.#end(exchange, 'done');
     } catch {
-      tcp.destroy();
+      connection.tcp.destroy();
       this.#end(exchange, 'aborted');
     }
   }

@@ -8,13 +8,14 @@ import type { Random } from '../random.js';
 import type { Rendered } from '../reply/render.js';
 import { faultKind } from '../reply/validate.js';
 import type { Reply } from '../types.js';
+import type { Connection } from './listener.js';
 import { cut, drawDelayMs, pause } from './pace.js';
 
 export interface Wire {
   outgoing: ServerResponse;
-  /** What HTTP is spoken on, which may be TLS over `tcp`. */
+  /** What HTTP is spoken on, which may be TLS over the connection's TCP socket. */
   socket: Socket;
-  tcp: Socket;
+  connection: Connection;
   /** Fires when the client has gone or the server was reset. */
   signal: AbortSignal;
   random: Random;
@@ -45,7 +46,7 @@ export async function writeReply(wire: Wire, reply: Reply, rendered: Rendered): 
     case 'fail-handshake':
       return close(wire);
     case 'reset':
-      return void wire.tcp.resetAndDestroy();
+      return void wire.connection.tcp.resetAndDestroy();
     case 'junk':
       return close(wire, junk);
     case 'stall':
@@ -62,7 +63,7 @@ export async function writeReply(wire: Wire, reply: Reply, rendered: Rendered): 
   if (fault === 'stall-body') return stall(wire);
   if (fault === 'truncate' || fault === 'false-length') return close(wire);
 
-  if (fault === 'shutdown-input') socket.prependOnceListener('data', () => wire.tcp.resetAndDestroy());
+  if (fault === 'shutdown-input') wire.connection.deaf = true;
   if (!fault || fault === 'continue' || fault === 'shutdown-input') return void outgoing.end();
   await once(outgoing.end(), 'finish', { signal });
   if (fault === 'close-at-end') close(wire);
