@@ -16,6 +16,7 @@ await main(async () => {
     Prettier: () =>
       runNode('node_modules/prettier/bin/prettier.cjs', fix ? '--write' : '--check', '--log-level=warn', '.'),
     Types: () => runNode(TSC, '--noEmit'),
+    'Types of the specs': () => runNode(TSC, '--project', 'test/tsconfig.specs.json'),
     ktlint: () => maven(['--quiet', '--fail-at-end', ...(fix ? ['ktlint:format'] : []), 'ktlint:check']),
   });
 });

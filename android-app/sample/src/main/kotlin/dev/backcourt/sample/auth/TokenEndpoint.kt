@@ -35,7 +35,7 @@ class TokenEndpoint(private val url: String) {
         queue.add(request.setRetryPolicy(DefaultRetryPolicy(TIMEOUT_MS, 0, 1f)))
     }
 
-    /** Android's HTTP client silently sends a request again when a kept connection breaks, unless its body is streamed. */
+    /** When a kept connection breaks, Android silently sends the request again, unless its body is streamed. */
     private class SendOnceStack : HurlStack() {
         override fun createOutputStream(request: Request<*>, connection: HttpURLConnection, length: Int): OutputStream {
             connection.setFixedLengthStreamingMode(length)
