@@ -104,6 +104,19 @@
           <version>3.5.0</version>
         </plugin>
         <plugin>
+          <!-- Lists the libraries that the npm package bundles, with their licences. -->
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>license-maven-plugin</artifactId>
+          <version>2.4.0</version>
+          <configuration>
+            <excludedScopes>provided,test</excludedScopes>
+            <outputDirectory>${dist.dir}/licences</outputDirectory>
+            <thirdPartyFilename>${project.artifactId}.txt</thirdPartyFilename>
+            <sortArtifactByName>true</sortArtifactByName>
+            <force>true</force>
+          </configuration>
+        </plugin>
+        <plugin>
           <groupId>com.github.gantsign.maven</groupId>
           <artifactId>ktlint-maven-plugin</artifactId>
           <version>3.7.1</version>

@@ -44,6 +44,13 @@ export async function testAndroid() {
   for (const [line] of output.matchAll(/Tests run: .* in .*/g)) console.log(line);
 }
 
+/** Writes dist/android/licences: for each module that bundles libraries, their names and licences. */
+export async function listLicences() {
+  await step('Listing licences', (onProgress) =>
+    maven(['--projects', 'weaver,sample,device', 'license:add-third-party'], { onProgress }),
+  );
+}
+
 /** Builds those of `modules` whose sources changed since they were last built. */
 export async function buildAndroid(modules = Object.keys(SHIPPED)) {
   const unknown = modules.find((module) => !allModules().includes(module));

@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { buildAndroid, staleModules } from './android.js';
+import { buildAndroid, listLicences, staleModules } from './android.js';
 import { installDependencies } from './dependencies.js';
 import { root, runNode } from './process.js';
 import { checkToolchain } from './toolchain.js';
@@ -20,5 +20,6 @@ export async function buildToRun() {
 export async function buildToShip() {
   for (const folder of ['server', 'harness']) rmSync(join(root, 'dist', folder), { recursive: true, force: true });
   await buildToRun();
+  await listLicences();
   await runNode(TSC, '--emitDeclarationOnly', '--incremental', 'false');
 }

@@ -3,8 +3,6 @@ package dev.backcourt.packager;
 import com.android.apksig.ApkSigner;
 import com.android.apksig.KeyConfig;
 import java.io.IOException;
-import java.nio.file.FileSystem;
-import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -12,13 +10,21 @@ import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
+import java.time.LocalDateTime;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.zip.CRC32;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import java.util.zip.ZipOutputStream;
 
 /** The step after compiling: adds dex to the linked resources, then aligns and signs. */
 public final class BuildApk {
   private static final String ALIAS = "debug";
   private static final String PASSWORD = "android";
+  /** The same sources then give the same bytes, which keeps caches that go by the APK's hash warm. */
+  private static final LocalDateTime FIXED_TIME = LocalDateTime.of(1981, 1, 1, 0, 0);
 
   private BuildApk() {}
 
@@ -41,13 +47,31 @@ public final class BuildApk {
   }
 
   private static Path withDex(AppModule app, List<Path> dexFiles) throws IOException {
-    Path apk = Files.copy(app.target("resources.apk"), app.target("unsigned.apk"), StandardCopyOption.REPLACE_EXISTING);
-    try (FileSystem zip = FileSystems.newFileSystem(apk)) {
+    Path apk = app.target("unsigned.apk");
+    try (ZipFile resources = new ZipFile(app.target("resources.apk").toFile());
+        ZipOutputStream out = new ZipOutputStream(Files.newOutputStream(apk))) {
+      // Android maps some entries straight from the file, so each keeps the method that aapt2 chose for it.
+      for (ZipEntry entry : Collections.list(resources.entries())) {
+        add(out, entry.getName(), resources.getInputStream(entry).readAllBytes(), entry.getMethod());
+      }
       for (int index = 0; index < dexFiles.size(); index++) {
-        Files.copy(dexFiles.get(index), zip.getPath(index == 0 ? "classes.dex" : "classes" + (index + 1) + ".dex"));
+        String name = index == 0 ? "classes.dex" : "classes" + (index + 1) + ".dex";
+        add(out, name, Files.readAllBytes(dexFiles.get(index)), ZipEntry.DEFLATED);
       }
     }
     return apk;
+  }
+
+  private static void add(ZipOutputStream out, String name, byte[] content, int method) throws IOException {
+    CRC32 checksum = new CRC32();
+    checksum.update(content);
+    ZipEntry entry = new ZipEntry(name);
+    entry.setMethod(method);
+    entry.setSize(content.length);
+    entry.setCrc(checksum.getValue());
+    entry.setTimeLocal(FIXED_TIME);
+    out.putNextEntry(entry);
+    out.write(content);
   }
 
   /** A throwaway key, made on the first build, so that none is ever committed. */
