@@ -1,3 +1,4 @@
+import { Archive } from './archive.js';
 import type { Exchange } from './exchange.js';
 import { describeMatch } from './match/rules.js';
 import { compileMatch } from './route.js';
@@ -13,6 +14,9 @@ export class DroppedEntriesError extends Error {
   override name = 'DroppedEntriesError';
 }
 
+/** More than a test makes. Later entries are archived once they end, and are then read back as copies. */
+const liveEntries = 1000;
+
 /** The latest exchanges, in order of arrival. The oldest are dropped to stay within the limits. */
 export class Journal {
   readonly #maxEntries: number;
@@ -20,6 +24,8 @@ export class Journal {
   /** A ring: the exchange with id N is at N modulo its capacity. */
   #ring: (Exchange | undefined)[] = [];
   #sizes: number[] = [];
+  /** Holds the entries whose place in the ring is empty. */
+  #archive = new Archive();
   #lastId = 0;
   #dropped = 0;
   #bytes = 0;
@@ -34,6 +40,11 @@ export class Journal {
     return this.#dropped;
   }
 
+  /** The id of the newest exchange, which is also how many there have been since the last reset. */
+  get lastId(): number {
+    return this.#lastId;
+  }
+
   /** What is still held, whether or not some were dropped. */
   entries(): Exchange[] {
     const length = this.#lastId - this.#dropped;
@@ -41,7 +52,9 @@ export class Journal {
   }
 
   get(id: number): Exchange | undefined {
-    return id > this.#dropped && id <= this.#lastId ? this.#ring[(id - 1) % this.#maxEntries] : undefined;
+    if (!(id > this.#dropped && id <= this.#lastId)) return undefined;
+    const slot = (id - 1) % this.#maxEntries;
+    return this.#ring[slot] ?? this.#archive.get(slot, id);
   }
 
   /** Every exchange that fits. Throws when some were dropped, since the answer could then be wrong. */
@@ -78,15 +91,24 @@ export class Journal {
     while (this.#bytes > this.#maxBytes && this.#dropped < this.#lastId - 1) this.#dropOldest();
   }
 
+  /** @internal For an exchange that will change no more. */
+  settle(exchange: Exchange): void {
+    const slot = (exchange.id - 1) % this.#maxEntries;
+    if (exchange.id <= liveEntries || this.#ring[slot] !== exchange) return;
+    if (this.#archive.put(slot, exchange, this.#dropped)) this.#ring[slot] = undefined;
+  }
+
   #dropOldest(): void {
     const slot = this.#dropped++ % this.#maxEntries;
     this.#bytes -= this.#sizes[slot] ?? 0;
     this.#ring[slot] = undefined;
+    if (this.#dropped > liveEntries) this.#archive.forget(slot);
   }
 
   clear(): void {
     this.#ring = [];
     this.#sizes = [];
+    this.#archive = new Archive();
     this.#lastId = this.#dropped = this.#bytes = 0;
   }
 }

@@ -1,6 +1,5 @@
 import { EventEmitter } from 'node:events';
 import type { RequestListener } from 'node:http';
-import { isIPv6 } from 'node:net';
 import type { Clock } from './clock.js';
 import { Core } from './core.js';
 import { InputError } from './errors.js';
@@ -209,7 +208,7 @@ export async function listen(server: MockServer): Promise<MockServer> {
     });
   }
   const reachable = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host;
-  core.origin = `http://${isIPv6(reachable) ? `[${reachable}]` : reachable}:${await core.listener.listen(port, host)}`;
+  core.origin = `http://${reachable.includes(':') ? `[${reachable}]` : reachable}:${await core.listener.listen(port, host)}`;
   return server;
 }
 

@@ -41,7 +41,7 @@ export class Waiting {
     if (this.journal.dropped > 0 && (count > 1 || found.length === 0)) {
       throw this.journal.droppedError(`Whether ${describeMatch(match)} has arrived cannot be told`);
     }
-    let lastId = this.journal.entries().at(-1)?.id ?? 0;
+    let { lastId } = this.journal;
     const look = (exchange: Exchange): Exchange | undefined => {
       if (exchange.id > lastId && fits(exchange.request)) found.push(exchange);
       lastId = Math.max(lastId, exchange.id);

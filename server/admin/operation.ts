@@ -21,8 +21,7 @@ export interface Operation<Body = unknown, Result = unknown> {
   run(call: Call<Body>): NoInfer<Result> | Promise<NoInfer<Result>>;
 }
 
-export const operation = <Body, Result = void>(definition: Operation<Body, Result>): Operation =>
-  definition as Operation;
+export const operation = <Body, Result = void>(definition: Operation<Body, Result>): Operation => definition;
 
 export class AdminError extends Error {
   constructor(

@@ -65,13 +65,14 @@ export function otherConditions(rules: MatchRules): Condition[] {
   if (host !== undefined) all.push(condition('host', host, (request) => [request.host]));
   if (port !== undefined) all.push(condition('port', port, (request) => [String(request.port)]));
   if (url !== undefined) all.push(condition('url', url, (request) => [request.target]));
-  all.push(
-    ...named('path parameter', rules.params, ({ path }, name) => listOf(pathParams(pattern ?? '', path)[name])),
-    ...named('query parameter', query, (request, name) => request.query.getAll(name)),
-    ...named('header', rules.headers, (request, name) => request.headerValues(name)),
-    ...named('cookie', rules.cookies, (request, name) => request.cookies.getAll(name)),
-    ...named('form field', form, (request, name) => request.form().getAll(name)),
-  );
+  if (rules.params ?? query ?? rules.headers ?? rules.cookies ?? form)
+    all.push(
+      ...named('path parameter', rules.params, ({ path }, name) => listOf(pathParams(pattern ?? '', path)[name])),
+      ...named('query parameter', query, (request, name) => request.query.getAll(name)),
+      ...named('header', rules.headers, (request, name) => request.headerValues(name)),
+      ...named('cookie', rules.cookies, (request, name) => request.cookies.getAll(name)),
+      ...named('form field', form, (request, name) => request.form().getAll(name)),
+    );
   if (rules.exactQuery) all.push(onlyNames('query parameter', query ?? {}, (request) => request.query));
   if (rules.exactForm) all.push(onlyNames('form field', form ?? {}, (request) => request.form()));
   if (body !== undefined) all.push(condition('body', body === '' ? { absent: true } : body, bodyOf));

@@ -2,7 +2,7 @@ import { METHODS } from 'node:http';
 import { InputError } from '../errors.js';
 import { refuseUnknownKeys, unknownWord } from '../spelling.js';
 import type { Match, MatchRules, ValueMatcher } from '../types.js';
-import { isRecord } from './json.js';
+import { isObject } from './json.js';
 import { escapeRegExp } from './path.js';
 
 // prettier-ignore
@@ -22,7 +22,7 @@ export function toRules(match: Match): MatchRules {
 function spellOut(match: Match): MatchRules {
   if (typeof match === 'string') return parseRoute(match);
   if (match instanceof RegExp) return { path: match };
-  if (!isRecord(match as unknown)) {
+  if (!isObject(match)) {
     throw new InputError(`${JSON.stringify(match)} matches nothing. Use a route such as "GET /feed".`);
   }
   refuseUnknownKeys('The request field', match, ruleNames);

@@ -1,6 +1,6 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http';
 import { InputError } from '../errors.js';
-import { isRecord } from '../match/json.js';
+import { isObject } from '../match/json.js';
 import { show } from '../match/rules.js';
 import { refuseUnknownKeys, unknownWord } from '../spelling.js';
 import { faultKinds, type Delay, type FaultKind, type Reply } from '../types.js';
@@ -17,8 +17,7 @@ export const faultKind = ({ fault }: Reply): FaultKind | undefined => (typeof fa
 
 /** Catches what the types cannot, and what JavaScript callers get wrong, without the cost of loading the schema. */
 export function validateReply(reply: Reply): void {
-  if (!isRecord(reply as unknown))
-    throw new InputError(`${show(reply)} is not a reply. Use { status, text, json, ... }.`);
+  if (!isObject(reply)) throw new InputError(`${show(reply)} is not a reply. Use { status, text, json, ... }.`);
   refuseUnknownKeys('The reply field', reply, replyFields);
   const bodies = bodyFields.filter((field) => reply[field] !== undefined);
   if (bodies.length > 1) throw new InputError(`A reply has one body, but this has ${bodies.join(' and ')}. Keep one.`);

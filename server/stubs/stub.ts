@@ -1,8 +1,9 @@
 import { InputError } from '../errors.js';
 import { otherConditions, paramsPattern, pathCondition, readsBody, type Condition } from '../match/conditions.js';
 import { describeMatch, toRules } from '../match/rules.js';
+import type { ConstantResponse } from '../reply/constant.js';
 import type { PayloadFolder } from '../reply/payload.js';
-import type { Answer, Rendered } from '../reply/render.js';
+import type { Answer } from '../reply/render.js';
 import { faultKind, validateReply } from '../reply/validate.js';
 import type { MockRequest } from '../request.js';
 import type { Dispatcher, FaultKind, MatchRules, Reply, StubDefinition } from '../types.js';
@@ -24,8 +25,8 @@ export interface StubSource {
 /** One reply of a sequence. */
 export interface Step extends Answer {
   /** Whether the reply is the same bytes every time, sent at once. */
-  readonly constant: boolean;
-  rendered: Rendered | undefined;
+  constant: boolean;
+  response: ConstantResponse | undefined;
 }
 
 export const connectionFaults: readonly (FaultKind | undefined)[] = [
@@ -73,7 +74,10 @@ export class Stub {
     const narrowing = others.length + Number(!!rules.method) + Number(definition.state !== undefined);
     this.specificity = source.precedence === 'newest' ? 0 : key.specificity * 1000 + narrowing;
     this.dispatcher = typeof reply === 'function' ? reply : undefined;
-    this.steps = typeof reply === 'function' ? none : [reply].flat().map((one) => toStep(one, rules, source));
+    this.steps =
+      typeof reply === 'function'
+        ? none
+        : (Array.isArray(reply) ? reply : [reply]).map((one) => toStep(one, rules, source));
     if (!this.dispatcher && this.steps.length === 0) throw new InputError('A sequence needs at least one reply.');
   }
 
@@ -144,5 +148,5 @@ function toStep(reply: Reply, rules: MatchRules, { folders }: StubSource): Step 
     throw new InputError('This reply acts before the upload is read, so its request cannot match on the body.');
   }
   const constant = Object.keys(reply).every((field) => constantFields.has(field));
-  return { reply, folders, constant, rendered: undefined };
+  return { reply, folders, constant, response: undefined };
 }

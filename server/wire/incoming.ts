@@ -5,8 +5,31 @@ import type { Connection } from './listener.js';
 
 const tagHeader = 'x-backcourt-attempt';
 
-export interface LiveExchange extends Exchange {
-  request: MockRequest;
+/**
+ * A class, not a literal: having seen the first thousand survive, V8 would allocate every later one from a literal
+ * in old space, where it would lie with all that it refers to until a full collection.
+ */
+export class LiveExchange implements Exchange {
+  id = 0;
+  connection: number;
+  indexOnConnection: number;
+  response: Exchange['response'];
+  state: Exchange['state'] = 'open';
+  receivedAt = Date.now();
+  respondedAt: number | undefined;
+  endedAt: number | undefined;
+  stub: string | undefined;
+  declare fault?: string;
+
+  constructor(
+    readonly request: MockRequest,
+    connection: Connection,
+    readonly tag?: string,
+  ) {
+    this.connection = connection.id;
+    this.indexOnConnection = connection.requests++;
+    request.bindExchange(this);
+  }
 }
 
 /** A journal entry for a request whose head has arrived. */
@@ -21,26 +44,7 @@ export function openExchange(incoming: IncomingMessage, connection: Connection):
   else [origin, target] = splitUrl(target);
   const request = new MockRequest(incoming.method ?? 'GET', origin, target, headers);
   if (repeats) request.bindHeaderLines(incoming.rawHeaders);
-  return newExchange(request, connection, tag);
-}
-
-export function newExchange(request: MockRequest, connection: Connection, tag?: string): LiveExchange {
-  // Every common field is here from the start, so that all exchanges share one shape.
-  const exchange: LiveExchange = {
-    id: 0,
-    connection: connection.id,
-    indexOnConnection: connection.requests++,
-    tag,
-    request,
-    response: undefined,
-    state: 'open',
-    receivedAt: Date.now(),
-    respondedAt: undefined,
-    endedAt: undefined,
-    stub: undefined,
-  };
-  request.bindExchange(exchange);
-  return exchange;
+  return new LiveExchange(request, connection, tag);
 }
 
 export function originOf(connection: Connection, host: string | undefined): string {

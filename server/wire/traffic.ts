@@ -6,12 +6,13 @@ import type { Holds } from '../holds.js';
 import type { Journal } from '../journal.js';
 import { inMiB, limits } from '../limits.js';
 import type { Random } from '../random.js';
+import { ConstantResponse } from '../reply/constant.js';
 import type { Answer, Rendered, Renderer } from '../reply/render.js';
 import { faultKind } from '../reply/validate.js';
 import { MockRequest } from '../request.js';
 import type { Step } from '../stubs/stub.js';
 import type { FaultKind } from '../types.js';
-import { newExchange, openExchange, originOf, type LiveExchange } from './incoming.js';
+import { LiveExchange, openExchange, originOf } from './incoming.js';
 import type { Connection } from './listener.js';
 import { readUpload } from './upload.js';
 import { writeReply } from './writer.js';
@@ -53,7 +54,7 @@ export class Traffic {
     const fault = this.parts.dispatch.takeConnectionFault(kinds, host);
     if (!fault) return undefined;
     const origin = originOf({ ...connection, secure: fault === 'fail-handshake' }, undefined);
-    const exchange = newExchange(new MockRequest('CONNECT', origin, '/', {}), connection);
+    const exchange = new LiveExchange(new MockRequest('CONNECT', origin, '/', {}), connection);
     exchange.fault = fault;
     this.parts.journal.add(exchange);
     this.#end(exchange, 'done');
@@ -123,12 +124,15 @@ export class Traffic {
   #sendConstant(exchange: LiveExchange, outgoing: ServerResponse, step: Step): boolean {
     const { clock, renderer } = this.parts;
     if (clock.offsetMs !== 0 || exchange.request.method === 'HEAD') return false;
-    const { response, headerList, body } = (step.rendered ??= renderer.render(step, exchange.request, false));
-    if (response.bodyBytes > oneWriteBytes) return false;
-    outgoing.writeHead(response.status, step.reply.statusText, headerList).end(body.bytes);
+    if (!step.response) {
+      const rendered = renderer.render(step, exchange.request, false);
+      if (rendered.response.bodyBytes > oneWriteBytes) return (step.constant = false);
+      step.response = new ConstantResponse(rendered, step.reply.text);
+    }
+    const { response } = step;
+    outgoing.writeHead(response.status, step.reply.statusText, response.headerList).end(response.content, 'latin1');
     exchange.response = response;
-    this.#end(exchange, 'done');
-    exchange.respondedAt = exchange.endedAt;
+    this.#end(exchange, 'done', (exchange.respondedAt = Date.now()));
     return true;
   }
 
@@ -178,14 +182,15 @@ export class Traffic {
     return controller.signal;
   }
 
-  #end(exchange: Exchange, state: 'done' | 'aborted'): void {
+  #end(exchange: Exchange, state: 'done' | 'aborted', nowMs = Date.now()): void {
     if (exchange.endedAt !== undefined) return;
     exchange.state = state;
-    exchange.endedAt = Date.now();
+    exchange.endedAt = nowMs;
     if (this.#pending.size > 0) {
       if (state === 'aborted') this.#pending.get(exchange)?.abort();
       this.#pending.delete(exchange);
     }
+    this.parts.journal.settle(exchange);
     this.parts.changed(exchange);
   }
 }

@@ -1,13 +1,18 @@
 import assert from 'node:assert/strict';
-import { symlinkSync } from 'node:fs';
+import { readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { parseDocument } from '../../server/fixtures/document.js';
 import { loadFixtures } from '../../server/fixtures/load.js';
+import { isPlainFixture } from '../../server/fixtures/plain.js';
+import { fixtureSchema } from '../../server/fixtures/schema.js';
 import { FixtureError } from '../../server/fixtures/problem.js';
 import { allProblems } from '../../server/fixtures/summary.js';
 import { call, cleanUpAfterEach, folderWith, RawClient, serve, textOf } from './support.js';
 
+const published = JSON.parse(
+  readFileSync(new URL('../../server/fixtures/fixture.schema.json', import.meta.url), 'utf8'),
+);
 const withStubs = (...stubs) => `backcourt: 1\nstubs:\n${stubs.map((stub) => `  - ${stub}\n`).join('')}`;
 
 async function problemsOf(content, name = 'a.yaml') {
@@ -169,6 +174,20 @@ describe('fixtures', () => {
     it(`warns of a stub that can never match: ${why}`, async () =>
       assert.match(await problemsOf(withStubs(...stubs)), message));
   }
+
+  it('skips the schema only for files that the schema would pass unchanged', () => {
+    const value = fc.constantFrom(0, 1, -1, 1.5, 200, 1000, '', '200', true, null, [], {}, { a: 'b' }, { a: null });
+    const names = Object.keys(published.definitions.Reply.properties);
+    const reply = fc.dictionary(fc.constantFrom(...names, 'other'), value, { maxKeys: 2, noNullPrototype: true });
+    const extra = fc.dictionary(fc.constantFrom('name', 'state', 'request', 'reply'), value, { maxKeys: 1 });
+    let plain = 0;
+    const property = fc.property(reply, extra, (reply, extra) => {
+      const file = { backcourt: 1, stubs: [{ request: '/a', reply, ...extra }] };
+      if (isPlainFixture(file) && ++plain) assert.deepEqual(fixtureSchema.parse(file), file);
+    });
+    fc.assert(property, { seed: 1, numRuns: 5000 });
+    assert.ok(plain > 100);
+  });
 
   it('does not warn of stubs that only overlap', async () => {
     const stubs = [

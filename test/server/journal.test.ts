@@ -41,6 +41,20 @@ describe('the journal', () => {
     });
   }
 
+  it('reads back archived entries as they were, also after their buffers have been used again', async () => {
+    const server = await serve({ journal: { maxEntries: 300 } });
+    server.stub('/p/:n', { text: 'ok' });
+    const seen = [];
+    server.on('exchange', (exchange) => exchange.state === 'done' && seen.push(exchange));
+    const client = RawClient.to(server);
+    for (let n = 0; n < 2500; n++)
+      client.send(`GET /p/${n}`, [`X-Pad: ${'é'.repeat(n % 500)}`, `X-Backcourt-Attempt: ${n}`]);
+    await client.last('POST /miss', ['Content-Length: 2'], 'hi');
+    const plain = (exchanges) => JSON.parse(JSON.stringify(exchanges));
+    assert.deepEqual(plain(server.journal.entries()), plain(seen.slice(-300)));
+    assert.notEqual(server.journal.entries()[0], seen.at(-300));
+  });
+
   it('ends held, delayed and slow replies at a reset, so that none reaches the next test', async () => {
     const server = await serve();
     let finish;

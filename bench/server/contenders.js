@@ -1,0 +1,110 @@
+import { fork, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { bodyOf, indexes, pathOf, routeOf } from './stubs.js';
+
+const here = import.meta.dirname;
+const wireMockJar = join(here, 'target', 'wiremock-standalone-3.13.2.jar');
+const startLimitMs = 180_000;
+
+/** Fetches the peers on first use, so that installing the project does not. */
+export function installPeers() {
+  const run = (command, ...args) => {
+    const { status } = spawnSync(command, args, {
+      cwd: here,
+      stdio: ['ignore', 2, 2],
+      shell: process.platform === 'win32',
+    });
+    if (status !== 0) throw new Error(`${command} ${args.join(' ')} failed.`);
+  };
+  if (!existsSync(join(here, 'node_modules', 'mockttp'))) run('npm', 'ci');
+  if (!existsSync(wireMockJar)) {
+    run(
+      'mvn',
+      '-q',
+      'dependency:copy',
+      '-Dartifact=org.wiremock:wiremock-standalone:3.13.2',
+      '-DoutputDirectory=target',
+    );
+  }
+}
+
+/** backcourt and WireMock both read their stubs from one JSON file, as their users would have them do. */
+function writeStubs(name, folder, count, shape) {
+  if (name === 'backcourt') {
+    const stubs = indexes(count).map((i) => ({ request: `GET ${routeOf(i, shape)}`, reply: { text: bodyOf(i) } }));
+    writeFileSync(join(folder, 'stubs.json'), JSON.stringify({ backcourt: 1, stubs }));
+  }
+  if (name === 'wiremock') {
+    const headers = { 'Content-Type': 'text/plain; charset=utf-8' };
+    const mappings = indexes(count).map((i) => ({
+      request: { method: 'GET', url: pathOf(i) },
+      response: { body: bodyOf(i), headers },
+    }));
+    mkdirSync(join(folder, 'mappings'));
+    writeFileSync(join(folder, 'mappings', 'stubs.json'), JSON.stringify({ mappings }));
+  }
+}
+
+function launch(name, port, count, shape, folder) {
+  const stdio = ['ignore', 'ignore', 'inherit'];
+  if (name !== 'wiremock')
+    return fork(join(here, 'node-server.js'), [name, port, count, shape, folder], { stdio: [...stdio, 'ipc'] });
+  // Its journal gets the same bound as backcourt's.
+  const options = ['--max-request-journal-entries', 10_000, '--use-chunked-encoding', 'never', '--disable-banner'];
+  return spawn(
+    'java',
+    ['-jar', wireMockJar, '--bind-address', '127.0.0.1', '--port', port, '--root-dir', folder, ...options],
+    { stdio },
+  );
+}
+
+async function freePort() {
+  const probe = createServer().listen(0, '127.0.0.1');
+  await once(probe, 'listening');
+  const { port } = probe.address();
+  await once(probe.close(), 'close');
+  return port;
+}
+
+/** `startMs` runs from the spawn to the first right answer from the last stub. */
+export async function start(name, count, shape = 'exact') {
+  const folder = mkdtempSync(join(tmpdir(), 'backcourt-bench-'));
+  writeStubs(name, folder, count, shape);
+  const port = await freePort();
+  const began = performance.now();
+  const child = launch(name, port, count, shape, folder);
+  const exited = once(child, 'exit');
+  const end = () => {
+    child.kill('SIGKILL');
+    rmSync(folder, { recursive: true, force: true });
+  };
+  process.on('exit', end);
+  const answer = () =>
+    fetch(`http://127.0.0.1:${port}${pathOf(count - 1)}`).then(
+      (reply) => reply.text(),
+      () => '',
+    );
+  while ((await answer()) !== bodyOf(count - 1)) {
+    if (child.exitCode !== null || performance.now() - began > startLimitMs) throw new Error(`${name} did not start.`);
+    await setTimeout(name === 'mockttp' ? 250 : 20);
+  }
+  return {
+    port,
+    count,
+    startMs: performance.now() - began,
+    async rssBytes() {
+      child.send('rss');
+      return (await once(child, 'message'))[0];
+    },
+    async stop() {
+      process.off('exit', end);
+      end();
+      await exited;
+    },
+  };
+}

@@ -1,0 +1,36 @@
+// A load generator on bare sockets. A general one costs more per request than the fastest servers here, and would hide their differences.
+import { connect } from 'node:net';
+import { indexes, lastByte, pathOf } from './stubs.js';
+
+const connections = 16;
+const endOfReply = lastByte.charCodeAt(0);
+/** A prime, so that every stub is asked for in turn, but not in the order in which they were added. */
+const stride = 7919;
+let turn = 0;
+
+/** Keeps one request in flight on each connection, until the time or the count is used up. Returns requests a second. */
+export async function load({ port, count }, { ms = Infinity, requests = Infinity }) {
+  const head = 'HTTP/1.1\r\nHost: 127.0.0.1\r\nUser-Agent: bench\r\nAccept: */*\r\n\r\n';
+  const messages = indexes(count).map((index) => Buffer.from(`GET ${pathOf(index)} ${head}`));
+  const began = performance.now();
+  let answered = 0;
+  const drive = (resolve, reject) => {
+    let atStart = true;
+    const ask = () => socket.write(messages[(turn = (turn + stride) % count)]);
+    const callback = (length, bytes) => {
+      if (atStart && bytes.toString('latin1', 9, 12) !== '200')
+        return reject(new Error(bytes.toString('latin1', 0, length)));
+      atStart = bytes[length - 1] === endOfReply;
+      if (!atStart) return;
+      if (++answered < requests && performance.now() - began < ms) return void ask();
+      resolve(socket.destroy());
+    };
+    const socket = connect(
+      { port, host: '127.0.0.1', noDelay: true, onread: { buffer: Buffer.alloc(8192), callback } },
+      ask,
+    );
+    socket.on('error', reject).on('end', () => reject(new Error('The server closed a connection.')));
+  };
+  await Promise.all(indexes(connections).map(() => new Promise(drive)));
+  return answered / ((performance.now() - began) / 1000);
+}
