@@ -8,4 +8,98 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>device</artifactId>
+
+  <properties>
+    <!-- runtime/Artifacts.kt pins the files that are fetched on first use. Change the two together. -->
+    <robolectric.version>4.18.1</robolectric.version>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.jetbrains.kotlin</groupId>
+      <artifactId>kotlin-stdlib</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.robolectric</groupId>
+      <artifactId>android-all</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.robolectric</groupId>
+      <artifactId>robolectric</artifactId>
+      <version>${robolectric.version}</version>
+      <exclusions>
+        <!-- The device runs no JUnit test, so it needs none of the runner's libraries. -->
+        <exclusion><groupId>androidx.test</groupId><artifactId>*</artifactId></exclusion>
+        <exclusion><groupId>androidx.test.espresso</groupId><artifactId>*</artifactId></exclusion>
+        <exclusion><groupId>com.google.testparameterinjector</groupId><artifactId>*</artifactId></exclusion>
+        <exclusion><groupId>org.robolectric</groupId><artifactId>junit</artifactId></exclusion>
+        <exclusion><groupId>org.conscrypt</groupId><artifactId>*</artifactId></exclusion>
+        <exclusion><groupId>com.almworks.sqlite4java</groupId><artifactId>*</artifactId></exclusion>
+        <!-- Fetched on first use. -->
+        <exclusion><groupId>org.robolectric</groupId><artifactId>nativeruntime-dist-compat</artifactId></exclusion>
+        <exclusion><groupId>com.ibm.icu</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.robolectric</groupId>
+      <artifactId>nativeruntime</artifactId>
+      <version>${robolectric.version}</version>
+      <exclusions>
+        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>de.femtopedia.dex2jar</groupId>
+      <artifactId>dex-translator</artifactId>
+      <version>2.4.38</version>
+    </dependency>
+    <dependency>
+      <!-- The release nearest to Android's org.apache.http.legacy. -->
+      <groupId>org.apache.httpcomponents</groupId>
+      <artifactId>httpclient</artifactId>
+      <version>4.0.3</version>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <sourceDirectory>src/main/kotlin</sourceDirectory>
+    <plugins>
+      <plugin>
+        <groupId>org.jetbrains.kotlin</groupId>
+        <artifactId>kotlin-maven-plugin</artifactId>
+        <configuration>
+          <!-- Plain classes can go in the class-data archive; call sites would be linked anew at each boot. -->
+          <args>
+            <arg>-Xlambdas=class</arg>
+            <arg>-Xsam-conversions=class</arg>
+            <arg>-Xstring-concat=inline</arg>
+          </args>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <outputDirectory>${dist.dir}/device</outputDirectory>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals><goal>copy-dependencies</goal></goals>
+            <configuration>
+              <outputDirectory>${dist.dir}/device</outputDirectory>
+              <includeScope>runtime</includeScope>
+              <stripVersion>true</stripVersion>
+              <prependGroupId>true</prependGroupId>
+              <!-- The first three are fetched on first use; the rest matter only to a compiler. -->
+              <excludeArtifactIds>shadows-framework,guava,bcprov-jdk18on,listenablefuture,j2objc-annotations,jspecify,error_prone_annotations,auto-value-annotations</excludeArtifactIds>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+    <finalName>device</finalName>
+  </build>
 </project>

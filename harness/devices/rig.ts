@@ -39,7 +39,7 @@ export async function startRig({
   const app = await instrument(apk, options);
   if (!app.hasVolley) options.onProgress?.(`${apk} has no Volley, so only the server's side of its traffic is seen.`);
   await ensureRuntime(options.onProgress);
-  const appium = await startAppium({ warmDevices: names, warmApk: app.apk });
+  const appium = await startAppium({ warmDevices: names, warmApk: app.apk, embeddedOnly: true });
   const { hostname, port } = new URL(appium.url);
   const slots = names.map((name) => ({
     name,

@@ -1,0 +1,50 @@
+package dev.backcourt.device
+
+import dev.backcourt.device.boot.Framework
+import dev.backcourt.device.http.DeviceServer
+import dev.backcourt.device.net.SocketHooks
+import dev.backcourt.device.system.Device
+import java.io.File
+import java.io.InputStream
+import java.io.OutputStream
+import kotlin.concurrent.thread
+import kotlin.system.exitProcess
+
+/** The folders that the harness hands to the device. */
+internal object Folders {
+    /** The unpacked Android runtime. Read only. */
+    val runtime = File(System.getProperty("backcourt.runtime"))
+
+    /** Translated classes, shared by every device of this user. */
+    val translations = File(System.getProperty("backcourt.translations"))
+
+    /** This device's own storage, which goes when the device does. */
+    val storage = File(System.getProperty("java.io.tmpdir"))
+}
+
+/** Boots the device, prints one line with its port, and runs until standard input closes. */
+fun main() {
+    val parent = System.`in`
+    val announcements = System.out
+    System.setIn(InputStream.nullInputStream())
+    thread(name = "parent-watch") {
+        parent.transferTo(OutputStream.nullOutputStream())
+        Folders.storage.deleteRecursively()
+        Runtime.getRuntime().halt(0)
+    }
+    try {
+        SocketHooks.install()
+        Framework.boot()
+        Device.boot()
+        val server = DeviceServer()
+        announcements.println("""{"port":${server.port},"token":"${server.token}"}""")
+    } catch (failure: Throwable) {
+        failure.printStackTrace(Diagnostics.stream)
+        exitProcess(1)
+    }
+}
+
+/** The JVM's real standard error. `System.err` belongs to the app, and goes to logcat. */
+internal object Diagnostics {
+    val stream = java.io.PrintStream(java.io.FileOutputStream(java.io.FileDescriptor.err), true)
+}

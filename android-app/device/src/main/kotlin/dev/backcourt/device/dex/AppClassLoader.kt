@@ -1,0 +1,45 @@
+package dev.backcourt.device.dex
+
+import java.io.File
+import java.net.URLClassLoader
+
+/**
+ * Loads the app for one run of its process; a new loader gives it fresh statics. The app sees the JDK, Android and its
+ * own dex files, and none of the device's libraries: it may ship another Kotlin or Guava.
+ */
+internal class AppClassLoader(apk: File, private val code: AppCode) :
+    URLClassLoader(arrayOf(apk.toURI().toURL()), getPlatformClassLoader()) {
+    override fun loadClass(name: String, resolve: Boolean): Class<*> = synchronized(getClassLoadingLock(name)) {
+        findLoadedClass(name) ?: platformClass(name) ?: ownClass(name) ?: legacyClass(name)
+            ?: throw ClassNotFoundException(name)
+    }
+
+    private fun ownClass(name: String): Class<*>? =
+        code.bytecodeOf(name.replace('.', '/'))?.let { defineClass(name, it, 0, it.size) }
+
+    private fun legacyClass(name: String): Class<*>? = if (LEGACY_LIBRARY.any(name::startsWith)) deviceClass(name) else null
+
+    companion object {
+        private val PLATFORM = listOf(
+            "java.", "javax.", "sun.", "jdk.", "android.", "com.android.", "dalvik.", "libcore.",
+            "org.json.", "org.w3c.", "org.xml.", "org.xmlpull.", "dev.backcourt.device.process.",
+        )
+
+        /** The device's class path has these too, but they are not Android's. */
+        private val NOT_PLATFORM = listOf("javax.inject.", "javax.annotation.", "android.support.", "com.android.volley.")
+        private val LEGACY_LIBRARY = listOf("org.apache.http.", "org.apache.commons.logging.", "org.apache.commons.codec.")
+
+        init {
+            registerAsParallelCapable()
+        }
+
+        fun platformClass(name: String): Class<*>? =
+            if (PLATFORM.any(name::startsWith) && NOT_PLATFORM.none(name::startsWith)) deviceClass(name) else null
+
+        private fun deviceClass(name: String): Class<*>? = try {
+            Class.forName(name, false, getSystemClassLoader())
+        } catch (_: ClassNotFoundException) {
+            null
+        }
+    }
+}

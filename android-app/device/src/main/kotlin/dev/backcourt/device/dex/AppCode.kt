@@ -1,0 +1,84 @@
+package dev.backcourt.device.dex
+
+import com.googlecode.d2j.DexConstants
+import com.googlecode.d2j.node.DexClassNode
+import com.googlecode.d2j.node.DexFileNode
+import com.googlecode.d2j.reader.DexFileReader
+import dev.backcourt.device.Folders
+import java.io.File
+import java.io.IOException
+import java.nio.file.Files
+import java.nio.file.StandardCopyOption
+import java.security.MessageDigest
+import java.util.HexFormat
+import java.util.TreeMap
+import java.util.concurrent.ConcurrentHashMap
+import java.util.zip.ZipFile
+
+internal fun sha256(bytes: ByteArray): String = HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(bytes))
+
+/**
+ * The classes of one APK, as JVM bytecode. A class is translated when it is first loaded, since an app uses a small
+ * part of what it ships. The result is kept on disk under its dex file's hash, so a change to one dex spares the rest.
+ */
+internal class AppCode(apk: File) {
+    private class Dex(bytes: ByteArray) {
+        val reader = DexFileReader(bytes)
+        val cache = Folders.translations.resolve("v${Translator.VERSION}-${sha256(bytes).take(32)}")
+    }
+
+    private class Place(val dex: Dex, val index: Int)
+
+    /** By internal name, such as `java/lang/String`. */
+    private val places = TreeMap<String, Place>()
+    private val translated = ConcurrentHashMap<String, ByteArray>()
+    private val interfaces = ConcurrentHashMap<String, Boolean>()
+
+    init {
+        ZipFile(apk).use { zip ->
+            // Like Android, stop at the first gap in the numbering, and let the first definition of a class win.
+            generateSequence(1, Int::inc)
+                .map { zip.getEntry(if (it == 1) "classes.dex" else "classes$it.dex") }
+                .takeWhile { it != null }
+                .map { Dex(zip.getInputStream(it).readAllBytes()) }
+                .forEach { dex ->
+                    dex.reader.classNames.forEachIndexed { index, descriptor ->
+                        places.putIfAbsent(descriptor.substring(1, descriptor.length - 1), Place(dex, index))
+                    }
+                }
+        }
+    }
+
+    fun bytecodeOf(name: String): ByteArray? {
+        val place = places[name] ?: return null
+        return translated.getOrPut(name) {
+            // Obfuscated names can differ only in case, which some file systems ignore.
+            val file = place.dex.cache.resolve("${place.index}.class")
+            if (file.isFile) file.readBytes() else Translator(this).translate(name).also { save(file, it) }
+        }
+    }
+
+    fun read(name: String, withCode: Boolean): DexClassNode? {
+        val place = places[name] ?: return null
+        val flags = DexFileReader.IGNORE_READ_EXCEPTION or if (withCode) 0 else DexFileReader.SKIP_CODE
+        val file = DexFileNode()
+        synchronized(place.dex) { place.dex.reader.accept(file, place.index, flags) }
+        return file.clzs.single()
+    }
+
+    fun isInterface(name: String): Boolean = interfaces.getOrPut(name) {
+        (read(name, withCode = false)?.access ?: 0) and DexConstants.ACC_INTERFACE != 0
+    }
+
+    fun namesNestedIn(name: String): Set<String> = places.subMap("$name$", "$name%").keys
+
+    private fun save(file: File, bytes: ByteArray) {
+        try {
+            file.parentFile.mkdirs()
+            val part = File.createTempFile("class", ".part", file.parentFile).apply { writeBytes(bytes) }
+            Files.move(part.toPath(), file.toPath(), StandardCopyOption.ATOMIC_MOVE)
+        } catch (_: IOException) {
+            // A cache that cannot be written costs only time.
+        }
+    }
+}

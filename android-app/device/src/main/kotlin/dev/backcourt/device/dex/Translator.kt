@@ -1,0 +1,69 @@
+package dev.backcourt.device.dex
+
+import com.googlecode.d2j.Method
+import com.googlecode.d2j.DexType
+import com.googlecode.d2j.dex.BaseDexExceptionHandler
+import com.googlecode.d2j.dex.ExDex2Asm
+import com.googlecode.d2j.node.DexClassNode
+import org.objectweb.asm.ClassWriter
+import org.objectweb.asm.Opcodes
+import org.objectweb.asm.tree.ClassNode
+import org.objectweb.asm.tree.InnerClassNode
+import org.objectweb.asm.tree.MethodInsnNode
+
+/** Turns one dex class into a JVM class. The result has no stack-map frames, so the JVM must not verify it. */
+internal class Translator(private val code: AppCode) {
+    fun translate(name: String): ByteArray {
+        val source = checkNotNull(code.read(name, withCode = true))
+        val result = ClassNode()
+        ExDex2Asm(BaseDexExceptionHandler()).convertClass(source) { result }
+        result.version = Opcodes.V1_8
+        result.sourceFile = source.source
+        describeNesting(source, result)
+        for (method in result.methods) {
+            method.instructions.filterIsInstance<MethodInsnNode>().forEach(::markInterfaceCall)
+            ProcessBoundary.applyTo(method)
+        }
+        return ClassWriter(ClassWriter.COMPUTE_MAXS).also(result::accept).toByteArray()
+    }
+
+    /** Dex calls a static or default method of an interface like any other, but the JVM must be told. */
+    private fun markInterfaceCall(call: MethodInsnNode) {
+        val direct = call.opcode == Opcodes.INVOKESTATIC || call.opcode == Opcodes.INVOKESPECIAL
+        if (direct && call.name != "<init>") call.itf = isInterface(call.owner)
+    }
+
+    private fun isInterface(name: String): Boolean = AppClassLoader.platformClass(name.replace('/', '.'))?.isInterface
+        ?: code.isInterface(name)
+
+    /** Reflection (Gson's, for one) fails unless an inner class and the class around it both record their tie. */
+    private fun describeNesting(source: DexClassNode, result: ClassNode) {
+        val nested = code.namesNestedIn(result.name).mapNotNull { code.read(it, withCode = false) }
+        result.innerClasses = (nested + source).mapNotNull(::innerClassEntry)
+        val own = innerClassEntry(source) ?: return
+        if (own.outerName != null) return
+        val method = source.annotationValue("EnclosingMethod") as Method?
+        result.outerClass = (method?.owner ?: enclosingClass(source))?.let(::internalName)
+        result.outerMethod = method?.name
+        result.outerMethodDesc = method?.desc
+    }
+
+    private fun innerClassEntry(type: DexClassNode): InnerClassNode? {
+        val access = type.annotationValue("InnerClass", "accessFlags") as Int? ?: return null
+        val simpleName = type.annotationValue("InnerClass", "name") as String?
+        val outer = enclosingClass(type)?.takeIf { simpleName != null }?.let(::internalName)
+        return InnerClassNode(internalName(type.className), outer, simpleName, access)
+    }
+
+    private fun enclosingClass(type: DexClassNode) = (type.annotationValue("EnclosingClass") as DexType?)?.desc
+
+    private fun DexClassNode.annotationValue(annotation: String, item: String = "value"): Any? =
+        anns?.find { it.type == "Ldalvik/annotation/$annotation;" }?.items?.find { it.name == item }?.value
+
+    private fun internalName(descriptor: String) = descriptor.substring(1, descriptor.length - 1)
+
+    companion object {
+        /** Part of the cache key. Raise it whenever the output changes. */
+        const val VERSION = 2
+    }
+}

@@ -1,0 +1,83 @@
+package dev.backcourt.device.net
+
+import android.os.SystemProperties
+import android.util.Log
+import dev.backcourt.device.call
+import dev.backcourt.device.process.AppProcess
+import dev.backcourt.device.process.AppThreads
+import java.io.Closeable
+import java.net.ConnectException
+import java.net.InetAddress
+import java.net.InetSocketAddress
+import java.net.SocketAddress
+import java.net.SocketException
+import java.net.UnknownHostException
+import java.util.WeakHashMap
+
+/** Decides where the app may connect: loopback and the harness's host, and while offline only the control line. */
+internal object Network {
+    private const val HARNESS_PROPERTY = "debug.backcourt.server"
+
+    /** The app's sockets. The value says whether the socket is the control line. */
+    private val sockets = WeakHashMap<Any, Boolean>()
+
+    var online = true
+        @Synchronized set(value) {
+            field = value
+            if (!value) close { isControlLine -> !isControlLine }
+        }
+
+    private val harnessHost get() = SystemProperties.get(HARNESS_PROPERTY).substringBeforeLast(':').trim('[', ']')
+    private val harnessPort get() = SystemProperties.get(HARNESS_PROPERTY).substringAfterLast(':').toIntOrNull()
+
+    /** Returns null where the machine's own resolver may answer. */
+    fun lookUp(host: String): Array<InetAddress>? = when {
+        host.equals("localhost", ignoreCase = true) -> arrayOf(InetAddress.getByAddress(host, byteArrayOf(127, 0, 0, 1)))
+        host.equals(harnessHost, ignoreCase = true) -> null
+        else -> {
+            if (online) noteRefusal(host)
+            throw UnknownHostException("Unable to resolve host \"$host\": No address associated with hostname")
+        }
+    }
+
+    fun admit(socket: Any, target: SocketAddress?) {
+        AppThreads.dieIfKilled()
+        if (target == null) return
+        if (target !is InetSocketAddress) throw unreachable()
+        val address = target.address ?: return
+        val isHarness = harnessHost.isNotEmpty() && address in InetAddress.getAllByName(harnessHost)
+        if (!isHarness && !address.isLoopbackAddress) {
+            noteRefusal(address.hostAddress.orEmpty())
+            throw unreachable()
+        }
+        val isControlLine = isHarness && target.port == harnessPort
+        if (!isControlLine && AppProcess.current?.app?.isGranted(android.Manifest.permission.INTERNET) == false) {
+            throw SocketException("socket failed: EPERM (Operation not permitted)")
+        }
+        synchronized(this) {
+            if (!online && !isControlLine) throw unreachable()
+            sockets[socket] = isControlLine
+        }
+    }
+
+    @Synchronized
+    fun track(socket: Any) {
+        if (AppThreads.ownsCurrentThread()) sockets.putIfAbsent(socket, false)
+    }
+
+    fun closeAll() = close { true }
+
+    fun unreachable() = ConnectException("connect failed: ENETUNREACH (Network is unreachable)")
+
+    @Synchronized
+    private fun close(chosen: (Boolean) -> Boolean) {
+        for (socket in sockets.filterValues(chosen).keys) {
+            sockets.remove(socket)
+            runCatching { if (socket is Closeable) socket.close() else socket.call("close") }
+        }
+    }
+
+    private fun noteRefusal(host: String) {
+        Log.w("EmbeddedDevice", "Kept the app from reaching $host: only loopback and the harness are reachable.")
+    }
+}

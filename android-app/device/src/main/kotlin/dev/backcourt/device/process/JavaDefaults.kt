@@ -1,0 +1,58 @@
+package dev.backcourt.device.process
+
+import dev.backcourt.device.field
+import dev.backcourt.device.setField
+import java.net.Authenticator
+import java.net.CookieHandler
+import java.net.ProxySelector
+import java.net.ResponseCache
+import java.net.URL
+import java.net.URLStreamHandlerFactory
+import java.security.Security
+import java.util.Hashtable
+import java.util.Locale
+import java.util.Properties
+import java.util.TimeZone
+import javax.net.ssl.HttpsURLConnection
+import javax.net.ssl.SSLContext
+
+/** The JDK's process-wide settings as they were before any app ran. */
+internal object JavaDefaults {
+    private val properties = System.getProperties().clone() as Properties
+    private val proxySelector = ProxySelector.getDefault()
+    private val hostnameVerifier = HttpsURLConnection.getDefaultHostnameVerifier()
+    private val providers = Security.getProviders().toList()
+    private val urlHandlers = URL::class.java.field<URLStreamHandlerFactory>("factory")
+    private val output = System.out
+    private val errors = System.err
+
+    fun restore() {
+        System.setProperties(properties.clone() as Properties)
+        System.setOut(output)
+        System.setErr(errors)
+        Locale.setDefault(Locale.US)
+        TimeZone.setDefault(null)
+        ProxySelector.setDefault(proxySelector)
+        CookieHandler.setDefault(null)
+        ResponseCache.setDefault(null)
+        Authenticator.setDefault(null)
+        useUrlHandlers(null)
+        java.net.HttpURLConnection.setFollowRedirects(true)
+        HttpsURLConnection.setDefaultHostnameVerifier(hostnameVerifier)
+        HttpsURLConnection::class.java.setField("defaultSSLSocketFactory", null)
+        SSLContext::class.java.setField("defaultContext", null)
+        if (Security.getProviders().toList() != providers) {
+            Security.getProviders().forEach { Security.removeProvider(it.name) }
+            providers.forEach(Security::addProvider)
+        }
+    }
+
+    /** The JDK takes one factory for its whole life, and that is Android's. The app's goes in front of it. */
+    fun useUrlHandlers(appHandlers: URLStreamHandlerFactory?) {
+        val both = URLStreamHandlerFactory {
+            appHandlers?.createURLStreamHandler(it) ?: urlHandlers.createURLStreamHandler(it)
+        }
+        URL::class.java.setField("factory", both)
+        URL::class.java.field<Hashtable<*, *>>("handlers").clear()
+    }
+}

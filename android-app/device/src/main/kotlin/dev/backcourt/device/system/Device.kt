@@ -1,0 +1,117 @@
+package dev.backcourt.device.system
+
+import android.app.ActivityThread
+import android.app.IActivityManager
+import android.app.IActivityTaskManager
+import android.app.INotificationManager
+import android.app.QueuedWork
+import android.content.Context
+import android.content.IContentService
+import android.content.pm.IPackageManager
+import android.graphics.Bitmap
+import android.hardware.display.IDisplayManager
+import android.net.IConnectivityManager
+import android.os.IUserManager
+import android.os.Looper
+import android.os.SystemProperties
+import android.permission.IPermissionManager
+import android.util.Log
+import android.view.Choreographer
+import android.view.IWindowManager
+import android.view.ThreadedRenderer
+import dev.backcourt.device.process.AppProcess
+import org.robolectric.shadows.ShadowServiceManager
+import java.io.File
+
+/** The device as adb sees it: apps are installed, started, stopped and cleared here. One app runs at a time. */
+internal object Device {
+    private const val FRAME_INTERVAL_MS = 8L
+
+    fun boot() {
+        mapOf(
+            "debug.choreographer.vsync" to "false",
+            "ro.sf.lcd_density" to "${Display.DENSITY_DPI}",
+            "ro.product.model" to "Backcourt",
+            "sys.boot_completed" to "1",
+        ).forEach(SystemProperties::set)
+        ShadowServiceManager.addBinderService(Context.ACTIVITY_SERVICE, IActivityManager::class.java, ActivityService)
+        ShadowServiceManager.addBinderService(Context.ACTIVITY_TASK_SERVICE, IActivityTaskManager::class.java, TaskService)
+        ShadowServiceManager.addBinderService(Context.WINDOW_SERVICE, IWindowManager::class.java, Windows.service)
+        ShadowServiceManager.addBinderService(Context.DISPLAY_SERVICE, IDisplayManager::class.java, Display)
+        ShadowServiceManager.addBinderService(Context.CONNECTIVITY_SERVICE, IConnectivityManager::class.java, Connectivity)
+        ShadowServiceManager.addBinderService(Context.NOTIFICATION_SERVICE, INotificationManager::class.java, Toasts)
+        ShadowServiceManager.addBinderService("content", IContentService::class.java, ContentChanges)
+        ShadowServiceManager.addBinderService(Context.USER_SERVICE, IUserManager::class.java, Users)
+        ShadowServiceManager.addBinderService("package", IPackageManager::class.java, PackageService)
+        ShadowServiceManager.addBinderService("permissionmgr", IPermissionManager::class.java, Permissions)
+        @Suppress("DEPRECATION")
+        Looper.prepareMainLooper()
+        ActivityThread.initializeMainlineModules()
+        Bitmap.setDefaultDensity(Display.DENSITY_DPI)
+        ThreadedRenderer.sRendererEnabled = false
+        Choreographer.setFrameDelay(FRAME_INTERVAL_MS)
+        Connectivity.set(wifi = true, data = true, airplaneMode = false)
+    }
+
+    /** As with `adb install -r`, the app is stopped and keeps its data. */
+    @Synchronized
+    fun install(apk: File): InstalledApp = Packages.read(apk).also { app ->
+        forceStop(app.packageName)
+        Packages.installed.put(app.packageName, app)?.takeIf { it !== app }?.let { app.grants += it.grants }
+    }
+
+    @Synchronized
+    fun uninstall(packageName: String) {
+        clearData(packageName)
+        Packages.installed.remove(packageName)
+    }
+
+    @Synchronized
+    fun clearData(packageName: String) {
+        forceStop(packageName)
+        Packages.named(packageName).clearData()
+    }
+
+    /** The process of this app, started if need be. */
+    @Synchronized
+    fun processOf(packageName: String): AppProcess {
+        AppProcess.current?.let { if (it.packageName == packageName) return it else forceStop(it.packageName) }
+        ActivityStack.top?.component?.packageName?.takeIf { it != packageName }?.let(::forceStop)
+        return AppProcess.start(Packages.named(packageName)).also {
+            Log.i("ActivityManager", "Start proc ${it.pid}:$packageName/u0a100")
+        }
+    }
+
+    /** Returns whether the app was running. */
+    @Synchronized
+    fun forceStop(packageName: String): Boolean {
+        val process = AppProcess.current?.takeIf { it.packageName == packageName }
+        process?.let { stop(it, "it was force-stopped", keepTask = false) }
+        if (ActivityStack.top?.component?.packageName == packageName) ActivityStack.processEnded(keepTask = false)
+        return process != null
+    }
+
+    /** What Android does to a background app when memory is short: the task stays, to be restored from saved state. */
+    @Synchronized
+    fun killInBackground(packageName: String) {
+        val process = AppProcess.current?.takeIf { it.packageName == packageName && ActivityStack.visibleTokens.isEmpty() }
+        process?.let { stop(it, "it was killed in the background", keepTask = true) }
+    }
+
+    @Synchronized
+    fun endProcess(process: AppProcess, reason: String, keepTask: Boolean = false) {
+        if (AppProcess.current !== process) return
+        process.kill()
+        listOf(Windows::forget, Services::forget, Broadcasts::forget, PendingIntents::forget).forEach { it() }
+        listOf(Connectivity::forget, ContentChanges::forget, Toasts::forget).forEach { it() }
+        ActivityStack.processEnded(keepTask)
+        Log.i("ActivityManager", "Process ${process.packageName} (pid ${process.pid}) has died: $reason")
+        process.ended.complete(reason)
+    }
+
+    private fun stop(process: AppProcess, reason: String, keepTask: Boolean) {
+        // Android writes applied preferences within 100 ms. Stopping a phone's app takes longer than that; here it does not.
+        runCatching { QueuedWork.waitToFinish() }
+        endProcess(process, reason, keepTask)
+    }
+}

@@ -1,0 +1,13 @@
+package dev.backcourt.device.system
+
+/** A request that the device turns down. [code] is a WebDriver error code. */
+internal class Refusal(val code: String, message: String) : RuntimeException(message) {
+    val httpStatus: Int
+        get() = when (code) {
+            "no such element", "stale element reference", "unknown command", "no such alert" -> 404
+            "invalid argument", "invalid selector", "invalid element state" -> 400
+            else -> 500
+        }
+}
+
+internal fun invalidArgument(message: String): Nothing = throw Refusal("invalid argument", message)

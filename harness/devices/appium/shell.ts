@@ -1,0 +1,47 @@
+import { errors } from 'appium/driver.js';
+import { parse } from 'shell-quote';
+import type { EmbeddedDevice } from '../embedded/device.js';
+
+type Command = (device: EmbeddedDevice, args: string[]) => Promise<string | void>;
+
+const keyCodes: Record<string, number> = { HOME: 3, BACK: 4, TAB: 61, ENTER: 66, DEL: 67, MENU: 82 };
+
+const commands: Record<string, Command> = {
+  getprop: (device, [name = '']) => device.getProperty(name),
+  setprop: (device, [name = '', value = '']) => device.setProperty(name, value),
+  pidof: async (device, [name]) => String((await device.packages()).find((app) => app.packageName === name)?.pid ?? ''),
+  'am start': (device, args) => device.startActivity(args),
+  'am start-activity': (device, args) => device.startActivity(args),
+  'am startservice': (device, args) => device.startService(args),
+  'am start-service': (device, args) => device.startService(args),
+  'am start-foreground-service': (device, args) => device.startService(args),
+  'am broadcast': (device, args) => device.broadcast(args),
+  'am force-stop': async (device, [name = '']) => void (await device.forceStop(name)),
+  'am kill': (device, [name = '']) => device.kill(name),
+  'pm clear': (device, [name = '']) => device.clearData(name).then(() => 'Success'),
+  'pm grant': async (device, [name = '', ...grant]) => void (await device.permissions(name, { grant })),
+  'pm revoke': async (device, [name = '', ...revoke]) => void (await device.permissions(name, { revoke })),
+  'input keyevent': (device, [key = '']) => device.pressKey(keyCodes[key.replace('KEYCODE_', '')] ?? Number(key)),
+};
+
+/** UiAutomator2 joins its words with spaces for the device's shell, so the same quoting has to work here. */
+export function splitAsShell(words: string[]): string[] {
+  return parse(words.join(' ')).map((word) => {
+    if (typeof word === 'string') return word;
+    if ('pattern' in word) return word.pattern;
+    const sign = 'op' in word ? word.op : '#';
+    throw new errors.InvalidArgumentError(
+      `The shell would act on the ${sign} in: ${words.join(' ')}. Quote that word.`,
+    );
+  });
+}
+
+export async function runShell(device: EmbeddedDevice, line: string[]): Promise<string> {
+  const words = splitAsShell(line);
+  for (const [name, command] of Object.entries(commands)) {
+    const length = name.split(' ').length;
+    if (words.slice(0, length).join(' ') === name) return ((await command(device, words.slice(length))) ?? '').trim();
+  }
+  const known = Object.keys(commands).join(', ');
+  throw new errors.InvalidArgumentError(`The embedded device cannot run "${words.join(' ')}". It has: ${known}.`);
+}
