@@ -25,6 +25,12 @@
       <version>${apksig.version}</version>
     </dependency>
     <dependency>
+      <groupId>com.android.tools.smali</groupId>
+      <artifactId>smali</artifactId>
+      <version>3.0.9</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>junit</groupId>
       <artifactId>junit</artifactId>
       <scope>test</scope>
@@ -46,6 +52,14 @@
             <arg>-Xsam-conversions=class</arg>
             <arg>-Xstring-concat=inline</arg>
           </args>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <probe.dex>${dist.dir}/probe.dex</probe.dex>
+          </systemPropertyVariables>
         </configuration>
       </plugin>
       <plugin>

@@ -1,0 +1,98 @@
+package dev.backcourt.probe;
+
+import static org.junit.Assert.assertEquals;
+import static org.junit.Assert.assertNotNull;
+import static org.junit.Assert.assertNull;
+import static org.junit.Assert.assertSame;
+import static org.junit.Assert.assertTrue;
+
+import dev.backcourt.probe.hooks.ExecutorHooks;
+import java.util.Collections;
+import java.util.Set;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.ThreadPoolExecutor;
+import org.junit.After;
+import org.junit.Test;
+
+public class IdleTest {
+  private static final Set<String> NOTHING_HELD = Collections.emptySet();
+  private static final Set<String> FIRST_HELD = Collections.singleton("first");
+
+  private final Queues.Queue queue = Queues.of(new Object());
+
+  @After
+  public void endCalls() {
+    Calls.end("first");
+    Calls.end("second");
+  }
+
+  @Test
+  public void attemptOnTheWire_isBusyUnlessHeld() {
+    sending("first");
+    assertNotNull(Calls.inFlight(NOTHING_HELD));
+    assertNull(Calls.inFlight(FIRST_HELD));
+    sending("second");
+    assertNotNull(Calls.inFlight(FIRST_HELD));
+  }
+
+  @Test
+  public void requestBetweenAttempts_isBusyUnlessItMayWaitBehindAHeldOne() {
+    Calls.begin("second", queue).taken = true;
+    assertNotNull(Calls.inFlight(NOTHING_HELD));
+    sending("first");
+    assertNull(Calls.inFlight(FIRST_HELD));
+  }
+
+  @Test
+  public void twinOrRequestInAStoppedQueue_cannotMove() {
+    Call twin = Calls.begin("first", queue);
+    twin.taken = true;
+    twin.waitsForTwin = true;
+    Calls.begin("second", queue);
+    assertNull(Calls.inFlight(NOTHING_HELD));
+  }
+
+  @Test
+  public void taskWhoseThreadHasNotWoken_isSeenUntilItRuns() throws Exception {
+    Semaphore wake = new Semaphore(0);
+    ExecutorService executor = Executors.newSingleThreadExecutor(work -> new Thread(() -> {
+      wake.acquireUninterruptibly();
+      work.run();
+    }));
+    FutureTask<String> task = new FutureTask<>(() -> "done");
+    ExecutorHooks.execute(executor, task);
+    assertSame(executor, HandOffs.notStarted());
+    wake.release();
+    assertEquals("done", task.get());
+    assertNull(HandOffs.notStarted());
+    executor.shutdown();
+  }
+
+  @Test
+  public void queuedTask_canStillBeRemovedByIdentity() throws InterruptedException {
+    ThreadPoolExecutor pool = (ThreadPoolExecutor) Executors.newFixedThreadPool(1);
+    CountDownLatch started = new CountDownLatch(1);
+    Semaphore finish = new Semaphore(0);
+    ExecutorHooks.execute(pool, () -> {
+      started.countDown();
+      finish.acquireUninterruptibly();
+    });
+    started.await();
+    Runnable queued = () -> {};
+    ExecutorHooks.execute(pool, queued);
+    assertNull(HandOffs.notStarted());
+    assertTrue(pool.remove(queued));
+    finish.release();
+    pool.shutdown();
+  }
+
+  private void sending(String tag) {
+    Call call = Calls.begin(tag, queue);
+    call.attemptThread = Thread.currentThread();
+    call.attemptTag = tag;
+  }
+}

@@ -1,0 +1,111 @@
+package dev.backcourt.weaver
+
+import com.android.tools.smali.dexlib2.iface.instruction.ReferenceInstruction
+import com.android.tools.smali.dexlib2.iface.instruction.RegisterRangeInstruction
+import com.android.tools.smali.dexlib2.iface.reference.MethodReference
+import com.android.tools.smali.smali.Smali
+import com.android.tools.smali.smali.SmaliOptions
+import org.junit.Assert.assertEquals
+import org.junit.Assert.assertFalse
+import org.junit.Assert.assertSame
+import org.junit.Assert.assertThrows
+import org.junit.Assert.assertTrue
+import org.junit.Rule
+import org.junit.Test
+import org.junit.rules.TemporaryFolder
+import java.io.File
+
+class DexWeaverTest {
+    @get:Rule val folder = TemporaryFolder()
+
+    private val probe = Dex("probe.dex", File(System.getProperty("probe.dex")).readBytes())
+
+    @Test fun callOnASubtype_isSwapped() {
+        val pool = type("Lapp/Pool;", "Lcom/android/volley/toolbox/ByteArrayPool;")
+        val caller = type("Lapp/Main;", body = method("invoke-virtual/range {v0 .. v1}, Lapp/Pool;->getBuf(I)[B"))
+        assertEquals(listOf("invoke-static/range PoolHooks.getBuf"), calls(pool, caller))
+    }
+
+    @Test fun superCall_isLeftAlone() {
+        val parent = "Lcom/android/volley/toolbox/ByteArrayPool;"
+        val dex = assemble(type("Lapp/Pool;", parent, method("invoke-super {p0, v0}, $parent->getBuf(I)[B")))
+        assertSame(dex.bytes, weave(dex).single())
+    }
+
+    @Test fun protectedMethod_isSwappedOnlyInVolleysPackage() {
+        val body = method("invoke-virtual {v0, v1}, Lcom/android/volley/Request;->deliverResponse(Ljava/lang/Object;)V")
+        assertEquals(listOf("invoke-static BackcourtHooks.deliverResponse"), calls(type("Lcom/android/volley/Delivery;", body = body)))
+        assertEquals(listOf("invoke-virtual Request.deliverResponse"), calls(type("Lapp/Main;", body = body)))
+    }
+
+    @Test fun entryHook_getsTheParameterRegisters() {
+        val request = type("Lcom/android/volley/Request;", body = method("", "addMarker(Ljava/lang/String;)V"))
+        val first = instructions(weave(assemble(request))).first() as RegisterRangeInstruction
+        assertEquals(listOf(3, 2), listOf(first.startRegister, first.registerCount))
+    }
+
+    @Test fun newDate_isSteppedButASuperCallIsNot() {
+        val call = "invoke-direct {v0}, Ljava/util/Date;-><init>()V"
+        assertEquals(listOf("invoke-direct Date.<init>", "invoke-static ClockHooks.step"), calls(type("Lapp/Main;", body = method(call))))
+        assertEquals(listOf("invoke-direct Date.<init>"), calls(type("Lapp/Day;", "Ljava/util/Date;", method(call, "constructor <init>()V"))))
+    }
+
+    @Test fun component_startsTheProbe() {
+        assertEquals(listOf("invoke-static Probe.start"), calls(type("Lapp/Sync;", "Landroid/app/IntentService;", method("", "constructor <init>()V"))))
+    }
+
+    @Test fun certificatePinner_returnsAtOnce() {
+        val check = method("throw v0", "check\$okhttp(Ljava/lang/String;)V")
+        assertEquals("return-void", instructions(weave(assemble(type("Lokhttp3/CertificatePinner;", body = check)))).first().opcode.name)
+    }
+
+    @Test fun fullDex_isSplitWithNoClassLost() {
+        val clock = "invoke-static {}, Ljava/lang/System;->currentTimeMillis()J\ninvoke-direct {v0}, Ljava/util/Date;-><init>()V"
+        val filler = List(4) { part -> type("Lapp/Part$part;", body = List(16_383) { ".method public native m$it()V\n.end method" }.joinToString("\n")) }
+        val dex = assemble(*filler.toTypedArray(), type("Lapp/Main;", body = method(clock) + ".method public native last()V\n.end method"))
+        assertEquals(65_536, dex.file.methodSection.size)
+
+        val parts = weave(dex).map { Dex("part", it) }
+        assertEquals(2, parts.size)
+        assertEquals(dex.classes.map { it.type }.toSet(), parts.flatMap { it.classes }.map { it.type }.toSet())
+    }
+
+    @Test fun renamedVolley_isRefusedWithTheKeepRule() {
+        val minified = assemble(type("La/b;", body = method("const-string v0, \"network-queue-take\"")))
+        val problem = assertThrows(BadInput::class.java) { VolleyCheck.isPresent(listOf(minified), Hierarchy(minified.classes)) }
+        assertTrue(problem.message!!.endsWith("-keep class com.android.volley.** { *; }"))
+    }
+
+    @Test fun noVolley_isNoError() {
+        val dex = assemble(type("Lapp/Main;"))
+        assertFalse(VolleyCheck.isPresent(listOf(dex), Hierarchy(dex.classes)))
+    }
+
+    private fun type(
+        name: String,
+        superclass: String = "Ljava/lang/Object;",
+        body: String = "",
+    ) = ".class public $name\n.super $superclass\n$body\n"
+
+    private fun method(
+        code: String,
+        signature: String = "run()V",
+    ) = ".method public $signature\n.locals 3\n$code\nreturn-void\n.end method\n"
+
+    private fun assemble(vararg sources: String): Dex {
+        val options = SmaliOptions().apply { outputDexFile = folder.newFile().path }
+        assertTrue(Smali.assemble(options, sources.map { folder.newFile().apply { writeText(it) }.path }))
+        return Dex("classes.dex", File(options.outputDexFile).readBytes())
+    }
+
+    private fun weave(dex: Dex) = DexWeaver(Hooks(probe, Hierarchy(dex.classes))).weave(dex)
+
+    private fun instructions(parts: List<ByteArray>) =
+        parts.flatMap { Dex("woven", it).classes }.flatMap { it.methods }.flatMap { it.implementation!!.instructions }
+
+    private fun calls(vararg sources: String) =
+        instructions(weave(assemble(*sources))).filterIsInstance<ReferenceInstruction>().map {
+            val target = it.reference as MethodReference
+            "${it.opcode.name} ${target.definingClass.substringAfterLast('/').dropLast(1)}.${target.name}"
+        }
+}
