@@ -15,18 +15,36 @@ describe('the pool view', () => {
     const java = await findJava();
     let output;
     try {
-      execFileSync(java, ['com.sun.tools.javac.Main', '-Xlint:all,-classfile', '-Werror', '-cp', classPath, '-d', folder, source]);
-      output = execFileSync(java, ['-cp', classPath, 'dev.backcourt.probe.PoolExercise', '200'], { encoding: 'utf8', maxBuffer: 1 << 26 });
+      execFileSync(java, [
+        'com.sun.tools.javac.Main',
+        '-Xlint:all,-classfile',
+        '-Werror',
+        '-cp',
+        classPath,
+        '-d',
+        folder,
+        source,
+      ]);
+      output = execFileSync(java, ['-cp', classPath, 'dev.backcourt.probe.PoolExercise', '200'], {
+        encoding: 'utf8',
+        maxBuffer: 1 << 26,
+      });
     } finally {
       rmSync(folder, { recursive: true });
     }
 
-    const runs = output.trim().split('\n').map((line) => JSON.parse(line));
+    const runs = output
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line));
     assert.equal(runs.length, 200);
     assert.ok(runs.some(({ evictions }) => evictions > 0));
     for (const { events, ...truth } of runs) {
       const [{ contents, allocatedBytes, peakBytes, evictedBytes }] = viewPools(events);
-      assert.deepEqual({ seed: truth.seed, contents, allocatedBytes, peakBytes, evictions: evictedBytes.length }, truth);
+      assert.deepEqual(
+        { seed: truth.seed, contents, allocatedBytes, peakBytes, evictions: evictedBytes.length },
+        truth,
+      );
     }
   });
 });

@@ -6,9 +6,17 @@ import { told } from '../support/story.js';
 const find = (tell, settings = {}, test?) => findFindings(told(tell), settings, compileRoute, test);
 const key = (value) => ({ 'idempotency-key': value });
 const refresh = (result = 'ok') => ({ token: { action: 'refresh', result } });
-const as = (subject) => ({ headers: { authorization: `Bearer ${subject}` }, token: { action: 'guard', result: 'ok', subject } });
+const as = (subject) => ({
+  headers: { authorization: `Bearer ${subject}` },
+  token: { action: 'guard', result: 'ok', subject },
+});
 const opaque = (token) => ({ headers: { authorization: `Bearer ${token}` } });
-const renew = (s, sent, issued) => s.step('tap').request('POST /renew').fetch({ body: `{"refreshToken":"${sent}"}`, reply: `{"refreshToken":"${issued}"}` }).end();
+const renew = (s, sent, issued) =>
+  s
+    .step('tap')
+    .request('POST /renew')
+    .fetch({ body: `{"refreshToken":"${sent}"}`, reply: `{"refreshToken":"${issued}"}` })
+    .end();
 const bigReplies = (count) => (s) => {
   for (let i = 0; i < count; i++) s.request(`GET /big?page=${i}`).fetch().take(i, 9000, false).giveBack(i, 9000).end();
 };
@@ -19,7 +27,13 @@ const cases = {
   'write-retried': {
     bugs: {
       'a POST retried after a timeout': (s) => s.request('POST /a').fetch({ status: 0 }).retry('timeout').fetch().end(),
-      'a new key on each attempt': (s) => s.request('PATCH /a').fetch({ status: 0, headers: key('1') }).retry('timeout').fetch({ headers: key('2') }).end(),
+      'a new key on each attempt': (s) =>
+        s
+          .request('PATCH /a')
+          .fetch({ status: 0, headers: key('1') })
+          .retry('timeout')
+          .fetch({ headers: key('2') })
+          .end(),
       "the app's own second try": (s) => {
         s.request('POST /a').fetch({ status: 0, body: 'x' }).end('TimeoutError');
         s.request('POST /a').fetch({ body: 'x' }).end();
@@ -27,7 +41,13 @@ const cases = {
     },
     sound: {
       'a retried GET': (s) => s.request('GET /a').fetch({ status: 0 }).retry('timeout').fetch().end(),
-      'a shared key': (s) => s.request('POST /a').fetch({ status: 0, headers: key('1') }).retry('timeout').fetch({ headers: key('1') }).end(),
+      'a shared key': (s) =>
+        s
+          .request('POST /a')
+          .fetch({ status: 0, headers: key('1') })
+          .retry('timeout')
+          .fetch({ headers: key('1') })
+          .end(),
       'a replay after 401': (s) => s.request('POST /a').fetch({ status: 401 }).retry('auth').fetch().end(),
       'the user trying again': (s) => {
         s.request('POST /a').fetch({ status: 0 }).end('TimeoutError');
@@ -36,9 +56,19 @@ const cases = {
     },
   },
   'silent-resend': {
-    bugs: { 'two arrivals for one attempt': (s) => s.request('POST /a').attempt().arrive({ status: 0 }).arrive().received(200).end() },
+    bugs: {
+      'two arrivals for one attempt': (s) =>
+        s.request('POST /a').attempt().arrive({ status: 0 }).arrive().received(200).end(),
+    },
     sound: {
-      'a redirect': (s) => s.request('POST /a').attempt().arrive({ status: 307 }).arrive({ url: 'https://api.example.test/b' }).received(200).end(),
+      'a redirect': (s) =>
+        s
+          .request('POST /a')
+          .attempt()
+          .arrive({ status: 307 })
+          .arrive({ url: 'https://api.example.test/b' })
+          .received(200)
+          .end(),
       'a resent GET': (s) => s.request('GET /a').attempt().arrive({ status: 0 }).arrive().received(200).end(),
     },
   },
@@ -47,17 +77,27 @@ const cases = {
       'a POST that hits': (s) => s.request('POST /a', { cacheKey: '1-https://api.example.test/a' }).cache('hit').end(),
       'a POST merged with another': (s) => s.request('POST /a').cache('miss').event('joined').end(),
     },
-    sound: { 'a key that covers the body': (s) => s.request('POST /a', { cacheKey: 'search:tennis' }).cache('hit').end() },
+    sound: {
+      'a key that covers the body': (s) => s.request('POST /a', { cacheKey: 'search:tennis' }).cache('hit').end(),
+    },
   },
   'body-dropped': {
-    bugs: { 'a DELETE that arrives empty': (s) => s.request('DELETE /a').attempt({ bodyBytes: 9 }).arrive().received(200).end() },
-    sound: { 'a stack that sends it': (s) => s.request('DELETE /a').attempt({ bodyBytes: 1 }).arrive({ body: 'x' }).received(200).end() },
+    bugs: {
+      'a DELETE that arrives empty': (s) =>
+        s.request('DELETE /a').attempt({ bodyBytes: 9 }).arrive().received(200).end(),
+    },
+    sound: {
+      'a stack that sends it': (s) =>
+        s.request('DELETE /a').attempt({ bodyBytes: 1 }).arrive({ body: 'x' }).received(200).end(),
+    },
   },
   'retry-burst': {
     bugs: {
       'no pause after 503': (s) => s.request('GET /a').fetch({ status: 503 }).retry('server').fetch().end(),
       'a pause shorter than Retry-After': (s) => {
-        s.request('GET /a').fetch({ status: 429, replyHeaders: { 'retry-after': '2' } }).end('ClientError');
+        s.request('GET /a')
+          .fetch({ status: 429, replyHeaders: { 'retry-after': '2' } })
+          .end('ClientError');
         s.pass(500).request('GET /a').fetch().end();
       },
     },
@@ -75,7 +115,8 @@ const cases = {
   },
   'refresh-storm': {
     bugs: {
-      'two at once': (s) => [s.request('POST /token'), s.request('POST /token')].forEach((call) => call.fetch(refresh()).end()),
+      'two at once': (s) =>
+        [s.request('POST /token'), s.request('POST /token')].forEach((call) => call.fetch(refresh()).end()),
       'one straight after another': (s) => [1, 2].forEach(() => s.request('POST /token').fetch(refresh()).end()),
     },
     sound: {
@@ -84,7 +125,11 @@ const cases = {
   },
   'refresh-token-reused': {
     bugs: {
-      "the issuer's word": (s) => s.request('POST /token').fetch({ status: 400, ...refresh('reused') }).end('ClientError'),
+      "the issuer's word": (s) =>
+        s
+          .request('POST /token')
+          .fetch({ status: 400, ...refresh('reused') })
+          .end('ClientError'),
       "a replaced token on the app's own route": (s) => ['b', 'c'].forEach((issued) => renew(s, 'a', issued)),
     },
     sound: {
@@ -96,7 +141,9 @@ const cases = {
     bugs: {
       'another subject': (s) => {
         s.request('GET /me').fetch(as('one')).cache('stored').end();
-        s.request('POST /token').fetch({ token: { action: 'sign-in', result: 'ok', subject: 'two' } }).end();
+        s.request('POST /token')
+          .fetch({ token: { action: 'sign-in', result: 'ok', subject: 'two' } })
+          .end();
         s.request('GET /me').cache('hit').end();
       },
       'other opaque credentials, seen only afterwards': (s) => {
@@ -108,7 +155,10 @@ const cases = {
     },
     sound: {
       'a public reply': (s) => {
-        s.request('GET /news').fetch({ ...as('one'), replyHeaders: { 'cache-control': 'public, max-age=60' } }).cache('stored').end();
+        s.request('GET /news')
+          .fetch({ ...as('one'), replyHeaders: { 'cache-control': 'public, max-age=60' } })
+          .cache('stored')
+          .end();
         s.request('GET /inbox').fetch(as('two')).end();
         s.request('GET /news').cache('hit').end();
       },
@@ -121,13 +171,25 @@ const cases = {
     },
   },
   'empty-body-parse-error': {
-    bugs: { 'a 204': (s) => s.request('PUT /a').fetch({ status: 204 }).parse({ status: 204, bodyBytes: 0, error: 'ParseError' }).end('ParseError') },
+    bugs: {
+      'a 204': (s) =>
+        s
+          .request('PUT /a')
+          .fetch({ status: 204 })
+          .parse({ status: 204, bodyBytes: 0, error: 'ParseError' })
+          .end('ParseError'),
+    },
     sound: { 'bad JSON': (s) => s.request('GET /a').fetch().parse({ error: 'ParseError' }).end('ParseError') },
   },
   'charset-mismatch': {
     bugs: { 'UTF-8 with no charset': (s) => s.request('GET /a').fetch().parse({ sent: 'é', read: 'Ã©' }).end() },
     sound: {
-      'a server that says Latin-1': (s) => s.request('GET /a').fetch({ replyHeaders: { 'content-type': 'text/plain; charset=ISO-8859-1' } }).parse({ sent: 'é', read: 'Ã©' }).end(),
+      'a server that says Latin-1': (s) =>
+        s
+          .request('GET /a')
+          .fetch({ replyHeaders: { 'content-type': 'text/plain; charset=ISO-8859-1' } })
+          .parse({ sent: 'é', read: 'Ã©' })
+          .end(),
     },
   },
   'pool-thrash': { bugs: { 'five large replies': bigReplies(5) }, sound: { 'four large replies': bigReplies(4) } },
@@ -145,19 +207,37 @@ const cases = {
   },
   'never-arrived': {
     bugs: {
-      cleartext: (s) => s.request('GET http://api.example.test/a').attempt().failed('java.io.IOException: Cleartext HTTP traffic to api.example.test not permitted').end('NoConnectionError'),
-      'a wrong port': (s) => s.request('GET http://127.0.0.1:9/a').attempt().failed('java.net.ConnectException: Failed to connect').end('NoConnectionError'),
+      cleartext: (s) =>
+        s
+          .request('GET http://api.example.test/a')
+          .attempt()
+          .failed('java.io.IOException: Cleartext HTTP traffic to api.example.test not permitted')
+          .end('NoConnectionError'),
+      'a wrong port': (s) =>
+        s
+          .request('GET http://127.0.0.1:9/a')
+          .attempt()
+          .failed('java.net.ConnectException: Failed to connect')
+          .end('NoConnectionError'),
     },
-    sound: { offline: (s) => s.step('offline').request('GET /a').attempt().failed('java.net.ConnectException').end('NoConnectionError') },
+    sound: {
+      offline: (s) =>
+        s.step('offline').request('GET /a').attempt().failed('java.net.ConnectException').end('NoConnectionError'),
+    },
   },
   unmatched: {
     bugs: {
-      'no stub': (s) => s.request('GET /a').fetch({ status: 404, unmatched: 'No stub answers GET /a.' }).end('ClientError'),
-      'a dispatcher that threw': (s) => s.arrive('GET', 'https://a.test/', { status: 500, error: 'The dispatcher threw.' }),
+      'no stub': (s) =>
+        s.request('GET /a').fetch({ status: 404, unmatched: 'No stub answers GET /a.' }).end('ClientError'),
+      'a dispatcher that threw': (s) =>
+        s.arrive('GET', 'https://a.test/', { status: 500, error: 'The dispatcher threw.' }),
     },
     sound: { 'a stubbed 404': (s) => s.request('GET /a').fetch({ status: 404 }).end('ClientError') },
   },
-  crash: { bugs: { 'an exception': (s) => [s.request('GET /a'), s.event('crash', { error: 'Boom', stack: 'Boom' })] }, sound: {} },
+  crash: {
+    bugs: { 'an exception': (s) => [s.request('GET /a'), s.event('crash', { error: 'Boom', stack: 'Boom' })] },
+    sound: {},
+  },
 };
 
 describe('findings', () => {
@@ -165,7 +245,11 @@ describe('findings', () => {
 
   for (const [rule, { bugs, sound }] of Object.entries(cases)) {
     for (const [name, tell] of Object.entries(bugs)) {
-      it(`${rule} reports ${name}`, () => assert.deepEqual(find(tell, ownRoute).map((found) => found.rule), [rule]));
+      it(`${rule} reports ${name}`, () =>
+        assert.deepEqual(
+          find(tell, ownRoute).map((found) => found.rule),
+          [rule],
+        ));
     }
     for (const [name, tell] of Object.entries(sound)) {
       it(`${rule} is quiet about ${name}`, () => assert.deepEqual(find(tell, ownRoute), []));
@@ -178,7 +262,10 @@ describe('findings', () => {
     const allowing = (where) => ({ allow: [{ rule: 'write-retried', ...where }] });
 
     it('warn by default, and can fail or be off', () => {
-      assert.deepEqual([undefined, 'fail', 'off'].map((level) => levels({ rules: { 'write-retried': level } })), [['warn'], ['fail'], []]);
+      assert.deepEqual(
+        [undefined, 'fail', 'off'].map((level) => levels({ rules: { 'write-retried': level } })),
+        [['warn'], ['fail'], []],
+      );
       assert.equal(find(cases.unmatched.bugs['no stub'])[0].level, 'fail');
     });
 
@@ -194,7 +281,13 @@ describe('findings', () => {
     it('move a threshold', () => assert.equal(find(bigReplies(2), { poolThrashRequests: 2 }).length, 1));
 
     it('do not take a sign-in on the refresh route for a refresh', () => {
-      const tell = (s) => ['password', 'refresh_token'].forEach((grant) => s.request('POST /renew').fetch({ body: `grant_type=${grant}` }).end());
+      const tell = (s) =>
+        ['password', 'refresh_token'].forEach((grant) =>
+          s
+            .request('POST /renew')
+            .fetch({ body: `grant_type=${grant}` })
+            .end(),
+        );
       assert.deepEqual(find(tell, ownRoute), []);
     });
   });

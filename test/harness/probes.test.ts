@@ -26,7 +26,15 @@ describe("the harness's end of the control line", () => {
     socket.write(`{"v":${v},"type":"hello"}\n`);
     const [settings] = await Promise.race([once(lines, 'line'), once(socket, 'close').then(() => ['{}'])]);
     const { run } = JSON.parse(settings);
-    const event = (seq, inRun = run) => ({ v: 1, run: inRun, seq, at: seq, type: 'log', message: `${seq}`, thread: 'main' });
+    const event = (seq, inRun = run) => ({
+      v: 1,
+      run: inRun,
+      seq,
+      at: seq,
+      type: 'log',
+      message: `${seq}`,
+      thread: 'main',
+    });
     const resends = [];
     lines.on('line', (line) => {
       const { id, command, from } = JSON.parse(line);
@@ -83,7 +91,10 @@ describe("the harness's end of the control line", () => {
 describe('a word for the device shell', () => {
   it('comes out of sh as it went in', function () {
     if (process.platform === 'win32') this.skip();
-    const words = fc.sample(fc.string({ unit: fc.constantFrom(...' \t\n\'"\\$`;&|*?#~(){}aé=') }), { seed: 1, numRuns: 300 });
+    const words = fc.sample(fc.string({ unit: fc.constantFrom(...' \t\n\'"\\$`;&|*?#~(){}aé=') }), {
+      seed: 1,
+      numRuns: 300,
+    });
     const echoed = execFileSync('sh', ['-c', `printf '%s\\0' ${words.map(shellWord).join(' ')}`], { encoding: 'utf8' });
     assert.deepEqual(echoed.split('\0').slice(0, -1), words);
   });

@@ -13,24 +13,45 @@ describe('the timeline', () => {
   const cases = {
     'a miss': [(s) => s.request('GET /a').cache('miss').fetch().end(), ['miss', 1, 1, 'delivered', 200]],
     'a hit': [(s) => s.request('GET /a').cache('hit').end(), ['hit', 0, 0, 'delivered', null]],
-    'a revalidation': [(s) => s.request('GET /a').cache('expired').fetch({ status: 304 }).cache('stored').end(), ['expired', 1, 1, 'delivered', 304]],
+    'a revalidation': [
+      (s) => s.request('GET /a').cache('expired').fetch({ status: 304 }).cache('stored').end(),
+      ['expired', 1, 1, 'delivered', 304],
+    ],
     'a stale delivery whose refresh fails': [
       (s) => s.request('GET /a').cache('hit').cache('stale').deliver().fetch({ status: 500 }).end('ServerError'),
       ['stale', 1, 1, 'error', 500],
     ],
     'a twin': [(s) => s.request('GET /a').cache('miss').event('joined').end(), ['merged', 0, 0, 'delivered', null]],
-    'a twin that had to fetch after all': [(s) => s.request('GET /a').cache('miss').event('joined').fetch().end(), ['miss', 1, 1, 'delivered', 200]],
-    'an entry that could not be parsed': [(s) => s.request('GET /a').cache('hit').cache('unreadable').fetch().end(), ['miss', 1, 1, 'delivered', 200]],
+    'a twin that had to fetch after all': [
+      (s) => s.request('GET /a').cache('miss').event('joined').fetch().end(),
+      ['miss', 1, 1, 'delivered', 200],
+    ],
+    'an entry that could not be parsed': [
+      (s) => s.request('GET /a').cache('hit').cache('unreadable').fetch().end(),
+      ['miss', 1, 1, 'delivered', 200],
+    ],
     'a 401 and then a timeout': [
       (s) => s.request('POST /a').fetch({ status: 401 }).retry('auth').fetch({ status: 0 }).end('TimeoutError'),
       ['off', 2, 2, 'error', 401],
     ],
-    'a resend below Volley': [(s) => s.request('POST /a').attempt().arrive({ status: 0 }).arrive().received(201).end(), ['off', 1, 2, 'delivered', 201]],
+    'a resend below Volley': [
+      (s) => s.request('POST /a').attempt().arrive({ status: 0 }).arrive().received(201).end(),
+      ['off', 1, 2, 'delivered', 201],
+    ],
     'a cancellation': [(s) => s.request('GET /a').cache('miss').cancelled(), ['miss', 0, 0, 'cancelled', null]],
     'a request in flight': [(s) => s.request('GET /a').cache('miss').attempt(), ['miss', 1, 0, 'pending', null]],
-    'a stack that drops the tag': [(s) => s.request('GET /a').fetch({ tag: undefined }).end(), ['off', 1, 1, 'delivered', 200]],
-    "an app's own Network class": [(s) => s.request('GET /a').event('dispatch').arrive({ tag: undefined }).parse().end(), ['off', 1, 1, 'delivered', 200]],
-    'traffic beside Volley': [(s) => s.arrive('GET', 'https://img.example.test/1.png'), ['off', 0, 1, 'delivered', 200]],
+    'a stack that drops the tag': [
+      (s) => s.request('GET /a').fetch({ tag: undefined }).end(),
+      ['off', 1, 1, 'delivered', 200],
+    ],
+    "an app's own Network class": [
+      (s) => s.request('GET /a').event('dispatch').arrive({ tag: undefined }).parse().end(),
+      ['off', 1, 1, 'delivered', 200],
+    ],
+    'traffic beside Volley': [
+      (s) => s.arrive('GET', 'https://img.example.test/1.png'),
+      ['off', 0, 1, 'delivered', 200],
+    ],
   };
   for (const [name, [tell, expected]] of Object.entries(cases)) {
     it(`sums up ${name}`, () => assert.deepEqual(summaries(tell), [expected]));
@@ -42,11 +63,20 @@ describe('the timeline', () => {
       second.arrive({ status: 500 });
       first.arrive({ status: 200 });
     });
-    assert.deepEqual(requests.map(({ arrivals }) => arrivals[0].response.status), [200, 500]);
+    assert.deepEqual(
+      requests.map(({ arrivals }) => arrivals[0].response.status),
+      [200, 500],
+    );
   });
 
   it("prints each arrival under the app's attempt", () => {
-    const [request] = told((s) => s.request('GET /a?b=1').cache('expired', { usableForMs: -1200 }).fetch({ replyHeaders: { 'cache-control': 'max-age=1' } }).end()).requests;
+    const [request] = told((s) =>
+      s
+        .request('GET /a?b=1')
+        .cache('expired', { usableForMs: -1200 })
+        .fetch({ replyHeaders: { 'cache-control': 'max-age=1' } })
+        .end(),
+    ).requests;
     assert.equal(
       describeRequest(request),
       [
@@ -61,7 +91,11 @@ describe('the timeline', () => {
   });
 
   it("keeps an app's escape codes off the terminal", () => {
-    const text = describeTrace({ timeline: told((s) => s.event('log', { message: '\x1b[2Jgone' })), findings: [], screen: [] });
+    const text = describeTrace({
+      timeline: told((s) => s.event('log', { message: '\x1b[2Jgone' })),
+      findings: [],
+      screen: [],
+    });
     assert.match(text, /log: \\x1b\[2Jgone/);
   });
 });
