@@ -6,7 +6,9 @@ import { launcherWords } from './intent.js';
 export async function installApp(device: EmbeddedDevice, app: string): Promise<InstalledPackage> {
   if (!/^https?:\/\//.test(app)) return device.install(app);
   const response = await fetch(app).catch((error: Error) => {
-    throw new errors.InvalidArgumentError(`Could not download ${app}: ${String(error.cause ?? error)}`);
+    throw new errors.InvalidArgumentError(
+      `Could not download ${app}: ${(error.cause instanceof Error ? error.cause : error).message}`,
+    );
   });
   if (!response.ok) throw new errors.InvalidArgumentError(`Could not download ${app}: status ${response.status}.`);
   return device.install(new Uint8Array(await response.arrayBuffer()));

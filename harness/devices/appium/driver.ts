@@ -29,7 +29,9 @@ export class EmbeddedDriver extends ScreenCommands<typeof constraints> {
     'css selector',
     '-android uiautomator',
   ];
-  override supportedLogTypes = { logcat: { description: "The device's log", getter: () => this.#newLogEntries() } };
+  override supportedLogTypes = {
+    logcat: { description: "The device's log", getter: (): Promise<object[]> => this.#newLogEntries() },
+  };
   override settings = new DeviceSettings({}, (name, value) =>
     this.ui<void>('POST', 'appium/settings', { settings: { [name]: value } }),
   );

@@ -5,7 +5,14 @@ import { deviceNamed, stopDevices } from './devices.js';
 import { appiumHome } from './home.js';
 import type { AppiumNews, AppiumOptions } from './server.js';
 
-const { warmDevices = [], warmApk, embeddedOnly, port, logFile } = JSON.parse(process.argv[2] ?? '{}') as AppiumOptions;
+const {
+  host = '127.0.0.1',
+  warmDevices = [],
+  warmApk,
+  embeddedOnly,
+  port,
+  logFile,
+} = JSON.parse(process.argv[2] ?? '{}') as AppiumOptions;
 
 // Appium's own SIGTERM handler ends its sessions, which lets UiAutomator2 leave a phone as it found it.
 process.on('disconnect', () => void stopDevices().then(() => process.emit('SIGTERM', 'SIGTERM') || process.exit(0)));
@@ -19,7 +26,7 @@ for (const name of warmDevices) {
 
 /** Appium does not take port 0. */
 async function freePort(): Promise<number> {
-  const server = createServer().listen(port ?? 0, '127.0.0.1');
+  const server = createServer().listen(port ?? 0, host);
   await once(server, 'listening');
   const address = server.address() as AddressInfo;
   await new Promise((resolve) => server.close(resolve));
@@ -31,7 +38,7 @@ async function serve(): Promise<AppiumNews> {
   const { main } = await import('appium');
   const chosen = await freePort();
   await main({
-    address: '127.0.0.1',
+    address: host,
     port: chosen,
     allowInsecure: ['*:adb_shell'],
     useDrivers: embeddedOnly ? ['backcourt'] : [],

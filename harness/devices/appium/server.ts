@@ -10,6 +10,10 @@ export interface AppiumOptions {
   warmApk?: string;
   /** Leaves the UiAutomator2 driver out, which saves the time to load it. */
   embeddedOnly?: boolean;
+  /** Loopback by default. */
+  host?: string;
+  /** Added to this process's environment. */
+  env?: NodeJS.ProcessEnv;
   /** A free one by default. */
   port?: number;
   logFile?: string;
@@ -29,13 +33,17 @@ export type AppiumNews = { port: number } | { failure: string };
 
 const stopPatienceMs = 5000;
 
-/** Starts Appium on loopback, in a child process that ends when this one does. */
-export async function startAppium(options: AppiumOptions = {}): Promise<Appium> {
+/** Starts Appium in a child process that ends when this one does. */
+export async function startAppium({ env, ...options }: AppiumOptions = {}): Promise<Appium> {
   const script = join(packageRoot, 'dist', 'harness', 'devices', 'appium', 'main.js');
   const child = fork(script, [JSON.stringify(options)], {
     execArgv: [],
     // A test runner's loader hooks would only slow the server down.
-    env: { ...process.env, NODE_OPTIONS: process.env.NODE_OPTIONS?.replace(/--(import|loader)[= ]\S*tsx\S*/g, '') },
+    env: {
+      ...process.env,
+      NODE_OPTIONS: process.env.NODE_OPTIONS?.replace(/--(import|loader)[= ]\S*tsx\S*/g, ''),
+      ...env,
+    },
     stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
   });
   let errors = '';
@@ -59,5 +67,5 @@ export async function startAppium(options: AppiumOptions = {}): Promise<Appium> 
     await stop();
     throw new EnvironmentError(`Appium did not start: ${news.failure}`);
   }
-  return { url: `http://127.0.0.1:${news.port}`, pid: child.pid ?? 0, exited, stop };
+  return { url: `http://${options.host ?? '127.0.0.1'}:${news.port}`, pid: child.pid ?? 0, exited, stop };
 }

@@ -18,17 +18,22 @@ import java.util.WeakHashMap
 internal object Network {
     private const val HARNESS_PROPERTY = "debug.backcourt.server"
 
-    /** The app's sockets. The value says whether the socket is the control line. */
+    /** Loopback ports that stand for `adb reverse`, which works with no network. */
+    private const val REVERSED_PORTS_PROPERTY = "backcourt.reversed_ports"
+
+    /** The app's sockets. The value says whether the socket stays open while offline. */
     private val sockets = WeakHashMap<Any, Boolean>()
 
     var online = true
         @Synchronized set(value) {
             field = value
-            if (!value) close { isControlLine -> !isControlLine }
+            if (!value) close { worksOffline -> !worksOffline }
         }
 
-    private val harnessHost get() = SystemProperties.get(HARNESS_PROPERTY).substringBeforeLast(':').trim('[', ']')
-    private val harnessPort get() = SystemProperties.get(HARNESS_PROPERTY).substringAfterLast(':').toIntOrNull()
+    private val harness get() = SystemProperties.get(HARNESS_PROPERTY).substringBefore('/')
+    private val harnessHost get() = harness.substringBeforeLast(':').trim('[', ']')
+    private val harnessPort get() = harness.substringAfterLast(':').toIntOrNull()
+    private val reversedPorts get() = SystemProperties.get(REVERSED_PORTS_PROPERTY).split(',')
 
     /** Returns null where the machine's own resolver may answer. */
     fun lookUp(host: String): Array<InetAddress>? = when {
@@ -54,9 +59,10 @@ internal object Network {
         if (!isControlLine && AppProcess.current?.app?.isGranted(android.Manifest.permission.INTERNET) == false) {
             throw SocketException("socket failed: EPERM (Operation not permitted)")
         }
+        val worksOffline = isControlLine || address.isLoopbackAddress && "${target.port}" in reversedPorts
         synchronized(this) {
-            if (!online && !isControlLine) throw unreachable()
-            sockets[socket] = isControlLine
+            if (!online && !worksOffline) throw unreachable()
+            sockets[socket] = worksOffline
         }
     }
 
