@@ -30,6 +30,7 @@ export function apiRouter(server: MockServer): Router {
       async (_, response) => void response.type('json').send(await readFile(new URL(file, import.meta.url))),
     );
   }
+  router.get('/ca.pem', async (_, response) => void response.type('pem').send(await server.caCertificate()));
   return router;
 }
 
