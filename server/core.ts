@@ -35,6 +35,8 @@ export class Core {
   readonly listener: Listener;
   readonly folders: PayloadFolder[];
   readonly #traffic: Traffic;
+  /** For parts that are loaded later and keep state of their own. */
+  readonly afterReset: (() => void)[] = [];
   origin = '';
   #admin: RequestListener | undefined;
   #offline = false;
@@ -114,6 +116,7 @@ export class Core {
     this.setOffline(false);
     for (const part of [this.dispatch, this.holds, this.issuer, this.renderer, this.random, this.clock]) part.reset();
     this.clearJournal();
+    for (const hook of this.afterReset) hook();
   }
 
   async stop(): Promise<void> {

@@ -15,6 +15,7 @@ export class MockRequest implements JournalRequest {
   #pattern: string | RegExp | undefined;
   #exchange: Exchange | undefined;
   #headerLines: string[] | undefined;
+  #clientIp: string | undefined;
 
   constructor(method: string, origin: string, target: string, headers: HeaderMap, body: Buffer = noBytes) {
     this.method = method;
@@ -76,6 +77,10 @@ export class MockRequest implements JournalRequest {
     return cookies;
   }
 
+  get clientIp(): string | undefined {
+    return this.#clientIp?.replace('::ffff:', '');
+  }
+
   /** This request's journal entry. */
   get exchange(): Exchange | undefined {
     return this.#exchange;
@@ -120,6 +125,11 @@ export class MockRequest implements JournalRequest {
   /** @internal Needed only when a name is repeated. */
   bindHeaderLines(namesAndValues: string[]): void {
     this.#headerLines = namesAndValues;
+  }
+
+  /** @internal */
+  bindClient(address: string | undefined): void {
+    this.#clientIp = address;
   }
 
   /** @internal */

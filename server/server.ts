@@ -67,7 +67,7 @@ export class MockServer extends EventEmitter<{ exchange: [Exchange] }> {
     this.setMaxListeners(0);
     this.core = new Core(options, this);
     ({ clock: this.clock, journal: this.journal } = this.core);
-    Object.assign(this.core.renderer.templates.helpers, options.helpers);
+    Object.assign(this.core.renderer.templates.ownHelpers, options.helpers);
   }
 
   get port(): number {
@@ -186,7 +186,8 @@ function add(set: StubSet, stub: Stub): StubHandle {
 
 async function loadInto(core: Core, paths: string[], layer: Layer): Promise<void> {
   const { fixtures, problems } = await loadFixtures(paths, layer);
-  const errors = errorsIn(problems);
+  const { ownHelpers } = core.renderer.templates;
+  const errors = errorsIn(problems).filter(({ unlessHelper }) => !unlessHelper || !ownHelpers[unlessHelper]);
   if (errors.length > 0) throw new FixtureError(errors);
   core.install(fixtures, layer);
 }

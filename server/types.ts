@@ -11,6 +11,8 @@ export interface ValueRules {
   regex?: string;
   /** Applies to `equals`, `contains`, `prefix` and `regex`. */
   ignoreCase?: boolean;
+  /** Applies to `equals`, `contains` and `prefix`. */
+  ignoreLineBreaks?: boolean;
   /** `true`: the value is missing. `false`: it is present. An empty body counts as missing. */
   absent?: boolean;
   not?: ValueMatcher;
@@ -20,6 +22,8 @@ export interface ValueRules {
   includes?: ValueMatcher[];
   /** As `includes`, with as many values as matchers. */
   exactly?: ValueMatcher[];
+  /** A URL-encoded form with just these fields, in any order. */
+  form?: Record<string, string | string[]>;
   /** These bytes. */
   base64?: string;
   /** JSON equal to this, in any key order. */
@@ -29,6 +33,8 @@ export interface ValueRules {
   ignoreExtra?: boolean;
   /** An RFC 9535 query that finds something; with `value`, something that fits it. */
   jsonPath?: string;
+  /** As `jsonPath`, in the dialect that WireMock uses. */
+  jaywayPath?: string;
   value?: ValueMatcher;
 }
 
@@ -47,6 +53,9 @@ export interface MatchRules {
   method?: string | string[];
   scheme?: 'http' | 'https';
   host?: ValueMatcher;
+  /** A recording's `host` or `host:port`. Fits requests for it, and those sent to `localhost` or an IP address. */
+  site?: string;
+  clientIp?: ValueMatcher;
   port?: number;
   /** Text is a pattern with `:name` and `*`. Any other matcher runs on the path as it was sent. */
   path?: string | RegExp | ValueRules;
@@ -104,7 +113,8 @@ export interface FaultDetail {
 export type Fault = FaultKind | FaultDetail;
 
 /** Milliseconds, or a distribution drawn from the server's seeded random source. */
-export type Delay = number | { minMs: number; maxMs: number } | { medianMs: number; sigma: number; maxMs?: number };
+export type Delay =
+  number | { minMs: number; maxMs: number } | { medianMs: number; sigma: number; maxMs?: number; plusMs?: number };
 
 export interface Throttle {
   bytes: number;
@@ -125,10 +135,14 @@ export interface Reply {
   bytes?: Uint8Array;
   /** A payload file. */
   fixture?: string;
+  /** Sends a JSON payload file without the white space between its tokens. */
+  minify?: boolean;
   /** `false` leaves out the Content-Type that would be inferred from the body. */
   contentType?: string | false;
-  /** Renders the body, the header values and `fixture` with Handlebars. */
-  template?: boolean;
+  /** Renders the body, the header values and `fixture` with Handlebars. `wiremock`: with its helpers and model. */
+  template?: boolean | 'wiremock';
+  /** What `{{parameters.NAME}}` reads in a `wiremock` template. */
+  parameters?: Record<string, unknown>;
   maxAgeSeconds?: number;
   staleWhileRevalidateSeconds?: number;
   expiresInSeconds?: number;

@@ -3,7 +3,7 @@ import { refuseUnknownKeys } from '../spelling.js';
 import type { MatchRules, PartMatch, ValueMatcher } from '../types.js';
 import type { Part } from './multipart.js';
 import { hasWildcards, normalizePath, pathParams, patternToRegExp } from './path.js';
-import { compileValues } from './value.js';
+import { compileValues, toRegExp } from './value.js';
 
 /** One thing that a match asks of a request, able to say what it wanted and what it found. */
 export interface Condition {
@@ -39,6 +39,12 @@ function onlyNames(kind: string, allowed: object, read: (request: MockRequest) =
   return condition(`any other ${kind}`, { absent: true }, extras);
 }
 
+/** Undefined for a request that names no site, but only a machine: it was sent straight to this server. */
+function siteOf({ host, port, scheme }: MockRequest): string | undefined {
+  if (/^([^.]*|[\d.]+)$/.test(host)) return undefined;
+  return port === (scheme === 'https' ? 443 : 80) ? host : `${host}:${port}`;
+}
+
 export function methodCondition({ method }: MatchRules): Condition[] {
   return listOf(method).map((name) => condition('method', { any: [name].flat() }, (request) => [request.method], name));
 }
@@ -53,16 +59,20 @@ export function pathCondition({ path }: MatchRules): Condition[] {
 /** The pattern from which `request.params` is read. */
 export function paramsPattern({ path }: MatchRules): string | RegExp | undefined {
   if (typeof path === 'string' || path instanceof RegExp) return path;
-  return path?.regex === undefined ? undefined : new RegExp(path.regex, path.ignoreCase ? 'si' : 's');
+  return path?.regex === undefined ? undefined : toRegExp(path.regex, path.ignoreCase);
 }
 
 /** Everything but the method and the path, cheapest first. */
 export function otherConditions(rules: MatchRules): Condition[] {
-  const { scheme, host, port, url, query, body, json, form } = rules;
+  const { scheme, host, site, clientIp, port, url, query, body, json, form } = rules;
   const pattern = rules.params && paramsPattern(rules);
   const all: Condition[] = [];
   if (scheme !== undefined) all.push(condition('scheme', scheme, (request) => [request.scheme]));
   if (host !== undefined) all.push(condition('host', host, (request) => [request.host]));
+  if (site !== undefined) {
+    all.push(condition('site', site.toLowerCase(), (request) => [siteOf(request) ?? site.toLowerCase()]));
+  }
+  if (clientIp !== undefined) all.push(condition('client address', clientIp, (request) => listOf(request.clientIp)));
   if (port !== undefined) all.push(condition('port', port, (request) => [String(request.port)]));
   if (url !== undefined) all.push(condition('url', url, (request) => [request.target]));
   if (rules.params ?? query ?? rules.headers ?? rules.cookies ?? form)

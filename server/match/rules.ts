@@ -8,7 +8,7 @@ import { escapeRegExp } from './path.js';
 // prettier-ignore
 const ruleNames: (keyof MatchRules)[] = [
   'route', 'method', 'scheme', 'host', 'port', 'path', 'url', 'params', 'query', 'exactQuery', 'headers', 'cookies',
-  'body', 'json', 'form', 'exactForm', 'multipart',
+  'body', 'json', 'form', 'exactForm', 'multipart', 'site', 'clientIp',
 ];
 
 /** Any form of match as rules, with `route` spelt out and the methods in upper case. */
@@ -90,7 +90,7 @@ export function show(value: unknown): string {
 /** One line for people, such as `GET /feed` or `POST /posts (with headers, json)`. */
 export function describeMatch(match: Match): string {
   if (typeof match === 'string' || match instanceof RegExp) return String(match);
-  const { route, method, host, path, url, ...rest } = match;
+  const { route, method, site, host = site, path, url, ...rest } = match;
   const text = (value: unknown): string => (typeof value === 'string' ? value : show(value));
   const place = route ?? `${host === undefined ? '' : text(host)}${text(path ?? url ?? '/*')}`;
   const more = Object.keys(rest).join(', ');

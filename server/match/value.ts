@@ -1,5 +1,6 @@
 import type * as JsonPath from 'json-p3';
 import { InputError } from '../errors.js';
+import { wiremockDialect } from '../formats/dialect.js';
 import { lazyPackage } from '../lazy.js';
 import { parseJson } from '../request.js';
 import { refuseUnknownKeys } from '../spelling.js';
@@ -17,7 +18,7 @@ export type ValuesTest = (values: readonly Value[]) => boolean;
 // prettier-ignore
 const ruleNames: (keyof ValueRules)[] = [
   'equals', 'contains', 'prefix', 'regex', 'ignoreCase', 'absent', 'not', 'all', 'any', 'includes', 'exactly',
-  'base64', 'json', 'ignoreArrayOrder', 'ignoreExtra', 'jsonPath', 'value',
+  'base64', 'json', 'ignoreArrayOrder', 'ignoreExtra', 'jsonPath', 'jaywayPath', 'value', 'form', 'ignoreLineBreaks',
 ];
 
 export const isRules = (matcher: ValueMatcher | undefined): matcher is ValueRules =>
@@ -44,17 +45,29 @@ function compileValue(matcher: ValueMatcher): ValueTest {
   return (value) => tests.every((test) => test(value));
 }
 
+/** Unicode mode refuses escapes that people write, such as `\-`, so it is on only for a pattern that needs it. */
+export const toRegExp = (source: string, ignoreCase = false): RegExp =>
+  new RegExp(source, `s${ignoreCase ? 'i' : ''}${/\\[pP]\{/.test(source) ? 'u' : ''}`);
+
 function onText(test: (text: string) => boolean): ValueTest {
   return (value) => value !== undefined && test(value.toString());
 }
 
-function* textTests({ equals, contains, prefix, regex, ignoreCase }: ValueRules): Iterable<ValueTest> {
-  const fold = (text: string): string => (ignoreCase ? text.toLowerCase() : text);
+function* textTests({
+  equals,
+  contains,
+  prefix,
+  regex,
+  ignoreCase,
+  ignoreLineBreaks,
+}: ValueRules): Iterable<ValueTest> {
+  const joined = (text: string): string => (ignoreLineBreaks ? text.replace(/[\r\n]/g, '') : text);
+  const fold = (text: string): string => joined(ignoreCase ? text.toLowerCase() : text);
   if (equals !== undefined) yield onText((text) => fold(text) === fold(String(equals)));
   if (contains !== undefined) yield onText((text) => fold(text).includes(fold(contains)));
   if (prefix !== undefined) yield onText((text) => fold(text).startsWith(fold(prefix)));
   if (regex !== undefined) {
-    const pattern = explained(`The regex ${JSON.stringify(regex)}`, () => new RegExp(regex, ignoreCase ? 'si' : 's'));
+    const pattern = explained(`The regex ${JSON.stringify(regex)}`, () => toRegExp(regex, ignoreCase));
     yield onText((text) => pattern.test(text));
   }
 }
@@ -74,14 +87,29 @@ function* logicTests({ absent, not, all, any, includes, exactly }: ValueRules): 
 }
 
 function* contentTests(rules: ValueRules): Iterable<ValueTest> {
-  const { base64, json, jsonPath: path } = rules;
+  const { base64, json, jsonPath: path, jaywayPath, form } = rules;
   if (base64 !== undefined) {
     const bytes = Buffer.from(base64, 'base64');
     yield (value) => bytes.equals(typeof value === 'string' ? Buffer.from(value) : (value ?? Buffer.alloc(0)));
   }
   if (json !== undefined) yield onText((text) => jsonFits(json, parseJson(text), rules));
+  if (form !== undefined) {
+    const sorted = (fields: URLSearchParams): string => (fields.sort(), fields.toString());
+    const pairs = Object.entries(form).flatMap(([name, all]) =>
+      [all].flat().map((one): [string, string] => [name, one]),
+    );
+    const wanted = sorted(new URLSearchParams(pairs));
+    yield onText((text) => sorted(new URLSearchParams(text)) === wanted);
+  }
+  if (jaywayPath !== undefined) {
+    const inner = rules.value === undefined ? undefined : compileValues(rules.value);
+    const what = `The JSONPath ${JSON.stringify(jaywayPath)}`;
+    const test = explained(what, () => wiremockDialect().jaywayTest(jaywayPath, inner));
+    yield (value) => test(value?.toString());
+  }
   if (path === undefined) {
-    if (rules.value !== undefined) throw new InputError('"value" needs a "jsonPath" beside it. Did you mean "equals"?');
+    if (rules.value !== undefined && jaywayPath === undefined)
+      throw new InputError('"value" needs a "jsonPath" beside it. Did you mean "equals"?');
     return;
   }
   const query = explained(`The JSONPath ${JSON.stringify(path)}`, () => jsonPath().compile(path));

@@ -28,5 +28,9 @@ export function readBody(reply: Reply, folders: readonly PayloadFolder[]): Body 
   const extension = extname(fixture);
   const type = extension === '.json' ? jsonType : mimeTypes().contentType(extension) || 'application/octet-stream';
   if (file.sizeBytes > limits.inMemoryPayloadBytes) return { bytes: noBytes, type, file };
-  return { bytes: readFileSync(file.path), type };
+  const content = readFileSync(file.path);
+  return { bytes: reply.minify ? Buffer.from(minifyJson(content.toString())) : content, type };
 }
+
+/** Works on the text, since parsing would reorder keys and round numbers. */
+export const minifyJson = (text: string): string => text.replace(/("[^"\\]*(?:\\.[^"\\]*)*")|\s+/g, '$1');

@@ -72,6 +72,7 @@ export class Renderer {
 
   reset(): void {
     this.#validators.reset();
+    this.templates.reset();
   }
 }
 

@@ -1,6 +1,8 @@
 import type Handlebars from 'handlebars';
 import type { Clock } from '../clock.js';
 import { InputError } from '../errors.js';
+import { wiremockDialect } from '../formats/dialect.js';
+import type { WireMockTemplates } from '../formats/wiremock/template/templates.js';
 import { lazyPackage } from '../lazy.js';
 import { inMiB, limits } from '../limits.js';
 import { isRecord } from '../match/json.js';
@@ -28,17 +30,30 @@ export function mapStrings(value: unknown, change: (text: string, isKey: boolean
 
 export class Templates {
   readonly helpers: Record<string, TemplateHelper>;
+  /** The user's, which templates of either dialect may call. */
+  readonly ownHelpers: Record<string, TemplateHelper> = {};
   readonly #compiled = new Map<string, Handlebars.TemplateDelegate>();
 
-  constructor(clock: Clock, random: Random) {
+  #wiremock: WireMockTemplates | undefined;
+
+  constructor(
+    private readonly clock: Clock,
+    private readonly random: Random,
+  ) {
     this.helpers = builtInHelpers(clock, random);
   }
 
   /** The reply with its templates rendered. In `json` each string is rendered alone, so the result stays JSON. */
   fill(reply: Reply, request: MockRequest, folders: readonly PayloadFolder[]): Reply {
+    if (reply.template === 'wiremock') {
+      this.#wiremock ??= new (wiremockDialect().WireMockTemplates)(this.clock, this.random, this.ownHelpers);
+      return this.#wiremock.fill(reply, request, (named) => readBody(named, folders));
+    }
     const model = { request: requestModel(request), token: { subject: request.exchange?.token?.subject } };
     const render = (source: string): string =>
-      source.includes('{{') ? this.#compile(source)(model, { helpers: this.helpers }) : source;
+      source.includes('{{')
+        ? this.#compile(source)(model, { helpers: { ...this.helpers, ...this.ownHelpers } })
+        : source;
     const typed = (source: string, isKey: boolean): unknown =>
       !isKey && /^\{\{json [^{}]*\}\}$/.test(source) ? JSON.parse(render(source)) : render(source);
     const filled: Reply = { ...reply, headers: mapStrings(reply.headers, render) as Reply['headers'] };
@@ -46,7 +61,7 @@ export class Templates {
     if (reply.json !== undefined) filled.json = mapStrings(reply.json, typed);
     if (reply.fixture === undefined) return filled;
 
-    const { bytes, type, file } = readBody({ fixture: render(reply.fixture) }, folders);
+    const { bytes, type, file } = readBody({ fixture: render(reply.fixture), minify: reply.minify }, folders);
     const isText = /^text\/|json|xml|javascript/.test(type ?? '');
     if (file && isText && !reply.fixture.includes('{{')) {
       throw new InputError(`${reply.fixture} is over ${inMiB(limits.inMemoryPayloadBytes)}, too large for a template.`);
@@ -54,6 +69,10 @@ export class Templates {
     if (file) return { ...filled, fixture: render(reply.fixture) };
     const body = isText && bytes.includes('{{') ? Buffer.from(render(bytes.toString())) : bytes;
     return { ...filled, fixture: undefined, bytes: body, contentType: reply.contentType ?? type };
+  }
+
+  reset(): void {
+    this.#wiremock?.reset();
   }
 
   #compile(source: string): Handlebars.TemplateDelegate {

@@ -9,8 +9,8 @@ const bodyFields = ['text', 'json', 'base64', 'bytes', 'fixture'] as const;
 const counts = ['maxAgeSeconds', 'staleWhileRevalidateSeconds', 'times', 'chunkBytes'] as const;
 // prettier-ignore
 const replyFields: (keyof Reply)[] = [
-  'status', 'statusText', 'headers', ...bodyFields, 'contentType', 'template', ...counts, 'expiresInSeconds',
-  'revalidate', 'auth', 'delayMs', 'bodyDelayMs', 'throttle', 'uploadThrottle', 'dribble', 'gzip', 'fault',
+  'status', 'statusText', 'headers', ...bodyFields, 'minify', 'contentType', 'template', ...counts, 'expiresInSeconds',
+  'parameters', 'revalidate', 'auth', 'delayMs', 'bodyDelayMs', 'throttle', 'uploadThrottle', 'dribble', 'gzip', 'fault',
 ];
 
 export const faultKind = ({ fault }: Reply): FaultKind | undefined => (typeof fault === 'object' ? fault?.kind : fault);

@@ -1,5 +1,6 @@
 import { allConditions, type Condition } from '../match/conditions.js';
 import { show } from '../match/rules.js';
+import { isRules } from '../match/value.js';
 import type { MockRequest } from '../request.js';
 import { editDistance } from '../spelling.js';
 import type { StubSet } from './stub-set.js';
@@ -33,6 +34,7 @@ export function closestStub(stubs: StubSet, request: MockRequest): NearMiss | un
 
 function writtenPath({ pattern, rules }: Stub): string {
   if (typeof pattern === 'string') return pattern;
+  if (isRules(rules.path) && rules.path.equals !== undefined) return String(rules.path.equals);
   return typeof rules.url === 'string' ? rules.url : show(rules.path ?? rules.url ?? '');
 }
 

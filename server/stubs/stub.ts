@@ -36,7 +36,7 @@ export const connectionFaults: readonly (FaultKind | undefined)[] = [
 ];
 const uploadFaults: readonly (FaultKind | undefined)[] = ['close-during-upload', 'ignore-upload', 'continue'];
 const constantFields = new Set(['status', 'statusText', 'headers', 'text', 'json', 'base64', 'bytes', 'contentType']);
-for (const field of ['fixture', 'maxAgeSeconds', 'staleWhileRevalidateSeconds', 'times', 'auth'])
+for (const field of ['fixture', 'minify', 'maxAgeSeconds', 'staleWhileRevalidateSeconds', 'times', 'auth'])
   constantFields.add(field);
 
 export const actsOnUpload = (reply: Reply): boolean =>

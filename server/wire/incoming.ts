@@ -43,6 +43,7 @@ export function openExchange(incoming: IncomingMessage, connection: Connection):
   if (target.startsWith('/') || target === '*') origin = originOf(connection, headers.host as string | undefined);
   else [origin, target] = splitUrl(target);
   const request = new MockRequest(incoming.method ?? 'GET', origin, target, headers);
+  request.bindClient(connection.tcp.remoteAddress);
   if (repeats) request.bindHeaderLines(incoming.rawHeaders);
   return new LiveExchange(request, connection, tag);
 }

@@ -7,7 +7,9 @@ const longestTimerMs = 2 ** 31 - 1;
 export function drawDelayMs(delay: Delay | undefined, random: Random): number {
   if (typeof delay !== 'object') return delay ?? 0;
   if ('minMs' in delay) return random.integer(delay.minMs, delay.maxMs);
-  return Math.min(delay.medianMs * Math.exp(delay.sigma * random.normal()), delay.maxMs ?? Infinity);
+  return (
+    (delay.plusMs ?? 0) + Math.min(delay.medianMs * Math.exp(delay.sigma * random.normal()), delay.maxMs ?? Infinity)
+  );
 }
 
 /** Rejects when the signal fires. */

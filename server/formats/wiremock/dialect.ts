@@ -1,0 +1,3 @@
+export { jaywayTest } from './jayway.js';
+export { parseTemplate } from './template/parse.js';
+export { WireMockTemplates } from './template/templates.js';
