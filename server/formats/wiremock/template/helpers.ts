@@ -13,7 +13,7 @@ interface Options {
 }
 
 /** `inner` renders the block, for a helper that was used as one. */
-type Helper = (args: unknown[], options: Options & { inner?(): string }) => unknown;
+type Helper = (args: unknown[], options: Options & { inner?: () => string }) => unknown;
 
 export interface Sources {
   nowMs(): number;
@@ -60,7 +60,8 @@ function varyingHelpers(sources: Sources): Record<string, Helper> {
     },
     randomInt: (_, { hash: { lower = -(2 ** 31), upper = 2 ** 31 } }) =>
       random.integer(Number(lower), Number(upper) - 1),
-    pickRandom: (choices) => pick(choices.length === 1 && Array.isArray(choices[0]) ? choices[0] : choices),
+    pickRandom: (choices) =>
+      pick(choices.length === 1 && Array.isArray(choices[0]) ? (choices[0] as unknown[]) : choices),
   };
 }
 

@@ -1,4 +1,5 @@
 import Handlebars from 'handlebars';
+import { unambiguous } from '../../../reply/template.js';
 
 /** Also takes `list.0`, which Handlebars.java allows. White space around blocks is kept, as it is there. */
 export function parseTemplate(source: string): hbs.AST.Program {
@@ -7,7 +8,7 @@ export function parseTemplate(source: string): hbs.AST.Program {
       index === undefined ? text : `.[${index}]`,
     ),
   );
-  return Handlebars.parse(bracketed, { ignoreStandalone: true });
+  return Handlebars.parse(unambiguous(bracketed), { ignoreStandalone: true });
 }
 
 type Call = hbs.AST.MustacheStatement | hbs.AST.BlockStatement | hbs.AST.SubExpression;
