@@ -33,5 +33,9 @@ export default defineConfig(
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
   },
+  {
+    files: ['**/browser/*.ts'],
+    languageOptions: { parserOptions: { projectService: false, project: 'tsconfig.browser.json' } },
+  },
   layering,
 );

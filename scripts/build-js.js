@@ -1,12 +1,12 @@
 // Strips types file by file, which takes a fraction of a second. Type checking is `npm run typecheck`.
 import { cpSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 
 const root = join(import.meta.dirname, '..');
 const files = ['server', 'harness'].flatMap((folder) =>
   readdirSync(join(root, folder), { recursive: true, withFileTypes: true })
-    .filter((entry) => entry.isFile())
+    .filter((entry) => entry.isFile() && basename(entry.parentPath) !== 'browser')
     .map((entry) => join(entry.parentPath, entry.name)),
 );
 
@@ -21,3 +21,14 @@ await build({
 for (const asset of files.filter((file) => !file.endsWith('.ts'))) {
   cpSync(asset, join(root, 'dist', asset.slice(root.length)));
 }
+
+// A page is one file, so what is in the browser/ folders is bundled, for server/page/document.ts to inline.
+const pages = { dashboard: 'server/dashboard' };
+await build({
+  entryPoints: Object.entries(pages).map(([out, folder]) => ({ out, in: join(root, folder, 'browser', 'main.ts') })),
+  outdir: join(root, 'dist', 'pages'),
+  bundle: true,
+  minify: true,
+  target: 'es2023',
+  logLevel: 'warning',
+});

@@ -17,6 +17,7 @@ await main(async () => {
       runNode('node_modules/prettier/bin/prettier.cjs', fix ? '--write' : '--check', '--log-level=warn', '.'),
     Types: () => runNode(TSC, '--noEmit'),
     'Types of the specs': () => runNode(TSC, '--project', 'test/tsconfig.specs.json'),
+    'Types of the pages': () => runNode(TSC, '-p', 'tsconfig.browser.json'),
     ktlint: () => maven(['--quiet', '--fail-at-end', ...(fix ? ['ktlint:format'] : []), 'ktlint:check']),
   });
 });

@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { dashboardPath } from '../../server/dashboard/address.js';
 import type { Exchange } from '../../server/exchange.js';
 import { errorsIn, loadFixtures, type LoadResult } from '../../server/fixtures/load.js';
 import { FixtureError, formatProblem, printable } from '../../server/fixtures/problem.js';
@@ -30,8 +31,11 @@ export async function run(paths: string[], options: ServeOptions): Promise<numbe
   const stop = (): void => void server.stop();
   process.once('SIGINT', stop).once('SIGTERM', stop);
 
+  // A token that the user gave stays out of the output, which may be a CI log.
+  const access = token ? `?token=${token === givenToken ? '$BACKCOURT_ADMIN_TOKEN' : token}` : '';
   const lines = [
     `Serving ${summarize(loaded.fixtures)} at ${server.url()}`,
+    `Dashboard: ${server.url(dashboardPath)}${access}`,
     `Admin API: ${server.url('/__backcourt/openapi.json')}`,
   ];
   if (token !== givenToken) lines.push(`Admin token: ${token}`);

@@ -1,4 +1,5 @@
-import express, { type ErrorRequestHandler, type Express } from 'express';
+import express, { type ErrorRequestHandler, type Express, type RequestHandler } from 'express';
+import { dashboardPath, tokenFromAddress } from '../dashboard/address.js';
 import { InputError } from '../errors.js';
 import { DroppedEntriesError } from '../journal.js';
 import { inMiB, limits } from '../limits.js';
@@ -15,7 +16,13 @@ export function adminApp(server: MockServer, options: AdminOptions): Express {
     response.set({ 'Cache-Control': 'no-store', 'X-Content-Type-Options': 'nosniff' });
     next();
   });
+  app.get(dashboardPath, tokenFromAddress);
   app.use(accessControl(options));
+  let dashboard: Promise<RequestHandler> | undefined;
+  app.use(dashboardPath, async (request, response, next) => {
+    dashboard ??= import('../dashboard/routes.js').then(({ dashboardRouter }) => dashboardRouter(server));
+    (await dashboard)(request, response, next);
+  });
   app.use('/__backcourt', apiRouter(server));
   app.use(({ method, path }, response) => {
     response.status(404).json({ error: `The admin API has no ${method} ${path}. See /__backcourt/openapi.json.` });

@@ -1,0 +1,77 @@
+import { statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { stringify } from 'yaml';
+import { AdminError } from '../admin/operation.js';
+import { writeFileAtomic } from '../atomic-write.js';
+import type { Core } from '../core.js';
+import type { Exchange } from '../exchange.js';
+import { loadFixtures } from '../fixtures/load.js';
+import { formatVersion } from '../fixtures/schema.js';
+import { hasWildcards } from '../match/path.js';
+import { MockRequest, parseJson } from '../request.js';
+import { isSecretParameter } from '../secret-names.js';
+import type { Match, Reply } from '../types.js';
+import type { SavedFixture } from './protocol.js';
+import { shortPath } from './views.js';
+
+/** A double click sends two saves, and the second must see the first one's stub. */
+let saves: Promise<unknown> = Promise.resolve();
+
+/** Writes a new fixture file that answers this request, and serves it at once. No file is ever replaced. */
+export function saveMiss(core: Core, miss: Exchange, draft: { status: number; body: string }): Promise<SavedFixture> {
+  const saving = saves.then(() => save(core, MockRequest.from(miss.request), replyOf(draft.status, draft.body)));
+  saves = saving.catch(() => undefined);
+  return saving;
+}
+
+async function save(core: Core, request: MockRequest, reply: Reply): Promise<SavedFixture> {
+  const { stubs } = core.dispatch;
+  const answering = stubs.find(request);
+  if (answering && !answering.dispatcher) throw new AdminError(409, `${answering.description} already answers this.`);
+  const definition = { request: matchOf(request, core), reply };
+  // Throws before anything is written, since one broken file would stop every later reload.
+  core.compile(definition);
+
+  const paths = (core.options.fixtures ?? []).map((path) => resolve(path));
+  const served = paths.find((path) => statSync(path, { throwIfNoEntry: false })?.isDirectory());
+  const folder = served ?? (paths[0] ? dirname(paths[0]) : resolve('fixtures'));
+  const name = `${request.method} ${request.path}`.toLowerCase().match(/[a-z\d]+/g) ?? [];
+  const text = stringify({ backcourt: formatVersion, stubs: [definition] });
+  const file = await writeNew(join(folder, name.join('-').slice(0, 80)), text);
+
+  // A reload replaces the base layer with what the served paths hold, which would drop a file from elsewhere.
+  const layer = served ? 'base' : 'loaded';
+  const { fixtures } = await loadFixtures([file], layer);
+  if (!stubs.all().some(({ source }) => source.file === file)) core.install(fixtures, layer);
+  return { file: shortPath(file), served: served !== undefined };
+}
+
+/** A parameter that holds a secret is left out: it must not reach the disk, and the next one will differ. */
+function matchOf({ method, host, port, path, query }: MockRequest, { origin }: Core): Match {
+  const proxiedHost = String(port) === new URL(origin).port ? '' : host;
+  const kept = new URLSearchParams([...query].filter(([name]) => !isSecretParameter(name)));
+  const search = kept.size > 0 ? `?${kept.toString()}` : '';
+  if (!hasWildcards(path)) return `${method} ${proxiedHost}${path}${search}`;
+  return { route: `${method} ${proxiedHost}/*${search}`, path: { equals: path } };
+}
+
+function replyOf(status: number, body: string): Reply {
+  if (body === '' || status === 204 || status === 304) return { status };
+  const json = parseJson(body);
+  if (json === undefined) return { status, text: body };
+  // A number this long may not survive being parsed.
+  return /\d{16}/.test(body) ? { status, text: body, contentType: 'application/json' } : { status, json };
+}
+
+async function writeNew(stem: string, text: string): Promise<string> {
+  for (let copy = 1; ; copy++) {
+    const file = `${stem}${copy === 1 ? '' : `-${copy}`}.yaml`;
+    try {
+      await writeFileAtomic(file, text, { overwrite: false });
+      return file;
+    } catch (error) {
+      const { code, syscall } = error as NodeJS.ErrnoException;
+      if (code !== 'EEXIST' || syscall !== 'link') throw new AdminError(500, `${file} cannot be written (${code}).`);
+    }
+  }
+}

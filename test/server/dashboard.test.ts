@@ -1,0 +1,100 @@
+import assert from 'node:assert/strict';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { request, type RequestOptions } from 'node:http';
+import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import type { MockServer, ServerOptions } from '../../server/index.js';
+import { cleanUpAfterEach, folderWith, serve } from './support.js';
+
+describe("the dashboard's routes", () => {
+  let server: MockServer;
+  let folder: string;
+
+  const start = async (options: ServerOptions = {}) =>
+    (server = await serve({ fixtures: [folder], admin: true, ...options }));
+  const send = (path: string, options: RequestOptions = {}, body?: object) =>
+    new Promise<{ status?: number; text: string }>((resolve, reject) => {
+      const headers = { 'Content-Type': 'application/json', ...options.headers };
+      request({ host: '127.0.0.1', port: server.port, path, ...options, headers }, (reply) =>
+        text(reply).then((text) => resolve({ status: reply.statusCode, text }), reject),
+      )
+        .on('error', reject)
+        .end(JSON.stringify(body));
+    });
+  const post = (path: string, body: object) => send(`/__backcourt/dashboard${path}`, { method: 'POST' }, body);
+  const save = (id: number, body = '{}') => post(`/requests/${id}/fixture`, { status: 200, body });
+
+  cleanUpAfterEach();
+  beforeEach(() => void (folder = folderWith({})));
+
+  it('are all behind the Host, Origin and token guards, and only the page takes the token in its address', async () => {
+    await start({ admin: { token: 'let-me-in' } });
+    const authorization = 'Bearer let-me-in';
+    for (const route of [
+      'GET ',
+      'GET /feed',
+      'GET /requests/1',
+      'GET /stubs/1',
+      'POST /faults',
+      'POST /requests/1/fixture',
+    ]) {
+      const [method, path] = route.split(' ');
+      const status = async (headers: Record<string, string>, query = '') =>
+        (await send(`/__backcourt/dashboard${path}${query}`, { method, headers })).status;
+      assert.equal(await status({}), 401, route);
+      assert.equal(await status({}, '?token=wrong'), 401, route);
+      assert.equal(await status({}, '?token=let-me-in'), path ? 401 : 200, route);
+      assert.equal(await status({ authorization, host: 'other.example.test' }), 403, route);
+      assert.equal(await status({ authorization, origin: 'https://other.example.test' }), 403, route);
+    }
+  });
+
+  it('saves a miss with its host and query, without its secrets, and replaces no file', async () => {
+    writeFileSync(join(folder, 'get-search.yaml'), 'backcourt: 1\n');
+    await start();
+    const search = () => send('/search?q=clay+court&api_key=hush-hush', { headers: { host: 'api.example.test' } });
+    await search();
+    assert.equal((await save(1, '{"id":12345678901234567890}')).status, 201);
+    assert.equal(readFileSync(join(folder, 'get-search.yaml'), 'utf8'), 'backcourt: 1\n');
+    const saved = readFileSync(join(folder, 'get-search-2.yaml'), 'utf8');
+    assert.match(saved, /request: GET api\.example\.test\/search\?q=clay\+court\n/);
+    server.reset();
+    assert.equal((await search()).text, '{"id":12345678901234567890}');
+  });
+
+  it('saves odd paths inside the folder, as stubs that answer them and nothing else', async () => {
+    await start();
+    const paths = ['/../../up', '/a/*', '/a/:id', '/caf%C3%A9', '/', `/${'long'.repeat(200)}`];
+    for (const path of paths) await send(path);
+    for (const index of paths.keys()) assert.equal((await save(index + 1)).status, 201);
+    assert.equal(readdirSync(folder).length, paths.length);
+    for (const path of paths) assert.equal((await send(path)).status, 200, path);
+    assert.equal((await send('/a/other')).status, 404);
+  });
+
+  it('writes one file for a double click, and none for a bad status or a forgotten request', async () => {
+    await start();
+    await send('/feed');
+    assert.match((await post('/requests/1/fixture', { status: 7, body: '' })).text, /status: /);
+    assert.match((await save(2)).text, /no longer in the journal/);
+    const both = await Promise.all([save(1), save(1)]);
+    assert.deepEqual(both.map(({ status }) => status).sort(), [201, 409]);
+    assert.deepEqual(readdirSync(folder), ['get-feed.yaml']);
+  });
+
+  it('saves beside a fixture that is served alone, and says that the file is not served', async () => {
+    writeFileSync(join(folder, 'api.yaml'), 'backcourt: 1\n');
+    await start({ fixtures: [join(folder, 'api.yaml')] });
+    await send('/feed');
+    assert.deepEqual(JSON.parse((await save(1)).text), { file: join(folder, 'get-feed.yaml'), served: false });
+    assert.equal((await send('/feed')).status, 200);
+  });
+
+  it('cuts the body that a stub would have sent', async () => {
+    await start();
+    const stub = server.stub('GET /feed', { text: 'a whole reply' });
+    await post('/faults', { fault: 'cut body', route: '' });
+    await assert.rejects(send('/feed'), /aborted/);
+    assert.equal(stub.hits, 1);
+  });
+});

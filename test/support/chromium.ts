@@ -1,0 +1,56 @@
+import assert from 'node:assert/strict';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { chromium, type Browser, type Page } from 'playwright-core';
+
+const folders = (process.env.PATH ?? '').split(delimiter);
+const executablePath =
+  process.env.CHROME_BIN ??
+  ['chromium', 'chromium-browser', 'google-chrome']
+    .flatMap((name) => folders.map((folder) => join(folder, name)))
+    .find((path) => existsSync(path));
+
+/**
+ * Gives a suite a browser, and each test a fresh page. A test fails if its page throws, breaks its content policy or
+ * asks for anything that is not on loopback.
+ */
+export function useChromium(): { page: Page } {
+  const current = {} as { page: Page };
+  let browser: Browser | undefined;
+  let complaints: string[];
+
+  before(async function () {
+    if (!executablePath) {
+      const missing = 'Chromium is not on the PATH, and CHROME_BIN is not set.';
+      assert.ok(!process.env.CI, missing);
+      console.warn(`Skipped: ${missing}`);
+      this.skip();
+    }
+    browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+  });
+
+  beforeEach(async () => {
+    complaints = [];
+    const page = (current.page = await browser!.newPage({ viewport: { width: 1360, height: 820 } }));
+    page.setDefaultTimeout(15_000);
+    page.on('pageerror', (error) => complaints.push(String(error.stack)));
+    page.on('console', (message) => /Content Security Policy/.test(message.text()) && complaints.push(message.text()));
+    page.on('request', (request) => {
+      if (!/^(file:|data:|http:\/\/127\.0\.0\.1:)/.test(request.url())) complaints.push(`fetched ${request.url()}`);
+    });
+  });
+
+  afterEach(async () => {
+    await current.page.close();
+    assert.deepEqual(complaints, []);
+  });
+
+  after(() => browser?.close());
+  return current;
+}
+
+/** How bright the page's background is, from 0 to 255. */
+export async function brightness(page: Page): Promise<number> {
+  const colour = await page.evaluate<string>('getComputedStyle(document.body).backgroundColor');
+  return Number(/\d+/.exec(colour)?.[0]);
+}
