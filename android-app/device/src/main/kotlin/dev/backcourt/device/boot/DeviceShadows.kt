@@ -12,6 +12,7 @@ import java.util.AbstractMap.SimpleImmutableEntry
  */
 internal object DeviceShadows : ShadowProvider {
     private val own = mapOf(
+        "android.app.ActivityThread" to "QuietActivityThread",
         "android.os.MessageQueue" to "LiveMessageQueue",
         "android.os.SystemClock" to "LiveSystemClock",
         "android.os.Process" to "AppProcessIdentity",
@@ -26,7 +27,7 @@ internal object DeviceShadows : ShadowProvider {
     private val realClasses = mapOf(
         "android.animation" to "ValueAnimator",
         "android.app" to
-            "Activity ActivityGroup ActivityManager ActivityManagerNative ActivityTaskManager ActivityThread " +
+            "Activity ActivityGroup ActivityManager ActivityManagerNative ActivityTaskManager " +
             "AlarmManager AlertDialog Application ApplicationPackageManager ContextImpl DatePickerDialog Dialog " +
             "Instrumentation IntentService LoadedApk PendingIntent ProgressDialog QueuedWork ResourcesManager " +
             "Service SharedPreferencesImpl TabActivity TimePickerDialog UiAutomation",

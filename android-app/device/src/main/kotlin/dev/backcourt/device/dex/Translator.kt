@@ -17,14 +17,17 @@ internal class Translator(private val code: AppCode) {
         val source = checkNotNull(code.read(name, withCode = true))
         val result = ClassNode()
         ExDex2Asm(BaseDexExceptionHandler()).convertClass(source) { result }
-        result.version = Opcodes.V1_8
+        // For any later version, ASM works out stack sizes from the frames, and there are none.
+        result.version = Opcodes.V1_6
         result.sourceFile = source.source
         describeNesting(source, result)
         for (method in result.methods) {
             method.instructions.filterIsInstance<MethodInsnNode>().forEach(::markInterfaceCall)
             ProcessBoundary.applyTo(method)
         }
-        return ClassWriter(ClassWriter.COMPUTE_MAXS).also(result::accept).toByteArray()
+        val bytes = ClassWriter(ClassWriter.COMPUTE_MAXS).also(result::accept).toByteArray()
+        // Java 8 is the first version with default methods, and the last that lets any method set a final field.
+        return bytes.also { it[MAJOR_VERSION_OFFSET] = Opcodes.V1_8.toByte() }
     }
 
     /** Dex calls a static or default method of an interface like any other, but the JVM must be told. */
@@ -64,6 +67,7 @@ internal class Translator(private val code: AppCode) {
 
     companion object {
         /** Part of the cache key. Raise it whenever the output changes. */
-        const val VERSION = 2
+        const val VERSION = 3
+        private const val MAJOR_VERSION_OFFSET = 7
     }
 }
