@@ -23,13 +23,13 @@ export async function onStage<T>(
   const stoppable = starting.catch(() => undefined);
   started.push(async () => (await stoppable)?.stop());
   try {
-    const [{ startServer }, { connect }] = await Promise.all([
+    const [{ startServer }, { connect, loadClient }] = await Promise.all([
       import('../../server/server.js'),
       import('../devices/journey/connect.js'),
     ]);
     const server = await startServer({ fixtures });
     started.push(() => server.stop());
-    await Promise.all([import('webdriver'), server.caCertificate()]);
+    await Promise.all([loadClient(), server.caCertificate()]);
     const [slot] = (await starting).slots;
     if (!slot) throw new InputError('There is no device to use.');
     const connection = await connect(slot, server, options);

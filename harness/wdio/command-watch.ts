@@ -11,13 +11,13 @@ export class CommandWatch {
 
   async before(name: string, [first, second]: unknown[]): Promise<void> {
     const element = this.#selectors.get(first as string) ?? 'an element';
-    if (name === 'elementClick') this.session.note('tap', `tap ${element}`);
+    if (name === 'elementClick') await this.session.act('tap', `tap ${element}`);
     // What was typed may be a password, so only the field is named.
-    else if (name === 'elementSendKeys') this.session.note('type', `type in ${element}`);
-    else if (['back', 'performActions', 'pressKeyCode'].includes(name)) this.session.note('device', name);
+    else if (name === 'elementSendKeys') await this.session.act('type', `type in ${element}`);
+    else if (['back', 'performActions', 'pressKeyCode'].includes(name)) await this.session.act('device', name);
     else if (name === 'setOrientation') {
       this.session.orientationChanges();
-      this.session.note('device', `rotate to ${String(first).toLowerCase()}`);
+      await this.session.act('device', `rotate to ${String(first).toLowerCase()}`);
     } else if (name === 'executeScript')
       await this.#script(String(first), (second as Record<string, unknown>[] | undefined)?.[0] ?? {});
   }
@@ -35,6 +35,6 @@ export class CommandWatch {
     if (endsApp || (script === 'mobile: startActivity' && args.stop)) await this.session.beforeProcessEnds();
     else if (script === 'mobile: setConnectivity' && typeof args.airplaneMode === 'boolean') {
       this.session.connectivityChanges(args.airplaneMode);
-    } else if (gestures.test(script)) this.session.note('device', script.slice('mobile: '.length));
+    } else if (gestures.test(script)) await this.session.act('device', script.slice('mobile: '.length));
   }
 }

@@ -1,4 +1,4 @@
-import type { Client } from 'webdriver';
+import type { Client, default as WebDriver } from 'webdriver';
 import type { MockServer } from '../../../server/server.js';
 import type { Slot } from '../rig.js';
 import { Session, type SessionOptions } from '../session/session.js';
@@ -9,10 +9,15 @@ export interface Connection {
   close(): Promise<void>;
 }
 
+export async function loadClient(): Promise<typeof WebDriver> {
+  // The client's own option comes too late for its first line, which would land in the JSON on stdout.
+  process.env.WDIO_LOG_LEVEL ??= 'silent';
+  return (await import('webdriver')).default;
+}
+
 /** A session on a device with the plain WebDriver client, for commands that run no specs. */
 export async function connect(slot: Slot, server: MockServer, options?: SessionOptions): Promise<Connection> {
-  const { default: WebDriver } = await import('webdriver');
-  const client = await WebDriver.newSession({
+  const client = await (await loadClient()).newSession({
     ...slot.connection,
     capabilities: slot.capabilities,
     logLevel: 'silent',

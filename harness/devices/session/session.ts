@@ -26,6 +26,7 @@ const connectTimeoutMs = 30_000;
 /** One app on one device, wired to one mock server. Everything here goes through WebDriver and the control line. */
 export class Session {
   readonly app: InstrumentedApp;
+  idleTimeoutMs: number;
   readonly #probes: Probes;
   /** Exchanges that have not ended. */
   readonly #open = new Set<Exchange>();
@@ -39,13 +40,16 @@ export class Session {
   #changed = { connectivity: false, orientation: false };
   /** Whether a crash ends the test at once. Otherwise it is only an event on the timeline. */
   crashIsFatal = (): boolean => true;
+  /** Runs before each thing that the user does. The audit cuts the network from here. */
+  beforeAction?: () => Promise<void>;
 
   private constructor(
     readonly driver: Driver,
     readonly server: MockServer,
     private readonly slot: Slot,
-    private readonly options: SessionOptions,
+    options: SessionOptions,
   ) {
+    this.idleTimeoutMs = options.idleTimeoutMs ?? 30_000;
     this.app = slot.app;
     this.#probes = new Probes(driver, () => ({
       ...{ epochMs: Date.now(), nowMs: server.clock.now(), ca: this.#ca },
@@ -115,7 +119,7 @@ export class Session {
   async launch(options: LaunchOptions = {}): Promise<void> {
     const intent = launchIntent(this.app, options);
     if (this.#probes.running) await this.kill();
-    this.note('launch', `launch ${options.deepLink ?? options.activity ?? ''}`.trim());
+    await this.act('launch', `launch ${options.deepLink ?? options.activity ?? ''}`.trim());
     const output = String(await mobile(this.driver, 'startActivity', intent).catch((error) => this.#explain(error)));
     if (/^Error/m.test(output)) throw new Error(`The app did not start: ${output.trim()}`);
     await this.#probeConnected();
@@ -133,7 +137,7 @@ export class Session {
     if (!this.#probes.running) return;
     await this.collect();
     this.#probes.disconnect();
-    this.note('kill', 'kill');
+    this.#note('kill', 'kill');
   }
 
   async setOffline(offline: boolean): Promise<void> {
@@ -145,7 +149,7 @@ export class Session {
   connectivityChanges(offline: boolean): void {
     if (offline === this.#changed.connectivity) return;
     this.#changed.connectivity = offline;
-    this.note(offline ? 'offline' : 'online', offline ? 'go offline' : 'go online');
+    this.#note(offline ? 'offline' : 'online', offline ? 'go offline' : 'go online');
     this.server.setOffline(offline);
   }
 
@@ -155,17 +159,23 @@ export class Session {
 
   async advanceClock(ms: number): Promise<void> {
     this.server.clock.advance(ms);
-    this.note('clock', `clock ${ms < 0 ? '' : '+'}${ms / 1000} s`);
+    this.#note('clock', `clock ${ms < 0 ? '' : '+'}${ms / 1000} s`);
     await this.#probes.setClock(() => this.server.clock.now());
   }
 
-  note(type: Step['type'], label: string): void {
+  /** Call just before doing what a user would do. */
+  async act(type: 'launch' | 'tap' | 'type' | 'device', label: string): Promise<void> {
+    await this.beforeAction?.();
+    this.#note(type, label);
+  }
+
+  #note(type: Step['type'], label: string): void {
     this.#steps.push({ at: Date.now(), type, label });
   }
 
   /** Resolves once nothing can move without a held reply, a timer or the user, and every event so far is here. */
-  async idle(timeoutMs = this.options.idleTimeoutMs ?? 30_000): Promise<void> {
-    const deadline = performance.now() + timeoutMs;
+  async idle(): Promise<void> {
+    const deadline = performance.now() + this.idleTimeoutMs;
     for (;;) {
       const held = this.#heldTags();
       const busy = (await this.#probes.barrier(held)) ?? (await this.#busyBesideVolley(held));
@@ -173,7 +183,7 @@ export class Session {
       if (!busy) return;
       if (performance.now() > deadline) {
         await this.collect();
-        throw new NotIdleError(`The app was not idle after ${timeoutMs} ms: ${busy}.`);
+        throw new NotIdleError(`The app was not idle after ${this.idleTimeoutMs} ms: ${busy}.`);
       }
     }
   }

@@ -1,0 +1,19 @@
+import { inspect } from 'node:util';
+import type { LaunchOptions } from '../session/intent.js';
+import type { DoneStep } from './steps.js';
+
+/** Plain data as a TypeScript expression. Whatever text it holds stays text. */
+export function literal(value: unknown): string {
+  return inspect(value, { depth: null, breakLength: Infinity, maxArrayLength: null, maxStringLength: null, compact: true });
+}
+
+export function launchSource({ extras, deepLink }: LaunchOptions): string {
+  const options = { ...(extras && { extras }), ...(deepLink && { deepLink }) };
+  return `await app.launch(${Object.keys(options).length > 0 ? literal(options) : ''});`;
+}
+
+export function stepSource(step: DoneStep): string {
+  if (step.type === 'wait') return `await browser.pause(${step.ms});`;
+  const action = step.type === 'tap' ? 'click()' : `setValue(${literal(step.text)})`;
+  return `await $(${literal(step.selector)}).${action};`;
+}
