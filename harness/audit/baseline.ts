@@ -23,14 +23,19 @@ export async function readBaseline(file: string | undefined, { mayBeNew = false 
     const bytes = await readFile(file);
     json = JSON.parse(new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8').decode(bytes));
   } catch (cause) {
-    throw new InputError(`${file}: ${(cause as Error).message}. Correct it, or make a new baseline with --accept.`, { cause });
+    throw new InputError(`${file}: ${(cause as Error).message}. Correct it, or make a new baseline with --accept.`, {
+      cause,
+    });
   }
   const parsed = format.safeParse(json);
   if (parsed.success) return parsed.data;
   const { v } = (json ?? {}) as { v?: unknown };
-  if (typeof v === 'number' && v > 1) throw new InputError(`${file}: its version ${v} is newer than this backcourt. Upgrade.`);
+  if (typeof v === 'number' && v > 1)
+    throw new InputError(`${file}: its version ${v} is newer than this backcourt. Upgrade.`);
   const [issue] = parsed.error.issues;
-  throw new InputError(`${file}: at ${issue?.path.join('.') || 'the top'}: ${issue?.message}. Correct it, or make a new baseline with --accept.`);
+  throw new InputError(
+    `${file}: at ${issue?.path.join('.') || 'the top'}: ${issue?.message}. Correct it, or make a new baseline with --accept.`,
+  );
 }
 
 export function isAccepted({ accepted }: Baseline, finding: AuditFinding): boolean {
@@ -39,7 +44,9 @@ export function isAccepted({ accepted }: Baseline, finding: AuditFinding): boole
 
 /** Only adds, since this audit may have covered one shard or one route of what the file speaks of. */
 export async function accept(file: string, baseline: Baseline, findings: AuditFinding[]): Promise<Baseline> {
-  const added = findings.filter((finding) => !isAccepted(baseline, finding)).map(({ rule, fault, request }) => ({ rule, fault, request }));
+  const added = findings
+    .filter((finding) => !isAccepted(baseline, finding))
+    .map(({ rule, fault, request }) => ({ rule, fault, request }));
   const updated = { ...baseline, accepted: [...baseline.accepted, ...added] };
   await writeFileAtomic(file, `${JSON.stringify(updated, null, 2)}\n`);
   return updated;

@@ -28,7 +28,8 @@ function withFieldsMissing(json: object): unknown[] {
 }
 
 const always = (reply: Reply) => (): Disturbance[] => [{ reply }];
-const failure = (status: number, error: string, headers?: Reply['headers']) => always({ status, ...(headers && { headers }), json: { error } });
+const failure = (status: number, error: string, headers?: Reply['headers']) =>
+  always({ status, ...(headers && { headers }), json: { error } });
 
 /**
  * Each fault, given how the request went in the clean run. None means that it does not apply. A fault lasts for the
@@ -45,12 +46,16 @@ export const faults = {
   '500': failure(500, 'internal_error'),
   '503': failure(503, 'unavailable'),
   '204': always({ status: 204 }),
-  'bad-json': (clean) => (jsonOf(clean) ? [{ reply: { text: '{"items": [1, 2', contentType: 'application/json' } }] : []),
+  'bad-json': (clean) =>
+    jsonOf(clean) ? [{ reply: { text: '{"items": [1, 2', contentType: 'application/json' } }] : [],
   'missing-fields': (clean) => {
     const json = jsonOf(clean);
     return json ? withFieldsMissing(json).map((variant) => ({ reply: { json: variant } })) : [];
   },
-  html: always({ text: '<!doctype html><title>Wi-Fi sign-in</title><p>Accept the terms to go online.', contentType: 'text/html' }),
+  html: always({
+    text: '<!doctype html><title>Wi-Fi sign-in</title><p>Accept the terms to go online.',
+    contentType: 'text/html',
+  }),
   'offline-cold': () => [{ offline: 'cold' }],
   'offline-warm': () => [{ offline: 'warm' }],
 } satisfies Record<string, (clean: Exchange) => Disturbance[]>;

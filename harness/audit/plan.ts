@@ -41,7 +41,9 @@ export function nameOf({ method, url }: Target): string {
 
 export function matchFor({ method, url }: Target): MatchRules | string {
   const { hostname, pathname } = new URL(url);
-  return /^[\w/.~-]+$/.test(pathname) ? `${method} ${hostname}${pathname}` : { method, host: hostname, path: { equals: pathname } };
+  return /^[\w/.~-]+$/.test(pathname)
+    ? `${method} ${hostname}${pathname}`
+    : { method, host: hostname, path: { equals: pathname } };
 }
 
 /** Every request that reached the server in the clean run, under every fault that applies to it. */
@@ -57,13 +59,18 @@ export function planTrials(clean: Timeline, scope: Scope): Trial[] {
     if (seen.has(nameOf(target))) continue;
     seen.add(nameOf(target));
 
-    const action = Math.max(0, actions.findLastIndex(({ at }) => at <= first.receivedAt));
+    const action = Math.max(
+      0,
+      actions.findLastIndex(({ at }) => at <= first.receivedAt),
+    );
     for (const fault of faultNames.filter((name) => scope.faults?.includes(name) ?? true)) {
       // Three retries that each double the timeout add up to fifteen times the first.
       const timeoutMs = request.attempts[0]?.timeoutMs;
-      const idleTimeoutMs = busyLimitMs + (fault !== 'timeout' ? 0 : timeoutMs ? 15 * timeoutMs : 3 * otherClientTimeoutMs);
+      const idleTimeoutMs =
+        busyLimitMs + (fault !== 'timeout' ? 0 : timeoutMs ? 15 * timeoutMs : 3 * otherClientTimeoutMs);
       for (const disturbance of faults[fault](last)) {
-        const sameOutage = 'offline' in disturbance && trials.find((trial) => trial.fault === fault && trial.action === action);
+        const sameOutage =
+          'offline' in disturbance && trials.find((trial) => trial.fault === fault && trial.action === action);
         if (sameOutage) sameOutage.targets.push(target);
         else trials.push({ fault, disturbance, targets: [target], action, idleTimeoutMs });
       }

@@ -20,8 +20,15 @@ function titleOf({ rule, fault, request }: AuditFinding): string {
 function check({ rule, message }: AuditFinding, { views }: Run): string[] {
   if (rule !== 'spinner-stays') return [`await expect(app).not.toHaveFinding(${literal(rule)});`];
   const spinner = views.find(({ id, text, className }) => message.includes(`"${id || text || className}"`));
-  const selector = spinner?.id ? `id=${spinner.id}` : spinner?.text ? `android=new UiSelector().text(${JSON.stringify(spinner.text)})` : spinner?.className;
-  return ['await app.idle();', `await expect($(${literal(selector)})).not.toBeDisplayed({ wait: ${spinnerPatienceMs} });`];
+  const selector = spinner?.id
+    ? `id=${spinner.id}`
+    : spinner?.text
+      ? `android=new UiSelector().text(${JSON.stringify(spinner.text)})`
+      : spinner?.className;
+  return [
+    'await app.idle();',
+    `await expect($(${literal(selector)})).not.toBeDisplayed({ wait: ${spinnerPatienceMs} });`,
+  ];
 }
 
 function intercept({ trial }: Run): string[] {
@@ -64,19 +71,37 @@ function fromSpec(finding: AuditFinding, run: Run, specFromHere: string): string
 }
 
 /** Writes one spec per finding, which fails until the bug is fixed. A file that exists is left as it is. */
-export async function writeSpecs(folder: string, runs: JudgedRun[], source: Source): Promise<{ file: string; written: boolean }[]> {
+export async function writeSpecs(
+  folder: string,
+  runs: JudgedRun[],
+  source: Source,
+): Promise<{ file: string; written: boolean }[]> {
   const results = [];
   for (const finding of distinctFindings(runs)) {
     const run = runs.find(({ findings }) => findings.includes(finding))?.run;
     const clean = runs[0]?.run;
     if (!run || !clean) continue;
     const { request } = finding;
-    const name = [finding.rule, finding.fault, request?.method, request && request.url.replace(/^\w+:\/\//, '').slice(-60)];
-    const stem = name.filter(Boolean).join('-').toLowerCase().replace(/[^a-z0-9]+/g, '-').replace(/-$/, '');
+    const name = [
+      finding.rule,
+      finding.fault,
+      request?.method,
+      request && request.url.replace(/^\w+:\/\//, '').slice(-60),
+    ];
+    const stem = name
+      .filter(Boolean)
+      .join('-')
+      .toLowerCase()
+      .replace(/[^a-z0-9]+/g, '-')
+      .replace(/-$/, '');
     const file = join(folder, `${stem}.spec.${'spec' in source ? 'mts' : 'ts'}`);
     const code =
       'spec' in source
-        ? fromSpec(finding, run, `./${relative(resolve(folder), resolve(source.spec)).replaceAll(sep, '/') || basename(source.spec)}`)
+        ? fromSpec(
+            finding,
+            run,
+            `./${relative(resolve(folder), resolve(source.spec)).replaceAll(sep, '/') || basename(source.spec)}`,
+          )
         : fromSteps(finding, run, clean, source.launch);
     const imports = ['app', 'backend'].filter((part) => code.some((line) => new RegExp(`\\b${part}[.)]`).test(line)));
     const text = [`import { ${imports.join(', ')} } from 'backcourt/wdio';`, '', ...code, ''].join('\n');

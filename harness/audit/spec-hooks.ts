@@ -55,7 +55,9 @@ async function attempt(body: () => unknown): Promise<Error | undefined> {
   const timer = new AbortController();
   const limitMs = audited ? 3 * audited.cleanMs + (currentTrial()?.idleTimeoutMs ?? 0) : 120_000;
   try {
-    const tooLong = pass(limitMs, undefined, timer).then(() => Promise.reject(new Error(`It took over ${limitMs} ms.`)));
+    const tooLong = pass(limitMs, undefined, timer).then(() =>
+      Promise.reject(new Error(`It took over ${limitMs} ms.`)),
+    );
     await Promise.race([state.body.run(scope, async () => await body()), tooLong]);
     return undefined;
   } catch (error) {
@@ -77,13 +79,25 @@ async function runOnce(test: Test, body: () => unknown): Promise<void> {
   const result = { ...(await observe(browser, session)), done: [], test: test.fullTitle() };
 
   if (!audited) {
-    if (error) return save({ error: `"${test.fullTitle()}" fails with no fault, so it cannot be audited:\n${error.message}` });
+    if (error)
+      return save({ error: `"${test.fullTitle()}" fails with no fault, so it cannot be audited:\n${error.message}` });
     save(result);
-    audited = { clean: result, cleanMs: Date.now() - startedAt, trials: planTrials(result.timeline, scope), next: 0, warmed: false };
+    audited = {
+      clean: result,
+      cleanMs: Date.now() - startedAt,
+      trials: planTrials(result.timeline, scope),
+      next: 0,
+      warmed: false,
+    };
   } else if (isWarmingUp()) audited.warmed = true;
   else {
-    const run: Run = { ...result, ...(await outwaitSpinners(browser, session, result, audited.clean)), trial: currentTrial() };
-    if (findingsOf(run, audited.clean, {}).length > 0) run.screenshot = await browser.takeScreenshot().catch(() => undefined);
+    const run: Run = {
+      ...result,
+      ...(await outwaitSpinners(browser, session, result, audited.clean)),
+      trial: currentTrial(),
+    };
+    if (findingsOf(run, audited.clean, {}).length > 0)
+      run.screenshot = await browser.takeScreenshot().catch(() => undefined);
     save(run);
     Object.assign(audited, { next: audited.next + 1, warmed: false });
   }

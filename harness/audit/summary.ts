@@ -17,7 +17,9 @@ export interface Summary {
 
 export function distinctFindings(runs: JudgedRun[]): AuditFinding[] {
   const seen = new Set<string>();
-  return runs.flatMap(({ findings }) => findings).filter((finding) => !seen.has(keyOf(finding)) && seen.add(keyOf(finding)));
+  return runs
+    .flatMap(({ findings }) => findings)
+    .filter((finding) => !seen.has(keyOf(finding)) && seen.add(keyOf(finding)));
 }
 
 export function summarise(runs: JudgedRun[], isAccepted: (finding: AuditFinding) => boolean): Summary {
@@ -31,9 +33,11 @@ export function summarise(runs: JudgedRun[], isAccepted: (finding: AuditFinding)
       rows.set(name, row);
       const rules = findings.filter(({ request }) => request && nameOf(request) === name).map(({ rule }) => rule);
       // Offline, an app is right not to try.
-      const tried = 'offline' in trial.disturbance || timeline.exchanges.some(({ request }) => nameOf(targetOf(request)) === name);
+      const tried =
+        'offline' in trial.disturbance || timeline.exchanges.some(({ request }) => nameOf(targetOf(request)) === name);
       const earlier = row.faults[trial.fault];
-      row.faults[trial.fault] = tried || earlier || rules.length > 0 ? [...new Set([...(earlier ?? []), ...rules])] : null;
+      row.faults[trial.fault] =
+        tried || earlier || rules.length > 0 ? [...new Set([...(earlier ?? []), ...rules])] : null;
     }
   }
   const findings = distinctFindings(runs).map((finding) => ({ ...finding, accepted: isAccepted(finding) }));
@@ -55,7 +59,8 @@ function table({ requests }: Summary, groups: Summary['findings'][]): string[] {
   const columns = faultNames.filter((fault) => requests.some((row) => fault in row.faults));
   const oneHost = new Set(requests.map(({ url }) => new URL(url).host)).size === 1;
   const cell = (row: Row, fault: FaultName): string => {
-    const isHere = ({ request, fault: under }: AuditFinding): boolean => under === fault && !!request && nameOf(request) === nameOf(row);
+    const isHere = ({ request, fault: under }: AuditFinding): boolean =>
+      under === fault && !!request && nameOf(request) === nameOf(row);
     const numbers = groups.flatMap((group, index) => (group.some(isHere) ? [`#${index + 1}`] : []));
     return numbers.join(',') || (row.faults[fault] ? 'ok' : row.faults[fault] === null ? '?' : '-');
   };
@@ -69,8 +74,17 @@ function table({ requests }: Summary, groups: Summary['findings'][]): string[] {
     ]),
   ];
   const widths = ['', ...columns].map((_, column) => Math.max(...lines.map((line) => line[column]?.length ?? 0)));
-  const drawn = lines.map((line) => line.map((text, column) => text.padEnd(widths[column] ?? 0)).join(' ').trimEnd());
-  return [...drawn.filter(Boolean), '', 'ok: no finding   #n: see below   -: not tried   ?: the request was not made in that run'];
+  const drawn = lines.map((line) =>
+    line
+      .map((text, column) => text.padEnd(widths[column] ?? 0))
+      .join(' ')
+      .trimEnd(),
+  );
+  return [
+    ...drawn.filter(Boolean),
+    '',
+    'ok: no finding   #n: see below   -: not tried   ?: the request was not made in that run',
+  ];
 }
 
 export function describeSummary(summary: Summary): string {
@@ -79,10 +93,14 @@ export function describeSummary(summary: Summary): string {
     if (!first) return [];
     const under = [first, ...others].map(({ fault }) => fault ?? 'no fault').join(', ');
     const title = `#${index + 1} [${first.rule}] ${first.request ? `${nameOf(first.request)} ` : ''}under ${under}`;
-    return first.accepted ? [`${title} (accepted)`] : [[title, first.message, `Harm: ${first.harm}`, `Fix:  ${first.fix}`].join('\n')];
+    return first.accepted
+      ? [`${title} (accepted)`]
+      : [[title, first.message, `Harm: ${first.harm}`, `Fix:  ${first.fix}`].join('\n')];
   });
   const fresh = summary.findings.filter(({ accepted }) => !accepted).length;
   const accepted = summary.findings.length - fresh;
   const tally = `${plural(summary.requests.length, 'request')}, ${plural(summary.runs, 'run')}, ${plural(fresh, 'finding')}${accepted > 0 ? ` and ${accepted} accepted` : ''}.`;
-  return printable([summary.requests.length > 0 && table(summary, groups).join('\n'), ...details, tally].filter(Boolean).join('\n\n'));
+  return printable(
+    [summary.requests.length > 0 && table(summary, groups).join('\n'), ...details, tally].filter(Boolean).join('\n\n'),
+  );
 }

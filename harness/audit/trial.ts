@@ -21,7 +21,8 @@ export function arm(session: Session, trial: Trial | undefined): void {
   session.idleTimeoutMs = trial?.idleTimeoutMs ?? session.idleTimeoutMs;
   session.beforeAction = undefined;
   if (!trial) return;
-  if ('reply' in trial.disturbance) return void session.server.intercept(matchFor(trial.targets[0]), trial.disturbance.reply);
+  if ('reply' in trial.disturbance)
+    return void session.server.intercept(matchFor(trial.targets[0]), trial.disturbance.reply);
   let actions = 0;
   session.beforeAction = async () => {
     if (actions++ === trial.action) await session.setOffline(true);
@@ -34,7 +35,9 @@ export function needsWarmCache(trial: Trial | undefined): boolean {
 
 function spinnersIn(views: View[]): string[] {
   return views
-    .filter(({ className, text }) => /ProgressBar$|ProgressIndicator$/.test(className) || /^loading\b.{0,30}$/i.test(text))
+    .filter(
+      ({ className, text }) => /ProgressBar$|ProgressIndicator$/.test(className) || /^loading\b.{0,30}$/i.test(text),
+    )
     .map(({ id, text, className }) => id || text || className);
 }
 
@@ -53,8 +56,13 @@ export async function outwaitSpinners(
 ): Promise<JourneyResult> {
   const giveUpAt = Date.now() + 6 * spinnerPatienceMs;
   let latest = run;
-  const quietSince = (): number => Math.max(latest.timeline.events.at(-1)?.at ?? 0, latest.timeline.steps.at(-1)?.at ?? 0);
-  while (!latest.notIdle && newSpinners(latest, clean).length > 0 && Date.now() < Math.min(giveUpAt, quietSince() + spinnerPatienceMs)) {
+  const quietSince = (): number =>
+    Math.max(latest.timeline.events.at(-1)?.at ?? 0, latest.timeline.steps.at(-1)?.at ?? 0);
+  while (
+    !latest.notIdle &&
+    newSpinners(latest, clean).length > 0 &&
+    Date.now() < Math.min(giveUpAt, quietSince() + spinnerPatienceMs)
+  ) {
     await pass(100);
     latest = { ...run, ...(await observe(client, session)) };
   }
@@ -62,7 +70,10 @@ export async function outwaitSpinners(
 }
 
 /** The timeline and the screen, once the app is idle or has been given up on. */
-export async function observe(client: Pick<Client, 'getPageSource'>, session: Session): Promise<Omit<JourneyResult, 'done'>> {
+export async function observe(
+  client: Pick<Client, 'getPageSource'>,
+  session: Session,
+): Promise<Omit<JourneyResult, 'done'>> {
   const notIdle = await session.idle().then(
     () => undefined,
     (error: unknown) => {

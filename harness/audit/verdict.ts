@@ -44,7 +44,9 @@ export function findingsOf(run: Run, clean: Run, settings: FindingSettings): Aud
     return `${finding.rule} ${request ? nameOf(request) : finding.message.split('\n')[0]}`;
   };
 
-  const known = new Set(run === clean ? [] : rawFindings(clean, clean, settings).map((finding) => identity(clean, finding)));
+  const known = new Set(
+    run === clean ? [] : rawFindings(clean, clean, settings).map((finding) => identity(clean, finding)),
+  );
   return rawFindings(run, clean, settings)
     .filter((finding) => !known.has(identity(run, finding)) && known.add(identity(run, finding)))
     .map((finding) => {

@@ -33,7 +33,8 @@ export async function auditSpec(spec: string, scope: Scope): Promise<Run[]> {
       if ('error' in result) throw new InputError(`${spec}: ${result.error}`);
       runs.push(result);
     }
-    if (exitCode || runs.length === 0) throw new InputError(`${spec}: it did not run to its end. Try it with: backcourt test ${spec}`);
+    if (exitCode || runs.length === 0)
+      throw new InputError(`${spec}: it did not run to its end. Try it with: backcourt test ${spec}`);
     return runs;
   } finally {
     process.stdout.write = write;

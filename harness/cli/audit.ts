@@ -31,7 +31,8 @@ export interface AuditOptions extends JourneyOptions {
 
 export async function run(apk: string, options: AuditOptions): Promise<number> {
   const { steps = [], spec, extra: extras, deepLink, refreshRoute } = options;
-  if (spec && (steps.length > 0 || deepLink)) throw new InputError('Give the journey either as steps or as --spec, not both.');
+  if (spec && (steps.length > 0 || deepLink))
+    throw new InputError('Give the journey either as steps or as --spec, not both.');
   if (spec && !existsSync(spec)) throw new InputError(`${spec}: no such spec file.`);
   if (options.accept && !options.baseline) throw new InputError('--accept needs --baseline FILE to write to.');
   const scope = scopeOf(options);
@@ -46,7 +47,9 @@ export async function run(apk: string, options: AuditOptions): Promise<number> {
       });
   const judged = judgeRuns(runs, { refreshRoute });
   if (!scope.shard && runs.every(({ trial }) => !trial) && distinctFindings(judged).length === 0) {
-    throw new InputError('The journey made no request that could be audited. Check the steps and --route with: backcourt trace');
+    throw new InputError(
+      'The journey made no request that could be audited. Check the steps and --route with: backcourt trace',
+    );
   }
 
   if (options.accept && options.baseline) baseline = await accept(options.baseline, baseline, distinctFindings(judged));
@@ -64,19 +67,26 @@ function scopeOf({ route: routes, fault, shard, refreshRoute }: AuditOptions): S
   for (const route of [...(routes ?? []), refreshRoute]) if (route !== undefined) compileRoute(route);
   const faults = fault?.flatMap((names) => names.split(',')) as FaultName[] | undefined;
   const unknown = faults?.find((name) => !faultNames.includes(name));
-  if (unknown !== undefined) throw new InputError(`The fault "${unknown}" is unknown. Use any of: ${faultNames.join(', ')}.`);
+  if (unknown !== undefined)
+    throw new InputError(`The fault "${unknown}" is unknown. Use any of: ${faultNames.join(', ')}.`);
   return { routes, faults, shard };
 }
 
 function requireIsolation({ name, isolated }: Slot): void {
   if (isolated) return;
-  throw new InputError(`The audit repeats writes, and ${name} could still reach real servers. Add --isolate, or use the embedded device.`);
+  throw new InputError(
+    `The audit repeats writes, and ${name} could still reach real servers. Add --isolate, or use the embedded device.`,
+  );
 }
 
 function withSpec(apk: string, spec: string, options: AuditOptions, scope: Scope): Promise<Run[]> {
   const { device, keystore, isolate, extra: extras, refreshRoute } = options;
   const backcourt: BackcourtOptions = {
-    ...{ app: resolve(apk), fixtures: options.fixtures?.map((path) => resolve(path)), keystore: keystore && resolve(keystore) },
+    ...{
+      app: resolve(apk),
+      fixtures: options.fixtures?.map((path) => resolve(path)),
+      keystore: keystore && resolve(keystore),
+    },
     ...{ device, isolate, extras, findings: { refreshRoute } },
   };
   process.env[overridesVariable] = JSON.stringify(backcourt);

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError, Option } from 'commander';
 import { EnvironmentError, InputError } from '../../server/errors.js';
-import { collect, journeyOptions, wholeNumber, withDeviceOptions } from './options.js';
+import { collect, journeyOptions, shard, wholeNumber, withDeviceOptions } from './options.js';
 
 const { version } = createRequire(import.meta.url)('backcourt/package.json') as { version: string };
 
@@ -28,12 +28,26 @@ withDeviceOptions(program.command('test'))
   )
   .addOption(new Option('--reset <when>', 'when the app and the server start afresh').choices(['test', 'file', 'none']))
   .option('--grep <pattern>', 'run only the tests whose title fits')
+  .option('--watch', 'keep the device warm, and run again when a spec or a fixture is saved')
   .action(lazy(() => import('./test.js')));
 
 journeyOptions(program.command('trace'))
   .description('launch an app, do the steps in order, and print what its network layer did')
   .option('--json', 'print JSON')
   .action(lazy(() => import('./trace.js')));
+
+journeyOptions(program.command('audit'))
+  .description('repeat a journey with each request under each fault, and report what broke')
+  .option('--spec <file>', 'follow the tests of this spec, in place of steps')
+  .option('--route <route>', 'audit only the requests that fit; may be repeated', collect)
+  .option('--fault <names>', 'try only these faults, with commas between them', collect)
+  .option('--shard <i/n>', 'do one part of the audit', shard)
+  .option('--baseline <file>', 'the findings that are accepted')
+  .option('--accept', "add this audit's findings to the baseline")
+  .option('--write-specs <folder>', 'write a spec that reproduces each finding')
+  .option('--results <folder>', 'where the report goes (default: backcourt-results)')
+  .option('--json', 'print JSON')
+  .action(lazy(() => import('./audit.js')));
 
 program
   .command('instrument')

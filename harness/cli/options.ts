@@ -5,6 +5,7 @@ export interface DeviceOptions {
   fixtures?: string[];
   device?: string[];
   keystore?: string;
+  isolate?: boolean;
 }
 
 export interface JourneyOptions extends DeviceOptions {
@@ -23,6 +24,12 @@ export function wholeNumber(least: number, most = 2 ** 31 - 1): (text: string) =
     if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
     throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
   };
+}
+
+export function shard(text: string): { current: number; total: number } {
+  const [current = 0, total = 0] = /^\d+\/\d+$/.test(text) ? text.split('/').map(Number) : [];
+  if (current < 1 || current > total) throw new InvalidArgumentError('Write it as I/N, with I from 1 to N.');
+  return { current, total };
 }
 
 function pair(text: string, form: string): [string, string] {

@@ -1,6 +1,6 @@
 import { InputError } from '../../server/errors.js';
 import type { Connection } from '../devices/journey/connect.js';
-import { startRig } from '../devices/rig.js';
+import { startRig, type Slot } from '../devices/rig.js';
 import type { SessionOptions } from '../devices/session/session.js';
 import { onInterrupt } from './interrupt.js';
 import type { DeviceOptions } from './options.js';
@@ -8,8 +8,8 @@ import type { DeviceOptions } from './options.js';
 /** Starts a server and one device for `work`, and stops both whatever happens. */
 export async function onStage<T>(
   apk: string,
-  { fixtures, device, keystore, ...options }: DeviceOptions & SessionOptions,
-  work: (connection: Connection) => Promise<T>,
+  { fixtures, device, keystore, isolate, ...options }: DeviceOptions & SessionOptions,
+  work: (connection: Connection, slot: Slot) => Promise<T>,
 ): Promise<T> {
   if (device && device.length > 1) throw new InputError('This command uses one device. Give --device once.');
   const started: (() => Promise<void>)[] = [];
@@ -19,7 +19,7 @@ export async function onStage<T>(
   onInterrupt(stopAll);
 
   // The device takes longest, so it boots while the rest is loaded.
-  const starting = startRig({ app: apk, devices: device, keystore, onProgress: console.error });
+  const starting = startRig({ app: apk, devices: device, keystore, isolate, onProgress: console.error });
   const stoppable = starting.catch(() => undefined);
   started.push(async () => (await stoppable)?.stop());
   try {
@@ -34,7 +34,7 @@ export async function onStage<T>(
     if (!slot) throw new InputError('There is no device to use.');
     const connection = await connect(slot, server, options);
     started.push(() => connection.close());
-    return await work(connection);
+    return await work(connection, slot);
   } finally {
     await stopAll();
   }

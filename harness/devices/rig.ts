@@ -9,6 +9,7 @@ export interface RigOptions extends InstrumentOptions {
   /** `embedded`, an adb serial or the URL of an Appium server. */
   devices?: string[];
   workers?: number;
+  isolate?: boolean;
 }
 
 /** One device, and all that a worker needs to use it. */
@@ -17,6 +18,8 @@ export interface Slot {
   connection: { protocol: string; hostname: string; port: number; path: string };
   capabilities: Record<string, unknown>;
   link: DeviceLink;
+  /** Whether no connection can leave the device for anywhere but the harness. */
+  isolated: boolean;
   app: InstrumentedApp;
 }
 
@@ -55,6 +58,7 @@ export async function startRig({
       'appium:newCommandTimeout': 0,
     },
     link: { kind: 'embedded' as const },
+    isolated: true,
     app,
   }));
   return { slots, stop: () => appium.stop() };

@@ -21,6 +21,8 @@ export interface BackcourtOptions {
   /** How long the app may stay busy before a test fails. 30,000 by default. */
   idleTimeoutMs?: number;
   keystore?: string;
+  /** Keeps an adb device in airplane mode, so that nothing can reach a real server. */
+  isolate?: boolean;
 }
 
 /** `backcourt test` passes its flags here, since each worker process reads the config file again. */

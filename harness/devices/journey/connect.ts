@@ -17,7 +17,9 @@ export async function loadClient(): Promise<typeof WebDriver> {
 
 /** A session on a device with the plain WebDriver client, for commands that run no specs. */
 export async function connect(slot: Slot, server: MockServer, options?: SessionOptions): Promise<Connection> {
-  const client = await (await loadClient()).newSession({
+  const client = await (
+    await loadClient()
+  ).newSession({
     ...slot.connection,
     capabilities: slot.capabilities,
     logLevel: 'silent',

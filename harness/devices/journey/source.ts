@@ -4,7 +4,13 @@ import type { DoneStep } from './steps.js';
 
 /** Plain data as a TypeScript expression. Whatever text it holds stays text. */
 export function literal(value: unknown): string {
-  return inspect(value, { depth: null, breakLength: Infinity, maxArrayLength: null, maxStringLength: null, compact: true });
+  return inspect(value, {
+    depth: null,
+    breakLength: Infinity,
+    maxArrayLength: null,
+    maxStringLength: null,
+    compact: true,
+  });
 }
 
 export function launchSource({ extras, deepLink }: LaunchOptions): string {

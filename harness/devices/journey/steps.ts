@@ -22,7 +22,12 @@ const elementKey = 'element-6066-11e4-a52e-4f735466cecf';
 const lookAgainMs = 100;
 
 /** Does one step. Its view is waited for up to `patienceMs`, since a splash screen ends on a timer. */
-export async function doStep(client: Client, session: Session, step: JourneyStep, patienceMs = 5000): Promise<DoneStep> {
+export async function doStep(
+  client: Client,
+  session: Session,
+  step: JourneyStep,
+  patienceMs = 5000,
+): Promise<DoneStep> {
   if (step.type === 'wait') return pass(step.ms, step);
   const { element, ...found } = await find(client, session.app.packageName, step.target, patienceMs);
   await session.act(step.type, `${step.type === 'tap' ? 'tap' : 'type in'} ${step.target}`);
@@ -49,7 +54,9 @@ function candidatesFor(name: string, packageName: string): Candidate[] {
   ];
   // Many themes show a button's text in capitals.
   const anyCase = { query: select('textMatches', `(?iu)${name.replace(/[^\p{L}\p{N} ]/gu, '.')}`) };
-  const scrolledTo = exact.map(({ query }) => ({ query: `new UiScrollable(new UiSelector().scrollable(true)).scrollIntoView(${query})` }));
+  const scrolledTo = exact.map(({ query }) => ({
+    query: `new UiScrollable(new UiSelector().scrollable(true)).scrollIntoView(${query})`,
+  }));
   return [...exact, anyCase, ...scrolledTo];
 }
 
@@ -74,5 +81,7 @@ async function find(
   }
   const names = new Set((await visibleViews(client)).map(({ id, description, text }) => id || description || text));
   names.delete('');
-  throw new MissingViewError(`No view has the id, description or text "${name}". On screen: ${[...names].join(', ') || 'nothing'}.`);
+  throw new MissingViewError(
+    `No view has the id, description or text "${name}". On screen: ${[...names].join(', ') || 'nothing'}.`,
+  );
 }
