@@ -17,3 +17,4 @@ export type {
 export type { StubHandle } from './server.js';
 export type { Issuer } from './tokens/issuer.js';
 export type { IssuerOptions } from './tokens/options.js';
+export { record, type Recorder, type RecordOptions, type RecordResult } from './record/index.js';

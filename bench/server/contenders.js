@@ -54,8 +54,8 @@ function launch(name, port, count, shape, folder) {
   const stdio = ['ignore', 'ignore', 'inherit'];
   if (name !== 'wiremock')
     return fork(join(here, 'node-server.js'), [name, port, count, shape, folder], { stdio: [...stdio, 'ipc'] });
-  // Its journal gets the same bound as backcourt's.
-  const options = ['--max-request-journal-entries', 10_000, '--use-chunked-encoding', 'never', '--disable-banner'];
+  // Its journal is left unbounded, as by default: a bound costs it time on every request.
+  const options = ['--use-chunked-encoding', 'never', '--disable-banner'];
   return spawn(
     'java',
     ['-jar', wireMockJar, '--bind-address', '127.0.0.1', '--port', port, '--root-dir', folder, ...options],

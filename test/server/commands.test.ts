@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
+import { existsSync, watch, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { cleanUpAfterEach, folderWith, onCleanUp } from './support.js';
+import { cleanUpAfterEach, folderWith, onCleanUp, serve, textOf } from './support.js';
 
 const bin = join(import.meta.dirname, '..', '..', 'bin', 'backcourt.js');
 const fixture = (reply) => `backcourt: 1\nstubs:\n  - request: GET /a\n    reply: ${reply}\n`;
@@ -81,4 +81,29 @@ describe('backcourt serve', () => {
     assert.equal(await run.exitCode, 2);
     assert.match(run.output.stderr, /a\.yaml:4:22: error: "status" must be at least 200, not 7/);
   });
+});
+
+describe('backcourt record', () => {
+  cleanUpAfterEach();
+
+  for (const signal of ['SIGINT', 'SIGKILL']) {
+    it(`keeps what it had when it gets ${signal}`, async () => {
+      const [upstream, folder] = [await serve(), folderWith({})];
+      upstream.stub('/a', { text: 'real' });
+      const hold = upstream.hold('/slow');
+      const run = backcourt(folder, 'record', `api.example.test=${upstream.url()}`, '--out', '.');
+      const [, url] = await run.prints('stdout', /Recording .* at (\S+)/);
+      const watcher = watch(folder);
+      onCleanUp(() => watcher.close());
+      assert.equal(await (await fetch(`${url}/a`)).text(), 'real');
+      const unfinished = fetch(`${url}/slow`).catch(() => {});
+      await hold.arrived;
+      while (!existsSync(join(folder, 'api-example-test.yaml'))) await once(watcher, 'change');
+      run.child.kill(signal);
+      await Promise.all([run.exitCode, unfinished]);
+      if (signal === 'SIGINT' && process.platform !== 'win32')
+        assert.match(run.output.stdout, /Recorded 1 request as 1 stub/);
+      assert.equal(await textOf(await serve({ fixtures: [folder] }), '/a'), 'real');
+    });
+  }
 });

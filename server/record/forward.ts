@@ -1,0 +1,85 @@
+import { request as httpRequest, type IncomingMessage } from 'node:http';
+import { request as httpsRequest } from 'node:https';
+import { promisify } from 'node:util';
+import { brotliDecompress, gunzip, inflate, inflateRaw } from 'node:zlib';
+import { inMiB, limits } from '../limits.js';
+import type { MockRequest } from '../request.js';
+import type { Reply } from '../types.js';
+
+/** Marks our own requests, so that one that comes back to this server is not passed on again. */
+export const loopHeader = 'via';
+
+const silenceLimitMs = 60_000;
+const hopByHop = /^(connection|keep-alive|proxy-.*|te|trailer|transfer-encoding|upgrade|expect|host)$/i;
+/** A 304 has no body to record, so the upstream is always asked for the whole. */
+const conditional = /^(if-none-match|if-modified-since)$/;
+
+/** Passes a request on, and gives the reply with its compression undone. Redirects are not followed. */
+export async function forward(request: MockRequest, origin: string, via: string, signal: AbortSignal): Promise<Reply> {
+  const { method, target: path, body } = request;
+  const reads = method === 'GET' || method === 'HEAD';
+  const named =
+    request
+      .header('connection')
+      ?.toLowerCase()
+      .split(/\s*,\s*/) ?? [];
+  const headers = Object.fromEntries(
+    Object.entries(request.headers).filter(
+      ([name]) => !hopByHop.test(name) && !named.includes(name) && !(reads && conditional.test(name)),
+    ),
+  );
+  headers[loopHeader] = [request.header(loopHeader), via].filter(Boolean).join(', ');
+  if (headers['accept-encoding']) headers['accept-encoding'] = 'gzip';
+  if (body.length > 0) headers['content-length'] = String(body.length);
+
+  const send = origin.startsWith('https:') ? httpsRequest : httpRequest;
+  const response = await new Promise<IncomingMessage>((resolve, reject) => {
+    // A fresh connection each time: a pooled one that the upstream has just closed would fail a request for nothing.
+    const outgoing = send(origin, { method, path, headers, signal, agent: false, timeout: silenceLimitMs }, resolve);
+    outgoing.on('timeout', () => outgoing.destroy(new Error(`it was silent for ${silenceLimitMs / 1000} s`)));
+    outgoing.on('error', reject).end(body);
+  });
+  const encoding = response.headers['content-encoding']?.toLowerCase();
+  const sent = await readAll(response);
+  const plain = await decompress(sent, encoding);
+  const dropped = (name: string): boolean =>
+    hopByHop.test(name) ||
+    (/^content-length$/i.test(name) && method !== 'HEAD') ||
+    (/^content-encoding$/i.test(name) && !!plain);
+  return {
+    status: response.statusCode,
+    headers: spelledHeaders(response, dropped),
+    bytes: plain ?? sent,
+    contentType: false,
+  };
+}
+
+async function readAll(response: IncomingMessage): Promise<Buffer> {
+  const pieces: Buffer[] = [];
+  let bytes = 0;
+  for await (const piece of response as AsyncIterable<Buffer>) {
+    if ((bytes += piece.length) > limits.recordedBodyBytes)
+      throw new Error(`its reply is over the limit of ${inMiB(limits.recordedBodyBytes)}`);
+    pieces.push(piece);
+  }
+  return Buffer.concat(pieces);
+}
+
+/** Undefined for an encoding that is not known, which is then kept as it is. */
+async function decompress(bytes: Buffer, encoding: string | undefined): Promise<Buffer | undefined> {
+  if (bytes.length === 0 || encoding === 'identity') return bytes;
+  const options = { maxOutputLength: limits.recordedBodyBytes };
+  if (encoding === 'gzip' || encoding === 'x-gzip') return promisify(gunzip)(bytes, options);
+  if (encoding === 'br') return promisify(brotliDecompress)(bytes, options);
+  if (encoding !== 'deflate') return undefined;
+  return promisify(inflate)(bytes, options).catch(() => promisify(inflateRaw)(bytes, options));
+}
+
+function spelledHeaders({ rawHeaders }: IncomingMessage, dropped: (name: string) => boolean): Reply['headers'] {
+  const lines = new Map<string, string[]>();
+  for (let index = 0; index < rawHeaders.length; index += 2) {
+    const [name = '', value = ''] = rawHeaders.slice(index, index + 2);
+    if (!dropped(name)) lines.set(name, [...(lines.get(name) ?? []), value]);
+  }
+  return Object.fromEntries([...lines].map(([name, values]) => [name, values.length === 1 ? values.join() : values]));
+}

@@ -1,0 +1,44 @@
+import { ReplyHeaders } from '../reply/headers.js';
+import type { Reply } from '../types.js';
+import type { Secrets } from './secrets.js';
+
+/** These describe one moment or one route through the network. Kept, they would make every repeat look new. */
+const volatile =
+  /^(date|age|expires|server|server-timing|via|alt-svc|nel|report-to|reporting-endpoints|strict-transport-security|traceparent|(x-)?(request|correlation|trace)-id|x-(runtime|response-time|timer|served-by|powered-by|cache(-.*)?|cloud-trace-context|amzn?-(cf-.*|trace-id|request-?id|id-2)|github-request-id)|cf-.*)$/i;
+
+/** A reply as a fixture should hold it: without secrets, and without what was true only when it was recorded. */
+export function recordedReply(
+  { status, headers: given, bytes = Buffer.alloc(0) }: Reply,
+  method: string,
+  secrets: Secrets,
+): Reply {
+  const all = new ReplyHeaders(given);
+  const clean = (name: string, value: string): string => {
+    if (!/^set-cookie$/i.test(name)) return secrets.field(name, value);
+    const cleaned = value.replace(
+      /^([^=;]*)=([^;]*)/,
+      (_, key: string, content: string) => `${key}=${secrets.cookie(key, content)}`,
+    );
+    // A date still to come would pass, and the replay would then delete the cookie.
+    return cleaned.replace(/;\s*expires=([^;]*)/i, (attribute, date: string) =>
+      Date.parse(date) > Date.now() ? '' : attribute,
+    );
+  };
+  const kept = Object.entries(given ?? {})
+    .filter(([name]) => !volatile.test(name))
+    .sort(([a], [b]) => a.localeCompare(b, 'en'))
+    .map(([name, value]): [string, string | string[]] => [
+      name,
+      Array.isArray(value) ? value.map((one) => clean(name, one)) : clean(name, String(value)),
+    ]);
+
+  const reply: Reply = { status };
+  if (kept.length > 0) reply.headers = Object.fromEntries(kept);
+  const lifetimeMs = Date.parse(all.get('Expires') ?? '') - Date.parse(all.get('Date') ?? '');
+  if (lifetimeMs > 0) reply.expiresInSeconds = Math.round(lifetimeMs / 1000);
+  const validator = all.get('ETag') ? 'etag' : all.get('Last-Modified') && 'last-modified';
+  if (validator && status === 200 && method === 'GET') reply.revalidate = validator;
+  if (bytes.length === 0) return reply;
+  const type = all.get('Content-Type');
+  return { ...reply, bytes: secrets.body(bytes as Buffer, type), ...(type === undefined && { contentType: false }) };
+}

@@ -1,0 +1,146 @@
+import { randomUUID } from 'node:crypto';
+import { setMaxListeners } from 'node:events';
+import { InputError } from '../errors.js';
+import type { MockRequest } from '../request.js';
+import type { MockServer } from '../server.js';
+import { refuseUnknownKeys } from '../spelling.js';
+import type { Reply } from '../types.js';
+import { forward, loopHeader } from './forward.js';
+import { Output } from './output.js';
+import { Recording, type RecordingOptions, type Take } from './recording.js';
+import { isDirect, Upstream } from './upstream.js';
+
+export interface RecordOptions extends RecordingOptions {
+  /** The only hosts that traffic is passed on to. The first also gets what is sent straight to the server. */
+  upstreams: string[];
+  /** The folder for the fixtures: one file for each upstream. */
+  out: string;
+  /** Records only what no stub answers, into files of its own. */
+  missing?: boolean;
+  /** Replaces an earlier recording. */
+  force?: boolean;
+}
+
+export interface RecordResult {
+  files: string[];
+  requests: number;
+  stubs: number;
+  secrets: number;
+}
+
+export interface Recorder {
+  /** Stops passing traffic on, and resolves once everything is on disk. */
+  stop(): Promise<RecordResult>;
+}
+
+const optionNames = ['upstreams', 'out', 'missing', 'force', 'ignore', 'redact', 'keep', 'keepSecrets'];
+
+/** Saves after each reply, so that a recording that is killed keeps what it had. It lasts through resets. */
+export class LiveRecorder implements Recorder {
+  readonly #outputs: Map<Upstream, Output>;
+  readonly #recording: Recording;
+  readonly #via = `1.1 backcourt-${randomUUID().slice(0, 8)}`;
+  readonly #stopped = new AbortController();
+  #remove = (): void => {};
+  #saves: Promise<RecordResult> = Promise.resolve({ files: [], requests: 0, stubs: 0, secrets: 0 });
+  #saveIsQueued = false;
+
+  constructor(
+    private readonly server: MockServer,
+    private readonly options: RecordOptions,
+  ) {
+    refuseUnknownKeys('The record option', options, optionNames);
+    const { upstreams, out, missing, force } = options;
+    if (!upstreams?.length || !out)
+      throw new InputError('Recording needs at least one of "upstreams", and an "out" folder.');
+    const clash = missing ? 'add' : force ? 'replace' : 'refuse';
+    const outputs = new Map<string, Output>();
+    const outputOf = ({ name }: Upstream): Output =>
+      outputs.get(name) ?? (outputs.set(name, new Output(out, name, clash)).get(name) as Output);
+    this.#outputs = new Map(
+      upstreams.map((text) => new Upstream(text)).map((upstream) => [upstream, outputOf(upstream)]),
+    );
+    this.#recording = new Recording(options);
+    setMaxListeners(0, this.#stopped.signal);
+    this.#install();
+    server.core.afterReset.push(() => this.#install());
+  }
+
+  #install(): void {
+    if (this.#stopped.signal.aborted) return;
+    const { core } = this.server;
+    const set = this.options.missing ? core.dispatch.routers : core.dispatch.intercepts;
+    // The lowest priority lets a test's own intercepts and routers go first.
+    const stub = core.compile({
+      name: 'recorder',
+      request: '*',
+      priority: Infinity,
+      reply: (request) => this.#pass(request),
+    });
+    set.add(stub);
+    this.#remove = () => void set.remove((other) => other === stub);
+  }
+
+  async #pass(request: MockRequest): Promise<Reply | undefined> {
+    const upstreams = [...this.#outputs.keys()];
+    const direct = isDirect(request, this.server.port);
+    const upstream = direct ? upstreams[0] : upstreams.find((candidate) => candidate.covers(request));
+    const origin = direct ? upstream?.defaultOrigin : upstream?.originFor(request);
+    if (!upstream || !origin) return undefined;
+    if (request.header(loopHeader)?.includes(this.#via)) {
+      return { ...failure(request, origin, 'it is this server itself'), headers: { [loopHeader]: this.#via } };
+    }
+
+    const host = upstream.name.startsWith('*') ? new URL(request.origin).host : upstream.name.replace(/:(80|443)$/, '');
+    const where =
+      upstream === upstreams[0]
+        ? { site: host }
+        : { host: request.host, port: /:\d+$/.test(host) ? request.port : undefined };
+    const take: Take = { group: upstream.name, where, request };
+    this.#recording.takes.push(take);
+    try {
+      const reply = await forward(request, origin, this.#via, this.#stopped.signal);
+      if (reply.headers?.[loopHeader] === this.#via) return reply;
+      take.reply = reply;
+    } catch (error) {
+      const { message, code } = error as NodeJS.ErrnoException;
+      const advice = /CERT|SIGNATURE/.test(code ?? '') ? ' (to trust a private CA, set NODE_EXTRA_CA_CERTS)' : '';
+      return failure(request, origin, `${message || code}${advice}`);
+    }
+    this.#queueSave();
+    return take.reply;
+  }
+
+  #queueSave(): void {
+    if (this.#saveIsQueued) return;
+    this.#saveIsQueued = true;
+    const save = (): Promise<RecordResult> => this.#save();
+    this.#saves = this.#saves.then(save, save);
+    this.#saves.catch((error: Error) => process.emitWarning(`The recording could not be saved: ${error.message}`));
+  }
+
+  async #save(): Promise<RecordResult> {
+    this.#saveIsQueued = false;
+    const groups = this.#recording.stubs();
+    const requests = this.#recording.takes.filter(({ reply }) => reply).length;
+    const files: string[] = [];
+    for (const [name, stubs] of groups) {
+      const [, output] = [...this.#outputs].find(([upstream]) => upstream.name === name) as [Upstream, Output];
+      files.push(await output.save(stubs));
+    }
+    return { files, requests, stubs: [...groups.values()].flat().length, secrets: this.#recording.secretCount };
+  }
+
+  stop(): Promise<RecordResult> {
+    this.#stopped.abort();
+    this.#remove();
+    return this.#saves;
+  }
+}
+
+/** Not recorded: it says nothing about the API. */
+function failure({ exchange }: MockRequest, origin: string, reason: string): Reply {
+  const text = `The upstream ${origin} gave no reply: ${reason}.`;
+  if (exchange) exchange.error = text;
+  return { status: 502, headers: { 'Cache-Control': 'no-store' }, text: `${text}\n` };
+}

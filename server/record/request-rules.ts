@@ -1,0 +1,92 @@
+import { isUtf8 } from 'node:buffer';
+import { limits } from '../limits.js';
+import { isRecord } from '../match/json.js';
+import { escapeRegExp, hasWildcards } from '../match/path.js';
+import type { MockRequest } from '../request.js';
+import type { MatchRules, ValueMatcher } from '../types.js';
+import type { Secrets } from './secrets.js';
+
+const anyValue = '${json-unit.ignore}';
+const optionalValue = '${json-unit.ignore-element}';
+/** A longer body would make the fixture unreadable, so it is not matched on. */
+const matchedBodyBytes = 16 * 1024;
+
+const byName = <T>(entries: [string, T][]): Record<string, T> =>
+  Object.fromEntries(entries.sort(([a], [b]) => (a < b ? -1 : 1)));
+
+/** Describes a recorded request by rules that any value of a secret satisfies. Headers are never matched on. */
+export class RequestRules {
+  constructor(
+    private readonly secrets: Secrets,
+    private readonly ignored: readonly string[],
+  ) {}
+
+  /** `host` is left to the caller. */
+  of(request: MockRequest): MatchRules {
+    this.#learnFromHeaders(request);
+    const path = this.#path(request.path);
+    const line = typeof path === 'string' ? { route: `${request.method} ${path}` } : { method: request.method, path };
+    return { ...line, query: this.#fields(request.query), exactQuery: true, ...this.#body(request) };
+  }
+
+  /** None of this is written, but a reply may echo it. */
+  #learnFromHeaders(request: MockRequest): void {
+    for (const name in request.headers) if (name !== 'cookie') this.secrets.field(name, request.header(name) ?? '');
+    for (const [name, value] of request.cookies) this.secrets.cookie(name, value);
+    for (const { name = '', fileName, body } of request.parts())
+      if (!fileName) this.secrets.field(name, body.toString());
+  }
+
+  #path(path: string): MatchRules['path'] {
+    const segments = path.split('/');
+    const secret = segments.map((segment) => this.secrets.text(segment) !== segment);
+    if (!hasWildcards(path))
+      return segments.map((segment, index) => (secret[index] ? `:secret${index}` : segment)).join('/');
+    return {
+      regex: `^${segments.map((segment, index) => (secret[index] ? '[^/]+' : escapeRegExp(segment))).join('/')}$`,
+    };
+  }
+
+  #fields(fields: URLSearchParams): Record<string, ValueMatcher> | undefined {
+    const matcherOf = (name: string): ValueMatcher => {
+      const values = fields.getAll(name);
+      if (this.ignored.includes(name)) return {};
+      if (values.some((value) => this.secrets.field(name, value) !== value || this.#holdsSecret(value)))
+        return { absent: false };
+      return values.length > 1 ? { exactly: values } : values.join();
+    };
+    const names = [...new Set(fields.keys())].filter((name) => this.secrets.text(name) === name);
+    return names.length > 0 ? byName(names.map((name) => [name, matcherOf(name)])) : undefined;
+  }
+
+  #holdsSecret(text: string): boolean {
+    const bytes = Buffer.from(text);
+    return this.secrets.body(bytes) !== bytes;
+  }
+
+  #body(request: MockRequest): MatchRules {
+    const type = request.header('content-type') ?? '';
+    if (request.body.length === 0 || /^multipart\//i.test(type) || !isUtf8(request.body)) return {};
+    const [text, json] = [request.text(), request.json()];
+    const secret = this.#holdsSecret(text);
+    if (request.body.length > matchedBodyBytes) return {};
+    if (typeof json === 'object' && json !== null) return { body: { json: this.#json(json, []) } };
+    if (/urlencoded/i.test(type) && /^[^\s=]+=/.test(text)) return { form: this.#fields(request.form()) };
+    return secret ? {} : { body: text };
+  }
+
+  #json(value: unknown, path: (string | number)[]): unknown {
+    // What a fixture cannot hold is left free.
+    if (path.length > limits.nestingDepth / 2 || (Number.isInteger(value) && !Number.isSafeInteger(value)))
+      return anyValue;
+    if (Array.isArray(value)) return value.map((item, index) => this.#json(item, [...path, index]));
+    if (!isRecord(value)) return this.secrets.jsonValue(path, value) === value ? value : anyValue;
+    if (Object.keys(value).some((key) => this.secrets.text(key) !== key)) return anyValue;
+    return byName(
+      Object.entries(value).map(([key, item]) => [
+        key,
+        this.ignored.includes(key) ? optionalValue : this.#json(item, [...path, key]),
+      ]),
+    );
+  }
+}
