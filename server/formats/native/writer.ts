@@ -5,7 +5,7 @@ import { join, posix } from 'node:path';
 import { Document, isScalar, visit } from 'yaml';
 import { writeFileAtomic } from '../../atomic-write.js';
 import type { Fixture } from '../../fixtures/format.js';
-import { formatVersion } from '../../fixtures/schema.js';
+import { formatVersion } from '../../fixtures/plain.js';
 import { describeMatch } from '../../match/rules.js';
 import { readBody } from '../../reply/body.js';
 import { ReplyHeaders } from '../../reply/headers.js';
