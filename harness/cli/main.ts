@@ -29,6 +29,8 @@ withDeviceOptions(program.command('test'))
   .addOption(new Option('--reset <when>', 'when the app and the server start afresh').choices(['test', 'file', 'none']))
   .option('--grep <pattern>', 'run only the tests whose title fits')
   .option('--watch', 'keep the device warm, and run again when a spec or a fixture is saved')
+  .option('--workers <n>', 'run this many spec files side by side (default: one for each --device)', wholeNumber(1, 64))
+  .option('--shard <i/n>', 'run only the i-th of n shares of the spec files', shard)
   .action(lazy(() => import('./test.js')));
 
 journeyOptions(program.command('trace'))
@@ -93,6 +95,14 @@ program
   .option('--keep <name>', 'one that is not secret, though it looks so; may be repeated', collect)
   .option('--keep-secrets', 'replace nothing')
   .action(lazy(() => import('./record.js')));
+
+program
+  .command('node')
+  .description('run Appium for tests on another machine, or behind a Selenium Grid, and print its URL')
+  .option('--adb', "also offer this machine's emulators and phones, through UiAutomator2")
+  .option('--port <n>', 'the port; 0 for a free one', wholeNumber(0, 65535), 4723)
+  .option('--host <address>', 'the address to listen on (default: 127.0.0.1)')
+  .action(lazy(() => import('./node.js')));
 
 // A reader such as `head` may close the pipe early, which is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -8,7 +8,7 @@ import type { DeviceOptions } from './options.js';
 /** Starts a server and one device for `work`, and stops both whatever happens. */
 export async function onStage<T>(
   apk: string,
-  { fixtures, device, keystore, isolate, ...options }: DeviceOptions & SessionOptions,
+  { fixtures, device, keystore, ...options }: DeviceOptions & SessionOptions,
   work: (connection: Connection, slot: Slot) => Promise<T>,
 ): Promise<T> {
   if (device && device.length > 1) throw new InputError('This command uses one device. Give --device once.');
@@ -19,7 +19,7 @@ export async function onStage<T>(
   onInterrupt(stopAll);
 
   // The device takes longest, so it boots while the rest is loaded.
-  const starting = startRig({ app: apk, devices: device, keystore, isolate, onProgress: console.error });
+  const starting = startRig({ ...options, app: apk, devices: device, keystore, onProgress: console.error });
   const stoppable = starting.catch(() => undefined);
   started.push(async () => (await stoppable)?.stop());
   try {

@@ -12,6 +12,8 @@ export interface TestOptions extends DeviceOptions {
   config?: string;
   reset?: BackcourtOptions['reset'];
   grep?: string;
+  workers?: number;
+  shard?: { current: number; total: number };
 }
 
 export interface RunPlan {
@@ -26,7 +28,7 @@ const specFolders = ['test/specs', 'specs'];
 
 /** Decides what `backcourt test` runs: the user's config, an APK named by a flag, or the sample suite. */
 export async function planRun(specs: string[], options: TestOptions): Promise<RunPlan> {
-  const { app, fixtures, device, keystore, reset, grep } = options;
+  const { app, fixtures, device, keystore, reset, grep, shard, workers, isolate, replaceApp, advertise } = options;
   if (options.config && !existsSync(options.config)) throw new InputError(`${options.config}: no such file.`);
   const userConfig = options.config ?? configNames.find((name) => existsSync(name));
   const isSample = !userConfig && !app;
@@ -35,11 +37,10 @@ export async function planRun(specs: string[], options: TestOptions): Promise<Ru
     app: isSample ? sample.apk : app && resolve(app),
     fixtures: fixtures?.map((path) => resolve(path)) ?? (isSample ? [sample.fixtures] : undefined),
     keystore: keystore && resolve(keystore),
-    device,
-    reset,
+    ...{ device, reset, workers, isolate, replaceApp, advertise },
   };
   process.env[overridesVariable] = JSON.stringify(flags);
-  const wdio: RunPlan['wdio'] = grep === undefined ? {} : { mochaOpts: { grep } };
+  const wdio: RunPlan['wdio'] = { ...(grep !== undefined && { mochaOpts: { grep } }), ...(shard && { shard }) };
 
   if (userConfig) {
     const configFile = resolve(userConfig);

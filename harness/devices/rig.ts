@@ -1,26 +1,44 @@
 import { InputError } from '../../server/errors.js';
-import { startAppium } from './appium/server.js';
+import { findSdk } from './adb/sdk.js';
+import { findDevice, prepareDevice } from './adb/slot.js';
+import { startAppium, type Appium } from './appium/server.js';
 import { ensureRuntime } from './embedded/runtime.js';
 import { instrument, type InstrumentedApp, type InstrumentOptions } from './instrument.js';
+import { findRemote } from './remote/slot.js';
+import { Undo } from './undo.js';
 import type { DeviceLink } from './wiring.js';
 
-export interface RigOptions extends InstrumentOptions {
-  app: string;
-  /** `embedded`, an adb serial or the URL of an Appium server. */
-  devices?: string[];
-  workers?: number;
+/** How a device is set up. docs/devices.md has the details. */
+export interface DeviceSettings {
+  /** Keeps an adb device in airplane mode for the whole run, so that the app can reach nothing but the mock. */
   isolate?: boolean;
+  /** Lets a phone's copy of the app be removed, with its data, if another key signed it or it is newer. */
+  replaceApp?: boolean;
+  /** `HOST` or `HOST:PORT`: where a remote device and its node reach this machine. */
+  advertise?: string;
+  /** Whether the app starts with its runtime permissions. True by default. */
+  grantPermissions?: boolean;
+}
+
+export interface RigOptions extends InstrumentOptions, DeviceSettings {
+  app: string;
+  /** Each is `embedded`, an adb serial, the name of an AVD, or the URL of an Appium server or a Selenium Grid. */
+  devices?: string[];
+  /** One for each device by default. */
+  workers?: number;
 }
 
 /** One device, and all that a worker needs to use it. */
 export interface Slot {
   name: string;
   connection: { protocol: string; hostname: string; port: number; path: string };
+  /** To be sent with every WebDriver command. */
+  headers?: Record<string, string>;
   capabilities: Record<string, unknown>;
   link: DeviceLink;
-  /** Whether no connection can leave the device for anywhere but the harness. */
-  isolated: boolean;
   app: InstrumentedApp;
+  /** Whether the app can reach nothing but the harness. */
+  isolated: boolean;
 }
 
 /** The instrumented app, Appium and the devices of one run. */
@@ -29,24 +47,67 @@ export interface Rig {
   stop(): Promise<void>;
 }
 
-export async function startRig({
-  app: apk,
-  devices = ['embedded'],
-  workers = 1,
-  ...options
-}: RigOptions): Promise<Rig> {
-  const other = devices.find((device) => device !== 'embedded');
-  if (other) throw new InputError(`The device "${other}" is unknown. Use embedded.`);
-  const names = Array.from({ length: workers }, (_, index) => `embedded-${index + 1}`);
+const isRemote = (device: string): boolean => /^https?:\/\//i.test(device);
+const isAdb = (device: string): boolean => device !== 'embedded' && !isRemote(device);
 
-  const app = await instrument(apk, options);
-  if (!app.hasVolley) options.onProgress?.(`${apk} has no Volley, so only the server's side of its traffic is seen.`);
-  await ensureRuntime(options.onProgress);
-  const appium = await startAppium({ warmDevices: names, warmApk: app.apk, embeddedOnly: true });
+/** The device of each worker. Only `embedded` and a URL can serve more than one. */
+export function devicesForWorkers(devices: string[], workers = devices.length): string[] {
+  if (devices.length === 0 || devices.includes('')) throw new InputError('A device is not named. Use embedded.');
+  const twice = devices.find((device, index) => isAdb(device) && devices.indexOf(device) < index);
+  if (twice) throw new InputError(`The device ${twice} is named twice, but it can serve only one worker.`);
+  const shared = devices.filter((device) => !isAdb(device));
+  if (workers > devices.length && shared.length === 0) {
+    throw new InputError(`${workers} workers need ${workers} devices. Give --device once for each, or add embedded.`);
+  }
+  return Array.from({ length: workers }, (_, n) => devices[n] ?? shared[(n - devices.length) % shared.length] ?? '');
+}
+
+export async function startRig(options: RigOptions): Promise<Rig> {
+  const { app: apk, onProgress, grantPermissions = true } = options;
+  const devices = devicesForWorkers(options.devices ?? ['embedded'], options.workers);
+  const embedded = devices.filter((device) => device === 'embedded').map((_, index) => `embedded-${index + 1}`);
+  const sdk = devices.some(isAdb) ? findSdk() : undefined;
+  const undo = new Undo();
+
+  return undo.onFailureOf(async () => {
+    const remotes = await Promise.all(devices.filter(isRemote).map((url, index) => findRemote(url, index, options)));
+    const app = await instrument(apk, options);
+    if (!app.hasVolley) onProgress?.(`${apk} has no Volley, so only the server's side of its traffic is seen.`);
+    const slots = remotes.map((slotFor) => slotFor(app));
+    if (remotes.length === devices.length) return { slots, stop: undo.run };
+
+    const phones = sdk ? await all(devices.filter(isAdb).map((name) => findDevice(name, sdk, options, undo))) : [];
+    devicesForWorkers(['embedded', ...phones.map(({ serial }) => serial)]);
+    if (embedded.length > 0) await ensureRuntime(onProgress);
+    const warm = { warmDevices: embedded, warmApk: app.apk };
+    const starting = startAppium({ ...warm, embeddedOnly: !sdk, env: sdk && { ANDROID_HOME: sdk.root } });
+    const stopAppium = async (): Promise<void> => (await starting).stop();
+    starting.catch(() => undefined);
+    undo.add(stopAppium);
+    const prepared = await all(phones.map((adb) => prepareDevice(adb, app, options, undo)));
+    // Appium's sessions have to end before the devices are put back.
+    undo.add(stopAppium);
+
+    const connection = connectionTo(await starting);
+    const local = [...prepared, ...embedded.map((name) => embeddedSlot(name, app, grantPermissions))];
+    return { slots: [...local.map((slot) => ({ ...slot, connection })), ...slots], stop: undo.run };
+  });
+}
+
+/** Lets every part finish before it reports a failure, so that nothing is started after the clean-up. */
+async function all<T>(parts: Promise<T>[]): Promise<T[]> {
+  await Promise.allSettled(parts);
+  return Promise.all(parts);
+}
+
+function connectionTo(appium: Appium): Slot['connection'] {
   const { hostname, port } = new URL(appium.url);
-  const slots = names.map((name) => ({
+  return { protocol: 'http', hostname, port: Number(port), path: '/' };
+}
+
+function embeddedSlot(name: string, app: InstrumentedApp, grantPermissions: boolean): Omit<Slot, 'connection'> {
+  return {
     name,
-    connection: { protocol: 'http', hostname, port: Number(port), path: '/' },
     capabilities: {
       platformName: 'Android',
       'appium:automationName': 'Backcourt',
@@ -57,9 +118,8 @@ export async function startRig({
       'appium:noReset': true,
       'appium:newCommandTimeout': 0,
     },
-    link: { kind: 'embedded' as const },
-    isolated: true,
+    link: { kind: 'embedded', grantPermissions },
     app,
-  }));
-  return { slots, stop: () => appium.stop() };
+    isolated: true,
+  };
 }

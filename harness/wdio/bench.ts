@@ -51,6 +51,7 @@ export class Bench {
     this.#allowed = [];
     if ((this.options.reset ?? 'test') !== 'test') return this.session.beginTest();
     await this.session.reset().catch(async (lost: unknown) => {
+      if (!(await this.session.isPresent())) throw lost;
       // The device went with an earlier test. A new session gets a new one, so the other tests still count.
       await this.browser.reloadSession().catch(() => Promise.reject(lost as Error));
       await this.session.rewire();

@@ -18,8 +18,13 @@ export class CommandWatch {
     else if (name === 'setOrientation') {
       this.session.orientationChanges();
       await this.session.act('device', `rotate to ${String(first).toLowerCase()}`);
-    } else if (name === 'executeScript')
-      await this.#script(String(first), (second as Record<string, unknown>[] | undefined)?.[0] ?? {});
+    } else if (name === 'executeScript') {
+      const args = (second ?? []) as Record<string, unknown>[];
+      await this.#script(String(first), args[0] ?? {});
+      // A spec must not undo isolation, or cut off a device that is reached over its own network.
+      const airplaneMode = this.session.fixedAirplaneMode;
+      if (first === 'mobile: setConnectivity' && airplaneMode !== undefined) args[0] = { airplaneMode };
+    }
   }
 
   after(name: string, args: unknown[], result: unknown): void {

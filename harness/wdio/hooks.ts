@@ -23,6 +23,7 @@ function whenAborted(signal: AbortSignal): Promise<never> {
 async function withCause(bench: Bench, error: unknown): Promise<unknown> {
   const { session } = bench;
   if (!(error instanceof Error)) return error;
+  if (!session.failure.aborted) await session.checkDevice();
   await session.collect().catch(() => undefined);
   if (session.failure.aborted) return session.failure.reason;
   const failing = bench.judge(session.timeline());

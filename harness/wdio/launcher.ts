@@ -1,5 +1,8 @@
-import { startRig, type Rig, type Slot } from '../devices/rig.js';
-import { list, resolvePaths, type BackcourtOptions } from './options.js';
+import { basename } from 'node:path';
+import { startRig, type Rig } from '../devices/rig.js';
+import { removeJunitReports } from './junit.js';
+import { Lending } from './lending.js';
+import { list, resultsFolder, resolvePaths, type BackcourtOptions } from './options.js';
 
 /** The capability under which a worker is told of its device. */
 export const slotCapability = 'backcourt:slot';
@@ -19,7 +22,7 @@ export function startRigEarly(options: BackcourtOptions): Promise<Rig> {
 /** Runs once, in WebdriverIO's main process. It starts the devices, and lends one to each worker. */
 export class Launcher {
   #rig?: Rig;
-  readonly #lent = new Map<string, Slot>();
+  #lending?: Lending;
 
   constructor(private readonly options: BackcourtOptions) {}
 
@@ -31,19 +34,25 @@ export class Launcher {
       const { SevereServiceError } = await import('webdriverio');
       throw new SevereServiceError(`backcourt could not start: ${(error as Error).message}`);
     }
+    this.#lending = new Lending(this.#rig.slots);
+    // Shards that run one after another share the folder.
+    if ((config.shard?.total ?? 1) === 1) await removeJunitReports(resultsFolder(this.options, config));
     // With no address, WebdriverIO would set about downloading a browser driver.
     Object.assign(config, this.#rig.slots[0]?.connection, { maxInstances: this.#rig.slots.length });
   }
 
-  onWorkerStart(worker: string, capabilities: Record<string, unknown>): void {
-    const slot = this.#rig?.slots.find((candidate) => ![...this.#lent.values()].includes(candidate));
-    if (!slot) throw new Error(`No device is free for worker ${worker}.`);
-    this.#lent.set(worker, slot);
-    Object.assign(capabilities, slot.capabilities, slot.connection, { [slotCapability]: slot });
+  async onWorkerStart(worker: string, capabilities: Record<string, unknown>, specs: string[]): Promise<void> {
+    try {
+      const slot = await this.#lending?.lend(worker);
+      Object.assign(capabilities, slot?.capabilities, slot?.connection, { [slotCapability]: slot });
+    } catch (error) {
+      // The worker starts all the same, finds that it has no device, and fails.
+      console.error(`${specs.map((spec) => basename(spec)).join(', ')} cannot run. ${(error as Error).message}`);
+    }
   }
 
   onWorkerEnd(worker: string): void {
-    this.#lent.delete(worker);
+    this.#lending?.takeBack(worker);
   }
 
   async onComplete(): Promise<void> {

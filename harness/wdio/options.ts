@@ -1,17 +1,18 @@
 import { resolve } from 'node:path';
 import { InputError } from '../../server/errors.js';
 import { compileRoute } from '../../server/route.js';
+import type { DeviceSettings } from '../devices/rig.js';
 import type { Extras } from '../devices/session/intent.js';
 import { ruleNames, type FindingSettings } from '../trace/findings.js';
 
-export interface BackcourtOptions {
+export interface BackcourtOptions extends DeviceSettings {
   /** The APK to test, as it came from the build. */
   app: string;
   /** Fixture files or folders that every test starts with. */
   fixtures?: string | string[];
-  /** `embedded` by default. */
+  /** `embedded` (the default), an adb serial, an AVD's name, or the URL of an Appium server or a Selenium Grid. */
   device?: string | string[];
-  /** How many spec files run side by side. */
+  /** How many spec files run side by side. One for each device by default. */
   workers?: number;
   /** When the app's process, its data and the server start afresh. `test` by default. */
   reset?: 'test' | 'file' | 'none';
@@ -21,8 +22,8 @@ export interface BackcourtOptions {
   /** How long the app may stay busy before a test fails. 30,000 by default. */
   idleTimeoutMs?: number;
   keystore?: string;
-  /** Keeps an adb device in airplane mode, so that nothing can reach a real server. */
-  isolate?: boolean;
+  /** The folder for reports. `backcourt-results` by default. */
+  results?: string;
 }
 
 /** `backcourt test` passes its flags here, since each worker process reads the config file again. */
@@ -60,6 +61,10 @@ export function resolvePaths(options: BackcourtOptions, rootDir: string): Backco
     fixtures: list(options.fixtures).map((path) => resolve(rootDir, path)),
     keystore: options.keystore && resolve(rootDir, options.keystore),
   };
+}
+
+export function resultsFolder({ results = 'backcourt-results' }: BackcourtOptions, { rootDir = '' }: { rootDir?: string }): string {
+  return resolve(rootDir, results);
 }
 
 function expectOneOf(what: string, value: string, known: readonly string[]): void {

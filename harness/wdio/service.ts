@@ -1,9 +1,11 @@
 import type { Slot } from '../devices/rig.js';
+import { checkPresent } from '../devices/wiring.js';
 import { Bench } from './bench.js';
 import { CommandWatch } from './command-watch.js';
+import { addJunitReporter } from './junit.js';
 import { slotCapability } from './launcher.js';
 import { registerMatchers } from './matchers/index.js';
-import { resolvePaths, type BackcourtOptions } from './options.js';
+import { resolvePaths, resultsFolder, type BackcourtOptions } from './options.js';
 import { state } from './state.js';
 
 export { Launcher as launcher } from './launcher.js';
@@ -13,6 +15,7 @@ export default class Service {
   readonly #options: BackcourtOptions;
   #slot?: Slot;
   #watch?: CommandWatch;
+  #browser?: WebdriverIO.Browser;
 
   constructor(options: BackcourtOptions, _capabilities: unknown, config: WebdriverIO.Config) {
     this.#options = resolvePaths(options, config.rootDir ?? process.cwd());
@@ -20,12 +23,17 @@ export default class Service {
     process.once('disconnect', () => process.exit(1));
   }
 
-  beforeSession(_config: unknown, capabilities: Record<string, unknown>): void {
-    this.#slot = capabilities[slotCapability] as Slot;
+  async beforeSession(config: WebdriverIO.Config, capabilities: Record<string, unknown>, specs: string[]): Promise<void> {
+    this.#slot = capabilities[slotCapability] as Slot | undefined;
+    // The launcher has said why.
+    if (!this.#slot) process.exit(1);
     delete capabilities[slotCapability];
+    config.headers = { ...config.headers, ...this.#slot.headers };
+    await addJunitReporter(config, specs, resultsFolder(this.#options, config));
   }
 
   async before(_capabilities: unknown, _specs: unknown, browser: WebdriverIO.Browser): Promise<void> {
+    this.#browser = browser;
     try {
       if (!this.#slot) throw new Error('backcourt was given no device. Add its service with withBackcourt.');
       await registerMatchers();
@@ -46,5 +54,7 @@ export default class Service {
 
   async after(): Promise<void> {
     await state.bench?.close();
+    // Ending the session of a device that has gone takes Appium minutes. Without its id, WebdriverIO does not try.
+    if (this.#slot && this.#browser) await checkPresent(this.#slot).catch(() => Object.assign(this.#browser ?? {}, { sessionId: undefined }));
   }
 }

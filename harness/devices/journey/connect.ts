@@ -21,6 +21,7 @@ export async function connect(slot: Slot, server: MockServer, options?: SessionO
     await loadClient()
   ).newSession({
     ...slot.connection,
+    headers: slot.headers,
     capabilities: slot.capabilities,
     logLevel: 'silent',
     connectionRetryCount: 0,

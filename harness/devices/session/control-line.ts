@@ -21,6 +21,8 @@ interface Commands {
     result: { last: number; busy?: string };
   };
   resend: { args: { from: number }; result: ProbeEvent[] };
+  /** Asked in place of the greeting. The result is the mock's status line, or why there was none. */
+  reach: { args: { proxyPort: number }; result: string };
   clock: { args: { nowMs: number }; result: null };
 }
 

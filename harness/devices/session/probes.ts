@@ -23,6 +23,8 @@ interface ProbesEvents {
 export class Probes extends EventEmitter<ProbesEvents> {
   /** The latest logcat lines that are not events. */
   log: string[] = [];
+  /** While this is set, it gets each new line, and the process behind it is not followed. */
+  divert?: (line: ControlLine) => void;
   readonly #processes = new Map<string, AppProcess>();
   readonly #sockets = new Set<Socket>();
   readonly #listener = createServer((socket) => this.#admit(socket));
@@ -121,6 +123,7 @@ export class Probes extends EventEmitter<ProbesEvents> {
         );
         return line.close();
       }
+      if (this.divert) return this.divert(line);
       const process = new AppProcess(randomBytes(4).toString('hex'), line);
       this.#processes.set(process.run, process);
       line.on('flush', (events) => this.#accept(process, events));

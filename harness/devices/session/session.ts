@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { EnvironmentError } from '../../../server/errors.js';
 import type { Exchange } from '../../../server/exchange.js';
 import type { MockServer } from '../../../server/server.js';
 import { buildTimeline } from '../../trace/timeline.js';
@@ -6,9 +7,10 @@ import type { Step, Timeline } from '../../trace/types.js';
 import { mobile, type Driver } from '../driver.js';
 import type { InstrumentedApp } from '../instrument.js';
 import type { Slot } from '../rig.js';
-import { wire, type Wiring } from '../wiring.js';
+import { checkPresent, wire, type Wiring } from '../wiring.js';
 import { launchIntent, type LaunchOptions } from './intent.js';
 import { Probes } from './probes.js';
+import { proveReach } from './reach.js';
 
 export interface SessionOptions {
   /** How long the app may stay busy. 30,000 by default. */
@@ -46,7 +48,7 @@ export class Session {
   private constructor(
     readonly driver: Driver,
     readonly server: MockServer,
-    private readonly slot: Slot,
+    readonly slot: Slot,
     options: SessionOptions,
   ) {
     this.idleTimeoutMs = options.idleTimeoutMs ?? 30_000;
@@ -56,7 +58,7 @@ export class Session {
       ...{ proxyPort: this.#wiring?.proxyPort ?? server.port, mockPort: server.port },
     }));
     this.#probes.on('broken', (error) => this.#failure.abort(error));
-    this.#probes.on('vanished', () => void this.#checkDevice());
+    this.#probes.on('vanished', () => void this.checkDevice());
     this.#probes.on('crash', ({ thread, stack }) => {
       if (this.crashIsFatal())
         this.#failure.abort(new CrashError(`The app crashed on thread ${thread}:\n${stack.trim()}`));
@@ -88,12 +90,21 @@ export class Session {
   /** Points the device at this harness. Needed again after the WebDriver session was replaced. */
   async rewire(): Promise<void> {
     await this.#wiring?.close().catch(() => undefined);
-    this.#wiring = await wire(this.slot.link, this.driver, this.#ports);
+    const { driver, app, slot } = this;
+    this.#wiring = await wire(slot.link, { driver, app, ports: this.#ports, onLost: (cause) => this.#lose(cause) });
+    this.server.setOffline(false);
+    await proveReach(driver, this.#probes, slot, this.#wiring);
+  }
+
+  /** Set where airplane mode has to stay as it is. Going offline then only cuts the connections to the mock. */
+  get fixedAirplaneMode(): boolean | undefined {
+    return this.#wiring?.fixedAirplaneMode;
   }
 
   /** No app process, no app data, a server as it started, and a device that is upright and online. */
   async reset({ keepData = false } = {}): Promise<void> {
     this.#probes.disconnect();
+    await checkPresent(this.slot);
     if (keepData) await this.#terminate();
     else {
       await mobile(this.driver, 'clearApp', { appId: this.app.packageName });
@@ -142,7 +153,7 @@ export class Session {
 
   async setOffline(offline: boolean): Promise<void> {
     this.connectivityChanges(offline);
-    await mobile(this.driver, 'setConnectivity', { airplaneMode: offline });
+    await this.#setAirplaneMode(offline);
   }
 
   /** Airplane mode leaves `adb reverse` working, so the server has to cut the connections too. */
@@ -215,9 +226,34 @@ export class Session {
   /** Each part goes on if another fails, since the device may be gone. */
   async close(): Promise<void> {
     await this.#probes.close();
-    await this.#terminate().catch(() => undefined);
-    await this.#restoreDevice().catch(() => undefined);
+    if (await this.isPresent()) {
+      await this.#terminate().catch(() => undefined);
+      await this.#restoreDevice().catch(() => undefined);
+    }
     await this.#wiring?.close().catch(() => undefined);
+  }
+
+  isPresent(): Promise<boolean> {
+    return checkPresent(this.slot).then(
+      () => true,
+      () => false,
+    );
+  }
+
+  /** Ends the test if its device has gone. That is one cause of a closed control line, and of any failed command. */
+  async checkDevice(): Promise<void> {
+    const failure = this.#failure;
+    await checkPresent(this.slot)
+      .then(() => mobile(this.driver, 'queryAppState', { appId: this.app.packageName }))
+      .catch((cause: Error) => this.#lose(cause, failure));
+  }
+
+  #lose(cause: Error, failure = this.#failure): void {
+    failure.abort(new EnvironmentError(`The device ${this.slot.name} was lost: ${cause.message}`, { cause }));
+  }
+
+  async #setAirplaneMode(on: boolean): Promise<void> {
+    if (this.fixedAirplaneMode === undefined) await this.#wiring?.setAirplaneMode(on);
   }
 
   #heldTags(): string[] {
@@ -253,20 +289,12 @@ export class Session {
     throw error;
   }
 
-  /** A line also closes when the whole device goes, and the test should hear of that at once. */
-  async #checkDevice(): Promise<void> {
-    const failure = this.#failure;
-    await mobile(this.driver, 'queryAppState', { appId: this.app.packageName }).catch((cause: Error) =>
-      failure.abort(new Error(`The device ${this.slot.name} was lost: ${cause.message}`, { cause })),
-    );
-  }
-
   async #terminate(): Promise<void> {
     await mobile(this.driver, 'terminateApp', { appId: this.app.packageName, timeout: 5000 });
   }
 
   async #restoreDevice(): Promise<void> {
-    if (this.#changed.connectivity) await mobile(this.driver, 'setConnectivity', { airplaneMode: false });
+    if (this.#changed.connectivity) await this.#setAirplaneMode(false);
     if (this.#changed.orientation) await this.driver.setOrientation('PORTRAIT');
     this.#changed = { connectivity: false, orientation: false };
   }

@@ -3,6 +3,9 @@ package dev.backcourt.probe;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
+import java.net.InetSocketAddress;
+import java.net.Proxy;
+import java.net.Socket;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
 
@@ -11,6 +14,7 @@ final class Address {
   private static final String PROPERTY = "debug.backcourt.server";
   /** The device end of {@code adb reverse}. */
   private static final String DEFAULT = "127.0.0.1:8791";
+  static final int TIMEOUT_MS = 10000;
 
   final String host;
   final int port;
@@ -27,6 +31,38 @@ final class Address {
   static Address fromSystemProperty() throws IOException {
     String value = readProperty().trim();
     return new Address(value.isEmpty() ? DEFAULT : value);
+  }
+
+  /** A harness on another machine has one port for everything, so a connection first says what it is for. */
+  Socket connect(int toPort, String channel) throws IOException {
+    Socket socket = new Socket(Proxy.NO_PROXY);
+    try {
+      socket.connect(new InetSocketAddress(host, toPort), TIMEOUT_MS);
+      socket.setTcpNoDelay(true);
+      if (!token.isEmpty()) socket.getOutputStream().write((token + " " + channel + "\n").getBytes(StandardCharsets.UTF_8));
+      return socket;
+    } catch (IOException failure) {
+      socket.close();
+      throw failure;
+    }
+  }
+
+  /** Asks the mock for a tunnel, which it grants without journalling anything. Returns its status line, or the failure. */
+  String reach(int proxyPort) {
+    try {
+      Socket socket = connect(proxyPort, "mock");
+      try {
+        socket.setSoTimeout(TIMEOUT_MS);
+        String request = "CONNECT reach.invalid:443 HTTP/1.1\r\nHost: reach.invalid:443\r\n\r\n";
+        socket.getOutputStream().write(request.getBytes(StandardCharsets.UTF_8));
+        String status = new BufferedReader(new InputStreamReader(socket.getInputStream(), StandardCharsets.UTF_8)).readLine();
+        return status == null ? "the connection ended with no answer" : status;
+      } finally {
+        socket.close();
+      }
+    } catch (IOException failure) {
+      return failure.toString();
+    }
   }
 
   private static String readProperty() throws IOException {

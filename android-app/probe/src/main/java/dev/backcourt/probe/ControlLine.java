@@ -7,8 +7,6 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
-import java.net.InetSocketAddress;
-import java.net.Proxy;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
 import java.util.HashSet;
@@ -21,10 +19,8 @@ import org.json.JSONObject;
 
 /** The one connection to the harness: a line of JSON each way per command. docs/architecture.md has the protocol. */
 final class ControlLine implements EventLog.Output {
-  private static final int HANDSHAKE_TIMEOUT_MS = 10000;
-
   private final Address address;
-  private final Socket socket = new Socket(Proxy.NO_PROXY);
+  private Socket socket;
   private BufferedReader input;
   private Writer output;
 
@@ -44,7 +40,7 @@ final class ControlLine implements EventLog.Output {
       @Override
       public void run() {
         handshake.run();
-        serve();
+        if (input != null) serve();
       }
     });
     return handshake.get();
@@ -66,22 +62,28 @@ final class ControlLine implements EventLog.Output {
   }
 
   private Settings shakeHands() throws IOException, JSONException {
-    socket.connect(new InetSocketAddress(address.host, address.port), HANDSHAKE_TIMEOUT_MS);
-    socket.setTcpNoDelay(true);
-    socket.setSoTimeout(HANDSHAKE_TIMEOUT_MS);
+    socket = address.connect(address.port, "control");
+    socket.setSoTimeout(Address.TIMEOUT_MS);
     input = new BufferedReader(new InputStreamReader(socket.getInputStream(), StandardCharsets.UTF_8));
     output = new BufferedWriter(new OutputStreamWriter(socket.getOutputStream(), StandardCharsets.UTF_8));
-    send(new JSONObject().put("v", 1).put("type", "hello").put("token", address.token).toString());
+    send(new JSONObject().put("v", 1).put("type", "hello").toString());
     String answer = input.readLine();
     if (answer == null) throw new IOException("the harness closed the control line");
     socket.setSoTimeout(0);
 
     JSONObject fields = new JSONObject(answer);
+    int proxyPort = fields.getInt("proxyPort");
+    if (fields.optString("command").equals("reach")) {
+      send(new JSONObject().put("id", fields.getInt("id")).put("result", address.reach(proxyPort)).toString());
+      return Settings.withoutHarness();
+    }
+    boolean relayed = !address.token.isEmpty();
+    if (relayed) proxyPort = Relay.start(address, proxyPort);
     String run = fields.getString("run");
     WallClock.set(fields.getLong("nowMs"));
     EventLog.SHARED.open(run, fields.getLong("epochMs"), this);
     new Event("start").emit();
-    return new Settings(run, address.host, fields.getInt("proxyPort"), fields.getInt("mockPort"), fields.getString("ca"));
+    return new Settings(run, relayed ? Relay.HOST : address.host, proxyPort, fields.getInt("mockPort"), fields.getString("ca"));
   }
 
   private void serve() {

@@ -1,0 +1,87 @@
+import { execFile, spawn } from 'node:child_process';
+import { promisify } from 'node:util';
+import { EnvironmentError } from '../../../server/errors.js';
+import { freePort } from '../free-port.js';
+import { Adb, listDevices, type AdbServer } from './adb.js';
+import { pollUntil } from './poll.js';
+
+export const bootTimeoutMs = 600_000;
+const stopPatienceMs = 5000;
+
+export interface Emulator {
+  serial: string;
+  stop(): Promise<void>;
+}
+
+export async function listAvds(emulator: string | undefined): Promise<string[]> {
+  if (!emulator) return [];
+  const { stdout } = await promisify(execFile)(emulator, ['-list-avds'], { timeout: 30_000 }).catch((cause: Error) => {
+    throw new EnvironmentError(`The emulator could not list its AVDs: ${cause.message}`, { cause });
+  });
+  // Some releases print log lines among the names.
+  return stdout.split(/\r?\n/).filter((line) => /^[\w.-]+$/.test(line));
+}
+
+/** The serial of the emulator that is already running this AVD. */
+export async function serialOfAvd(server: AdbServer, avd: string): Promise<string | undefined> {
+  for (const serial of (await listDevices(server)).keys()) {
+    if (!serial.startsWith('emulator-')) continue;
+    const answer = await new Adb(server, serial).run(['emu', 'avd', 'name']).catch(() => '');
+    if (answer.split(/\r?\n/)[0]?.trim() === avd) return serial;
+  }
+  return undefined;
+}
+
+/** The package manager comes up after `sys.boot_completed`, and an install needs it. */
+export async function hasBooted({ shell }: Adb): Promise<boolean> {
+  if ((await shell('getprop', 'sys.boot_completed')) !== '1') return false;
+  return (await shell('pm', 'path', 'android').catch(() => '')).startsWith('package:');
+}
+
+const claimedPorts = new Set<number>();
+
+/** An emulator takes an even port for its console, and the next one for adb. */
+async function consolePort(): Promise<number> {
+  for (let port = 5554; port <= 5584; port += 2) {
+    if (claimedPorts.has(port)) continue;
+    claimedPorts.add(port);
+    if (await Promise.all([freePort(port), freePort(port + 1)]).catch(() => false)) return port;
+  }
+  throw new EnvironmentError('Every emulator port from 5554 to 5584 is taken. Stop an emulator.');
+}
+
+/** Starts an AVD and resolves once it has booted. What a run changes is not saved to its snapshot. */
+export async function startEmulator(program: string, server: AdbServer, avd: string): Promise<Emulator> {
+  const port = await consolePort();
+  const adb = new Adb(server, `emulator-${port}`);
+  const { CI, DISPLAY, WAYLAND_DISPLAY } = process.env;
+  const headless = CI || (process.platform === 'linux' && !DISPLAY && !WAYLAND_DISPLAY);
+  const flags = ['-no-snapshot-save', '-no-boot-anim', '-noaudio', ...(headless ? ['-no-window'] : [])];
+  const child = spawn(program, ['-avd', avd, '-port', String(port), ...flags], { stdio: ['ignore', 'pipe', 'pipe'] });
+
+  let output = '';
+  const keep = (text: string): void => void (output = (output + text).slice(-1500));
+  for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8').on('data', keep);
+  let running = true;
+  const kill = (): void => void child.kill();
+  process.once('exit', kill);
+  const exited = new Promise((resolve) => child.on('close', resolve).on('error', ({ message }) => keep(message)));
+  void exited.then(() => {
+    running = false;
+    process.off('exit', kill);
+    claimedPorts.delete(port);
+  });
+
+  const stop = async (): Promise<void> => {
+    // On Windows the program that was started is only a launcher, so the console is asked first.
+    if (running) await adb.run(['emu', 'kill']).catch(kill);
+    const timer = setTimeout(() => child.kill('SIGKILL'), stopPatienceMs);
+    await exited;
+    clearTimeout(timer);
+  };
+  const settled = await pollUntil(async () => !running || (await hasBooted(adb).catch(() => false)), bootTimeoutMs);
+  if (settled && running) return { serial: adb.serial, stop };
+  await stop();
+  const what = settled ? 'ended before it had booted' : `did not boot in ${bootTimeoutMs / 1000} s`;
+  throw new EnvironmentError(`The emulator for ${avd} ${what}. Its last output:\n${output.trim()}`);
+}

@@ -1,0 +1,69 @@
+import { EnvironmentError } from '../../../server/errors.js';
+import { mobile } from '../driver.js';
+import { Undo } from '../undo.js';
+import { addressProperty, type Wiring, type WiringRequest } from '../wiring.js';
+import { Adb, type AdbServer } from './adb.js';
+import { grant } from './android.js';
+import { isolate, networkBecomes, switchAirplaneMode } from './radios.js';
+
+export interface AdbLink {
+  kind: 'adb';
+  server: AdbServer;
+  serial: string;
+  /** The runtime permissions that the app was installed with. */
+  permissions: string[];
+  fixedAirplaneMode?: boolean;
+  /** Whether a network is to be expected when airplane mode ends. */
+  hasNetwork: boolean;
+}
+
+/** Where the probe looks for the harness if it cannot read the property. */
+const defaultControlPort = 8791;
+
+/** Carries the control line and the app's traffic over `adb reverse`, which works on phones and in airplane mode. */
+export async function wireAdb(link: AdbLink, { driver, app, ports, onLost }: WiringRequest): Promise<Wiring> {
+  const adb = new Adb(link.server, link.serial);
+  const undo = new Undo();
+  const reverse = async (devicePort: number, hostPort: number): Promise<number> => {
+    const chosen = await adb.run(['reverse', `tcp:${devicePort}`, `tcp:${hostPort}`]);
+    const port = devicePort || Number(chosen);
+    undo.add(() => adb.run(['reverse', '--remove', `tcp:${port}`]));
+    return port;
+  };
+
+  return undo.onFailureOf(async () => {
+    const controlPort = await reverse(defaultControlPort, ports.control).catch(() => reverse(0, ports.control));
+    // With the same number on the device, the mock's own URL also works for a client that the probe does not route.
+    const proxyPort = await reverse(ports.mock, ports.mock).catch(() => reverse(0, ports.mock));
+    await adb.shell('setprop', addressProperty, `127.0.0.1:${controlPort}`);
+    undo.add(() => adb.shell('setprop', addressProperty, ''));
+    // The device may have been restarted or replugged since the launcher set it up.
+    if (link.fixedAirplaneMode) await isolate(adb);
+    else if (link.fixedAirplaneMode === undefined) await switchAirplaneMode(adb, false);
+    const reportLoss = (): void => {
+      const dropped = new Error('its adb connection dropped.');
+      void adb.checkPresent().then(() => onLost(dropped), onLost);
+    };
+    undo.add(adb.watch(reportLoss));
+
+    return {
+      proxyPort,
+      fixedAirplaneMode: link.fixedAirplaneMode,
+      routes: {
+        control: `adb reverse tcp:${controlPort} tcp:${ports.control}`,
+        mock: `adb reverse tcp:${proxyPort} tcp:${ports.mock}`,
+        advice: `Check "adb -s ${link.serial} reverse --list", and that no VPN or firewall app blocks the app.`,
+      },
+      async afterClear() {
+        // Android may kill UiAutomator2's server when the network changes. If it did, this asks for a new session.
+        await Promise.all([grant(adb.shell, app, link.permissions), mobile(driver, 'deviceInfo')]);
+      },
+      async setAirplaneMode(on) {
+        await switchAirplaneMode(adb, on);
+        if (!link.hasNetwork || (await networkBecomes(adb, !on))) return;
+        throw new EnvironmentError(`The network of ${link.serial} did not ${on ? 'go' : 'return'} with airplane mode.`);
+      },
+      close: undo.run,
+    };
+  });
+}

@@ -1,0 +1,35 @@
+import { EventEmitter, once } from 'node:events';
+import type { Slot } from '../devices/rig.js';
+import { checkPresent } from '../devices/wiring.js';
+
+/** Lends each worker a device to itself. A device that has gone would fail every file at once, so it is passed over. */
+export class Lending {
+  readonly #lent = new Map<string, Slot>();
+  readonly #returns = new EventEmitter().setMaxListeners(0);
+
+  constructor(
+    private readonly slots: Slot[],
+    private readonly check = (slot: Slot): Promise<void> => checkPresent(slot),
+  ) {}
+
+  /** Waits for a device if need be. Rejects once all of them are gone. */
+  async lend(worker: string): Promise<Slot> {
+    for (;;) {
+      const returned = once(this.#returns, 'return');
+      const checks = await Promise.allSettled(this.slots.map(this.check));
+      const present = this.slots.filter((_, index) => checks[index]?.status === 'fulfilled');
+      if (present.length === 0) throw (checks[0] as PromiseRejectedResult).reason;
+      const free = present.find((slot) => ![...this.#lent.values()].includes(slot));
+      if (free) {
+        this.#lent.set(worker, free);
+        return free;
+      }
+      await returned;
+    }
+  }
+
+  takeBack(worker: string): void {
+    this.#lent.delete(worker);
+    this.#returns.emit('return');
+  }
+}

@@ -1,0 +1,101 @@
+import { once } from 'node:events';
+import { connect, createServer, type AddressInfo } from 'node:net';
+import type { Duplex } from 'node:stream';
+import { EmbeddedDevice } from '../../harness/devices/embedded/device.js';
+import { Packages } from './packages.js';
+import { ReversedPorts, splice } from './reverse.js';
+import { serveExec, serveShell } from './shell.js';
+import { Transport, type Services } from './transport.js';
+
+export const serverPackage = 'io.appium.uiautomator2.server';
+export const serverTestPackage = `${serverPackage}.test`;
+
+export interface Faults {
+  /** Changes each batch of lines on its way to a reader, or ends the reader. */
+  logcat?: (lines: string[]) => string[] | 'die';
+  /** Given the place of a reversed port in the list, says whether to end a new connection to it at once. */
+  dropConnection?: (index: number) => boolean;
+  unauthorised?: boolean;
+}
+
+/** An adbd in front of an embedded device. Real adb connects to it, and it passes for a phone with Android 15. */
+export class StandIn {
+  /** These win over the embedded device's. */
+  readonly properties: Record<string, string> = {
+    'ro.build.version.sdk': '35',
+    'ro.build.version.release': '15',
+    'ro.product.model': 'Stand-in',
+    'ro.kernel.qemu': '',
+    'ro.boot.qemu': '',
+    'sys.boot_completed': '1',
+  };
+  readonly settings = new Map([['system accelerometer_rotation', '1']]);
+  readonly packages = new Packages(this);
+  readonly reversed = new ReversedPorts(this);
+  /** The words of each command that ran. */
+  readonly history: string[][] = [];
+  /** Each command or service that it did not know. Appium ignores some failures, so tests look here too. */
+  readonly refused: string[] = [];
+  faults: Faults = {};
+  lowestTargetSdk = 24;
+  /** Present while UiAutomator2's server runs. Aborting it kills that server. */
+  instrumentation?: AbortController;
+  readonly #transports = new Set<Transport>();
+  readonly #listener = createServer((socket) => {
+    const transport = new Transport(socket, this.#services, !this.faults.unauthorised);
+    this.#transports.add(transport);
+    socket.on('close', () => {
+      this.#transports.delete(transport);
+      this.reversed.remove((_, owner) => owner === transport).catch(() => undefined);
+    });
+  });
+
+  /** Two stand-ins may share a device if only one of them runs an app. */
+  private constructor(readonly device: EmbeddedDevice) {}
+
+  static async start({ port = 0, device }: { port?: number; device?: EmbeddedDevice } = {}): Promise<StandIn> {
+    const standIn = new StandIn(device ?? (await EmbeddedDevice.start()));
+    await once(standIn.#listener.listen(port, '127.0.0.1'), 'listening');
+    standIn.serial = `127.0.0.1:${(standIn.#listener.address() as AddressInfo).port}`;
+    return standIn;
+  }
+
+  serial = '';
+
+  get apiLevel(): number {
+    return Number(this.properties['ro.build.version.sdk']);
+  }
+
+  /** adb then lists it as offline. */
+  async stopAnswering(): Promise<void> {
+    for (const { socket } of this.#transports) socket.destroy();
+    await new Promise((resolve) => this.#listener.close(resolve));
+  }
+
+  async stop(): Promise<void> {
+    await this.stopAnswering();
+    await this.device.stop();
+  }
+
+  readonly #services: Services = (name, transport) => {
+    const [, kind = '', rest = ''] = /^([^:]*):(.*)$/s.exec(name) ?? [];
+    if (kind.startsWith('shell,v2')) return (stream) => void serveShell(this, rest, stream);
+    if (kind === 'exec') return (stream) => void serveExec(this, rest, stream);
+    if (kind === 'reverse') return (stream) => void this.reversed.serve(rest, transport).then((reply) => stream.end(reply));
+    if (name === 'tcp:6790') return this.instrumentation && ((stream) => this.#serveUiAutomator(stream));
+    this.refused.push(name);
+  };
+
+  #serveUiAutomator(stream: Duplex): void {
+    const server = this.instrumentation!;
+    const socket = connect(this.device.port, '127.0.0.1');
+    const cut = (): void => void socket.end();
+    server.signal.addEventListener('abort', cut);
+    socket.on('close', () => server.signal.removeEventListener('abort', cut));
+    splice(socket, stream);
+    // The real server quits once it has answered this.
+    stream.on('data', (data: Buffer) => {
+      if (/^DELETE \/session\/[^/ ]+\/? /.test(data.toString('latin1', 0, 100))) socket.once('data', () => setTimeout(() => server.abort(), 15));
+    });
+  }
+}
