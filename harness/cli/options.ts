@@ -41,7 +41,11 @@ function pair(text: string, form: string): [string, string] {
 export function withDeviceOptions(command: Command): Command {
   return command
     .option('--fixtures <path>', 'a fixture file or folder; may be repeated', collect)
-    .option('--device <device>', 'embedded (the default), an adb serial, an AVD, or the URL of Appium or a Grid', collect)
+    .option(
+      '--device <device>',
+      'embedded (the default), an adb serial, an AVD, or the URL of Appium or a Grid',
+      collect,
+    )
     .option('--isolate', 'keep an adb device in airplane mode, so that the app can reach only the mock')
     .option('--replace-app', "remove a phone's copy of the app, and its data, if another key signed it")
     .option('--advertise <host[:port]>', 'the address at which a remote device reaches this machine')

@@ -10,7 +10,10 @@ export class Undo {
   /** Each step runs once, and even if an earlier one failed, since a device may be gone. */
   readonly run = (): Promise<void> =>
     (this.#running = this.#running.then(async () => {
-      for (let step; (step = this.#steps.pop()); ) await Promise.resolve().then(step).catch(() => undefined);
+      for (let step; (step = this.#steps.pop());)
+        await Promise.resolve()
+          .then(step)
+          .catch(() => undefined);
     }));
 
   /** Undoes everything so far if `work` fails. */

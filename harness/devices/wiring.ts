@@ -52,7 +52,8 @@ export async function embeddedControls(
   grantPermissions: boolean,
 ): Promise<Pick<Wiring, 'afterClear' | 'setAirplaneMode'>> {
   const grant = async (): Promise<void> => {
-    if (grantPermissions) await mobile(driver, 'changePermissions', { permissions: 'all', appPackage: app.packageName });
+    if (grantPermissions)
+      await mobile(driver, 'changePermissions', { permissions: 'all', appPackage: app.packageName });
   };
   await grant();
   return {

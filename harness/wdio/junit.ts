@@ -7,8 +7,18 @@ import { fileURLToPath } from 'node:url';
 const reportName = /-[\da-f]{8}\.xml$/;
 
 /** Gives this worker's spec file a JUnit report. Its name is the same in every run, and no other shard has it. */
-export async function addJunitReporter(config: WebdriverIO.Config, [spec = '']: string[], results: string): Promise<void> {
+export async function addJunitReporter(
+  config: WebdriverIO.Config,
+  [spec = '']: string[],
+  results: string,
+): Promise<void> {
   const { default: JunitReporter } = await import('@wdio/junit-reporter');
+  class Reporter extends JunitReporter {
+    // The list of WebDriver commands would put whatever was typed, passwords too, into a CI server's pages.
+    override onTestEnd(test: { output: unknown[] }): void {
+      test.output = [];
+    }
+  }
   const path = relative(config.rootDir ?? '', spec.startsWith('file:') ? fileURLToPath(spec) : spec);
   const name = `${basename(path)}-${createHash('sha256').update(path).digest('hex').slice(0, 8)}.xml`;
   const options = {
@@ -19,12 +29,14 @@ export async function addJunitReporter(config: WebdriverIO.Config, [spec = '']: 
     suiteNameFormat: /\s+/,
     classNameFormat: () => basename(path),
   };
-  config.reporters = [...(config.reporters ?? []), [JunitReporter as never, options]];
+  config.reporters = [...(config.reporters ?? []), [Reporter, options]];
 }
 
 /** A CI server would count the reports of an earlier run too. */
 export async function removeJunitReports(results: string): Promise<void> {
   const folder = join(results, 'junit');
   const names = await readdir(folder).catch(() => []);
-  await Promise.all(names.filter((name) => reportName.test(name)).map((name) => rm(join(folder, name), { force: true })));
+  await Promise.all(
+    names.filter((name) => reportName.test(name)).map((name) => rm(join(folder, name), { force: true })),
+  );
 }

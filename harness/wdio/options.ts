@@ -63,7 +63,10 @@ export function resolvePaths(options: BackcourtOptions, rootDir: string): Backco
   };
 }
 
-export function resultsFolder({ results = 'backcourt-results' }: BackcourtOptions, { rootDir = '' }: { rootDir?: string }): string {
+export function resultsFolder(
+  { results = 'backcourt-results' }: BackcourtOptions,
+  { rootDir = '' }: { rootDir?: string },
+): string {
   return resolve(rootDir, results);
 }
 

@@ -23,7 +23,11 @@ export default class Service {
     process.once('disconnect', () => process.exit(1));
   }
 
-  async beforeSession(config: WebdriverIO.Config, capabilities: Record<string, unknown>, specs: string[]): Promise<void> {
+  async beforeSession(
+    config: WebdriverIO.Config,
+    capabilities: Record<string, unknown>,
+    specs: string[],
+  ): Promise<void> {
     this.#slot = capabilities[slotCapability] as Slot | undefined;
     // The launcher has said why.
     if (!this.#slot) process.exit(1);
@@ -55,6 +59,7 @@ export default class Service {
   async after(): Promise<void> {
     await state.bench?.close();
     // Ending the session of a device that has gone takes Appium minutes. Without its id, WebdriverIO does not try.
-    if (this.#slot && this.#browser) await checkPresent(this.#slot).catch(() => Object.assign(this.#browser ?? {}, { sessionId: undefined }));
+    if (this.#slot && this.#browser)
+      await checkPresent(this.#slot).catch(() => Object.assign(this.#browser ?? {}, { sessionId: undefined }));
   }
 }

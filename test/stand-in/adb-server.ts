@@ -11,7 +11,10 @@ import { freePort } from '../../harness/devices/free-port.js';
 async function accepts(port: number): Promise<boolean> {
   const socket = connect(port, '127.0.0.1');
   return once(socket, 'connect')
-    .then(() => true, () => false)
+    .then(
+      () => true,
+      () => false,
+    )
     .finally(() => socket.destroy());
 }
 
@@ -27,7 +30,14 @@ export class PrivateAdb {
 
   static async start(): Promise<PrivateAdb> {
     const [port, home] = await Promise.all([freePort(), mkdtemp(join(tmpdir(), 'adb-home-'))]);
-    const env = { ADB_EMU: '0', ADB_USB: '0', ADB_MDNS: '0', ANDROID_ADB_SERVER_PORT: String(port), ANDROID_HOME: '', ANDROID_SDK_ROOT: '' };
+    const env = {
+      ADB_EMU: '0',
+      ADB_USB: '0',
+      ADB_MDNS: '0',
+      ANDROID_ADB_SERVER_PORT: String(port),
+      ANDROID_HOME: '',
+      ANDROID_SDK_ROOT: '',
+    };
     const server = spawn('adb', ['-P', String(port), 'server', 'nodaemon'], {
       env: { ...process.env, ...env, HOME: home },
       stdio: 'ignore',

@@ -87,7 +87,8 @@ export class Packages {
       const all = (await device.permissions(name, { grant: ['all'] })).granted;
       const runtime = all.filter((permission) => !fixed.includes(permission));
       this.#runtimePermissions.set(name, runtime);
-      if (!flags.includes('-g')) await device.permissions(name, { revoke: runtime.filter((one) => !held.includes(one)) });
+      if (!flags.includes('-g'))
+        await device.permissions(name, { revoke: runtime.filter((one) => !held.includes(one)) });
     }
     this.#installed.set(name, app);
   }

@@ -30,12 +30,18 @@ export class ReversedPorts {
     const [, device, host] = /^forward:tcp:(\d+);(tcp:\d+)$/.exec(request) ?? [];
     const removed = /^killforward:tcp:(\d+)$/.exec(request)?.[1];
     try {
-      if (request === 'list-forward') return withLength(this.list().map((ends) => `host-1 ${ends}\n`).join(''));
+      if (request === 'list-forward')
+        return withLength(
+          this.list()
+            .map((ends) => `host-1 ${ends}\n`)
+            .join(''),
+        );
       if (device) {
         const port = await this.#add(Number(device), host, transport);
         return device === '0' ? `OKAY${withLength(String(port))}` : 'OKAY';
       }
-      if (request !== 'killforward-all' && !this.#ports.has(Number(removed))) throw new Error(`listener not found: ${request}`);
+      if (request !== 'killforward-all' && !this.#ports.has(Number(removed)))
+        throw new Error(`listener not found: ${request}`);
       await this.remove((port) => removed === undefined || port === Number(removed));
       return 'OKAY';
     } catch (error) {
@@ -63,7 +69,10 @@ export class ReversedPorts {
     const listener = createServer((socket) => {
       const ends = this.#ports.get(socket.localPort!);
       if (!ends || this.standIn.faults.dropConnection?.(this.list().indexOf(`tcp:${socket.localPort} ${ends.host}`)))
-        return void socket.on('error', () => undefined).resume().end();
+        return void socket
+          .on('error', () => undefined)
+          .resume()
+          .end();
       const hostPort = Number(ends.host.slice('tcp:'.length));
       this.connections.set(hostPort, (this.connections.get(hostPort) ?? 0) + 1);
       splice(socket, ends.transport.open(ends.host));

@@ -67,13 +67,18 @@ export async function serveShell(standIn: StandIn, line: string, stream: Duplex)
   stream.on('end', () => stdin.end());
   stream.on('data', (data: Buffer) => {
     received = Buffer.concat([received, data]);
-    for (let end; received.length >= 5 && received.length >= (end = 5 + received.readUInt32LE(1)); ) {
+    for (let end; received.length >= 5 && received.length >= (end = 5 + received.readUInt32LE(1));) {
       if (received[0] === frameKind.stdin) stdin.write(received.subarray(5, end));
       if (received[0] === frameKind.closeStdin) stdin.end();
       received = received.subarray(end);
     }
   });
-  const invocation = { standIn, stdin, print: (text: string) => send(frameKind.stdout, text), signal: hangupOf(stream) };
+  const invocation = {
+    standIn,
+    stdin,
+    print: (text: string) => send(frameKind.stdout, text),
+    signal: hangupOf(stream),
+  };
   const exitCode = await runLine(line, invocation, (text) => send(frameKind.stderr, text));
   send(frameKind.exit, Uint8Array.of(exitCode));
   stream.end();

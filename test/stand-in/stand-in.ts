@@ -81,7 +81,8 @@ export class StandIn {
     const [, kind = '', rest = ''] = /^([^:]*):(.*)$/s.exec(name) ?? [];
     if (kind.startsWith('shell,v2')) return (stream) => void serveShell(this, rest, stream);
     if (kind === 'exec') return (stream) => void serveExec(this, rest, stream);
-    if (kind === 'reverse') return (stream) => void this.reversed.serve(rest, transport).then((reply) => stream.end(reply));
+    if (kind === 'reverse')
+      return (stream) => void this.reversed.serve(rest, transport).then((reply) => stream.end(reply));
     if (name === 'tcp:6790') return this.instrumentation && ((stream) => this.#serveUiAutomator(stream));
     this.refused.push(name);
   };
@@ -95,7 +96,8 @@ export class StandIn {
     splice(socket, stream);
     // The real server quits once it has answered this.
     stream.on('data', (data: Buffer) => {
-      if (/^DELETE \/session\/[^/ ]+\/? /.test(data.toString('latin1', 0, 100))) socket.once('data', () => setTimeout(() => server.abort(), 15));
+      if (/^DELETE \/session\/[^/ ]+\/? /.test(data.toString('latin1', 0, 100)))
+        socket.once('data', () => setTimeout(() => server.abort(), 15));
     });
   }
 }

@@ -5,7 +5,8 @@ import { Duplex } from 'node:stream';
 const version = 0x01000001;
 const maxPayload = 256 * 1024;
 const headerBytes = 24;
-const banner = 'device::ro.product.name=stand_in;ro.product.model=Stand_in;ro.product.device=stand_in;features=shell_v2,cmd';
+const banner =
+  'device::ro.product.name=stand_in;ro.product.model=Stand_in;ro.product.device=stand_in;features=shell_v2,cmd';
 
 /** Returns what serves the stream, or nothing to refuse it. */
 export type Services = (name: string, transport: Transport) => ((stream: Duplex) => void) | undefined;
@@ -128,7 +129,8 @@ export class Transport {
   /** Turns down each signature. When the host offers its public key, nobody taps "Allow". */
   #challenge(command: string, kind: number): void {
     const [token, signature] = [1, 2];
-    if (command === 'CNXN' || (command === 'AUTH' && kind === signature)) this.send('AUTH', token, 0, Buffer.alloc(20, 7));
+    if (command === 'CNXN' || (command === 'AUTH' && kind === signature))
+      this.send('AUTH', token, 0, Buffer.alloc(20, 7));
   }
 
   #accept(name: string, remoteId: number): void {

@@ -39,7 +39,9 @@ export function problemWith(serial: string, devices: Map<string, string>): strin
   if (state === 'device') return undefined;
   if (state === undefined) {
     const others = devices.size > 0 ? `adb sees ${[...devices.keys()].join(', ')}` : 'adb sees no device';
-    const wayOut = /:\d+$/.test(serial) ? `Run: adb connect ${serial}` : 'Start it, or plug it in with USB debugging on.';
+    const wayOut = /:\d+$/.test(serial)
+      ? `Run: adb connect ${serial}`
+      : 'Start it, or plug it in with USB debugging on.';
     return `The device ${serial} is not connected: ${others}. ${wayOut}`;
   }
   if (/^(unauthorized|authorizing)/.test(state))

@@ -31,7 +31,9 @@ export async function rememberState(adb: Adb, undo: Undo): Promise<void> {
   await Promise.all(
     settings.map(async (key) => {
       const value = await shell('settings', 'get', ...key);
-      undo.add(() => (value === 'null' ? shell('settings', 'delete', ...key) : shell('settings', 'put', ...key, value)));
+      undo.add(() =>
+        value === 'null' ? shell('settings', 'delete', ...key) : shell('settings', 'put', ...key, value),
+      );
     }),
   );
 }

@@ -30,7 +30,8 @@ export async function findDevice(name: string, sdk: Sdk, { onProgress }: RigOpti
     return new Adb(server, emulator.serial);
   }
   const problem = problemWith(serial, devices);
-  if (problem) throw new EnvironmentError(avds.length > 0 ? `${problem}\nOr name an AVD: ${avds.join(', ')}.` : problem);
+  if (problem)
+    throw new EnvironmentError(avds.length > 0 ? `${problem}\nOr name an AVD: ${avds.join(', ')}.` : problem);
   const adb = new Adb(server, serial);
   if (await hasBooted(adb)) return adb;
   onProgress?.(`Waiting for ${serial} to boot`);

@@ -86,7 +86,10 @@ function onFirstLine(socket: Socket, use: (line: string) => void): void {
 
 /** A reset is passed on as a reset, because the mock sends one as a fault. */
 function join(device: Socket, harness: Socket): void {
-  for (const [from, to] of [[device, harness], [harness, device]] as const) {
+  for (const [from, to] of [
+    [device, harness],
+    [harness, device],
+  ] as const) {
     from.on('error', () => (to.destroyed || to.connecting ? to.destroy() : to.resetAndDestroy())).pipe(to);
   }
 }
@@ -94,7 +97,9 @@ function join(device: Socket, harness: Socket): void {
 function sendApk(socket: Socket, apk: string, headOnly: boolean): void {
   const size = statSync(apk, { throwIfNoEntry: false })?.size ?? 0;
   const type = 'application/vnd.android.package-archive';
-  socket.resume().write(`HTTP/1.1 200 OK\r\nContent-Type: ${type}\r\nContent-Length: ${size}\r\nConnection: close\r\n\r\n`);
+  socket
+    .resume()
+    .write(`HTTP/1.1 200 OK\r\nContent-Type: ${type}\r\nContent-Length: ${size}\r\nConnection: close\r\n\r\n`);
   if (headOnly) socket.end();
   else pipeline(createReadStream(apk), socket, () => undefined);
 }

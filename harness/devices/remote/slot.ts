@@ -21,7 +21,8 @@ export async function findRemote(
   index: number,
   { advertise, isolate, replaceApp = false, grantPermissions = true }: RigOptions,
 ): Promise<(app: InstrumentedApp) => Slot> {
-  if (!URL.canParse(device)) throw new InputError('A --device that starts with http is not a URL. Write http://HOST:PORT');
+  if (!URL.canParse(device))
+    throw new InputError('A --device that starts with http is not a URL. Write http://HOST:PORT');
   const url = new URL(device);
   // The name goes into messages and reports, so it leaves the password out.
   const name = url.origin + url.pathname.replace(/\/+$/, '');
@@ -66,7 +67,8 @@ export async function readStatus(name: string, headers?: Record<string, string>)
     const why = (cause.cause as Error | undefined)?.message || cause.message;
     throw new EnvironmentError(`${name} does not answer (${why}). ${wayOut}`, { cause });
   });
-  if (response.status === 401) throw new EnvironmentError(`${name} refused the login. Write it as http://USER:KEY@HOST`);
+  if (response.status === 401)
+    throw new EnvironmentError(`${name} refused the login. Write it as http://USER:KEY@HOST`);
   const status = ((await response.json().catch(() => undefined)) as { value?: Status } | undefined)?.value;
   if (!response.ok || !status)
     throw new EnvironmentError(`${name}/status is not a WebDriver status (HTTP ${response.status}). ${wayOut}`);

@@ -23,7 +23,9 @@ function shellOf(name: string, driver: Driver): Shell {
   return async (command, ...args) => {
     const output = await mobile(driver, 'shell', { command, args: args.map(shellWord) }).catch((cause: Error) => {
       if (!cause.message.includes('adb_shell')) throw cause;
-      throw new EnvironmentError(`Appium at ${name} refuses shell commands. Start it with --allow-insecure=*:adb_shell`);
+      throw new EnvironmentError(
+        `Appium at ${name} refuses shell commands. Start it with --allow-insecure=*:adb_shell`,
+      );
     });
     return String(output).trim();
   };
@@ -49,7 +51,9 @@ export async function wireRemote(link: RemoteLink, request: WiringRequest): Prom
     const install = (): Promise<unknown> =>
       mobile(driver, 'installApp', options).catch((cause: Error) => {
         if (!/download/i.test(cause.message)) throw cause;
-        throw new Error(`its node cannot download it from ${advertised.host}:${gateway.port}. Check --advertise.`, { cause });
+        throw new Error(`its node cannot download it from ${advertised.host}:${gateway.port}. Check --advertise.`, {
+          cause,
+        });
       });
     const uninstall = (): Promise<unknown> => mobile(driver, 'removeApp', { appId });
     const wasThere = await mobile(driver, 'isAppInstalled', { appId });

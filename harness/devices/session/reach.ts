@@ -29,7 +29,9 @@ export async function proveReach(driver: Driver, probes: Probes, { name, app }: 
     void answer.then(() => line.close());
   };
   try {
-    const output = String(await mobile(driver, 'startActivity', { ...launchIntent(app, {}), stop: true }).catch(String));
+    const output = String(
+      await mobile(driver, 'startActivity', { ...launchIntent(app, {}), stop: true }).catch(String),
+    );
     let complaint: string | undefined;
     await pollUntil(async () => {
       await probes.pump();

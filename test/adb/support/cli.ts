@@ -13,8 +13,16 @@ export interface Run {
   ended: Promise<{ code: number | null; output: string }>;
 }
 
-export function start(command: string, args: string[], { env, cwd }: { env?: NodeJS.ProcessEnv; cwd?: string } = {}): Run {
-  const child = spawn(command, args, { cwd, env: { ...process.env, NO_COLOR: '1', ...env }, stdio: ['ignore', 'pipe', 'pipe'] });
+export function start(
+  command: string,
+  args: string[],
+  { env, cwd }: { env?: NodeJS.ProcessEnv; cwd?: string } = {},
+): Run {
+  const child = spawn(command, args, {
+    cwd,
+    env: { ...process.env, NO_COLOR: '1', ...env },
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
   const kill = () => child.kill();
   process.once('exit', kill);
   let output = '';
@@ -51,7 +59,10 @@ export class Project {
   }
 
   backcourt(...args: string[]): Run {
-    return start(process.execPath, [join(packageRoot, 'bin', 'backcourt.js'), ...args], { env: this.env, cwd: this.folder });
+    return start(process.execPath, [join(packageRoot, 'bin', 'backcourt.js'), ...args], {
+      env: this.env,
+      cwd: this.folder,
+    });
   }
 
   /** Each test in the JUnit reports, with its failure if it has one. */

@@ -40,7 +40,9 @@ export const activityCommands: Commands = {
   },
 
   'dumpsys activity processes': async (_, { standIn }) =>
-    (await processes(standIn)).map(({ name, pid }) => `  *APP* UID 10100 ProcessRecord{5e1f ${pid}:${name}/u0a100}`).join('\n'),
+    (await processes(standIn))
+      .map(({ name, pid }) => `  *APP* UID 10100 ProcessRecord{5e1f ${pid}:${name}/u0a100}`)
+      .join('\n'),
   'dumpsys activity services': () => 'ACTIVITY MANAGER SERVICES (dumpsys activity services)\n  (nothing)',
   async 'dumpsys window'(_, { standIn }) {
     const front = await frontActivity(standIn);

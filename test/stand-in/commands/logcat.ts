@@ -4,7 +4,9 @@ const levels = [...'VDIWEFS'];
 
 /** Reads specs such as `Tag:I` and `*:S`. */
 function filterOf(specs: string[]): (line: string) => boolean {
-  const lowest = new Map(specs.map((spec) => [spec.split(':')[0], levels.indexOf(oneOf(levels, spec.split(':')[1] ?? 'V'))]));
+  const lowest = new Map(
+    specs.map((spec) => [spec.split(':')[0], levels.indexOf(oneOf(levels, spec.split(':')[1] ?? 'V'))]),
+  );
   return (line) => {
     const [, level = 'I', tag = ''] = /^\S+ \S+ +\d+ +\d+ (\w) (.*?) *: /.exec(line) ?? [];
     return levels.indexOf(level) >= (lowest.get(tag) ?? lowest.get('*') ?? 0);
@@ -21,7 +23,12 @@ export const logcatCommands: Commands = {
     for await (const batch of standIn.device.followLogcat(signal)) {
       const lines = standIn.faults.logcat ? standIn.faults.logcat(batch) : batch;
       if (lines === 'die') throw new Error('read: unexpected EOF!');
-      print(lines.filter(wanted).map((line) => `${line}\n`).join(''));
+      print(
+        lines
+          .filter(wanted)
+          .map((line) => `${line}\n`)
+          .join(''),
+      );
     }
   },
 };

@@ -25,7 +25,10 @@ const packageManager: Commands = {
     oneOf(['-S'], sizeFlag);
     const apk = await readBytes(stdin, Number(size));
     const known = ['-r', '-g', '-t', '-d', ...(standIn.apiLevel >= 34 ? ['--bypass-low-target-sdk-block'] : [])];
-    const refusal = await standIn.packages.install(apk, args.slice(0, -2).map((flag) => oneOf(known, flag)));
+    const refusal = await standIn.packages.install(
+      apk,
+      args.slice(0, -2).map((flag) => oneOf(known, flag)),
+    );
     if (refusal) throw new CommandFailure(`Failure [${refusal}]`);
     return 'Success';
   },
@@ -41,7 +44,8 @@ const packageManager: Commands = {
   },
   path(args, { standIn }) {
     const [name] = exactly(1, args);
-    if (standIn.properties['sys.boot_completed'] !== '1') throw new CommandFailure("cmd: Can't find service: package", 20);
+    if (standIn.properties['sys.boot_completed'] !== '1')
+      throw new CommandFailure("cmd: Can't find service: package", 20);
     if (name !== 'android' && !standIn.packages.has(name)) throw new CommandFailure('');
     return `package:/data/app/${name}/base.apk`;
   },
@@ -50,10 +54,16 @@ const packageManager: Commands = {
   'list packages': (args, { standIn }) =>
     standIn.packages
       .list()
-      .map(({ package: name, versionCode = 0 }) => `package:${name}${args.includes('--show-versioncode') ? ` versionCode:${versionCode}` : ''}`)
+      .map(
+        ({ package: name, versionCode = 0 }) =>
+          `package:${name}${args.includes('--show-versioncode') ? ` versionCode:${versionCode}` : ''}`,
+      )
       .join('\n'),
   'list instrumentation': (_, { standIn }) =>
-    standIn.packages.instrumentations().map((target) => `instrumentation:${target}`).join('\n'),
+    standIn.packages
+      .instrumentations()
+      .map((target) => `instrumentation:${target}`)
+      .join('\n'),
   async 'resolve-activity --brief'(args, { standIn }) {
     const app = (await standIn.device.packages()).find(({ packageName }) => packageName === exactly(1, args)[0]);
     return app?.launcherActivity ? `priority=0 isDefault=false\n${app.launcherActivity}` : 'No activity found';

@@ -39,7 +39,8 @@ export const systemCommands: Commands = {
     return standIn.settings.get(settingKey(args)) ?? 'null';
   },
   'settings put': (args, { standIn }) => void standIn.settings.set(settingKey(exactly(3, args)), args[2]),
-  'settings delete': (args, { standIn }) => `Deleted ${Number(standIn.settings.delete(settingKey(exactly(2, args))))} rows`,
+  'settings delete': (args, { standIn }) =>
+    `Deleted ${Number(standIn.settings.delete(settingKey(exactly(2, args))))} rows`,
 
   'cmd connectivity airplane-mode'(args, invocation) {
     if (invocation.standIn.apiLevel < 30) throw new CommandFailure('Unknown command: airplane-mode', 255);
