@@ -1,4 +1,5 @@
-// `npm test`: every test that CI runs, also on a fresh clone. `--full` adds the slow ones in test/full.
+// `npm test`, also on a fresh clone. `--full` adds those that need adb or a Grid, and the slow ones in test/full.
+// `--only FOLDER` runs one folder under test/.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { testAndroid } from './lib/android.js';
@@ -15,11 +16,16 @@ function mocha(...folders) {
 
 await main(async () => {
   await buildToRun();
+  if (process.argv[2] === '--only') return runStages({ [`test/${process.argv[3]}`]: mocha(process.argv[3]) });
   await runStages({
     'Unit tests': mocha('server', 'harness', 'scripts'),
     'JVM tests': testAndroid,
     'End-to-end tests': mocha('e2e'),
     'Sample app specs': () => runNode('bin/backcourt.js', 'test'),
-    ...(process.argv.includes('--full') && { 'Slow tests': mocha('full') }),
+    ...(process.argv.includes('--full') && {
+      'Through adb': mocha('adb'),
+      'Through Selenium Grid': mocha('grid'),
+      'Slow tests': mocha('full'),
+    }),
   });
 });
