@@ -80,14 +80,14 @@ function requireIsolation({ name, isolated }: Slot): void {
 }
 
 function withSpec(apk: string, spec: string, options: AuditOptions, scope: Scope): Promise<Run[]> {
-  const { device, keystore, isolate, extra: extras, refreshRoute } = options;
+  const { device, keystore, isolate, replaceApp, advertise, extra: extras, refreshRoute } = options;
   const backcourt: BackcourtOptions = {
     ...{
       app: resolve(apk),
       fixtures: options.fixtures?.map((path) => resolve(path)),
       keystore: keystore && resolve(keystore),
     },
-    ...{ device, isolate, extras, findings: { refreshRoute } },
+    ...{ device, isolate, replaceApp, advertise, extras, findings: { refreshRoute } },
   };
   process.env[overridesVariable] = JSON.stringify(backcourt);
   return withRig(backcourt, ({ slots }) => {
