@@ -14,6 +14,7 @@ import { Renderer } from './reply/render.js';
 import type { ServerOptions } from './server.js';
 import { Stub, type Layer, type StubSource } from './stubs/stub.js';
 import { TokenIssuer } from './tokens/issuer.js';
+import { trimHeapAfterLoading } from './trim-heap.js';
 import type { StubDefinition } from './types.js';
 import { Waiting } from './waiting.js';
 import { Listener } from './wire/listener.js';
@@ -89,6 +90,7 @@ export class Core {
       for (const stub of stubs) this.dispatch.stubs.add(stub);
       if (fallback) this.dispatch.fallbacks.add(fallback);
     }
+    trimHeapAfterLoading(fixtures.reduce((sum, { stubs }) => sum + stubs.length, 0));
   }
 
   /** Swaps the fixtures that the server started with for newer ones, between two requests. */
