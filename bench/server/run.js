@@ -7,8 +7,8 @@ const flag = { type: 'boolean' };
 const { values } = parseArgs({ options: { json: flag, quick: flag, 'no-peers': flag } });
 const peers = values['no-peers'] ? [] : ['wiremock', 'mockttp', 'express'];
 const { rounds, roundMs } = values.quick ? { rounds: 5, roundMs: 300 } : { rounds: 9, roundMs: 600 };
-/** The JVM needs longer than V8 to compile its hot code. */
-const warmUpMs = (name) => (name === 'wiremock' ? 8000 : 1500) * (values.quick ? 0.5 : 1);
+/** Ends at whichever comes first. The JVM needs longer than V8 to compile its hot code. */
+const warmUp = (name) => ({ requests: 50_000, ms: (name === 'wiremock' ? 25_000 : 3000) * (values.quick ? 0.3 : 1) });
 
 const results = [];
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[Math.floor(numbers.length / 2)];
@@ -26,7 +26,7 @@ async function compareAt(count) {
   servers['backcourt :param'] = await start('backcourt', count, 'param');
   for (const peer of peers) servers[peer] = await start(peer, count);
   const rates = Object.fromEntries(Object.keys(servers).map((name) => [name, []]));
-  for (const name in servers) await load(servers[name], { ms: warmUpMs(name) });
+  for (const name in servers) await load(servers[name], warmUp(name));
   for (let round = 0; round < rounds; round++) {
     for (const name in servers) rates[name].push(await load(servers[name], { ms: roundMs }));
   }

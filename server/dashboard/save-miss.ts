@@ -6,7 +6,7 @@ import { writeFileAtomic } from '../atomic-write.js';
 import type { Core } from '../core.js';
 import type { Exchange } from '../exchange.js';
 import { loadFixtures } from '../fixtures/load.js';
-import { formatVersion } from '../fixtures/schema.js';
+import { formatVersion } from '../fixtures/plain.js';
 import { hasWildcards } from '../match/path.js';
 import { MockRequest, parseJson } from '../request.js';
 import { isSecretParameter } from '../secret-names.js';
