@@ -23,7 +23,7 @@ for (const asset of files.filter((file) => !file.endsWith('.ts'))) {
 }
 
 // A page is one file, so what is in the browser/ folders is bundled, for server/page/document.ts to inline.
-const pages = { dashboard: 'server/dashboard' };
+const pages = { dashboard: 'server/dashboard', report: 'harness/report' };
 await build({
   entryPoints: Object.entries(pages).map(([out, folder]) => ({ out, in: join(root, folder, 'browser', 'main.ts') })),
   outdir: join(root, 'dist', 'pages'),

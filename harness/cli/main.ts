@@ -31,7 +31,16 @@ withDeviceOptions(program.command('test'))
   .option('--watch', 'keep the device warm, and run again when a spec or a fixture is saved')
   .option('--workers <n>', 'run this many spec files side by side (default: one for each --device)', wholeNumber(1, 64))
   .option('--shard <i/n>', 'run only the i-th of n shares of the spec files', shard)
+  .option('--results <dir>', 'the folder for the report, its timelines and JUnit XML (default: backcourt-results)')
   .action(lazy(() => import('./test.js')));
+
+program
+  .command('report')
+  .description('write one HTML report from saved results, such as those of several shards or of a killed run')
+  .argument('[folders...]', 'results folders, or a folder that holds some (default: backcourt-results)')
+  .option('-o, --out <file>', 'where to write it (default: backcourt-results/report.html)')
+  .option('--open', 'open it in the browser')
+  .action(lazy(() => import('./report.js')));
 
 journeyOptions(program.command('trace'))
   .description('launch an app, do the steps in order, and print what its network layer did')

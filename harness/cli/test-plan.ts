@@ -12,6 +12,7 @@ export interface TestOptions extends DeviceOptions {
   config?: string;
   reset?: BackcourtOptions['reset'];
   grep?: string;
+  results?: string;
   workers?: number;
   shard?: { current: number; total: number };
 }
@@ -37,6 +38,7 @@ export async function planRun(specs: string[], options: TestOptions): Promise<Ru
     app: isSample ? sample.apk : app && resolve(app),
     fixtures: fixtures?.map((path) => resolve(path)) ?? (isSample ? [sample.fixtures] : undefined),
     keystore: keystore && resolve(keystore),
+    results: options.results && resolve(options.results),
     ...{ device, reset, workers, isolate, replaceApp, advertise },
   };
   process.env[overridesVariable] = JSON.stringify(flags);

@@ -37,3 +37,8 @@ export function optionsOf({ services = [] }: Partial<WebdriverIO.Config>): Backc
   const entry = services.find((service) => Array.isArray(service) && service[0] === built('service.js'));
   return (entry as [string, BackcourtOptions] | undefined)?.[1];
 }
+
+/** The audit runs specs under hooks of its own, and so saves no test and writes its own report. */
+export function usesTestHooks({ mochaOpts }: WebdriverIO.Config): boolean {
+  return [mochaOpts?.require].flat().includes(built('hooks.js'));
+}

@@ -53,6 +53,8 @@ async function runChecked(body: () => unknown): Promise<void> {
 export const mochaHooks = {
   async beforeEach(this: { currentTest: MochaTest }): Promise<void> {
     const test = this.currentTest;
+    // A skip, or a failed `before` or `after` hook, is followed by no afterEach.
+    await state.results?.save();
     // A hook that throws drops the rest of the suite, so the error is left for the test to throw.
     let setUpError: Error | undefined;
     try {
@@ -69,8 +71,9 @@ export const mochaHooks = {
     test.fn = Object.assign(checked, { original });
   },
 
-  afterEach(this: { currentTest: { state?: string } }): void {
+  async afterEach(this: { currentTest: { state?: string } }): Promise<void> {
     // Only a failed body can still be running. One that passed may have left callbacks that later tests rely on.
     if (running && this.currentTest.state !== 'passed') running.abandoned = true;
+    await state.results?.save();
   },
 };

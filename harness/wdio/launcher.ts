@@ -1,8 +1,10 @@
 import { basename } from 'node:path';
 import { startRig, type Rig } from '../devices/rig.js';
+import { usesTestHooks } from './config.js';
 import { removeJunitReports } from './junit.js';
 import { Lending } from './lending.js';
 import { list, resultsFolder, resolvePaths, type BackcourtOptions } from './options.js';
+import type { RunResults } from './run-results.js';
 
 /** The capability under which a worker is told of its device. */
 export const slotCapability = 'backcourt:slot';
@@ -23,12 +25,16 @@ export function startRigEarly(options: BackcourtOptions): Promise<Rig> {
 export class Launcher {
   #rig?: Rig;
   #lending?: Lending;
+  #results?: RunResults;
 
   constructor(private readonly options: BackcourtOptions) {}
 
   async onPrepare(config: WebdriverIO.Config): Promise<void> {
     try {
       this.#rig = await (startedEarly ?? rigFor(resolvePaths(this.options, config.rootDir ?? process.cwd())));
+      // Imported here, since workers load this file too.
+      const { RunResults } = await import('./run-results.js');
+      if (usesTestHooks(config)) this.#results = await RunResults.begin(this.options, config);
     } catch (error) {
       // Any other error would be logged, and the specs would then run against nothing.
       const { SevereServiceError } = await import('webdriverio');
@@ -51,11 +57,13 @@ export class Launcher {
     }
   }
 
-  onWorkerEnd(worker: string): void {
+  async onWorkerEnd(worker: string, exitCode: number, specs: string[], retriesLeft: number): Promise<void> {
     this.#lending?.takeBack(worker);
+    if (exitCode !== 0) await this.#results?.workerFailed(worker, specs, retriesLeft > 0);
   }
 
   async onComplete(): Promise<void> {
+    await this.#results?.finish();
     // Whoever started the rig early stops it, and may use it for another run first.
     if (!startedEarly) await this.#rig?.stop();
   }

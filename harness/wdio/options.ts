@@ -22,7 +22,7 @@ export interface BackcourtOptions extends DeviceSettings {
   /** How long the app may stay busy before a test fails. 30,000 by default. */
   idleTimeoutMs?: number;
   keystore?: string;
-  /** The folder for reports. `backcourt-results` by default. */
+  /** The folder for the report, its timelines and JUnit XML. `backcourt-results` by default. */
   results?: string;
 }
 
@@ -63,8 +63,10 @@ export function resolvePaths(options: BackcourtOptions, rootDir: string): Backco
   };
 }
 
+export const defaultResults = 'backcourt-results';
+
 export function resultsFolder(
-  { results = 'backcourt-results' }: BackcourtOptions,
+  { results = defaultResults }: BackcourtOptions,
   { rootDir = '' }: { rootDir?: string },
 ): string {
   return resolve(rootDir, results);

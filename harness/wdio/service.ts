@@ -7,6 +7,7 @@ import { slotCapability } from './launcher.js';
 import { registerMatchers } from './matchers/index.js';
 import { resolvePaths, resultsFolder, type BackcourtOptions } from './options.js';
 import { state } from './state.js';
+import { saveResults } from './verdict-reporter.js';
 
 export { Launcher as launcher } from './launcher.js';
 
@@ -27,12 +28,14 @@ export default class Service {
     config: WebdriverIO.Config,
     capabilities: Record<string, unknown>,
     specs: string[],
+    worker: string,
   ): Promise<void> {
     this.#slot = capabilities[slotCapability] as Slot | undefined;
     // The launcher has said why.
     if (!this.#slot) process.exit(1);
     delete capabilities[slotCapability];
     config.headers = { ...config.headers, ...this.#slot.headers };
+    saveResults(config, worker);
     await addJunitReporter(config, specs, resultsFolder(this.#options, config));
   }
 
@@ -56,7 +59,9 @@ export default class Service {
     this.#watch?.after(name, args, result);
   }
 
-  async after(): Promise<void> {
+  async after(failures: number | Error, _capabilities: unknown, [spec = '']: string[]): Promise<void> {
+    if (failures instanceof Error) state.results?.noteUnloadable(spec, failures);
+    await state.results?.save();
     await state.bench?.close();
     // Ending the session of a device that has gone takes Appium minutes. Without its id, WebdriverIO does not try.
     if (this.#slot && this.#browser)

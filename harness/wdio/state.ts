@@ -1,8 +1,10 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Bench } from './bench.js';
+import type { TestResults } from './test-results.js';
 
 interface State {
   bench?: Bench;
+  results?: TestResults;
   /** WebdriverIO only logs an error from a service's hook, so it is kept and thrown at first use. */
   startError?: Error;
   /** Follows a test's body through its awaits. */

@@ -1,16 +1,15 @@
 import { statSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
-import { stringify } from 'yaml';
+import { dirname, resolve } from 'node:path';
 import { AdminError } from '../admin/operation.js';
-import { writeFileAtomic } from '../atomic-write.js';
 import type { Core } from '../core.js';
 import type { Exchange } from '../exchange.js';
 import { loadFixtures } from '../fixtures/load.js';
-import { formatVersion } from '../fixtures/plain.js';
+import { slug } from '../formats/native/payload.js';
+import { FixtureWriter } from '../formats/native/writer.js';
 import { hasWildcards } from '../match/path.js';
 import { MockRequest, parseJson } from '../request.js';
 import { isSecretParameter } from '../secret-names.js';
-import type { Match, Reply } from '../types.js';
+import type { Match, Reply, StubDefinition } from '../types.js';
 import type { SavedFixture } from './protocol.js';
 import { shortPath } from './views.js';
 
@@ -35,9 +34,7 @@ async function save(core: Core, request: MockRequest, reply: Reply): Promise<Sav
   const paths = (core.options.fixtures ?? []).map((path) => resolve(path));
   const served = paths.find((path) => statSync(path, { throwIfNoEntry: false })?.isDirectory());
   const folder = served ?? (paths[0] ? dirname(paths[0]) : resolve('fixtures'));
-  const name = `${request.method} ${request.path}`.toLowerCase().match(/[a-z\d]+/g) ?? [];
-  const text = stringify({ backcourt: formatVersion, stubs: [definition] });
-  const file = await writeNew(join(folder, name.join('-').slice(0, 80)), text);
+  const file = await writeNew(folder, `${request.method} ${request.path}`, definition);
 
   // A reload replaces the base layer with what the served paths hold, which would drop a file from elsewhere.
   const layer = served ? 'base' : 'loaded';
@@ -63,15 +60,17 @@ function replyOf(status: number, body: string): Reply {
   return /\d{16}/.test(body) ? { status, text: body, contentType: 'application/json' } : { status, json };
 }
 
-async function writeNew(stem: string, text: string): Promise<string> {
+async function writeNew(folder: string, route: string, stub: StubDefinition): Promise<string> {
+  // Short enough that the writer keeps the number at its end.
+  const name = slug(route, 'miss').slice(0, 50);
   for (let copy = 1; ; copy++) {
-    const file = `${stem}${copy === 1 ? '' : `-${copy}`}.yaml`;
     try {
-      await writeFileAtomic(file, text, { overwrite: false });
-      return file;
+      return await new FixtureWriter(folder).write(copy === 1 ? name : `${name}-${copy}`, { stubs: [stub] });
     } catch (error) {
       const { code, syscall } = error as NodeJS.ErrnoException;
-      if (code !== 'EEXIST' || syscall !== 'link') throw new AdminError(500, `${file} cannot be written (${code}).`);
+      if (!syscall) throw error;
+      if (code !== 'EEXIST' || syscall !== 'link')
+        throw new AdminError(500, `${folder} cannot be written to (${code}).`);
     }
   }
 }

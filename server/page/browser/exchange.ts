@@ -1,8 +1,9 @@
 import type { HeaderMap } from '../../exchange.js';
 import type { PlainBody, PlainExchange } from '../plain-exchange.js';
+import { statusTone } from '../tone.js';
 import { h, type Child } from './dom.js';
 import { size } from './format.js';
-import { badge, callout, section, statusTone } from './parts.js';
+import { badge, callout, section } from './parts.js';
 
 type Ending = Pick<PlainExchange, 'state' | 'fault'> & { status?: number };
 

@@ -1,12 +1,8 @@
+import type { Tone } from '../tone.js';
 import { h, svg, type Child } from './dom.js';
 import { splitAddress } from './format.js';
 
-export type Tone = 'good' | 'info' | 'warn' | 'bad' | 'special' | 'plain';
-
 export const badge = (tone: Tone, text: Child): HTMLElement => h('span', `badge ${tone}`, text);
-
-export const statusTone = (status: number): Tone =>
-  status >= 500 ? 'bad' : status >= 400 ? 'warn' : status >= 300 ? 'info' : 'good';
 
 export function requestLine(method: string, url: string): HTMLElement {
   const { host, target } = splitAddress(url);

@@ -1,0 +1,65 @@
+import { open, rm } from 'node:fs/promises';
+import { gzipSync } from 'node:zlib';
+import { writeFileAtomic } from '../../server/atomic-write.js';
+import { InputError } from '../../server/errors.js';
+import { pageFrame } from '../../server/page/document.js';
+import { isFailure, toStored, type StoredTest, type TitledRecording } from './results/format.js';
+import { viewTest } from './view/test.js';
+import type { ReportIndex, TestSummary } from './view/types.js';
+
+export type Heading = Pick<ReportIndex, 'title'> & Partial<Pick<ReportIndex, 'facts' | 'warnings'>>;
+
+/** Writes one self-contained page with secrets masked. It replaces an earlier report, but no other file. */
+export async function writeReport(file: string, heading: Heading, tests: TitledRecording[]): Promise<ReportIndex> {
+  const page = new ReportPage();
+  for (const test of tests) page.add(toStored(test));
+  return page.write(file, heading);
+}
+
+/** Each test is packed by itself and unpacked only when it is selected, so a long run opens as fast as a short one. */
+export class ReportPage {
+  readonly #tests: { summary: TestSummary; packed: string }[] = [];
+
+  add(test: StoredTest): void {
+    const { summary, view } = viewTest(test);
+    this.#tests.push({ summary, packed: pack(view) });
+  }
+
+  async write(file: string, { title, facts = [], warnings = [] }: Heading): Promise<ReportIndex> {
+    if ((await whose(file)) === 'other') {
+      throw new InputError(`${file} is not a backcourt report, so it was left as it is. Move it, or write elsewhere.`);
+    }
+    const tests = this.#tests.toSorted(
+      ({ summary: a }, { summary: b }) =>
+        urgency(a) - urgency(b) || (a.file ?? '').localeCompare(b.file ?? '', 'en') || a.startedAt - b.startedAt,
+    );
+    const index = { title, facts, warnings, tests: tests.map(({ summary }) => summary) };
+    // Base64 has no "<", so no captured text can end its element.
+    const blocks = [pack(index), ...tests.map(({ packed }) => packed)].map(
+      (packed) => `<script type="application/gzip">${packed}</script>\n`,
+    );
+    const { start, end } = await pageFrame('report');
+    await writeFileAtomic(file, [start, ...blocks, end]).catch((cause: NodeJS.ErrnoException) => {
+      throw new InputError(`${file}: it cannot be written (${cause.code}).`, { cause });
+    });
+    return index;
+  }
+}
+
+const pack = (data: object): string => gzipSync(JSON.stringify(data)).toString('base64');
+
+function urgency({ outcome, rules }: TestSummary): number {
+  return [isFailure(outcome), outcome === 'retried', rules.length > 0, outcome === 'passed', true].indexOf(true);
+}
+
+export async function removeReport(file: string): Promise<void> {
+  if ((await whose(file)) === 'ours') await rm(file, { force: true });
+}
+
+async function whose(file: string): Promise<'ours' | 'other' | undefined> {
+  const handle = await open(file).catch(() => undefined);
+  if (!handle) return undefined;
+  const head = await handle.read(Buffer.alloc(2048)).catch(() => undefined);
+  await handle.close();
+  return head?.buffer.includes('<meta name="generator" content="backcourt">') ? 'ours' : 'other';
+}

@@ -1,0 +1,75 @@
+import { appendFile } from 'node:fs/promises';
+import { relative } from 'node:path';
+import { isInside } from '../../server/reply/payload.js';
+import { ReportPage } from './html.js';
+import { jobSummary } from './job-summary.js';
+import { NewerVersionError, readStored, type StoredRun, type StoredTest } from './results/format.js';
+import type { RunFolder } from './results/run.js';
+import { plural } from './text.js';
+import type { ReportIndex } from './view/types.js';
+
+/** Shards that began further apart than this may belong to different runs. */
+const shardSpreadMs = 3_600_000;
+
+export const shown = (file: string): string => (isInside(process.cwd(), file) ? relative('.', file) : file);
+
+/** Writes the report of saved runs and, on GitHub Actions, the job's summary. With `merged`, a missing shard is a warning. */
+export async function publish(folders: RunFolder[], file: string, { merged = false } = {}): Promise<ReportIndex> {
+  const page = new ReportPage();
+  const runs: StoredRun[] = [];
+  const damaged: string[] = [];
+  // One bad file should not cost the reader all the others.
+  const leaveOut = (path: string) => (error: Error) => {
+    if (error instanceof NewerVersionError) throw error;
+    damaged.push(`${shown(path)} is damaged, and was left out.`);
+  };
+  for (const folder of folders) {
+    const addRun = (run: StoredRun): unknown => new Date(run.startedAt).toISOString() && runs.push(run);
+    await readStored<StoredRun>(folder.runFile).then(addRun).catch(leaveOut(folder.runFile));
+    for (const path of await folder.testFiles()) {
+      await readStored<StoredTest>(path)
+        .then((test) => page.add(test))
+        .catch(leaveOut(path));
+    }
+  }
+
+  const title = [...new Set(runs.map(({ app }) => app))].join(', ');
+  const warnings = [...unfinished(runs), ...(merged ? shardWarnings(runs) : []), ...damaged];
+  const index = await page.write(file, { title, facts: factsOf(runs), warnings });
+  const summaryFile = process.env.GITHUB_STEP_SUMMARY;
+  if (summaryFile) {
+    await appendFile(summaryFile, jobSummary(index, shown(file))).catch((error: Error) =>
+      console.error(`The job's summary was not written: ${error.message}`),
+    );
+  }
+  return index;
+}
+
+const shardName = ({ shard }: StoredRun): string | undefined => shard && `shard ${shard.current} of ${shard.total}`;
+
+function factsOf(runs: StoredRun[]): string[] {
+  const [first] = runs.toSorted((a, b) => a.startedAt - b.startedAt);
+  if (!first) return [];
+  const parts = runs.length > 1 ? plural(runs.length, first.shard ? 'shard' : 'run') : shardName(first);
+  return [`${new Date(first.startedAt).toISOString().slice(0, 16).replace('T', ' ')} UTC`, ...(parts ? [parts] : [])];
+}
+
+function unfinished(runs: StoredRun[]): string[] {
+  return runs
+    .filter(({ endedAt }) => endedAt === undefined)
+    .map(
+      (run) => `The run${run.shard ? ` of ${shardName(run)}` : ''} did not finish. Only its finished tests are here.`,
+    );
+}
+
+function shardWarnings(runs: StoredRun[]): string[] {
+  const shards = runs.flatMap(({ shard, startedAt }) => (shard ? { ...shard, startedAt } : []));
+  const warnings = [...new Set(shards.map(({ total }) => total))].flatMap((total) =>
+    Array.from({ length: Math.min(total, 1000) }, (_, index) => index + 1)
+      .filter((current) => !shards.some((shard) => shard.current === current && shard.total === total))
+      .map((current) => `Shard ${current} of ${total} is missing.`),
+  );
+  const starts = shards.map(({ startedAt }) => startedAt);
+  const apart = Math.max(...starts) - Math.min(...starts) > shardSpreadMs;
+  return apart ? [...warnings, 'The shards began over an hour apart, so some may be from an earlier run.'] : warnings;
+}

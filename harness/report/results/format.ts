@@ -1,0 +1,111 @@
+import { readFile } from 'node:fs/promises';
+import { stripVTControlCharacters } from 'node:util';
+import { InputError } from '../../../server/errors.js';
+import type { Exchange } from '../../../server/exchange.js';
+import { plainExchange, type PlainExchange } from '../../../server/page/plain-exchange.js';
+import type { Finding } from '../../trace/findings.js';
+import type { Recording } from '../../trace/types.js';
+import { maskSecrets } from './mask.js';
+
+/** Of the files under timelines/. Adding a field keeps the version; removing or changing one raises it. */
+export const resultsVersion = 1;
+
+/** `retried`: it failed, and was then run again. */
+export type Outcome = 'passed' | 'failed' | 'timed-out' | 'retried' | 'skipped';
+
+export const isFailure = (outcome: Outcome): boolean => outcome === 'failed' || outcome === 'timed-out';
+
+/** The audit has rules of its own. A finding with no level counts as `fail`. */
+export type ReportedFinding = Omit<Finding, 'rule' | 'level'> & { rule: string; level?: Finding['level'] };
+
+/** One test, or one run of a journey. */
+export interface TitledRecording {
+  title: string;
+  /** What it belongs to, outermost first. */
+  suite?: string[];
+  file?: string;
+  /** By default `failed` if there is an error or a finding that fails, and otherwise `passed`. */
+  outcome?: Outcome;
+  durationMs?: number;
+  error?: { message: string; stack?: string };
+  recording: Recording;
+  findings?: ReportedFinding[];
+  /** A PNG, in base64. */
+  screenshot?: string;
+  log?: string[];
+}
+
+export interface StoredTest extends Omit<TitledRecording, 'recording'> {
+  v: number;
+  outcome: Outcome;
+  recording: Omit<Recording, 'exchanges'> & { exchanges: PlainExchange[] };
+}
+
+export interface StoredRun {
+  v: number;
+  startedAt: number;
+  /** Absent while it runs, and if it was killed. */
+  endedAt?: number;
+  shard?: { current: number; total: number };
+  /** The APK's file name. */
+  app: string;
+}
+
+/** A passing test is seldom read and there are many, so it keeps less, and no images. */
+const keptBodies = {
+  passed: { eachBytes: 8 * 1024, allBytes: 64 * 1024, images: false },
+  other: { eachBytes: 128 * 1024, allBytes: 2 * 1024 * 1024, images: true },
+};
+
+/** The only way from a recording to a file or a page, so that nothing gets there unmasked. */
+export function toStored(test: TitledRecording): StoredTest {
+  const { title, suite, file, durationMs, error, findings = [], screenshot, log } = test;
+  const { startedAt, events, steps, exchanges } = test.recording;
+  const outcome = test.outcome ?? (error || findings.some(({ level }) => level !== 'warn') ? 'failed' : 'passed');
+  const limits = keptBodies[outcome === 'passed' && findings.length === 0 ? 'passed' : 'other'];
+  return maskSecrets({
+    ...{ v: resultsVersion, title, suite, file, outcome, durationMs },
+    error: error && {
+      message: stripVTControlCharacters(error.message),
+      stack: error.stack && stripVTControlCharacters(error.stack),
+    },
+    findings: findings.map(({ rule, level, message, harm, fix, requests }) => ({
+      rule,
+      level,
+      message,
+      harm,
+      fix,
+      requests,
+    })),
+    recording: { startedAt, events, steps, exchanges: withinLimits(exchanges, limits) },
+    ...{ screenshot, log },
+  });
+}
+
+/** The latest bodies are the ones kept, since a test stops where it fails. */
+function withinLimits(
+  exchanges: Exchange[],
+  { eachBytes, allBytes, images }: typeof keptBodies.other,
+): PlainExchange[] {
+  let leftBytes = allBytes;
+  const plain = exchanges.toReversed().map((exchange) => {
+    const kept = plainExchange(exchange, leftBytes > 0 ? eachBytes : 0);
+    for (const { body } of kept.response ? [kept.request, kept.response] : [kept.request]) {
+      if (!images) body.base64 = undefined;
+      leftBytes -= (body.text ?? body.base64 ?? '').length;
+    }
+    return kept;
+  });
+  return plain.reverse();
+}
+
+export class NewerVersionError extends InputError {}
+
+export async function readStored<Stored extends StoredTest | StoredRun>(file: string): Promise<Stored> {
+  const stored = JSON.parse(await readFile(file, 'utf8')) as Stored | null;
+  if (stored?.v === resultsVersion) return stored;
+  if (!stored || !(stored.v > resultsVersion)) throw new Error('It has no version.');
+  throw new NewerVersionError(
+    `${file}: it is in version ${Number(stored.v)} of the results format, and this backcourt reads version ${resultsVersion}. Upgrade backcourt.`,
+  );
+}

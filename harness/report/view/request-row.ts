@@ -1,0 +1,141 @@
+import type { Exchange } from '../../../server/exchange.js';
+import type { PlainExchange } from '../../../server/page/plain-exchange.js';
+import { statusTone, type Tone } from '../../../server/page/tone.js';
+import { ofType, type ProbeEvent } from '../../trace/events.js';
+import type { Attempt, CacheDecision, TimelineRequest } from '../../trace/types.js';
+import { describeEvent, describeExchange, number, summariseRequest } from '../text.js';
+import type { Axis } from './axis.js';
+import type { Label, Line, RequestRow, TimedText } from './types.js';
+
+const label = (tone: Tone, text: string | number): Label => ({ tone, text: String(text) });
+
+const cacheLabels: Record<CacheDecision, Label[]> = {
+  hit: [label('info', 'cache hit')],
+  stale: [label('info', 'stale hit')],
+  merged: [label('info', 'merged')],
+  expired: [label('plain', 'cache expired')],
+  miss: [label('plain', 'cache miss')],
+  off: [],
+};
+
+/** `java.net.SocketTimeoutException: Read timed out` reads `SocketTimeout`. */
+const shortName = (error: string): string => /(\w+?)(Exception)?(?::|$)/.exec(error)?.[1] ?? error;
+
+export function requestRow(
+  request: TimelineRequest,
+  axis: Axis,
+  stored: (exchange: Exchange) => PlainExchange,
+): Omit<RequestRow, 'suspect'> {
+  const { attempts, arrivals, method, url, addedAt, endedAt } = request;
+  const timed = (at: number, text: string): TimedText => ({ ms: Math.max(0, Math.round(at - addedAt)), text });
+  const parts = partsOf(request);
+  return {
+    ...{ kind: 'request', number: request.number, method, url, summary: summariseRequest(request) },
+    ...axis.stretch(addedAt, endedAt),
+    lines: parts.map((part, index) => lineOf(request, part, axis, index === 0, index === parts.length - 1)),
+    accounts: parts.map((part) => ({
+      app: part.events.map((event) => timed(event.at, describeEvent(event))),
+      server: part.arrivals.map((exchange) => timed(exchange.receivedAt, describeExchange(exchange))),
+    })),
+    exchanges: parts.flatMap((part) =>
+      part.arrivals.map((exchange, index) => {
+        const attempt = attempts.length > 1 && `Attempt ${part.attempt?.number}`;
+        const arrival = arrivals.length > 1 && part.arrivals.length > 1 && `arrival ${index + 1}`;
+        return { title: [attempt, arrival].filter(Boolean).join(', '), exchange: stored(exchange) };
+      }),
+    ),
+  };
+}
+
+/** One attempt, with the events that belong to it. */
+interface Part {
+  attempt?: Attempt;
+  events: ProbeEvent[];
+  arrivals: Exchange[];
+}
+
+function partsOf({ attempts, arrivals, events }: TimelineRequest): Part[] {
+  if (attempts.length === 0) return [{ events, arrivals }];
+  const parts = attempts.map((attempt): Part => ({ attempt, events: [], arrivals: attempt.arrivals }));
+  let begun = 0;
+  for (const event of events) {
+    if (event.type === 'attempt') begun++;
+    parts[Math.max(0, begun - 1)]?.events.push(event);
+  }
+  return parts;
+}
+
+function lineOf(request: TimelineRequest, part: Part, axis: Axis, first: boolean, last: boolean): Line {
+  const { attempt, arrivals, events } = part;
+  const result = attempt && attemptResult(attempt);
+  const bars: Line['bars'] = arrivals.map((exchange) => {
+    const { receivedAt, endedAt } = exchange;
+    const text = `Server: ${describeExchange(exchange)}${took(receivedAt, endedAt)}`;
+    return {
+      by: 'server',
+      ...axis.stretch(receivedAt, endedAt),
+      tone: arrivalLabels(exchange)[0]?.tone ?? 'plain',
+      text,
+    };
+  });
+  if (attempt && result) {
+    const { startedAt, endedAt = request.endedAt } = attempt;
+    const text = `App: attempt ${attempt.number}, ${result.text}${took(startedAt, endedAt)}`;
+    bars.push({ by: 'app', ...axis.stretch(startedAt, endedAt), tone: result.tone, text });
+  }
+  const unseen = attempt ? label('bad', 'never arrived') : label('plain', 'not sent');
+  return {
+    title: first ? undefined : `attempt ${attempt?.number}${attempt?.reason ? `, retry on ${attempt.reason}` : ''}`,
+    app: [...(first ? cacheLabels[request.cache] : []), ...(result ? [result] : []), ...(last ? ending(request) : [])],
+    server: arrivals.length > 0 ? arrivals.flatMap(arrivalLabels) : [unseen],
+    bars,
+    marks: marksOf(events, arrivals, axis),
+  };
+}
+
+const took = (from: number, to: number | undefined): string => (to === undefined ? '' : `, ${number(to - from)} ms`);
+
+function attemptResult({ status, error }: Attempt): Label {
+  if (status !== undefined) return label(statusTone(status), status);
+  return error === undefined ? label('plain', 'waiting') : label('bad', shortName(error));
+}
+
+function ending({ seenBy, outcome, error, attempts }: TimelineRequest): Label[] {
+  if (seenBy === 'server') return [label('plain', 'not through Volley')];
+  if (outcome === 'error') return [label('bad', error ?? 'error')];
+  const isWaiting = attempts.length > 0 && attempts.at(-1)?.endedAt === undefined;
+  return outcome === 'delivered' || (outcome === 'pending' && isWaiting) ? [] : [label('warn', outcome)];
+}
+
+function arrivalLabels({ response, fault, state, unmatched, error, token }: Exchange): Label[] {
+  const labels = [
+    fault && label('bad', `fault ${fault}`),
+    response && label(statusTone(response.status), response.status),
+    unmatched && label('bad', 'no stub'),
+    error && label('bad', 'stub failed'),
+    token && tokenLabel(token),
+    state === 'aborted' && !fault && label('warn', 'closed early'),
+    (state === 'open' || state === 'held') && label('plain', state),
+  ];
+  return labels.flatMap((item) => item || []);
+}
+
+/** A guard that lets a request through is no news. */
+function tokenLabel({ action, result }: NonNullable<Exchange['token']>): Label | undefined {
+  if (action === 'guard') return result === 'ok' ? undefined : label('special', `token ${result}`);
+  return label('special', result === 'ok' ? action : `${action}: ${result}`);
+}
+
+function marksOf(events: ProbeEvent[], arrivals: Exchange[], axis: Axis): Line['marks'] {
+  const marks: Line['marks'] = ofType(events, 'cache', 'joined', 'retry', 'give-up').map((event) => {
+    const isRetry = event.type === 'retry' || event.type === 'give-up';
+    const isUsed = event.type !== 'cache' || event.result === 'hit' || event.result === 'stale';
+    const tone = isRetry ? 'warn' : isUsed ? 'info' : 'plain';
+    return { x: axis.x(event.at), shape: isRetry ? 'retry' : 'cache', tone, text: describeEvent(event) };
+  });
+  for (const { token, receivedAt, respondedAt } of arrivals) {
+    const note = token && tokenLabel(token);
+    if (note) marks.push({ ...note, x: axis.x(respondedAt ?? receivedAt), shape: 'token' });
+  }
+  return marks;
+}

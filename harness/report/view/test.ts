@@ -1,0 +1,97 @@
+import type { Exchange } from '../../../server/exchange.js';
+import type { PlainExchange } from '../../../server/page/plain-exchange.js';
+import type { Tone } from '../../../server/page/tone.js';
+import { splitUrl } from '../../../server/request.js';
+import { ofType } from '../../trace/events.js';
+import { buildTimeline } from '../../trace/timeline.js';
+import type { PoolView, Step, Timeline } from '../../trace/types.js';
+import type { StoredTest } from '../results/format.js';
+import { describeEvent, number, plural } from '../text.js';
+import { Axis } from './axis.js';
+import { requestRow } from './request-row.js';
+import type { PoolPlot, StepRow, TestSummary, TestView } from './types.js';
+
+const headlineLines = 12;
+const stepTones: Partial<Record<Step['type'], Tone>> = { clock: 'special', offline: 'warn', kill: 'warn' };
+
+export function viewTest(test: StoredTest): { summary: TestSummary; view: TestView } {
+  const { title, suite = [], file, outcome, findings = [], screenshot, log, recording } = test;
+  const stored = new Map(recording.exchanges.map((exchange) => [withoutBodies(exchange), exchange]));
+  const timeline = buildTimeline({ ...recording, exchanges: [...stored.keys()] });
+  const axis = new Axis(timeline);
+  const error = test.error && errorView(test.error, file);
+
+  // A matcher's message lists its evidence as "Request 7:".
+  const named = [...(test.error?.message ?? '').matchAll(/^Request (\d+):/gm)].map(([, number]) => Number(number));
+  const suspects = new Set([...named, ...findings.flatMap(({ requests }) => requests)]);
+  const originOf = (url: string): string => splitUrl(url)[0];
+  const oneOrigin = new Set(timeline.requests.map(({ url }) => originOf(url))).size === 1;
+  const requests = timeline.requests.map((request) => {
+    const row = requestRow(request, axis, (exchange) => stored.get(exchange) as PlainExchange);
+    const url = oneOrigin ? splitUrl(request.url)[1] : request.url;
+    return { at: request.addedAt, row: { ...row, url, suspect: suspects.has(request.number) } };
+  });
+  const rows = [...stepRows(timeline, axis), ...requests].sort((a, b) => a.at - b.at).map(({ row }) => row);
+
+  const { startedAt } = recording;
+  const cause = error?.headline ?? findings.find(({ level }) => level !== 'warn')?.message.split('\n')[0];
+  const durationMs = test.durationMs ?? axis.endedAt - startedAt;
+  const pools = timeline.pools.map((pool) => poolPlot(pool, axis));
+  return {
+    summary: { title, suite, file, outcome, startedAt, durationMs, cause, rules: findings.map(({ rule }) => rule) },
+    view: { error, findings, screenshot, log, axis: axis.view(), rows, pools },
+  };
+}
+
+const noBytes = Buffer.alloc(0);
+
+/** A timeline is joined by tags, URLs and times, so it can do without the bodies. */
+function withoutBodies({ request, response, ...rest }: PlainExchange): Exchange {
+  return {
+    ...rest,
+    request: { ...request, body: noBytes },
+    response: response && { ...response, body: noBytes, bodyBytes: response.body.bytes },
+  };
+}
+
+/** The headline stops where the message starts on what the page shows better: requests and findings. */
+function errorView({ message, stack = '' }: NonNullable<StoredTest['error']>, file = ''): TestView['error'] {
+  const [start = ''] = message.split(/\n+(?:Request \d+:|Requests in this test:|\(\d+ earlier|This may be why:|Harm:)/);
+  const headline = start.trim().split('\n').slice(0, headlineLines).join('\n').slice(0, 2000);
+  const name = file.split('/').at(-1);
+  const line = name ? /^\d+/.exec(stack.split(`${name}:`)[1] ?? '')?.[0] : undefined;
+  return { headline, place: line && `${file}:${line}`, full: stack.includes(message) ? stack : `${message}\n${stack}` };
+}
+
+function stepRows({ steps, events }: Timeline, axis: Axis): { at: number; row: StepRow }[] {
+  const row = (at: number, by: StepRow['by'], tone: Tone, text: string): { at: number; row: StepRow } => ({
+    at,
+    row: { kind: 'step', by, tone, text, x: axis.x(at) },
+  });
+  return [
+    ...steps.map(({ at, type, label }) => row(at, 'test', stepTones[type] ?? 'plain', label)),
+    ...ofType(events, 'log').map((event) => row(event.at, 'app', 'plain', describeEvent(event))),
+    ...ofType(events, 'crash', 'probe-fault', 'block')
+      .filter((event) => event.type !== 'block' || event.main)
+      .map((event) => row(event.at, 'app', 'bad', describeEvent(event))),
+  ];
+}
+
+function poolPlot({ takes, returns, limitBytes, allocatedBytes }: PoolView, axis: Axis): PoolPlot {
+  const lent = new Map<number | undefined, number>();
+  let lentBytes = 0;
+  const points = [...takes, ...returns]
+    .sort((a, b) => a.seq - b.seq)
+    .map(({ type, at, buffer, bytes, pooledBytes }) => {
+      const out = type === 'pool-take' ? bytes : 0;
+      lentBytes += out - (lent.get(buffer) ?? 0);
+      lent.set(buffer, out);
+      return { x: axis.x(at), pooledBytes, lentBytes };
+    });
+  const reused = takes.filter((take) => take.reused).length;
+  const facts = [
+    `${number(reused)} of ${plural(takes.length, 'loan')} reused`,
+    `${plural(allocatedBytes, 'byte')} allocated`,
+  ];
+  return { limitBytes, facts, points };
+}

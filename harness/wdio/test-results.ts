@@ -1,0 +1,88 @@
+import { relative, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { toStored, type TitledRecording } from '../report/results/format.js';
+import { RunFolder } from '../report/results/run.js';
+import type { Recording } from '../trace/types.js';
+import type { Bench } from './bench.js';
+import { state } from './state.js';
+
+/** How the launcher tells its workers where this run's files go. */
+export const runFolderVariable = 'BACKCOURT_RUN_FOLDER';
+
+/** The test may have failed because the device hangs. */
+const devicePatienceMs = 5000;
+
+export type Verdict = Pick<TitledRecording, 'title' | 'suite' | 'file' | 'outcome' | 'durationMs' | 'error'>;
+
+export const emptyRecording = (): Recording => ({ startedAt: Date.now(), events: [], exchanges: [], steps: [] });
+
+export function specPath(rootDir: string, spec: string): string {
+  return relative(rootDir, spec.startsWith('file:') ? fileURLToPath(spec) : spec).replaceAll(sep, '/');
+}
+
+/** A worker's side of saving. Verdicts come from a reporter, which cannot wait, and are saved by the next root hook. */
+export class TestResults {
+  readonly #folder: RunFolder;
+  #unsaved: { verdict: Verdict; screenshot?: Promise<string | undefined> }[] = [];
+
+  constructor(
+    path: string,
+    private readonly worker: string,
+    readonly rootDir: string,
+  ) {
+    this.#folder = new RunFolder(path);
+  }
+
+  note(verdict: Verdict): void {
+    // Asked for at once, before the spec's own clean-up changes the screen, and outside the test that has just ended.
+    const screenshot =
+      verdict.error && state.body.exit(() => patiently(async () => state.bench?.browser.takeScreenshot()));
+    this.#unsaved.push({ verdict, screenshot });
+  }
+
+  /** WebdriverIO puts the real error after some lines of guesses. */
+  noteUnloadable(spec: string, { message }: Error): void {
+    const stack = message.replace(/^.*?\nError: /s, '');
+    const error = { message: stack.replace(/\n +at .*/s, ''), stack };
+    this.#unsaved.push({
+      verdict: { title: 'The spec file could not be loaded', file: specPath(this.rootDir, spec), error },
+    });
+  }
+
+  /** Never throws: evidence that cannot be saved must not fail a test. */
+  async save(): Promise<void> {
+    for (const { verdict, screenshot } of this.#unsaved.splice(0)) {
+      try {
+        const bench = verdict.outcome === 'skipped' ? undefined : state.bench;
+        const found = { screenshot: await screenshot, ...(bench && (await evidence(bench, !!verdict.error))) };
+        await this.#folder.save(this.worker, toStored({ recording: emptyRecording(), ...verdict, ...found }));
+      } catch (error) {
+        console.warn(`The timeline of "${verdict.title}" was not saved: ${(error as Error).message}`);
+      }
+    }
+  }
+}
+
+/** A test that passed has just been judged, so its events are all here and the device is not asked for anything. */
+async function evidence(bench: Bench, failed: boolean): Promise<Partial<TitledRecording>> {
+  const { session } = bench;
+  const [, log] = failed
+    ? await Promise.all([patiently(() => session.collect()), patiently(() => session.deviceLog())])
+    : [];
+  try {
+    const timeline = session.timeline();
+    return { recording: timeline, findings: bench.findings(timeline), log };
+  } catch {
+    // The journal has overflowed, as the test's own error says.
+    return { log };
+  }
+}
+
+function patiently<Result>(ask: () => Promise<Result>): Promise<Result | undefined> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, devicePatienceMs, undefined);
+    void ask()
+      .then(resolve, () => resolve(undefined))
+      .finally(() => clearTimeout(timer));
+  });
+}

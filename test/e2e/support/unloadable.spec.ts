@@ -1,0 +1,1 @@
+throw new Error('This spec file cannot be loaded.');
