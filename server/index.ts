@@ -1,4 +1,5 @@
 export { startServer, type MockServer, type ServerOptions } from './server.js';
+export { toHar } from './formats/har/export.js';
 export type { Exchange, HeaderMap, JournalRequest, JournalResponse, TokenNote } from './exchange.js';
 export type { Hold } from './holds.js';
 export type { MockRequest } from './request.js';

@@ -6,6 +6,7 @@ export const limits = {
   adminBodyBytes: 16 * MiB,
   fixtureFileBytes: 64 * MiB,
   recordedBodyBytes: 256 * MiB,
+  harFileBytes: 512 * MiB,
   nestingDepth: 100,
   yamlAliases: 10_000,
   /** Larger payload files are streamed, so they are neither templated nor kept in the journal. */

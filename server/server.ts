@@ -186,8 +186,7 @@ function add(set: StubSet, stub: Stub): StubHandle {
 
 async function loadInto(core: Core, paths: string[], layer: Layer): Promise<void> {
   const { fixtures, problems } = await loadFixtures(paths, layer);
-  const { ownHelpers } = core.renderer.templates;
-  const errors = errorsIn(problems).filter(({ unlessHelper }) => !unlessHelper || !ownHelpers[unlessHelper]);
+  const errors = errorsIn(problems, core.options.helpers);
   if (errors.length > 0) throw new FixtureError(errors);
   core.install(fixtures, layer);
 }

@@ -113,6 +113,30 @@ program
   .option('--host <address>', 'the address to listen on (default: 127.0.0.1)')
   .action(lazy(() => import('./node.js')));
 
+program
+  .command('import')
+  .description('turn WireMock roots, HAR files and nock recordings into native fixtures')
+  .argument('<paths...>', 'files or folders')
+  .option('-o, --out <folder>', 'where to write them', 'fixtures')
+  .option('--host <name>', 'of a recording, keep only the requests to this host', collect)
+  .option('--keep-cookies', 'keep the Set-Cookie headers of a HAR file')
+  .option('--force', 'replace files that are already there')
+  .action(lazy(() => import('./import.js')));
+
+program
+  .command('export')
+  .description('print fixtures as nock definitions')
+  .argument('<paths...>', 'fixture files or folders')
+  .addOption(new Option('--to <format>', 'the format').choices(['nock']).default('nock'))
+  .option('--origin <url>', 'the origin of stubs that name no host, such as https://api.example.test')
+  .option(
+    '--repeat <n>',
+    'how many definitions stand for a reply that never runs out (default: 1)',
+    wholeNumber(1, 1000),
+  )
+  .option('--skip-unsupported', 'leave out, with a warning, the stubs that nock cannot express')
+  .action(lazy(() => import('./export.js')));
+
 // A reader such as `head` may close the pipe early, which is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error;

@@ -23,6 +23,11 @@ export function adminApp(server: MockServer, options: AdminOptions): Express {
     dashboard ??= import('../dashboard/routes.js').then(({ dashboardRouter }) => dashboardRouter(server));
     (await dashboard)(request, response, next);
   });
+  let wiremock: Promise<RequestHandler> | undefined;
+  app.use('/__admin', async (request, response, next) => {
+    wiremock ??= import('../formats/wiremock/admin/router.js').then(({ wiremockRouter }) => wiremockRouter(server));
+    (await wiremock)(request, response, next);
+  });
   app.use('/__backcourt', apiRouter(server));
   app.use(({ method, path }, response) => {
     response.status(404).json({ error: `The admin API has no ${method} ${path}. See /__backcourt/openapi.json.` });

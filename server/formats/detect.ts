@@ -1,0 +1,37 @@
+import type { FixtureFile, FixtureFormat } from '../fixtures/format.js';
+import { FixtureError, startOf } from '../fixtures/problem.js';
+
+const isNative = ({ head }: FixtureFile): boolean => /(?<!\\)["']backcourt["']\s*:\s*"?\d/.test(head);
+const opensWith = (bracket: string, { head }: FixtureFile): boolean =>
+  head.replace(/^(\s+|\/\/.*|\/\*[^]*?\*\/)*/, '').startsWith(bracket);
+
+export const inMappingsFolder = ({ path }: FixtureFile): boolean => /[\\/]mappings[\\/].*\.json$/i.test(path);
+
+/** The formats of other tools. Each guess is cheap, and a reader is imported only once a file looks like its own. */
+export const foreignFormats: FixtureFormat[] = [
+  {
+    detects: (file) =>
+      /\.z?har$/i.test(file.path) ||
+      (opensWith('{', file) && /"log"\s*:\s*\{[^]*?"(entries|creator)"\s*:/.test(file.head) && !isNative(file)),
+    load: async (file, report) => (await import('./har/load.js')).loadHar(file, report),
+  },
+  {
+    detects: (file) =>
+      opensWith('[', file) && (/"scope"\s*:\s*"http/.test(file.head) || /^\s*\[\s*]\s*$/.test(file.head)),
+    load: async (file, report) => (await import('./nock/load.js')).loadNock(file, report),
+  },
+  {
+    detects: (file) => /^\s*nock\(\s*["'`]http/m.test(file.head),
+    load({ path }) {
+      const way = 'Record again with nock.recorder.rec({ output_objects: true }), and save the result as JSON.';
+      throw FixtureError.at(startOf(path), `This nock recording is JavaScript, which is never run. ${way}`);
+    },
+  },
+  {
+    detects: (file) =>
+      opensWith('{', file) &&
+      !isNative(file) &&
+      (inMappingsFolder(file) || /["'](mappings["']\s*:\s*\[|(request|response)["']\s*:\s*\{)/.test(file.head)),
+    load: async (file, report) => (await import('./wiremock/load.js')).loadWireMock(file, report),
+  },
+];
