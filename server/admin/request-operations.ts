@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { matchSchema, replySchema } from '../fixtures/schema.js';
+import { toHar } from '../formats/har/export.js';
 import type { Hold } from '../holds.js';
 import type { MockServer } from '../server.js';
 import { AdminError, operation } from './operation.js';
@@ -22,6 +23,14 @@ export const requestOperations = [
     summary: 'List the journal, oldest first, and how many older entries it has dropped.',
     result: z.object({ dropped: z.int(), exchanges }),
     run: ({ server: { journal } }) => ({ dropped: journal.dropped, exchanges: journal.entries().map(exchangeView) }),
+  }),
+  operation({
+    id: 'getHar',
+    method: 'get',
+    path: '/journal.har',
+    summary: 'Give the journal as HAR 1.2.',
+    result: z.object({ log: z.unknown() }),
+    run: ({ server }) => toHar(server.journal.entries()),
   }),
   operation({
     id: 'clearRequests',

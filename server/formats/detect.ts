@@ -22,7 +22,7 @@ export const foreignFormats: FixtureFormat[] = [
   },
   {
     detects: (file) => /^\s*nock\(\s*["'`]http/m.test(file.head),
-    load({ path }) {
+    load({ path }: FixtureFile): never {
       const way = 'Record again with nock.recorder.rec({ output_objects: true }), and save the result as JSON.';
       throw FixtureError.at(startOf(path), `This nock recording is JavaScript, which is never run. ${way}`);
     },

@@ -56,6 +56,6 @@ function bodyFolder(file: string): PayloadFolder {
     name === 'mappings' ? [segments.slice(0, index).join(sep) + sep] : [],
   );
   const candidates = [...roots.reverse(), dirname(file)].map((root) => join(root, '__files'));
-  const folder = candidates.find((candidate) => existsSync(candidate)) ?? (candidates[0] as string);
+  const folder = candidates.find((candidate) => existsSync(candidate)) ?? candidates[0];
   return { base: folder, root: folder };
 }

@@ -102,12 +102,10 @@ export function requestRoutes(core: Core, mappings: Mappings): Router {
   router.post('/near-misses/request-pattern', (request, response) => {
     const { body } = readCall(request);
     const rules = toRules(toRequest(body));
-    const misses = log
-      .all()
-      .map((exchange) => ({
-        exchange,
-        matchResult: { distance: distance(rules, MockRequest.from(exchange.request)) },
-      }));
+    const misses = log.all().map((exchange) => ({
+      exchange,
+      matchResult: { distance: distance(rules, MockRequest.from(exchange.request)) },
+    }));
     const nearMisses = nearest(misses).map(({ exchange, matchResult }) => ({
       request: loggedRequest(exchange),
       requestPattern: body.value,
