@@ -148,7 +148,7 @@ function toBody({ body, json, form, exactForm }: MatchRules, refuse: Refuse): un
     // One value in two spellings, such as JSON and a form, is what nock's own matching accepts.
     const spellings = (onlyKeys(matcher, 'any') && matcher.any?.map(exactly)) || [];
     const texts = spellings.map((one) =>
-      JSON.stringify(one, (_, item: unknown) => (typeof item === 'object' ? item : String(item))),
+      JSON.stringify(one, (_, item: object | string | number) => (typeof item === 'object' ? item : String(item))),
     );
     return new Set(texts).size === 1 ? spellings[0] : undefined;
   };

@@ -1,11 +1,15 @@
 import type { PayloadFolder } from '../../reply/payload.js';
 import { initialState } from '../../stubs/stub-set.js';
 import type { Reply, StubDefinition } from '../../types.js';
+import { provideDialect } from '../dialect.js';
 import { defined, type Field } from '../field.js';
+import * as dialect from './dialect.js';
 import type { MappingDocument } from './document.js';
 import { toRequest, urlFields } from './request.js';
 import { toReply } from './response.js';
 import { toTemplating } from './templating.js';
+
+provideDialect(dialect);
 
 export type Mapping = Record<string, unknown>;
 
