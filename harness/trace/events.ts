@@ -35,6 +35,8 @@ interface EventFields {
     result: 'miss' | 'hit' | 'expired' | 'stale' | 'unreadable' | 'stored';
     freshForMs?: number;
     usableForMs?: number;
+    /** On a hit for anything but a GET: the CRC-32 of the body that it would have sent. */
+    bodyCrc?: number;
   };
   /** It waits for an equal request that is in flight. */
   joined: { request: number };

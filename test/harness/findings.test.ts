@@ -1,9 +1,17 @@
 import assert from 'node:assert/strict';
+import { crc32 } from 'node:zlib';
 import { findFindings, ruleNames } from '../../harness/trace/findings.js';
 import { compileRoute } from '../../server/route.js';
 import { told } from '../support/story.js';
 
 const find = (tell, settings = {}, test?) => findFindings(told(tell), settings, compileRoute, test);
+function writeThenHit(s, stored, unsent) {
+  const added = { cacheKey: 'reader:/a' };
+  s.request('POST /a', added).attempt().arrive({ body: stored }).received(200).cache('stored').end();
+  s.request('POST /a', added)
+    .event('cache', { result: 'hit', bodyCrc: crc32(unsent) })
+    .end();
+}
 const key = (value) => ({ 'idempotency-key': value });
 const refresh = (result = 'ok') => ({ token: { action: 'refresh', result } });
 const as = (subject) => ({
@@ -75,9 +83,11 @@ const cases = {
   'write-from-cache': {
     bugs: {
       'a POST that hits': (s) => s.request('POST /a', { cacheKey: '1-https://api.example.test/a' }).cache('hit').end(),
+      'a key per user that ignores the body': (s) => writeThenHit(s, 'first', 'second'),
       'a POST merged with another': (s) => s.request('POST /a').cache('miss').event('joined').end(),
     },
     sound: {
+      'a key of its own and the same body': (s) => writeThenHit(s, 'first', 'first'),
       'a key that covers the body': (s) => s.request('POST /a', { cacheKey: 'search:tennis' }).cache('hit').end(),
     },
   },

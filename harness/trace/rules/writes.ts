@@ -1,3 +1,4 @@
+import { crc32 } from 'node:zlib';
 import type { Exchange } from '../../../server/exchange.js';
 import { ofType } from '../events.js';
 import type { TimelineRequest } from '../types.js';
@@ -66,6 +67,19 @@ export const silentResend: Rule = {
     }),
 };
 
+/** Whether the entry that answered a write was stored by one with another body. A key per user still lets that happen. */
+function gotOthersReply(request: TimelineRequest, requests: TimelineRequest[]): boolean {
+  const keyOf = ({ events }: TimelineRequest): string | undefined => ofType(events, 'request')[0]?.cacheKey;
+  const unsent = ofType(request.events, 'cache')[0]?.bodyCrc;
+  const stored = requests.findLast(
+    (other) =>
+      other.number < request.number &&
+      keyOf(other) === keyOf(request) &&
+      ofType(other.events, 'cache').some(({ result }) => result === 'stored'),
+  )?.arrivals[0];
+  return unsent !== undefined && stored !== undefined && unsent !== crc32(stored.request.body);
+}
+
 export const writeFromCache: Rule = {
   harm: "The write never reached the server, and the app was given an earlier request's reply.",
   fix: 'Call setShouldCache(false) on writes. To cache one on purpose, override getCacheKey to include the body.',
@@ -75,7 +89,7 @@ export const writeFromCache: Rule = {
       if (!added || ['GET', 'HEAD', 'OPTIONS'].includes(request.method)) return undefined;
       const hasOwnKey = added.cacheKey !== undefined && added.cacheKey.replace(/^-?\d+[-:]/, '') !== request.url;
       const answered = ['hit', 'stale', 'merged'].includes(request.cache) && request.deliveries.length > 0;
-      return answered && !hasOwnKey
+      return answered && (!hasOwnKey || gotOthersReply(request, timeline.requests))
         ? `${named(request)} was answered from the cache, whose key ignores the body.`
         : undefined;
     }),

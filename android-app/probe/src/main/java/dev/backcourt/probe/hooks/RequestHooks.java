@@ -9,6 +9,7 @@ import dev.backcourt.probe.Probe;
 import dev.backcourt.probe.WallClock;
 import dev.backcourt.probe.weave.RunsBefore;
 import dev.backcourt.probe.weave.SwapsCall;
+import java.util.zip.CRC32;
 
 /** Translates Volley's markers into events that name no library. */
 public final class RequestHooks {
@@ -21,7 +22,7 @@ public final class RequestHooks {
   public static void addMarker(Request<?> request, String marker) {
     try {
       Call call = Calls.find(request);
-      if (call != null && marker != null) translate(call, marker);
+      if (call != null && marker != null) translate(call, request, marker);
     } catch (Throwable fault) {
       Probe.report(fault);
     }
@@ -60,7 +61,7 @@ public final class RequestHooks {
     call.waitsForTwin = true;
   }
 
-  private static void translate(Call call, String marker) {
+  private static void translate(Call call, Request<?> request, String marker) {
     switch (marker) {
       case "cache-queue-take":
         call.taken = true;
@@ -71,7 +72,7 @@ public final class RequestHooks {
         call.taken = false;
         break;
       case "cache-hit":
-        cache(call, "hit");
+        withBodyCrc(cacheEvent(call, "hit"), request).emit();
         break;
       case "cache-hit-expired":
         cache(call, "expired");
@@ -107,7 +108,24 @@ public final class RequestHooks {
     }
   }
 
+  /** A write that the cache answers never reaches the server, so only the probe can tell what it would have sent. */
+  private static Event withBodyCrc(Event event, Request<?> request) {
+    if (request.getMethod() == Request.Method.GET) return event;
+    try {
+      byte[] body = request.getBody();
+      CRC32 crc = new CRC32();
+      if (body != null) crc.update(body);
+      return event.put("bodyCrc", crc.getValue());
+    } catch (Exception noBody) {
+      return event;
+    }
+  }
+
   private static void cache(Call call, String result) {
+    cacheEvent(call, result).emit();
+  }
+
+  private static Event cacheEvent(Call call, String result) {
     Event event = call.event("cache").put("result", result);
     Cache.Entry entry = lastEntry.get();
     if (entry != null && !result.equals("miss")) {
@@ -116,7 +134,7 @@ public final class RequestHooks {
       if (entry.softTtl != 0) event.put("freshForMs", entry.softTtl - now);
       if (entry.ttl != 0) event.put("usableForMs", entry.ttl - now);
     }
-    event.emit();
+    return event;
   }
 
   /** Reads {@code socket-retry [timeout=200]} and {@code auth-timeout-giveup [timeout=400]}. */
