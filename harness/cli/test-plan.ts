@@ -3,6 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { InputError } from '../../server/errors.js';
 import { packageRoot, sample } from '../devices/paths.js';
+import { ruleNames } from '../trace/findings.js';
 import { optionsOf } from '../wdio/config.js';
 import { overridesVariable, resolvePaths, withOverrides, type BackcourtOptions } from '../wdio/options.js';
 import type { DeviceOptions } from './options.js';
@@ -39,6 +40,8 @@ export async function planRun(specs: string[], options: TestOptions): Promise<Ru
     fixtures: fixtures?.map((path) => resolve(path)) ?? (isSample ? [sample.fixtures] : undefined),
     keystore: keystore && resolve(keystore),
     results: options.results && resolve(options.results),
+    // The sample app is sound, so in its own suite any finding that a spec does not expect is a failure.
+    findings: isSample ? { rules: Object.fromEntries(ruleNames.map((rule) => [rule, 'fail'])) } : undefined,
     ...{ device, reset, workers, isolate, replaceApp, advertise },
   };
   process.env[overridesVariable] = JSON.stringify(flags);

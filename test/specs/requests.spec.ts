@@ -56,10 +56,15 @@ describe("Volley's own requests", () => {
     await lab.shows('Array of 3');
   });
 
-  it('[Q1] deliver an image in the size and config asked for', async () => {
-    // The file has 768 by 320 pixels, and the lab asks for at most 64 by 64.
+  it('[Q1] deliver an image in the config asked for', async () => {
     backend.stub('GET /lab/image', { fixture: 'photos/clay.png' });
     await lab.press('Image');
-    await lab.shows('Image: 64x26 RGB_565');
+    await lab.shows('Image: 768x320 RGB_565');
+  });
+
+  it('[Q1] scale an image down to the size asked for, and then ignore the config', async () => {
+    backend.stub('GET /lab/image', { fixture: 'photos/clay.png' });
+    await lab.press('Image', 96);
+    await lab.shows('Image: 96x40 ARGB_8888');
   });
 });

@@ -78,8 +78,9 @@ class PlantedBugs(context: Context, baseUrl: String, private val bug: Bug) : Ser
         }
 
         Bug.REFRESH_TOKEN_REUSED -> object : TokenAuthenticator(sessions, tokens) {
-            override fun renew(session: Session, fresh: Tokens) =
-                super.renew(session, fresh)?.copy(refreshToken = session.refreshToken)
+            override fun renew(session: Session, fresh: Tokens) = super.renew(session, fresh)?.run {
+                copy(refreshToken = session.refreshToken.ifEmpty { refreshToken })
+            }
         }
 
         Bug.CACHE_ACROSS_USERS -> object : TokenAuthenticator(sessions, tokens) {

@@ -24,7 +24,7 @@ class RequestExperiments(private val bench: Bench) : Experiments {
             "String" to { send(stringRequest()) },
             "JSON object" to { send(JsonObjectRequest(url, { report("Object: $it") }, onError)) },
             "JSON array" to { send(JsonArrayRequest(url, { report("Array of ${it.length()}") }, onError)) },
-            "Image" to { send(thumbnailRequest()) },
+            "Image" to { maxSize -> send(imageRequest(maxSize.toIntOrNull() ?: 0)) },
             "Gson" to {
                 send(GsonRequest(Method.GET, url, Court::class.java, onCourt, onError, mapOf("X-Lab" to "1")))
             },
@@ -42,13 +42,14 @@ class RequestExperiments(private val bench: Bench) : Experiments {
         Body.json(mapOf("q" to query)),
     )
 
-    private fun thumbnailRequest(): ImageRequest {
+    /** A [maxSize] of 0 keeps the natural size. Only then does Volley honour the config. */
+    private fun imageRequest(maxSize: Int): ImageRequest {
         val onImage = Listener<Bitmap> { bench.report("Image: ${it.width}x${it.height} ${it.config}") }
         return ImageRequest(
             "${bench.url}/image",
             onImage,
-            64,
-            64,
+            maxSize,
+            maxSize,
             ScaleType.FIT_CENTER,
             Bitmap.Config.RGB_565,
             bench.onError,
