@@ -3,13 +3,16 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
+const commands = ['audit', 'init', 'doctor', 'cli'];
+
 /** Which of our folders each folder must not import. docs/architecture.md has the same table, put positively. */
 const forbiddenImports = {
   server: ['harness'],
-  'harness/trace': ['devices', 'report', 'wdio', 'cli'],
-  'harness/devices': ['report', 'wdio', 'cli'],
-  'harness/report': ['devices', 'wdio', 'cli'],
-  'harness/wdio': ['cli'],
+  'harness/trace': ['devices', 'report', 'wdio', ...commands],
+  'harness/devices': ['report', 'wdio', ...commands],
+  'harness/report': ['devices', 'wdio', ...commands],
+  'harness/wdio': commands,
+  'harness/{audit,init,doctor}': ['cli'],
 };
 
 const layering = Object.entries(forbiddenImports).map(([folder, forbidden]) => {

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { compileRoute } from '../../server/route.js';
-import type { MatchRules } from '../../server/types.js';
+import { nameOf, targetOf, type Target } from '../trace/target.js';
 import type { Timeline } from '../trace/types.js';
 import { faultNames, faults, type Disturbance, type FaultName } from './faults.js';
 
@@ -8,12 +8,6 @@ export interface Scope {
   routes?: string[];
   faults?: FaultName[];
   shard?: { current: number; total: number };
-}
-
-/** A request of the clean run. The query is left out, since it may hold a time or a nonce. */
-export interface Target {
-  method: string;
-  url: string;
 }
 
 export interface Trial {
@@ -30,21 +24,6 @@ export interface Trial {
 const busyLimitMs = 10_000;
 /** The longest default among the HTTP clients that are used beside Volley. */
 const otherClientTimeoutMs = 10_000;
-
-export function targetOf({ method, url }: Target): Target {
-  return { method, url: url.replace(/[?#].*/s, '') };
-}
-
-export function nameOf({ method, url }: Target): string {
-  return `${method} ${url}`;
-}
-
-export function matchFor({ method, url }: Target): MatchRules | string {
-  const { hostname, pathname } = new URL(url);
-  return /^[\w/.~-]+$/.test(pathname)
-    ? `${method} ${hostname}${pathname}`
-    : { method, host: hostname, path: { equals: pathname } };
-}
 
 /** Every request that reached the server in the clean run, under every fault that applies to it. */
 export function planTrials(clean: Timeline, scope: Scope): Trial[] {

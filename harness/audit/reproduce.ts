@@ -2,7 +2,7 @@ import { basename, join, relative, resolve, sep } from 'node:path';
 import { writeFileAtomic } from '../../server/atomic-write.js';
 import type { LaunchOptions } from '../devices/session/intent.js';
 import { launchSource, literal, stepSource } from '../devices/journey/source.js';
-import { matchFor, nameOf } from './plan.js';
+import { matchFor, nameOf } from '../trace/target.js';
 import { needsWarmCache, spinnerPatienceMs, type Run } from './trial.js';
 import type { AuditFinding, JudgedRun } from './verdict.js';
 import { distinctFindings } from './summary.js';

@@ -1,6 +1,6 @@
 import { plural, printable } from '../report/text.js';
 import { faultNames, type FaultName } from './faults.js';
-import { nameOf, targetOf, type Target } from './plan.js';
+import { nameOf, targetOf, type Target } from '../trace/target.js';
 import { keyOf, type AuditFinding, type JudgedRun } from './verdict.js';
 
 export interface Row extends Target {

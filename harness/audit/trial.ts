@@ -3,7 +3,8 @@ import type { Client } from 'webdriver';
 import { hasCrashed, type JourneyResult } from '../devices/journey/journey.js';
 import { visibleViews, type View } from '../devices/journey/screen.js';
 import { NotIdleError, type Session } from '../devices/session/session.js';
-import { matchFor, type Trial } from './plan.js';
+import { matchFor } from '../trace/target.js';
+import { type Trial } from './plan.js';
 
 /** One run of the journey. It has no trial when it is the clean one. */
 export interface Run extends JourneyResult {

@@ -1,7 +1,7 @@
 import { compileRoute } from '../../server/route.js';
 import { findFindings, type Finding, type FindingSettings } from '../trace/findings.js';
 import type { FaultName } from './faults.js';
-import { nameOf, targetOf, type Target } from './plan.js';
+import { nameOf, targetOf, type Target } from '../trace/target.js';
 import { newSpinners, spinnerPatienceMs, type Run } from './trial.js';
 
 export interface AuditFinding extends Omit<Finding, 'rule'> {

@@ -25,7 +25,7 @@ export async function auditSpec(spec: string, scope: Scope): Promise<Run[]> {
   try {
     const { Launcher } = await import('@wdio/cli');
     const config = join(packageRoot, 'dist', 'harness', 'audit', 'spec.conf.js');
-    const exitCode = await new Launcher(config, { specs: [resolve(spec)] }).run();
+    const exitCode = await new Launcher(config, { spec: [resolve(spec)] }).run();
 
     const runs: Run[] = [];
     for (const name of (await readdir(folder)).sort()) {

@@ -60,6 +60,17 @@ journeyOptions(program.command('audit'))
   .option('--json', 'print JSON')
   .action(lazy(() => import('./audit.js')));
 
+journeyOptions(program.command('init'))
+  .description('launch an app, and write a config, fixtures and a first spec for it')
+  .option('--record <host>', 'fetch real replies from this host; may be repeated', collect)
+  .action(lazy(() => import('./init.js')));
+
+withDeviceOptions(program.command('doctor'))
+  .description('check this machine, and that an app on the device reaches the mock')
+  .argument('[apk]', 'the app to try (default: the sample app)')
+  .option('--json', 'print JSON')
+  .action(lazy(() => import('./doctor.js')));
+
 program
   .command('instrument')
   .description('write a copy of an APK with the probe woven in; never ship that copy')

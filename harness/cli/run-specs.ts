@@ -6,7 +6,7 @@ import { list, type BackcourtOptions } from '../wdio/options.js';
 import { onInterrupt } from './interrupt.js';
 
 /** Each worker loads them again, but a mistake is better reported once than by every test. */
-export async function checkFixtures({ fixtures }: BackcourtOptions): Promise<void> {
+export async function checkFixtures({ fixtures }: Pick<BackcourtOptions, 'fixtures'>): Promise<void> {
   const mistakes = errorsIn((await loadFixtures(list(fixtures), 'base')).problems);
   if (mistakes.length > 0) throw new FixtureError(mistakes);
 }

@@ -5,7 +5,7 @@ import { InputError } from '../../server/errors.js';
 import { packageRoot, sample } from '../devices/paths.js';
 import { ruleNames } from '../trace/findings.js';
 import { optionsOf } from '../wdio/config.js';
-import { overridesVariable, resolvePaths, withOverrides, type BackcourtOptions } from '../wdio/options.js';
+import { configNames, overridesVariable, resolvePaths, withOverrides, type BackcourtOptions } from '../wdio/options.js';
 import type { DeviceOptions } from './options.js';
 
 export interface TestOptions extends DeviceOptions {
@@ -25,7 +25,6 @@ export interface RunPlan {
   wdio: Record<string, unknown>;
 }
 
-const configNames = ['ts', 'mts', 'js', 'mjs', 'cts', 'cjs'].map((extension) => `wdio.conf.${extension}`);
 const specFolders = ['test/specs', 'specs'];
 
 /** Decides what `backcourt test` runs: the user's config, an APK named by a flag, or the sample suite. */

@@ -48,7 +48,7 @@ export interface Rig {
 }
 
 const isRemote = (device: string): boolean => /^https?:\/\//i.test(device);
-const isAdb = (device: string): boolean => device !== 'embedded' && !isRemote(device);
+export const isAdb = (device: string): boolean => device !== 'embedded' && !isRemote(device);
 
 /** The device of each worker. Only `embedded` and a URL can serve more than one. */
 export function devicesForWorkers(devices: string[], workers = devices.length): string[] {

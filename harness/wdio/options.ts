@@ -29,6 +29,8 @@ export interface BackcourtOptions extends DeviceSettings {
 /** `backcourt test` passes its flags here, since each worker process reads the config file again. */
 export const overridesVariable = 'BACKCOURT_OVERRIDES';
 
+export const configNames = ['ts', 'mts', 'js', 'mjs', 'cts', 'cjs'].map((extension) => `wdio.conf.${extension}`);
+
 export function list(value: string | string[] | undefined): string[] {
   return value === undefined ? [] : [value].flat();
 }

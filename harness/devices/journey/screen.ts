@@ -4,7 +4,7 @@ import type { Client } from 'webdriver';
 export interface View {
   className: string;
   text: string;
-  /** Without the package: `status`, not `com.example:id/status`. */
+  /** Without the app's package, as in `status`. A system view keeps its own: `android:id/title`. Either form works as an `id=` selector. */
   id: string;
   description: string;
 }
@@ -17,7 +17,7 @@ export async function visibleViews(client: Pick<Client, 'getPageSource'>): Promi
     .map((node) => ({
       className: node.getAttribute('class') ?? node.tagName,
       text: node.getAttribute('text') ?? '',
-      id: node.getAttribute('resource-id')?.replace(/^.*:id\//, '') ?? '',
+      id: node.getAttribute('resource-id')?.replace(/^(?!android:).*:id\//, '') ?? '',
       description: node.getAttribute('content-desc') ?? '',
     }));
 }

@@ -1,5 +1,6 @@
 import { ofType } from '../events.js';
-import { header, named, perRequest, type Rule } from './rule.js';
+import { nameOf } from '../target.js';
+import { header, perRequest, type Rule } from './rule.js';
 
 export const emptyBodyParseError: Rule = {
   harm: 'The call worked, but the app reports a failure, and the user may repeat it.',
@@ -11,7 +12,7 @@ export const emptyBodyParseError: Rule = {
         ({ error, bodyBytes, status }) => error && bodyBytes === 0 && status > 200 && status < 300,
       );
       return (
-        parse && `${named(request)} got a ${parse.status} with no body, which the app turned into a ${parse.error}.`
+        parse && `${nameOf(request)} got a ${parse.status} with no body, which the app turned into a ${parse.error}.`
       );
     }),
 };
@@ -25,6 +26,6 @@ export const charsetMismatch: Rule = {
       const reply = request.arrivals.at(-1)?.response;
       const toldLatin = /charset="?(iso-8859-1|latin-?1)/i.test(header(reply?.headers, 'content-type') ?? '');
       if (!parse || !reply || toldLatin) return undefined;
-      return `${named(request)} was sent ${JSON.stringify(parse.sent)} in UTF-8, and the app read ${JSON.stringify(parse.read)}.`;
+      return `${nameOf(request)} was sent ${JSON.stringify(parse.sent)} in UTF-8, and the app read ${JSON.stringify(parse.read)}.`;
     }),
 };

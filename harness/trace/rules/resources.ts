@@ -1,6 +1,7 @@
 import { ofType } from '../events.js';
 import type { TimelineRequest } from '../types.js';
-import { groupBy, named, perRequest, type Rule } from './rule.js';
+import { nameOf } from '../target.js';
+import { groupBy, perRequest, type Rule } from './rule.js';
 
 const routeOf = ({ method, url }: TimelineRequest): string => `${method} ${url.split('?')[0]}`;
 
@@ -30,7 +31,7 @@ export const mainThreadWait: Rule = {
         const awaited = requests.findLast(({ events: [added] }) => added?.run === run && added.seq < seq);
         const limit = timeoutMs === undefined ? 'with no timeout' : `for up to ${timeoutMs} ms`;
         return {
-          text: `The main thread waited ${limit} for ${awaited ? named(awaited) : 'a request'}.`,
+          text: `The main thread waited ${limit} for ${awaited ? nameOf(awaited) : 'a request'}.`,
           requests: awaited ? [awaited] : [],
         };
       }),
@@ -48,7 +49,7 @@ export const neverFinished: Rule = {
       if (request.outcome !== 'pending' || !run || crashed.has(run) || request.addedAt < lastKill) return undefined;
       const state =
         request.cache === 'merged' ? 'waits for an equal request that is no longer in flight' : 'never ended';
-      return `${named(request)} ${state}.`;
+      return `${nameOf(request)} ${state}.`;
     });
   },
 };

@@ -1,5 +1,6 @@
 import type { Exchange } from '../../../server/exchange.js';
-import { groupBy, header, named, pairs, testActed, type Rule } from './rule.js';
+import { nameOf } from '../target.js';
+import { groupBy, header, pairs, testActed, type Rule } from './rule.js';
 
 function retryAfterMs({ response }: Exchange): number {
   const value = header(response?.headers, 'retry-after') ?? '';
@@ -15,7 +16,7 @@ export const retryBurst: Rule = {
   fix: "Pause before a retry, longer each time, and honour Retry-After. Volley's backoff multiplier grows only the timeout.",
   find(timeline, { minRetryGapMs }) {
     const attempts = timeline.requests.flatMap((request) => request.attempts.map((attempt) => ({ request, attempt })));
-    return groupBy(attempts, ({ request }) => named(request)).flatMap((group) => {
+    return groupBy(attempts, ({ request }) => nameOf(request)).flatMap((group) => {
       for (const [before, after] of pairs(group)) {
         const { status = 0, endedAt = Infinity, arrivals } = before.attempt;
         const refusal = arrivals.at(-1);
@@ -27,7 +28,7 @@ export const retryBurst: Rule = {
         const askedMs = retryAfterMs(refusal);
         if (!isRetry || gapMs >= Math.max(minRetryGapMs, askedMs - timerSlackMs)) continue;
         const asked = askedMs > 0 ? `, although Retry-After asked for ${askedMs} ms` : '';
-        const text = `${named(after.request)} was repeated ${gapMs} ms after a ${status}${asked}.`;
+        const text = `${nameOf(after.request)} was repeated ${gapMs} ms after a ${status}${asked}.`;
         return [{ text, requests: [...new Set([after.request, before.request])] }];
       }
       return [];

@@ -28,10 +28,6 @@ export interface Rule {
   find(timeline: Timeline, context: RuleContext): Evidence[];
 }
 
-export function named({ method, url }: { method: string; url: string }): string {
-  return `${method} ${url}`;
-}
-
 export function header(headers: Exchange['request']['headers'] | undefined, name: string): string | undefined {
   return headers?.[name]?.toString();
 }

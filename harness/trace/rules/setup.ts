@@ -1,6 +1,7 @@
 import { ofType } from '../events.js';
 import type { Timeline } from '../types.js';
-import { groupBy, named, perRequest, type Rule } from './rule.js';
+import { nameOf } from '../target.js';
+import { groupBy, perRequest, type Rule } from './rule.js';
 
 /** A dispatcher that threw has not answered either. */
 export const unmatched: Rule = {
@@ -44,7 +45,7 @@ export const neverArrived: Rule = {
       if (!error || !startedAt || request.arrivals.length > 0 || wasOffline(timeline, startedAt, endedAt))
         return undefined;
       const cause = causes.find(([pattern]) => pattern.test(error))?.[1];
-      return cause && `${named(request)} never reached the mock: ${cause} (${error}).`;
+      return cause && `${nameOf(request)} never reached the mock: ${cause} (${error}).`;
     }),
 };
 

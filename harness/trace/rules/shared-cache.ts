@@ -1,7 +1,8 @@
 import type { Exchange } from '../../../server/exchange.js';
 import { ofType } from '../events.js';
 import type { Timeline, TimelineRequest } from '../types.js';
-import { header, named, type Evidence, type Rule, type RuleContext } from './rule.js';
+import { nameOf } from '../target.js';
+import { header, type Evidence, type Rule, type RuleContext } from './rule.js';
 
 function credentials({ request }: Exchange): string | undefined {
   return header(request.headers, 'authorization') ?? header(request.headers, 'cookie');
@@ -55,7 +56,7 @@ export const cacheAcrossUsers: Rule = {
         const user = otherUser(timeline, stored, request.addedAt, context);
         if (user)
           evidence.push({
-            text: `${named(request)} was served from the cache to ${user}.`,
+            text: `${nameOf(request)} was served from the cache to ${user}.`,
             requests: [request, writer],
           });
       }

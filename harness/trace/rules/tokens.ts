@@ -1,6 +1,7 @@
 import type { Exchange } from '../../../server/exchange.js';
 import type { Timeline, TimelineRequest } from '../types.js';
-import { named, pairs, testActed, type Rule, type RuleContext } from './rule.js';
+import { nameOf } from '../target.js';
+import { pairs, testActed, type Rule, type RuleContext } from './rule.js';
 
 export function refreshRequests(timeline: Timeline, context: Pick<RuleContext, 'isRefresh'>): TimelineRequest[] {
   return timeline.requests.filter(({ arrivals }) => arrivals.some((exchange) => context.isRefresh(exchange)));
@@ -30,7 +31,7 @@ export const refreshStorm: Rule = {
     const requests = [...new Set(surplus.flat())];
     if (!requests[0]) return [];
     return [
-      { text: `${named(requests[0])} refreshed the token ${requests.length} times where once would do.`, requests },
+      { text: `${nameOf(requests[0])} refreshed the token ${requests.length} times where once would do.`, requests },
     ];
   },
 };
@@ -52,6 +53,6 @@ export const refreshTokenReused: Rule = {
     });
     const requests = [...new Set(reusers.map(({ request }) => request))];
     if (!requests[0]) return [];
-    return [{ text: `${named(requests[0])} sent a refresh token that had already been exchanged.`, requests }];
+    return [{ text: `${nameOf(requests[0])} sent a refresh token that had already been exchanged.`, requests }];
   },
 };

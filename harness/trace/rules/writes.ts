@@ -2,7 +2,8 @@ import { crc32 } from 'node:zlib';
 import type { Exchange } from '../../../server/exchange.js';
 import { ofType } from '../events.js';
 import type { TimelineRequest } from '../types.js';
-import { groupBy, header, named, pairs, perRequest, testActed, type Rule, type RuleContext } from './rule.js';
+import { nameOf } from '../target.js';
+import { groupBy, header, pairs, perRequest, testActed, type Rule, type RuleContext } from './rule.js';
 
 /** PUT and DELETE are writes too, but HTTP defines them as safe to repeat. */
 const isUnsafeToRepeat = ({ method }: TimelineRequest): boolean => method === 'POST' || method === 'PATCH';
@@ -17,7 +18,7 @@ function isDuplicate([first, second]: [Exchange, Exchange], { idempotencyHeaders
     const key = header(first.request.headers, name.toLowerCase());
     return key !== undefined && key === header(second.request.headers, name.toLowerCase());
   });
-  return named(first.request) === named(second.request) && mayHaveActed(first) && !sharesKey;
+  return nameOf(first.request) === nameOf(second.request) && mayHaveActed(first) && !sharesKey;
 }
 
 function lastThenFirst(before: Exchange[], after: Exchange[]): [Exchange, Exchange][] {
@@ -35,9 +36,9 @@ export const writeRetried: Rule = {
       );
       if (!repeat) return undefined;
       const reason = repeat[1].reason ?? 'a failure';
-      return `${named(request)} was retried (${reason}) and arrived ${request.arrivals.length} times with no shared idempotency key.`;
+      return `${nameOf(request)} was retried (${reason}) and arrived ${request.arrivals.length} times with no shared idempotency key.`;
     });
-    const byApp = groupBy(timeline.requests.filter(isUnsafeToRepeat), named)
+    const byApp = groupBy(timeline.requests.filter(isUnsafeToRepeat), nameOf)
       .flatMap(pairs)
       .filter(([first, second]) => first.outcome === 'error' && (first.deliveries[0]?.at ?? Infinity) <= second.addedAt)
       .filter(([first, second]) => !testActed(timeline, first.addedAt, second.addedAt))
@@ -47,7 +48,7 @@ export const writeRetried: Rule = {
         ),
       )
       .map(([first, second]) => ({
-        text: `${named(second)} failed with ${first.error}, and the app sent the same body again with no shared idempotency key.`,
+        text: `${nameOf(second)} failed with ${first.error}, and the app sent the same body again with no shared idempotency key.`,
         requests: [second, first],
       }));
     return [...byVolley, ...byApp];
@@ -63,7 +64,7 @@ export const silentResend: Rule = {
       const resent = request.attempts.find(({ arrivals }) =>
         pairs(arrivals).some((pair) => isDuplicate(pair, context)),
       );
-      return resent && `${named(request)} arrived ${resent.arrivals.length} times for one attempt of the app.`;
+      return resent && `${nameOf(request)} arrived ${resent.arrivals.length} times for one attempt of the app.`;
     }),
 };
 
@@ -90,7 +91,7 @@ export const writeFromCache: Rule = {
       const hasOwnKey = added.cacheKey !== undefined && added.cacheKey.replace(/^-?\d+[-:]/, '') !== request.url;
       const answered = ['hit', 'stale', 'merged'].includes(request.cache) && request.deliveries.length > 0;
       return answered && (!hasOwnKey || gotOthersReply(request, timeline.requests))
-        ? `${named(request)} was answered from the cache, whose key ignores the body.`
+        ? `${nameOf(request)} was answered from the cache, whose key ignores the body.`
         : undefined;
     }),
 };
@@ -103,7 +104,7 @@ export const bodyDropped: Rule = {
       const bytes = ofType(request.events, 'attempt')[0]?.bodyBytes;
       const arrivedEmpty = request.arrivals[0]?.request.body.length === 0;
       return bytes && arrivedEmpty
-        ? `${named(request)} has a body of ${bytes} bytes, but arrived with none.`
+        ? `${nameOf(request)} has a body of ${bytes} bytes, but arrived with none.`
         : undefined;
     }),
 };
