@@ -5,14 +5,15 @@ import { compileRoute } from '../../server/route.js';
 import { accept, isAccepted, readBaseline } from '../audit/baseline.js';
 import { faultNames, type FaultName } from '../audit/faults.js';
 import type { Scope } from '../audit/plan.js';
+import { writeAuditReport } from '../audit/report.js';
 import { writeSpecs } from '../audit/reproduce.js';
 import { describeSummary, distinctFindings, summarise } from '../audit/summary.js';
 import type { Run } from '../audit/trial.js';
-import { judgeRuns } from '../audit/verdict.js';
+import { judgeRuns, type AuditFinding } from '../audit/verdict.js';
 import { auditSpec } from '../audit/with-spec.js';
 import { auditSteps } from '../audit/with-steps.js';
 import type { Slot } from '../devices/rig.js';
-import { overridesVariable, type BackcourtOptions } from '../wdio/options.js';
+import { defaultResults, overridesVariable, type BackcourtOptions } from '../wdio/options.js';
 import type { JourneyOptions } from './options.js';
 import { withRig } from './run-specs.js';
 import { onStage } from './stage.js';
@@ -58,7 +59,10 @@ export async function run(apk: string, options: AuditOptions): Promise<number> {
       console.error(written ? `Wrote ${file}` : `Kept ${file}, which exists`);
     }
   }
-  const summary = summarise(judged, (finding) => isAccepted(baseline, finding));
+  const isKnown = (finding: AuditFinding): boolean => isAccepted(baseline, finding);
+  const summary = summarise(judged, isKnown);
+  const report = await writeAuditReport(options.results ?? defaultResults, apk, judged, isKnown);
+  console.error(`Report: ${report}`);
   console.log(options.json ? JSON.stringify(summary, null, 2) : describeSummary(summary));
   return summary.findings.every(({ accepted }) => accepted) ? 0 : 1;
 }
