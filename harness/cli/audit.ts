@@ -61,7 +61,7 @@ export async function run(apk: string, options: AuditOptions): Promise<number> {
   }
   const isKnown = (finding: AuditFinding): boolean => isAccepted(baseline, finding);
   const summary = summarise(judged, isKnown);
-  const report = await writeAuditReport(options.results ?? defaultResults, apk, judged, isKnown);
+  const report = await writeAuditReport(options.results ?? defaultResults, apk, judged, isKnown, scope.shard);
   console.error(`Report: ${report}`);
   console.log(options.json ? JSON.stringify(summary, null, 2) : describeSummary(summary));
   return summary.findings.every(({ accepted }) => accepted) ? 0 : 1;

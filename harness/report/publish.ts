@@ -36,12 +36,7 @@ export async function publish(folders: RunFolder[], file: string, { merged = fal
   const title = [...new Set(runs.map(({ app }) => app))].join(', ');
   const warnings = [...unfinished(runs), ...(merged ? shardWarnings(runs) : []), ...damaged];
   const index = await page.write(file, { title, facts: factsOf(runs), warnings });
-  const summaryFile = process.env.GITHUB_STEP_SUMMARY;
-  if (summaryFile) {
-    await appendFile(summaryFile, jobSummary(index, shown(file))).catch((error: Error) =>
-      console.error(`The job's summary was not written: ${error.message}`),
-    );
-  }
+  await addJobSummary(index, file);
   return index;
 }
 
@@ -72,4 +67,13 @@ function shardWarnings(runs: StoredRun[]): string[] {
   const starts = shards.map(({ startedAt }) => startedAt);
   const apart = Math.max(...starts) - Math.min(...starts) > shardSpreadMs;
   return apart ? [...warnings, 'The shards began over an hour apart, so some may be from an earlier run.'] : warnings;
+}
+
+export async function addJobSummary(index: ReportIndex, file: string): Promise<void> {
+  const summaryFile = process.env.GITHUB_STEP_SUMMARY;
+  if (summaryFile) {
+    await appendFile(summaryFile, jobSummary(index, shown(file))).catch((error: Error) =>
+      console.error(`The job's summary was not written: ${error.message}`),
+    );
+  }
 }
