@@ -6,10 +6,17 @@ const gestures = /^mobile: (\w+Gesture|pressKey|deepLink|broadcast|activateApp|b
 /** Puts a spec's own WebDriver commands on the timeline, and keeps the session in step with what they change. */
 export class CommandWatch {
   readonly #selectors = new Map<string, string>();
+  #running: string | undefined;
 
   constructor(private readonly session: Session) {}
 
   async before(name: string, [first, second]: unknown[]): Promise<void> {
+    if (name === 'elementClick' || name === 'elementSendKeys') {
+      // WebdriverIO wraps an element's command three times, and runs the hooks for each: the first with no arguments.
+      const command = `${name} ${String(first)}`;
+      if (first === undefined || command === this.#running) return;
+      this.#running = command;
+    }
     const element = this.#selectors.get(first as string) ?? 'an element';
     if (name === 'elementClick') await this.session.act('tap', `tap ${element}`);
     // What was typed may be a password, so only the field is named.
@@ -28,6 +35,7 @@ export class CommandWatch {
   }
 
   after(name: string, args: unknown[], result: unknown): void {
+    if (this.#running?.startsWith(`${name} `)) this.#running = undefined;
     if (!name.startsWith('findElement')) return;
     for (const found of [result].flat() as (Record<string, string> | undefined)[]) {
       const id = found?.[elementKey];

@@ -7,8 +7,8 @@ import { loadFixtures } from '../fixtures/load.js';
 import { slug } from '../formats/native/payload.js';
 import { FixtureWriter } from '../formats/native/writer.js';
 import { hasWildcards } from '../match/path.js';
+import { isSecretName } from '../record/secret-names.js';
 import { MockRequest, parseJson } from '../request.js';
-import { isSecretParameter } from '../secret-names.js';
 import type { Match, Reply, StubDefinition } from '../types.js';
 import type { SavedFixture } from './protocol.js';
 import { shortPath } from './views.js';
@@ -46,7 +46,7 @@ async function save(core: Core, request: MockRequest, reply: Reply): Promise<Sav
 /** A parameter that holds a secret is left out: it must not reach the disk, and the next one will differ. */
 function matchOf({ method, host, port, path, query }: MockRequest, { origin }: Core): Match {
   const proxiedHost = String(port) === new URL(origin).port ? '' : host;
-  const kept = new URLSearchParams([...query].filter(([name]) => !isSecretParameter(name)));
+  const kept = new URLSearchParams([...query].filter(([name, value]) => !isSecretName(name, value)));
   const search = kept.size > 0 ? `?${kept.toString()}` : '';
   if (!hasWildcards(path)) return `${method} ${proxiedHost}${path}${search}`;
   return { route: `${method} ${proxiedHost}/*${search}`, path: { equals: path } };

@@ -91,7 +91,7 @@ function withinLimits(
   const plain = exchanges.toReversed().map((exchange) => {
     const kept = plainExchange(exchange, leftBytes > 0 ? eachBytes : 0);
     for (const { body } of kept.response ? [kept.request, kept.response] : [kept.request]) {
-      if (!images) body.base64 = undefined;
+      if (!images) delete body.base64;
       leftBytes -= (body.text ?? body.base64 ?? '').length;
     }
     return kept;

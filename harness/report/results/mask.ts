@@ -1,6 +1,6 @@
 import { unescape } from 'node:querystring';
 import { escapeRegExp } from '../../../server/match/path.js';
-import { namesSecret, secretsIn, secretsInHeader, type Span } from './secrets.js';
+import { isSecret, secretsIn, secretsInHeader, type Span } from './secrets.js';
 
 /** A shorter secret is masked only where it is named, or it would take ordinary words and numbers with it. */
 const shortestSought = 6;
@@ -21,7 +21,7 @@ export function maskSecrets<Data>(data: Data): Data {
   const masks = new Masks();
   const found = new Map<string, Span[]>();
   const spansOf = (text: string, header?: string): Span[] => {
-    if (header !== undefined && namesSecret(header)) return secretsInHeader(header, text);
+    if (header !== undefined && isSecret(header, text)) return secretsInHeader(header, text);
     let spans = found.get(text);
     if (!spans) found.set(text, (spans = secretsIn(text)));
     return spans;
@@ -57,7 +57,7 @@ class Masks {
     if (secret === '') return;
     // Most cookies are settings, and "english" should not vanish from every body.
     const isSetting =
-      header?.endsWith('cookie') && secret.length < 16 && !namesSecret(/[^;]*$/.exec(before)?.[0] ?? '');
+      header?.endsWith('cookie') && secret.length < 16 && !isSecret(before.slice(before.lastIndexOf(';') + 1), secret);
     const known = this.#numbers.get(secret);
     if (known && (isSetting || this.#lengths.get(secret.slice(0, shortestSought))?.has(secret.length))) return;
     const forms = spellings(secret);
@@ -95,6 +95,8 @@ class Masks {
     if (this.#lengths.size === 0) return spans;
     const starts = (this.#starts ??= new RegExp([...this.#lengths.keys()].map(escapeRegExp).join('|'), 'g'));
     for (let match; (match = starts.exec(text)); starts.lastIndex = match.index + 1) {
+      // A test's password may well be a word of the app's host name, and a URL has to stay one.
+      if (/:\/\/[\w.-]*$/.test(text.slice(Math.max(0, match.index - 260), match.index))) continue;
       for (const length of this.#lengths.get(match[0]) ?? []) {
         const end = match.index + length;
         if (end <= text.length && this.#numbers.has(text.slice(match.index, end))) spans.push([match.index, end]);
@@ -110,7 +112,12 @@ function spellings(secret: string): string[] {
   const decoded = [unescape(secret), unescape(secret.replaceAll('+', ' ')), secret.replace(/\\(["\\/])/g, '$1')];
   const encoded = decoded.flatMap((text) => {
     const inForm = new URLSearchParams({ _: text }).toString().slice(2);
-    return [inForm, inForm.replaceAll('+', '%20'), JSON.stringify(text).slice(1, -1)];
+    return [
+      inForm,
+      inForm.replaceAll('+', '%20'),
+      encodeURIComponent(Buffer.from(text).toString()),
+      JSON.stringify(text).slice(1, -1),
+    ];
   });
   return [...new Set([secret, ...decoded, ...encoded])];
 }

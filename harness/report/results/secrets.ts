@@ -1,5 +1,6 @@
 // Finds secrets by how they are written, without parsing: a body may be cut short, and a log line has no format.
-import { isSecretName, isSecretParameter } from '../../../server/secret-names.js';
+import { unescape } from 'node:querystring';
+import { isSecretName } from '../../../server/record/secret-names.js';
 
 /** Where in a text a secret lies. */
 export type Span = [start: number, end: number];
@@ -25,15 +26,19 @@ const bare = {
 };
 const noSecret = /^(true|false|null|undefined|Bearer|\[masked-\d+\])$/;
 
+const generated = 'a1'.repeat(10);
 const verdicts = new Map<string, boolean>();
 
-/** The same few names come up in every body. */
-export function namesSecret(name: string): boolean {
+/** Whether some value would be a secret under this name. The same few names come up in every body. */
+function mayNameSecret(name: string): boolean {
   if (verdicts.size > 10_000) verdicts.clear();
   let verdict = verdicts.get(name);
-  if (verdict === undefined) verdicts.set(name, (verdict = isSecretName(name.replace(/%5[bd]/gi, '_'))));
+  if (verdict === undefined) verdicts.set(name, (verdict = isSecretName(unescape(name), generated)));
   return verdict;
 }
+
+export const isSecret = (name: string, value: string): boolean =>
+  mayNameSecret(name) && isSecretName(unescape(name), value);
 
 export function secretsIn(text: string): Span[] {
   const spans: Span[] = [];
@@ -43,11 +48,11 @@ export function secretsIn(text: string): Span[] {
   }
   for (let match; (match = naming.exec(text));) {
     const [, name = '', joint = ''] = match;
-    const before = text[match.index - 1];
-    const inQuery = joint === '=' && (before === '?' || before === '&');
-    if (!(inQuery ? isSecretParameter(name) : namesSecret(name)) || (joint === '>' && before !== '<')) continue;
+    if (!mayNameSecret(name) || (joint === '>' && text[match.index - 1] !== '<')) continue;
     for (const span of valuesAt(text, naming.lastIndex, name, joint)) {
-      if (span[1] > span[0] && !noSecret.test(text.slice(...span))) spans.push(span);
+      const value = text.slice(...span);
+      if (value === '' || noSecret.test(value) || !isSecret(name, value)) continue;
+      spans.push(span);
       naming.lastIndex = span[1];
     }
   }

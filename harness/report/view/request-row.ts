@@ -18,8 +18,9 @@ const cacheLabels: Record<CacheDecision, Label[]> = {
   off: [],
 };
 
-/** `java.net.SocketTimeoutException: Read timed out` reads `SocketTimeout`. */
-const shortName = (error: string): string => /(\w+?)(Exception)?(?::|$)/.exec(error)?.[1] ?? error;
+/** `java.net.SocketTimeoutException: Read timed out` reads `SocketTimeout`, but `IOException` stays whole. */
+const shortName = (error: string): string =>
+  (/(\w+)(?::|$)/.exec(error)?.[1] ?? error).replace(/(?<=\w{10})Exception$/, '');
 
 export function requestRow(
   request: TimelineRequest,
