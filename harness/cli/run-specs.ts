@@ -18,6 +18,8 @@ export async function withRig<T>(options: BackcourtOptions, work: (rig: Rig) => 
   const stoppable = starting.catch(() => undefined);
   const stop = async (): Promise<void> => (await stoppable)?.stop();
   onInterrupt(stop);
+  // WebdriverIO's launcher hooks this event to end the process with 0, whatever the command's exit code is.
+  process.prependOnceListener('beforeExit', () => process.exitCode && process.exit());
   try {
     await checkFixtures(options);
     await import('@wdio/cli');
