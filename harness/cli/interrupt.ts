@@ -7,7 +7,10 @@ export function onInterrupt(cleanUp: () => Promise<void>): void {
   let interrupted = false;
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
     process.on(signal, () => {
-      const exit = (): never => process.exit(128 + constants.signals[signal]);
+      const code = 128 + constants.signals[signal];
+      const exit = (): never => process.exit(code);
+      // The interrupted command may come to an end first, and would report a failure of its own.
+      process.once('exit', () => (process.exitCode = code));
       if (interrupted) exit();
       interrupted = true;
       setTimeout(exit, cleanUpLimitMs);

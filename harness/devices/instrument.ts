@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { createHash, randomUUID } from 'node:crypto';
 import { createReadStream, existsSync } from 'node:fs';
 import { link, mkdir, readFile, rename, rm, stat } from 'node:fs/promises';
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { writeFileAtomic } from '../../server/atomic-write.js';
 import { cacheDir } from '../../server/cache-dir.js';
@@ -52,11 +52,19 @@ export async function instrument(
     hash([apk, key], process.env.BACKCOURT_KEY_ALIAS),
   ]);
   const folder = join(cacheDir(), 'woven', toolHash);
-  const [output, description] = [join(folder, `${inputHash}.apk`), join(folder, `${inputHash}.json`)];
+  // Reporters name a run after this file, so it keeps the name of the user's.
+  const output = join(
+    folder,
+    inputHash,
+    `${basename(apk)
+      .replace(/\.apk$/i, '')
+      .replace(/[^\w.-]/g, '_')}.apk`,
+  );
+  const description = `${output}.json`;
 
   if (!existsSync(description) || !existsSync(output)) {
     onProgress?.(`Weaving the probe into ${apk}`);
-    await mkdir(folder, { recursive: true });
+    await mkdir(dirname(output), { recursive: true });
     const draft = `${output}.${randomUUID()}.tmp`;
     const paths = [resolve(apk), draft, probe, join(folder, 'dex'), resolve(key)];
     const ownKey = {

@@ -4,6 +4,7 @@ import { findDevice, prepareDevice } from './adb/slot.js';
 import { startAppium, type Appium } from './appium/server.js';
 import { ensureRuntime } from './embedded/runtime.js';
 import { instrument, type InstrumentedApp, type InstrumentOptions } from './instrument.js';
+import { findJava } from './java.js';
 import { findRemote } from './remote/slot.js';
 import { Undo } from './undo.js';
 import type { DeviceLink } from './wiring.js';
@@ -78,7 +79,7 @@ export async function startRig(options: RigOptions): Promise<Rig> {
 
     const phones = sdk ? await all(devices.filter(isAdb).map((name) => findDevice(name, sdk, options, undo))) : [];
     devicesForWorkers(['embedded', ...phones.map(({ serial }) => serial)]);
-    if (embedded.length > 0) await ensureRuntime(onProgress);
+    if (embedded.length > 0) await findJava().then(() => ensureRuntime(onProgress));
     const warm = { warmDevices: embedded, warmApk: app.apk };
     const starting = startAppium({ ...warm, embeddedOnly: !sdk, env: sdk && { ANDROID_HOME: sdk.root } });
     const stopAppium = async (): Promise<void> => (await starting).stop();

@@ -14,7 +14,7 @@ export function withBackcourt({ backcourt, ...config }: BackcourtConfig): Webdri
   return {
     runner: 'local',
     framework: 'mocha',
-    reporters: ['spec'],
+    reporters: [['spec', { showPreface: false }]],
     logLevel: 'silent',
     waitforTimeout: 5000,
     waitforInterval: 50,

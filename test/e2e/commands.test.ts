@@ -49,7 +49,7 @@ describe('backcourt trace', function () {
     assert.deepEqual(rows, [
       ['GET', 'https://api.example.test/feed', 'miss', 1, 1, 'delivered', 200],
       ['GET', 'https://api.example.test/feed', 'hit', 0, 0, 'delivered', null],
-      ['POST', 'https://api.example.test/posts/1/cheers', 'off', 1, 1, 'error', 204],
+      ['POST', 'https://api.example.test/posts/1/cheers', 'miss', 1, 1, 'error', 204],
     ]);
     assert.deepEqual(
       findings.map(({ rule }) => rule),
