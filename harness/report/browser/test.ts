@@ -27,7 +27,8 @@ export function testView({ title, suite, file, outcome, durationMs }: TestSummar
   const verdict = [
     h('h2', {}, title),
     h('p', 'faint', badge(tone, name), ` ${facts.join(' · ')}`),
-    error && errorView(error),
+    // When findings are what failed the test, its error only repeats them.
+    error && !findings.some(({ rule }) => error.headline.startsWith(`[${rule}] `)) && errorView(error),
     findings.slice(0, shownFindings).map(findingView),
     rest.length > 0 && h('details', {}, h('summary', {}, `${rest.length} more findings`), rest.map(findingView)),
   ];
@@ -58,13 +59,14 @@ function findingView({ rule, level, message, harm, fix, requests }: ReportedFind
   const links = requests
     .slice(0, 8)
     .map((number) => h('button', { class: 'link', onclick: () => reveal(number) }, `request ${number}`));
-  const advice = (name: string, text: string): HTMLElement => h('div', {}, h('span', 'faint', `${name}: `), text);
+  const advice = (name: string, text: Child): HTMLElement => h('div', {}, h('span', 'faint', `${name}: `), text);
   return callout(
     tone,
-    h('div', {}, badge(tone, rule), ' ', h('b', {}, first), links),
+    h('div', {}, badge(tone, rule), ' ', h('b', {}, first)),
     more.length > 0 && h('pre', { class: 'short', tabindex: 0 }, more.join('\n')),
     advice('Harm', harm),
     advice('Fix', fix),
+    links.length > 0 && advice('See', links),
   );
 }
 

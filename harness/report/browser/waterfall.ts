@@ -1,5 +1,5 @@
 import { fill, h, type Child } from '../../../server/page/browser/dom.js';
-import { count, duration } from '../../../server/page/browser/format.js';
+import { count } from '../../../server/page/browser/format.js';
 import { badge, requestLine } from '../../../server/page/browser/parts.js';
 import type { Label, Line, RequestRow, StepRow, Stretch, TestView } from '../view/types.js';
 import { poolPlot } from './pool.js';
@@ -13,7 +13,9 @@ const across = ({ from, to }: Stretch): string => `left: ${from}%; width: ${to -
 const badges = (labels: Label[]): Child => labels.map(({ tone, text }) => badge(tone, text));
 
 export function waterfall({ axis, rows, pools }: TestView): HTMLElement {
-  const ticks = axis.ticks.map(({ x, ms }) => h('span', { style: `left: ${x}%` }, duration(ms)));
+  const ticks = axis.ticks.map(({ x, ms }) =>
+    h('span', { style: `left: ${x}%` }, ms < 1000 ? `${ms} ms` : `${(ms / 1000).toFixed(2)} s`),
+  );
   const titles = ['Request', 'The app saw', 'The server saw'].map((title) => h('div', {}, title));
   const steps = rows.filter((row): row is StepRow => row.kind === 'step' && row.by === 'test').slice(-200);
   const backdrop = [

@@ -10,7 +10,6 @@ const shortestCutMs = 10;
 export class Axis {
   /** The time of the last thing that happened. */
   readonly endedAt: number;
-  readonly #startedAt: number;
   /** Where the scale changes: a time, and its distance along the axis. */
   readonly #knots: [at: number, along: number][] = [];
   readonly #cuts: [from: number, to: number][] = [];
@@ -25,7 +24,6 @@ export class Axis {
       ...moments.map((at): [number, number] => [at, at]),
       ...requests.map(({ addedAt, endedAt }): [number, number] => [addedAt, endedAt ?? this.endedAt]),
     ]);
-    this.#startedAt = Math.min(startedAt, busy[0]?.[0] ?? startedAt);
     const busyMs = busy.reduce((sum, [from, to]) => sum + to - from, 0);
     const longestMs = Math.max(shortestCutMs, busyMs * pauseShare);
 
@@ -55,7 +53,7 @@ export class Axis {
   view(): TestView['axis'] {
     const ticks = Array.from({ length: tickCount + 1 }, (_, index) => ({
       x: (100 * index) / tickCount,
-      ms: Math.round(this.#convert((this.#length * index) / tickCount, 1, 0) - this.#startedAt),
+      ms: Math.round(this.#convert((this.#length * index) / tickCount, 1, 0) - this.#convert(0, 1, 0)),
     }));
     return { ticks, gaps: this.#cuts.map(([from, to]) => this.stretch(from, to)) };
   }

@@ -57,7 +57,14 @@ function withoutBodies({ request, response, ...rest }: PlainExchange): Exchange 
 /** The headline stops where the message starts on what the page shows better: requests and findings. */
 function errorView({ message, stack = '' }: NonNullable<StoredTest['error']>, file = ''): TestView['error'] {
   const [start = ''] = message.split(/\n+(?:Request \d+:|Requests in this test:|\(\d+ earlier|This may be why:|Harm:)/);
-  const headline = start.trim().split('\n').slice(0, headlineLines).join('\n').slice(0, 2000);
+  // The top three frames of a crash are enough to place it.
+  const headline = start
+    .replace(/((?:\n\s+at .*){3})(?:\n\s+at .*)+/g, '$1')
+    .trim()
+    .split('\n')
+    .slice(0, headlineLines)
+    .join('\n')
+    .slice(0, 2000);
   const name = file.split('/').at(-1);
   const line = name ? /^\d+/.exec(stack.split(`${name}:`)[1] ?? '')?.[0] : undefined;
   return { headline, place: line && `${file}:${line}`, full: stack.includes(message) ? stack : `${message}\n${stack}` };
