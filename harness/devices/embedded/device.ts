@@ -6,6 +6,7 @@ import { json } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
 import { EnvironmentError } from '../../../server/errors.js';
 import { startJvm, type Jvm } from './jvm.js';
+import { ensureRuntime } from './runtime.js';
 
 export interface InstalledPackage {
   packageName: string;
@@ -46,7 +47,8 @@ export class EmbeddedDevice {
   readonly #agent = new Agent({ keepAlive: true });
 
   static async start(): Promise<EmbeddedDevice> {
-    return new EmbeddedDevice(await startJvm());
+    const runtime = await ensureRuntime();
+    return new EmbeddedDevice(await startJvm(runtime, [`-XX:SharedArchiveFile=${runtime.archive}`, '-Xshare:auto']));
   }
 
   private constructor(jvm: Jvm) {

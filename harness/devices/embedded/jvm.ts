@@ -5,8 +5,8 @@ import { delimiter, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { cacheDir } from '../../../server/cache-dir.js';
 import { EnvironmentError } from '../../../server/errors.js';
-import { describeJava, type Java } from '../java.js';
-import { deviceJars, ensureRuntime, jarsIn } from './runtime.js';
+import type { Java } from '../java.js';
+import type { Runtime } from './runtime.js';
 
 const storagePrefix = 'backcourt-device-';
 const keptOutputCharacters = 4000;
@@ -27,16 +27,17 @@ export interface Jvm {
   exited: Promise<string>;
 }
 
-export async function startJvm(): Promise<Jvm> {
-  const [java, runtime] = await Promise.all([describeJava(), ensureRuntime(), sweepStorage()]);
-  const classPath = [...deviceJars(), ...jarsIn(join(runtime, 'lib')), join(runtime, 'android.jar')];
+export async function startJvm({ java, android, build, classPath }: Runtime, extraFlags: string[]): Promise<Jvm> {
+  await sweepStorage();
   const storage = await mkdtemp(join(tmpdir(), `${storagePrefix}${process.pid}-`));
   const child = spawn(
     java.path,
     [
       ...jvmFlags(java),
       `-Djava.io.tmpdir=${storage}`,
-      `-Dbackcourt.runtime=${runtime}`,
+      ...extraFlags,
+      `-Dbackcourt.runtime=${android}`,
+      `-Dbackcourt.build=${build}`,
       `-Dbackcourt.translations=${join(cacheDir(), 'translated')}`,
       ...['-cp', classPath.join(delimiter)],
       'dev.backcourt.device.MainKt',

@@ -1,60 +1,74 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { existsSync, mkdirSync, readdirSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
-import { createInterface } from 'node:readline';
-import { text } from 'node:stream/consumers';
+import { createHash } from 'node:crypto';
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { readdir, rm, stat, utimes } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
 import { cacheDir } from '../../../server/cache-dir.js';
-import { EnvironmentError } from '../../../server/errors.js';
-import { findJava } from '../java.js';
-import { androidDist } from '../paths.js';
+import { describeJava, type Java } from '../java.js';
+import { writeClassArchive } from './class-archive.js';
+import { deviceJars, ensureFolder, jarsIn, type OnProgress } from './setup-step.js';
 
 /** Raise the last number whenever the device's Setup.kt writes something different. */
 const runtimeName = 'android-15-1';
+const unusedBuildLifeMs = 14 * 24 * 60 * 60 * 1000;
+
+/** All that a device's JVM boots from. */
+export interface Runtime {
+  java: Java;
+  /** Android as it was fetched. */
+  android: string;
+  /** What has been derived from it for this version of the device. */
+  build: string;
+  classPath: string[];
+  /** The JVM's class-data archive. It is empty if this JDK cannot make one. */
+  archive: string;
+}
 
 /** Where the Android runtime is, or will be once it has been fetched. */
 export function runtimeDir(): string {
   return join(cacheDir(), 'runtime', runtimeName);
 }
 
-export function jarsIn(folder: string): string[] {
-  const names = existsSync(folder) ? readdirSync(folder).filter((name) => name.endsWith('.jar')) : [];
-  return names.sort().map((name) => join(folder, name));
+/** Fetches the Android runtime and prepares it for this JDK. Each step is skipped once it has been done. */
+export async function ensureRuntime(onProgress: OnProgress = () => {}): Promise<Runtime> {
+  const java = await describeJava();
+  const android = runtimeDir();
+  await ensureFolder(android, ['dev.backcourt.device.runtime.SetupKt'], onProgress);
+
+  const build = join(cacheDir(), 'runtime', 'builds', buildName());
+  if (!existsSync(build)) await removeUnusedBuilds(dirname(build));
+  await ensureFolder(build, ['-XX:TieredStopAtLevel=1', 'dev.backcourt.device.link.LinkKt', android], onProgress);
+  await utimes(build, new Date(), new Date()).catch(() => {});
+
+  const libraries = [...jarsIn(join(build, 'lib')), ...jarsIn(join(android, 'lib'))];
+  const classPath = [join(build, 'linked.jar'), ...libraries, join(android, 'android.jar')];
+  // A cache that was moved or restored has new paths or dates, and the JVM would ignore the old archive.
+  const archiveName = digest([java.path, java.version, ...classPath.map((jar) => jar + statSync(jar).mtimeMs)]);
+  const runtime = { java, android, build, classPath, archive: join(build, `${archiveName}.jsa`) };
+  if (!existsSync(runtime.archive)) {
+    onProgress(`Tuning the embedded device for Java ${java.version} (once)`);
+    await writeClassArchive(runtime);
+  }
+  return runtime;
 }
 
-/** The device's own jars, which ship in the package. */
-export function deviceJars(): string[] {
-  const folder = join(androidDist, 'device');
-  if (!existsSync(join(folder, 'device.jar'))) {
-    throw new EnvironmentError(`The embedded device has not been built into ${folder}. Run: npm run build`);
-  }
-  return jarsIn(folder);
+function buildName(): string {
+  const parts = deviceJars().map((jar) =>
+    basename(jar) === 'device.jar' ? readFileSync(jar) : `${basename(jar)} ${statSync(jar).size}`,
+  );
+  return digest([runtimeName, ...parts]);
 }
 
-/** Fetches and unpacks the Android runtime unless it is there already, and returns its folder. */
-export async function ensureRuntime(onProgress: (line: string) => void = () => {}): Promise<string> {
-  const folder = runtimeDir();
-  if (existsSync(folder)) return folder;
-  const java = await findJava();
-  try {
-    mkdirSync(join(folder, '..'), { recursive: true });
-  } catch (cause) {
-    throw new EnvironmentError(`Cannot write to ${cacheDir()}. Set BACKCOURT_CACHE_DIR to another folder.`, { cause });
+function digest(parts: (string | Buffer)[]): string {
+  const hash = createHash('sha256');
+  for (const part of parts) hash.update(part);
+  return hash.digest('hex').slice(0, 16);
+}
+
+async function removeUnusedBuilds(folder: string): Promise<void> {
+  for (const entry of await readdir(folder, { withFileTypes: true }).catch(() => [])) {
+    const build = join(folder, entry.name);
+    const lastUse = await stat(build).then(({ mtimeMs }) => mtimeMs, Date.now);
+    if (entry.isDirectory() && Date.now() - lastUse > unusedBuildLifeMs)
+      await rm(build, { recursive: true, force: true });
   }
-  const setup = spawn(java, [
-    // Without this the JDK will not log in to a proxy for an https download.
-    '-Djdk.http.auth.tunneling.disabledSchemes=',
-    '-XX:+UseSerialGC',
-    ...['-cp', deviceJars().join(delimiter)],
-    'dev.backcourt.device.runtime.SetupKt',
-    folder,
-  ]);
-  let failure: string | undefined;
-  createInterface({ input: setup.stdout }).on('line', (line) => {
-    if (line.startsWith('progress ')) onProgress(line.slice('progress '.length));
-    if (line.startsWith('failure ')) failure = line.slice('failure '.length);
-  });
-  const [errors] = await Promise.all([text(setup.stderr), once(setup, 'close')]);
-  if (existsSync(folder)) return folder;
-  throw new EnvironmentError(failure ?? `Setting up the Android runtime failed. Run again to resume. ${errors.trim()}`);
 }

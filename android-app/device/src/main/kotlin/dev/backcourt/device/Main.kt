@@ -1,6 +1,7 @@
 package dev.backcourt.device
 
 import dev.backcourt.device.boot.Framework
+import dev.backcourt.device.boot.rehearse
 import dev.backcourt.device.http.DeviceServer
 import dev.backcourt.device.net.SocketHooks
 import dev.backcourt.device.system.Device
@@ -14,6 +15,9 @@ import kotlin.system.exitProcess
 internal object Folders {
     /** The unpacked Android runtime. Read only. */
     val runtime = File(System.getProperty("backcourt.runtime"))
+
+    /** What has been derived from the runtime for this version of the device. Read only. */
+    val build = File(System.getProperty("backcourt.build"))
 
     /** Translated classes, shared by every device of this user. */
     val translations = File(System.getProperty("backcourt.translations"))
@@ -37,6 +41,7 @@ fun main() {
         Framework.boot()
         Device.boot()
         val server = DeviceServer()
+        System.getProperty("backcourt.rehearse")?.let { rehearse(File(it), server.port) }
         announcements.println("""{"port":${server.port},"token":"${server.token}"}""")
     } catch (failure: Throwable) {
         failure.printStackTrace(Diagnostics.stream)

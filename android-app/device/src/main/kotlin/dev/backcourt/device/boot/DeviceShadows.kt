@@ -3,63 +3,16 @@ package dev.backcourt.device.boot
 import org.robolectric.Shadows
 import org.robolectric.internal.ClassTracker
 import org.robolectric.internal.ShadowProvider
-import java.util.AbstractMap.SimpleImmutableEntry
 
-/**
- * Chooses which framework classes are replaced. Robolectric's shadows stay where they stand in for native code or for
- * hardware. Those that fake the app's own side (activities, loopers, views, dialogs) are left out, so Android's real
- * code runs and talks to the services in the `system` package.
- */
+/** Hands [ShadowChoice] to Robolectric. */
 internal object DeviceShadows : ShadowProvider {
-    private val own = mapOf(
-        "android.app.ActivityThread" to "QuietActivityThread",
-        "android.os.MessageQueue" to "LiveMessageQueue",
-        "android.os.SystemClock" to "LiveSystemClock",
-        "android.os.Process" to "AppProcessIdentity",
-        "android.util.Log" to "LogToLogcat",
-        "android.view.Choreographer.FrameData" to "TimedFrames",
-        "android.view.ViewRootImpl" to "SurfacelessViewRoot",
-        "android.webkit.WebViewFactory" to "MissingWebView",
-    ).mapValues { "dev.backcourt.device.shadows.${it.value}" }
-
-    private val realPackages = listOf("android.widget.", "android.view.accessibility.Accessibility")
-
-    private val realClasses = mapOf(
-        "android.animation" to "ValueAnimator",
-        "android.app" to
-            "Activity ActivityGroup ActivityManager ActivityManagerNative ActivityTaskManager " +
-            "AlarmManager AlertDialog Application ApplicationPackageManager ContextImpl DatePickerDialog Dialog " +
-            "Instrumentation IntentService LoadedApk PendingIntent ProgressDialog QueuedWork ResourcesManager " +
-            "Service SharedPreferencesImpl TabActivity TimePickerDialog UiAutomation",
-        "android.content" to
-            "AsyncQueryHandler AsyncTaskLoader BroadcastReceiver ContentProvider ContentProviderClient " +
-            "ContentProviderOperation ContentProviderResult ContentResolver ContentUris ContextWrapper Intent",
-        "android.content.pm" to "PackageManager SigningInfo",
-        "android.content.res" to "Resources ResourcesImpl",
-        "android.database" to "CursorWrapper",
-        "android.hardware.display" to "DisplayManager DisplayManagerGlobal",
-        "android.net" to "ConnectivityManager Network NetworkCapabilities NetworkInfo",
-        "android.os" to "AsyncTask CountDownTimer Looper Message Messenger ResultReceiver UserManager",
-        "android.view" to
-            "Choreographer ContextThemeWrapper Display DisplayEventReceiver GestureDetector InsetsSource " +
-            "InsetsState ScaleGestureDetector TouchDelegate View ViewConfiguration ViewGroup Window WindowManager " +
-            "WindowManagerGlobal WindowManagerImpl",
-        "android.webkit" to "WebView",
-        "com.android.internal.app" to "AlertController",
-        "com.android.internal.policy" to "PhoneWindow",
-    ).flatMapTo(HashSet()) { (folder, names) -> names.split(' ').map { "$folder.$it" } }
-
     private val robolectric = Shadows()
 
-    private fun keepsItsShadow(name: String): Boolean = name !in own &&
-        name !in realClasses &&
-        name.substringBeforeLast('.') !in realClasses &&
-        realPackages.none(name::startsWith)
-
     override fun getShadows(): Collection<Map.Entry<String, String>> =
-        robolectric.shadows.filter { keepsItsShadow(it.key) } + own.map { SimpleImmutableEntry(it.key, it.value) }
+        robolectric.shadows.filter { ShadowChoice.keepsRobolectrics(it.key) } + ShadowChoice.own.entries
 
-    override fun getShadowPickerMap(): Map<String, String> = robolectric.shadowPickerMap.filterKeys(::keepsItsShadow)
+    override fun getShadowPickerMap(): Map<String, String> =
+        robolectric.shadowPickerMap.filterKeys(ShadowChoice::keepsRobolectrics)
 
     override fun getProvidedPackageNames(): Array<String> = emptyArray()
 

@@ -36,7 +36,7 @@ internal object Framework {
         Locale.setDefault(Locale.US)
         connectShadows()
         RuntimeEnvironment::class.java.setField("apiLevel", API_LEVEL)
-        RuntimeEnvironment.setAndroidFrameworkJarPath(Folders.runtime.resolve("android.jar").toPath())
+        RuntimeEnvironment.setAndroidFrameworkJarPath(Folders.build.resolve("framework-res.apk").toPath())
         NativeLibrary(Folders.runtime).ensureLoaded()
         JavaLibrary.behaveLikeAndroid()
     }
@@ -64,8 +64,15 @@ internal object Framework {
 /** Undoes Robolectric's frozen clock: the framework reads the same time as the app. */
 internal class RealTimeInterceptor :
     Interceptor(MethodRef(System::class.java, "nanoTime"), MethodRef(System::class.java, "currentTimeMillis")) {
-    override fun handle(signature: MethodSignature): Function<Any?, Any?> =
-        Function { _, _, _ -> if (signature.methodName == "nanoTime") System.nanoTime() else System.currentTimeMillis() }
+    override fun handle(signature: MethodSignature): Function<Any?, Any?> = Function { _, _, _ ->
+        if (signature.methodName ==
+            "nanoTime"
+        ) {
+            System.nanoTime()
+        } else {
+            System.currentTimeMillis()
+        }
+    }
 
     override fun getMethodHandle(name: String, type: MethodType): MethodHandle =
         MethodHandles.publicLookup().findStatic(System::class.java, name, type)

@@ -9,6 +9,7 @@ import dev.backcourt.device.system.Logcat
 import libcore.content.type.MimeMap
 import java.net.URL
 import java.net.URLStreamHandlerFactory
+import java.security.Security
 import javax.net.ssl.HttpsURLConnection
 
 /** Sets the JDK's library up as Android's zygote does its own. */
@@ -26,6 +27,7 @@ internal object JavaLibrary {
         )
         HttpsURLConnection.setDefaultHostnameVerifier(OkHostnameVerifier.INSTANCE)
         System.setProperty("http.agent", "Dalvik/2.1.0 (Linux; U; Android 15; Backcourt)")
+        Security.addProvider(AndroidCrypto())
         MimeMap.setDefaultSupplier { DefaultMimeMapFactory.create() }
         System.setOut(Logcat.printStream(Log.INFO, "System.out"))
         System.setErr(Logcat.printStream(Log.WARN, "System.err"))

@@ -17,7 +17,8 @@ internal class AppClassLoader(apk: File, private val code: AppCode) :
     private fun ownClass(name: String): Class<*>? =
         code.bytecodeOf(name.replace('.', '/'))?.let { defineClass(name, it, 0, it.size) }
 
-    private fun legacyClass(name: String): Class<*>? = if (LEGACY_LIBRARY.any(name::startsWith)) deviceClass(name) else null
+    private fun legacyClass(name: String): Class<*>? =
+        if (LEGACY_LIBRARY.any(name::startsWith)) deviceClass(name) else null
 
     companion object {
         private val PLATFORM = listOf(
@@ -26,8 +27,10 @@ internal class AppClassLoader(apk: File, private val code: AppCode) :
         )
 
         /** The device's class path has these too, but they are not Android's. */
-        private val NOT_PLATFORM = listOf("javax.inject.", "javax.annotation.", "android.support.", "com.android.volley.")
-        private val LEGACY_LIBRARY = listOf("org.apache.http.", "org.apache.commons.logging.", "org.apache.commons.codec.")
+        private val NOT_PLATFORM =
+            listOf("javax.inject.", "javax.annotation.", "android.support.", "com.android.volley.")
+        private val LEGACY_LIBRARY =
+            listOf("org.apache.http.", "org.apache.commons.logging.", "org.apache.commons.codec.")
 
         init {
             registerAsParallelCapable()

@@ -15,7 +15,8 @@ import java.util.TreeMap
 import java.util.concurrent.ConcurrentHashMap
 import java.util.zip.ZipFile
 
-internal fun sha256(bytes: ByteArray): String = HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(bytes))
+internal fun sha256(bytes: ByteArray): String =
+    HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(bytes))
 
 /**
  * The classes of one APK, as JVM bytecode. A class is translated when it is first loaded, since an app uses a small

@@ -48,7 +48,8 @@ internal object ProcessBoundary {
         val guardsItself = method.tryCatchBlocks
             .filter { code.indexOf(it.handler) in code.indexOf(it.start) until code.indexOf(it.end) }
             .map { it.handler }
-        val handlers = method.tryCatchBlocks.filter { it.type != null }.map { it.handler }.toSet() - guardsItself.toSet()
+        val handlers =
+            method.tryCatchBlocks.filter { it.type != null }.map { it.handler }.toSet() - guardsItself.toSet()
         loopEnds.forEach { code.insertBefore(it, deathCheck()) }
         handlers.forEach { code.insert(it, deathCheck()) }
         code.insert(deathCheck())

@@ -1,7 +1,7 @@
 package dev.backcourt.device.dex
 
-import com.googlecode.d2j.Method
 import com.googlecode.d2j.DexType
+import com.googlecode.d2j.Method
 import com.googlecode.d2j.dex.BaseDexExceptionHandler
 import com.googlecode.d2j.dex.ExDex2Asm
 import com.googlecode.d2j.node.DexClassNode

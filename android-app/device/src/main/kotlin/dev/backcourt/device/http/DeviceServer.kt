@@ -49,7 +49,14 @@ internal class DeviceServer {
             refusal.httpStatus to mapOf("error" to refusal.code, "message" to refusal.message, "stacktrace" to stack)
         }
         val sessionId = path.getOrNull(2).takeIf { path.getOrNull(1) == "session" }
-        val bytes = JSONObject(mapOf("sessionId" to sessionId, "value" to value.takeUnless { it == Unit })).toString().toByteArray()
+        val bytes = JSONObject(
+            mapOf(
+                "sessionId" to sessionId,
+                "value" to value.takeUnless {
+                    it == Unit
+                },
+            ),
+        ).toString().toByteArray()
         exchange.responseHeaders.set("Content-Type", "application/json; charset=utf-8")
         exchange.sendResponseHeaders(status, bytes.size.toLong())
         exchange.responseBody.write(bytes)
@@ -58,11 +65,21 @@ internal class DeviceServer {
     private fun dispatch(exchange: HttpExchange, path: List<String>): Any? {
         val body = exchange.requestBody.readAllBytes().decodeToString()
         val headers = exchange.requestHeaders
-        val allowed = "Origin" !in headers && (path.getOrNull(1) != "system" || headers.getFirst("Authorization") == token)
+        val allowed =
+            "Origin" !in headers && (path.getOrNull(1) != "system" || headers.getFirst("Authorization") == token)
         if (!allowed) throw Refusal("unknown command", "This request is not from the harness that started the device.")
         val (pattern, handler) = routes.entries.find { (pattern) ->
             pattern.size == path.size && pattern.indices.all { pattern[it] == "*" || pattern[it] == path[it] }
         } ?: throw Refusal("unknown command", "The embedded device does not support ${path.joinToString("/")}.")
-        return handler(Call(JSONObject(body.ifBlank { "{}" }), path.filterIndexed { index, _ -> pattern[index] == "*" }))
+        return handler(
+            Call(
+                JSONObject(
+                    body.ifBlank {
+                        "{}"
+                    },
+                ),
+                path.filterIndexed { index, _ -> pattern[index] == "*" },
+            ),
+        )
     }
 }

@@ -9,6 +9,7 @@ import dev.backcourt.device.system.Connectivity
 import dev.backcourt.device.system.Device
 import dev.backcourt.device.system.InstalledApp
 import dev.backcourt.device.system.IntentCommand
+import dev.backcourt.device.system.Jobs
 import dev.backcourt.device.system.Logcat
 import dev.backcourt.device.system.Packages
 import dev.backcourt.device.system.invalidArgument
@@ -58,12 +59,17 @@ internal object SystemRoutes {
 
     private fun setProperty(call: Call) {
         val value = call.text("value")
-        if (value.toByteArray().size > MAX_PROPERTY_BYTES) invalidArgument("A property holds at most $MAX_PROPERTY_BYTES bytes.")
+        if (value.toByteArray().size >
+            MAX_PROPERTY_BYTES
+        ) {
+            invalidArgument("A property holds at most $MAX_PROPERTY_BYTES bytes.")
+        }
         SystemProperties.set(call.text("name"), value)
     }
 
     private fun connectivity(call: Call): Map<String, Boolean> = with(Connectivity) {
         set(call.optionalFlag("wifi"), call.optionalFlag("data"), call.optionalFlag("airplaneMode"))
+        Jobs.startReady()
         if (call.body.length() > 0) MainThread.settle()
         mapOf("wifi" to wifi, "data" to data, "airplaneMode" to airplaneMode)
     }
@@ -83,8 +89,9 @@ internal object SystemRoutes {
         return mapOf("requested" to requested, "granted" to requested.filter(app::isGranted))
     }
 
-    private fun logcat(call: Call): Map<String, Any> = Logcat.read(call.body.getLong("from"), call.body.optLong("waitMs"))
-        .let { mapOf("lines" to it.lines, "next" to it.next) }
+    private fun logcat(call: Call): Map<String, Any> =
+        Logcat.read(call.body.getLong("from"), call.body.optLong("waitMs"))
+            .let { mapOf("lines" to it.lines, "next" to it.next) }
 
     /** What the JVM holds once garbage has gone. Some of it goes only after its finalizer has run. */
     @Suppress("DEPRECATION")

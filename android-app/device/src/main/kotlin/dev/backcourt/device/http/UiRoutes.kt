@@ -50,7 +50,9 @@ internal class UiRoutes {
         "POST back" to { Keyboard.press(KeyEvent.KEYCODE_BACK) },
         "POST actions" to { pointer.play(it.body.getJSONArray("actions")) },
         "DELETE actions" to { pointer.release() },
-        "POST appium/device/press_keycode" to { Keyboard.press(it.body.getInt("keycode"), it.body.optInt("metastate")) },
+        "POST appium/device/press_keycode" to {
+            Keyboard.press(it.body.getInt("keycode"), it.body.optInt("metastate"))
+        },
         "POST appium/gestures/click" to { Gestures.tap(it.point) },
         "POST appium/gestures/long_click" to { Gestures.tap(it.point, it.body.optLong("duration", longPressMs())) },
         "POST appium/gestures/scroll" to { Gestures.scroll(it.area, it.direction, it.percent) },
@@ -83,10 +85,13 @@ internal class UiRoutes {
         Elements.completeIds = settings["disableIdLocatorAutocompletion"] != true
     }
 
-    private fun find(call: Call) = Elements.find(call.text("strategy"), call.text("selector"), call.optionalText("context"))
+    private fun find(call: Call) =
+        Elements.find(call.text("strategy"), call.text("selector"), call.optionalText("context"))
 
-    private fun notFound(call: Call) =
-        Refusal("no such element", "No element on the screen has the ${call.text("strategy")} ${call.text("selector")}.")
+    private fun notFound(call: Call) = Refusal(
+        "no such element",
+        "No element on the screen has the ${call.text("strategy")} ${call.text("selector")}.",
+    )
 
     private fun focusedElement(): UiNode =
         Elements.within(null) { it.flatMap(UiNode::withDescendants) }.findLast { it.info.isFocused }
@@ -97,7 +102,10 @@ internal class UiRoutes {
     private fun attribute(node: UiNode, name: String): String? {
         val wanted = name.lowercase().let { ATTRIBUTE_ALIASES[it] ?: it }
         if (wanted in node.attributes) return node.attributes[wanted]?.toString()
-        throw Refusal("unknown command", "There is no attribute \"$name\". Use one of: ${node.attributes.keys.joinToString()}.")
+        throw Refusal(
+            "unknown command",
+            "There is no attribute \"$name\". Use one of: ${node.attributes.keys.joinToString()}.",
+        )
     }
 
     private fun orientation() = if (Display.landscape) "LANDSCAPE" else "PORTRAIT"
@@ -129,7 +137,9 @@ internal class UiRoutes {
     private val Call.element get() = Elements.get(wildcards[1])
 
     private val Call.origin
-        get() = body.optJSONObject("origin")?.let { Elements.get(it.optString(W3C_ELEMENT, it.optString("ELEMENT"))).bounds }
+        get() = body.optJSONObject("origin")?.let {
+            Elements.get(it.optString(W3C_ELEMENT, it.optString("ELEMENT"))).bounds
+        }
 
     private val Call.area
         get() = origin ?: body.optJSONObject("area")?.run {

@@ -2,6 +2,7 @@ package dev.backcourt.device.net
 
 import android.os.SystemProperties
 import android.util.Log
+import dalvik.system.BlockGuard
 import dev.backcourt.device.call
 import dev.backcourt.device.process.AppProcess
 import dev.backcourt.device.process.AppThreads
@@ -37,9 +38,15 @@ internal object Network {
 
     /** Returns null where the machine's own resolver may answer. */
     fun lookUp(host: String): Array<InetAddress>? = when {
-        host.equals("localhost", ignoreCase = true) -> arrayOf(InetAddress.getByAddress(host, byteArrayOf(127, 0, 0, 1)))
+        host.equals(
+            "localhost",
+            ignoreCase = true,
+        ) -> arrayOf(InetAddress.getByAddress(host, byteArrayOf(127, 0, 0, 1)))
+
         host.equals(harnessHost, ignoreCase = true) -> null
+
         else -> {
+            BlockGuard.getThreadPolicy().onNetwork()
             if (online) noteRefusal(host)
             throw UnknownHostException("Unable to resolve host \"$host\": No address associated with hostname")
         }
@@ -47,6 +54,7 @@ internal object Network {
 
     fun admit(socket: Any, target: SocketAddress?) {
         AppThreads.dieIfKilled()
+        BlockGuard.getThreadPolicy().onNetwork()
         if (target == null) return
         if (target !is InetSocketAddress) throw unreachable()
         val address = target.address ?: return
@@ -59,7 +67,7 @@ internal object Network {
         if (!isControlLine && AppProcess.current?.app?.isGranted(android.Manifest.permission.INTERNET) == false) {
             throw SocketException("socket failed: EPERM (Operation not permitted)")
         }
-        val worksOffline = isControlLine || address.isLoopbackAddress && "${target.port}" in reversedPorts
+        val worksOffline = isControlLine || (address.isLoopbackAddress && "${target.port}" in reversedPorts)
         synchronized(this) {
             if (!online && !worksOffline) throw unreachable()
             sockets[socket] = worksOffline

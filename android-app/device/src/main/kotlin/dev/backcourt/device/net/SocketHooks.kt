@@ -48,7 +48,9 @@ internal object SocketHooks {
         Hook("java/net/InetAddress", "isReachable(", null) { address, _ -> (address as InetAddress).isLoopbackAddress },
     )
 
-    private fun connect(socket: Any?, target: Any?): Any? = null.also { Network.admit(socket!!, target as? SocketAddress) }
+    private fun connect(socket: Any?, target: Any?): Any? = null.also {
+        Network.admit(socket!!, target as? SocketAddress)
+    }
 
     private fun track(socket: Any?, unused: Any?): Any? = null.also { Network.track(socket!!) }
 

@@ -13,8 +13,8 @@ import dev.backcourt.device.net.Network
 import dev.backcourt.device.setField
 import dev.backcourt.device.system.Device
 import dev.backcourt.device.system.InstalledApp
+import dev.backcourt.device.system.SystemTimer
 import java.util.concurrent.CompletableFuture
-import java.util.concurrent.Executors
 
 /** One run of an app: a class loader, a main thread that runs Android's own ActivityThread, and what they start. */
 internal class AppProcess private constructor(val app: InstalledApp) {
@@ -61,7 +61,7 @@ internal class AppProcess private constructor(val app: InstalledApp) {
 
     /** For the app's own threads. Like a real kill, it does not return. */
     fun dieFromWithin(reason: String) {
-        reaper.execute { Device.endProcess(this, reason) }
+        SystemTimer.schedule(this, 0) { Device.endProcess(this, reason) }
         while (AppThreads.ownsCurrentThread()) SystemClock.sleep(Int.MAX_VALUE.toLong())
     }
 
@@ -78,9 +78,6 @@ internal class AppProcess private constructor(val app: InstalledApp) {
     companion object {
         private const val MAIN_STACK_BYTES = 8L * 1024 * 1024
         private const val MAX_CAUSES = 20
-
-        /** Its thread is made now, so that it is not one of the app's. */
-        private val reaper = Executors.newSingleThreadExecutor().apply { execute {} }
 
         @Volatile var current: AppProcess? = null
             private set

@@ -1,5 +1,6 @@
 package dev.backcourt.device.process
 
+import android.os.HandlerThread
 import dev.backcourt.device.call
 import dev.backcourt.device.field
 import dev.backcourt.device.setField
@@ -36,7 +37,7 @@ object AppThreads {
     internal fun ownsCurrentThread(): Boolean = group.parentOf(Thread.currentThread().threadGroup)
 
     internal fun isKilled(thread: Thread): Boolean =
-        anyKilled && (thread in stragglers || killing && group.parentOf(thread.threadGroup) && !isShared(thread))
+        anyKilled && (thread in stragglers || (killing && group.parentOf(thread.threadGroup) && !isShared(thread)))
 
     /** Ends every thread, calling [unblock] to free those that wait for I/O. Returns the ones that would not end. */
     internal fun killAll(unblock: () -> Unit): Set<Thread> {
@@ -65,8 +66,8 @@ object AppThreads {
 
     /** Threads that the JDK or Android starts once, from whichever thread needs them first, and never again. */
     private fun isShared(thread: Thread): Boolean = thread.javaClass.name.startsWith("com.android.okhttp.okio.") ||
-        thread is android.os.HandlerThread && thread.javaClass.name.startsWith("com.android.internal.") ||
-        thread is ForkJoinWorkerThread && thread.pool === ForkJoinPool.commonPool() ||
+        (thread is HandlerThread && thread.javaClass.name.startsWith("com.android.internal.")) ||
+        (thread is ForkJoinWorkerThread && thread.pool === ForkJoinPool.commonPool()) ||
         thread.name == "CompletableFutureDelayScheduler"
 
     /** Pools and timers shrug off an interrupt, so they are shut down as well. */
@@ -86,7 +87,9 @@ object AppThreads {
     }
 
     private fun poolOf(thread: Thread): ThreadPoolExecutor? {
-        val task = runCatching { Thread::class.java.getDeclaredField("target").apply { isAccessible = true }.get(thread) }
+        val task = runCatching {
+            Thread::class.java.getDeclaredField("target").apply { isAccessible = true }.get(thread)
+        }
             .getOrElse { thread.field<Any?>("holder")?.field("task") }
         return task?.let { findPool(it, depth = 2) }
     }

@@ -8,11 +8,11 @@ import android.app.ResourcesManager
 import android.content.Context
 import android.content.res.CompatibilityInfo
 import android.os.Bundle
+import android.os.StrictMode
 import android.security.net.config.ApplicationConfig
 import android.security.net.config.ConfigNetworkSecurityPolicy
 import android.security.net.config.ManifestConfigSource
 import dev.backcourt.device.call
-import dev.backcourt.device.classNamed
 import dev.backcourt.device.construct
 import dev.backcourt.device.field
 import dev.backcourt.device.setField
@@ -32,11 +32,12 @@ internal class ApplicationBinder(
         attach()
         onAttached()
         val apk = loadApk()
-        val context = classNamed("android.app.ContextImpl").call("createAppContext", thread, apk) as Context
+        val context = Class.forName("android.app.ContextImpl").call("createAppContext", thread, apk) as Context
         val security = ApplicationConfig(ManifestConfigSource(context))
         ApplicationConfig.setDefaultInstance(security)
         NetworkSecurityPolicy.setInstance(ConfigNetworkSecurityPolicy(security))
         thread.setField("mInstrumentation", Instrumentation().apply { call("basicInit", thread) })
+        StrictMode.initThreadDefaults(apk.applicationInfo)
 
         val application = apk.makeApplicationInner(false, null)
         thread.setField("mInitialApplication", application)

@@ -32,7 +32,8 @@ internal class MavenSettings(private val environment: Map<String, String>) {
     val localRepository = File(settings?.value("localRepository") ?: "$home/.m2/repository")
 
     @Suppress("DEPRECATION")
-    val repository: URI = uri((override ?: mirror?.value("url") ?: MavenRoboSettings.getMavenRepositoryUrl()).trimEnd('/') + "/")
+    val repository: URI =
+        uri((override ?: mirror?.value("url") ?: MavenRoboSettings.getMavenRepositoryUrl()).trimEnd('/') + "/")
 
     val repositoryLogin: PasswordAuthentication? =
         loginIn(repository) ?: all("server").find { mirror != null && it.value("id") == mirror.value("id") }?.login()
@@ -41,19 +42,36 @@ internal class MavenSettings(private val environment: Map<String, String>) {
         it.value("active") != "false" && it.value("nonProxyHosts").orEmpty().split('|', ',').none(::coversRepository)
     }
     private val environmentProxy = variable("${repository.scheme}_proxy")
-        ?.takeIf { variable("no_proxy").orEmpty().split(',').none { coversRepository(it) || coversRepository("*.${it.trim(' ', '.')}") } }
+        ?.takeIf {
+            variable("no_proxy").orEmpty().split(',').none {
+                coversRepository(it) ||
+                    coversRepository("*.${it.trim(' ', '.')}")
+            }
+        }
         ?.let { uri(if ("://" in it) it else "http://$it") }
 
     /** Null leaves the choice to the JVM's own proxy properties. */
     val proxy: Proxy? = when {
-        mavenProxy != null -> httpProxy(mavenProxy.value("host").orEmpty(), mavenProxy.value("port")?.toIntOrNull() ?: 8080)
+        mavenProxy != null -> httpProxy(
+            mavenProxy.value("host").orEmpty(),
+            mavenProxy.value("port")?.toIntOrNull() ?: 8080,
+        )
+
         environmentProxy != null -> httpProxy(environmentProxy.host, environmentProxy.port.takeIf { it > 0 } ?: 80)
+
         else -> null
     }
 
-    val proxyLogin: PasswordAuthentication? = if (mavenProxy != null) mavenProxy.login() else environmentProxy?.let(::loginIn)
+    val proxyLogin: PasswordAuthentication? = if (mavenProxy !=
+        null
+    ) {
+        mavenProxy.login()
+    } else {
+        environmentProxy?.let(::loginIn)
+    }
 
-    private fun httpProxy(host: String, port: Int) = Proxy(Proxy.Type.HTTP, InetSocketAddress.createUnresolved(host, port))
+    private fun httpProxy(host: String, port: Int) =
+        Proxy(Proxy.Type.HTTP, InetSocketAddress.createUnresolved(host, port))
 
     private fun coversRepository(pattern: String) =
         Regex(pattern.trim().split('*').joinToString(".*", transform = Regex::escape)).matches(repository.host)
@@ -61,13 +79,17 @@ internal class MavenSettings(private val environment: Map<String, String>) {
     private fun variable(name: String) = (environment[name] ?: environment[name.uppercase()])?.ifBlank { null }
 
     private fun uri(text: String): URI = runCatching { URI(text) }.getOrNull()?.takeIf { it.host != null }
-        ?: throw SetupFailure("The Maven repository or proxy is not an http(s) URL. Check $file, HTTPS_PROXY and BACKCOURT_MAVEN_REPOSITORY.")
+        ?: throw SetupFailure(
+            "The Maven repository or proxy is not an http(s) URL. Check $file, HTTPS_PROXY and BACKCOURT_MAVEN_REPOSITORY.",
+        )
 
     private fun loginIn(address: URI) = address.userInfo?.let {
         PasswordAuthentication(it.substringBefore(':'), it.substringAfter(':', "").toCharArray())
     }
 
-    private fun Element.login() = value("username")?.let { PasswordAuthentication(it, value("password").orEmpty().toCharArray()) }
+    private fun Element.login() = value("username")?.let {
+        PasswordAuthentication(it, value("password").orEmpty().toCharArray())
+    }
 
     private fun all(tag: String): List<Element> =
         settings?.getElementsByTagName(tag)?.run { List(length) { item(it) as Element } }.orEmpty()

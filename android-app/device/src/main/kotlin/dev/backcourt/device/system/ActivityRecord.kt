@@ -71,7 +71,11 @@ internal class ActivityRecord(var intent: Intent, val info: ActivityInfo, var re
             else -> StopActivityItem.obtain(token)
         }
         sendToApp(items)
-        if (target == State.RESUMED && state != target) sendToApp(listOf(TopResumedActivityChangeItem.obtain(token, true)))
+        if (target == State.RESUMED &&
+            state != target
+        ) {
+            sendToApp(listOf(TopResumedActivityChangeItem.obtain(token, true)))
+        }
         state = target
     }
 
@@ -92,10 +96,12 @@ internal class ActivityRecord(var intent: Intent, val info: ActivityInfo, var re
         val changes = configuration.diffPublicOnly(current)
         when {
             state == State.ABSENT -> add(launchItem(current))
+
             changes and info.realConfigChanged.inv() != 0 -> {
                 val merged = MergedConfiguration(current, current)
                 add(ActivityRelaunchItem.obtain(token, null, null, changes, merged, false, ActivityWindowInfo()))
             }
+
             changes != 0 -> add(ActivityConfigurationChangeItem.obtain(token, current, ActivityWindowInfo()))
         }
         configuration = current

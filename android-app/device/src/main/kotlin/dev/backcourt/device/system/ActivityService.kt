@@ -58,7 +58,8 @@ internal object ActivityService : IActivityManager.Default() {
     override fun stopService(caller: IApplicationThread?, intent: Intent, type: String?, user: Int): Int =
         if (Services.stop(intent, type)) 1 else 0
 
-    override fun stopServiceToken(name: ComponentName?, token: IBinder, startId: Int) = Services.stopSelf(token, startId)
+    override fun stopServiceToken(name: ComponentName?, token: IBinder, startId: Int) =
+        Services.stopSelf(token, startId)
 
     override fun bindServiceInstance(
         caller: IApplicationThread?,
@@ -72,7 +73,8 @@ internal object ActivityService : IActivityManager.Default() {
         user: Int,
     ): Int = if (Services.bind(intent, type, connection, flags)) 1 else 0
 
-    override fun publishService(token: IBinder, intent: Intent, binder: IBinder?) = Services.publish(token, intent, binder)
+    override fun publishService(token: IBinder, intent: Intent, binder: IBinder?) =
+        Services.publish(token, intent, binder)
 
     override fun unbindService(connection: IServiceConnection): Boolean = true.also { Services.unbind(connection) }
 

@@ -42,7 +42,13 @@ internal object ActivityStack {
 
     /** Returns one of ActivityManager's START_ codes. */
     @Synchronized
-    fun start(request: Intent, type: String?, caller: IBinder? = null, who: String? = null, requestCode: Int = -1): Int {
+    fun start(
+        request: Intent,
+        type: String?,
+        caller: IBinder? = null,
+        who: String? = null,
+        requestCode: Int = -1,
+    ): Int {
         val source = find(caller)
         var target = source?.takeIf { requestCode >= 0 }?.let { ResultTarget(it, who, requestCode) }
         if (request.action == PackageManager.ACTION_REQUEST_PERMISSIONS && target != null) {
@@ -53,7 +59,10 @@ internal object ActivityStack {
         val info = Packages.activities(request, type, defaultOnly = true)
             .find { it.packageName == AppProcess.current?.packageName } ?: return startElsewhere(request, target)
         val intent = parcelled(request).setComponent(ComponentName(info.packageName, info.name))
-        if (intent.has(Intent.FLAG_ACTIVITY_FORWARD_RESULT)) target = source?.resultTarget.also { source?.resultTarget = null }
+        if (intent.has(Intent.FLAG_ACTIVITY_FORWARD_RESULT)) {
+            target =
+                source?.resultTarget.also { source?.resultTarget = null }
+        }
         Log.i("ActivityTaskManager", "START u0 {${intent.toShortString(true, true, false, false)}}")
         inFront = true
         val outcome = reuseExisting(intent, info) ?: ActivityManager.START_SUCCESS.also {
@@ -68,9 +77,12 @@ internal object ActivityStack {
     private fun startElsewhere(intent: Intent, target: ResultTarget?): Int {
         if (intent.component != null) return ActivityManager.START_CLASS_NOT_FOUND
         val everyPhoneHandlesIt = intent.action == Intent.ACTION_CHOOSER ||
-            intent.action == Intent.ACTION_VIEW && intent.scheme in setOf("http", "https")
-        if (intent.hasCategory(Intent.CATEGORY_HOME)) moveToBack()
-        else if (!everyPhoneHandlesIt) return ActivityManager.START_INTENT_NOT_RESOLVED
+            (intent.action == Intent.ACTION_VIEW && intent.scheme in setOf("http", "https"))
+        if (intent.hasCategory(Intent.CATEGORY_HOME)) {
+            moveToBack()
+        } else if (!everyPhoneHandlesIt) {
+            return ActivityManager.START_INTENT_NOT_RESOLVED
+        }
         Log.i("ActivityTaskManager", "START u0 {${intent.toShortString(false, true, false, false)}} (another app)")
         change { target?.send(Activity.RESULT_CANCELED, null) }
         return ActivityManager.START_SUCCESS
@@ -118,7 +130,9 @@ internal object ActivityStack {
 
     fun moveToBack() = change { inFront = false }
 
-    fun requestOrientation(token: IBinder, orientation: Int) = change { find(token)?.requestedOrientation = orientation }
+    fun requestOrientation(token: IBinder, orientation: Int) = change {
+        find(token)?.requestedOrientation = orientation
+    }
 
     fun rotate(landscape: Boolean) = change { heldInLandscape = landscape }
 
@@ -164,7 +178,7 @@ internal object ActivityStack {
     private fun turnDisplay(front: ActivityRecord?): Boolean {
         val wanted = front?.requestedOrientation ?: ActivityInfo.SCREEN_ORIENTATION_UNSPECIFIED
         val landscape = ActivityInfo.isFixedOrientationLandscape(wanted) ||
-            heldInLandscape && !ActivityInfo.isFixedOrientationPortrait(wanted)
+            (heldInLandscape && !ActivityInfo.isFixedOrientationPortrait(wanted))
         if (landscape == Display.landscape) return false
         Display.landscape = landscape
         sendToApp(listOf(ConfigurationChangeItem.obtain(Display.configuration(), 0)))

@@ -13,7 +13,7 @@ import java.util.concurrent.ConcurrentHashMap
 import java.util.concurrent.CopyOnWriteArrayList
 
 /** Delivers broadcasts to the running app's registered and manifest receivers. */
-internal object Broadcasts {
+internal object Broadcasts : PerProcess {
     private val registered = CopyOnWriteArrayList<Pair<IIntentReceiver, IntentFilter>>()
     private val sticky = ConcurrentHashMap<String, Intent>()
 
@@ -51,13 +51,14 @@ internal object Broadcasts {
             if (!addressed && info.applicationInfo.targetSdkVersion >= Build.VERSION_CODES.O) continue
             process.client.scheduleReceiver(
                 parcelled(intent).setComponent(ComponentName(info.packageName, info.name)), info,
-                CompatibilityInfo.DEFAULT_COMPATIBILITY_INFO, Activity.RESULT_OK, null, null, false, true, 0, 0, -1, null,
+                CompatibilityInfo.DEFAULT_COMPATIBILITY_INFO, Activity.RESULT_OK, null, null, false, true, 0, 0, -1,
+                null,
             )
         }
         finalReceiver?.let { deliver(it, intent, isSticky = false) }
     }
 
-    fun forget() = registered.clear()
+    override fun forget() = registered.clear()
 
     private fun deliver(receiver: IIntentReceiver, intent: Intent, isSticky: Boolean) {
         AppProcess.current?.client?.scheduleRegisteredReceiver(

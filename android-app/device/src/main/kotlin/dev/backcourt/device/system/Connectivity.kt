@@ -16,7 +16,7 @@ import android.os.Messenger
 import dev.backcourt.device.net.Network as Sockets
 
 /** The radios, and what ConnectivityManager tells the app about them. Wi-Fi wins over mobile data. */
-internal object Connectivity : IConnectivityManager.Default() {
+internal object Connectivity : IConnectivityManager.Default(), PerProcess {
     private const val FIRST_NETWORK_ID = 100
     private val listeners = HashMap<NetworkRequest, Messenger>()
     private var requests = 0
@@ -46,7 +46,7 @@ internal object Connectivity : IConnectivityManager.Default() {
     }
 
     @Synchronized
-    fun forget() = listeners.clear()
+    override fun forget() = listeners.clear()
 
     private fun switchTo(type: Int?) {
         val previous = activeType
@@ -78,11 +78,18 @@ internal object Connectivity : IConnectivityManager.Default() {
         activeNetworkInfo.takeIf { network == activeNetwork }
 
     @Synchronized
-    override fun getNetworkInfo(type: Int) = NetworkInfo(type, 0, ConnectivityManager.getNetworkTypeName(type), "").apply {
-        val state = if (type == activeType) NetworkInfo.DetailedState.CONNECTED else NetworkInfo.DetailedState.DISCONNECTED
-        setDetailedState(state, null, null)
-        setIsAvailable(type == activeType)
-    }
+    override fun getNetworkInfo(type: Int) =
+        NetworkInfo(type, 0, ConnectivityManager.getNetworkTypeName(type), "").apply {
+            val state = if (type ==
+                activeType
+            ) {
+                NetworkInfo.DetailedState.CONNECTED
+            } else {
+                NetworkInfo.DetailedState.DISCONNECTED
+            }
+            setDetailedState(state, null, null)
+            setIsAvailable(type == activeType)
+        }
 
     @Synchronized
     override fun isActiveNetworkMetered(): Boolean = activeType != ConnectivityManager.TYPE_WIFI
@@ -94,7 +101,9 @@ internal object Connectivity : IConnectivityManager.Default() {
         if (network == null || network != activeNetwork) return null
         val metered = isActiveNetworkMetered
         return NetworkCapabilities().apply {
-            addTransportType(if (metered) NetworkCapabilities.TRANSPORT_CELLULAR else NetworkCapabilities.TRANSPORT_WIFI)
+            addTransportType(
+                if (metered) NetworkCapabilities.TRANSPORT_CELLULAR else NetworkCapabilities.TRANSPORT_WIFI,
+            )
             setCapability(NetworkCapabilities.NET_CAPABILITY_NOT_METERED, !metered)
             listOf(
                 NetworkCapabilities.NET_CAPABILITY_INTERNET,

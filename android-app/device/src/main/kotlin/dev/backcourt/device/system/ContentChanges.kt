@@ -6,12 +6,12 @@ import android.net.Uri
 import java.util.concurrent.CopyOnWriteArrayList
 
 /** Tells content observers, and so cursor loaders, that a provider's data has changed. */
-internal object ContentChanges : IContentService.Default() {
+internal object ContentChanges : IContentService.Default(), PerProcess {
     private class Watch(val uri: Uri, val descendants: Boolean, val observer: IContentObserver)
 
     private val watches = CopyOnWriteArrayList<Watch>()
 
-    fun forget() = watches.clear()
+    override fun forget() = watches.clear()
 
     override fun registerContentObserver(uri: Uri, below: Boolean, observer: IContentObserver, user: Int, target: Int) {
         watches += Watch(uri, below, observer)
@@ -31,8 +31,15 @@ internal object ContentChanges : IContentService.Default() {
         caller: String?,
     ) {
         for (watch in watches.filter { tellSource || it.observer !== source }) {
-            val changed = uris.filter { it.contains(watch.uri) || watch.descendants && watch.uri.contains(it) }
-            if (changed.isNotEmpty()) watch.observer.onChangeEtc(watch.observer === source, changed.toTypedArray(), flags, user)
+            val changed = uris.filter { it.contains(watch.uri) || (watch.descendants && watch.uri.contains(it)) }
+            if (changed.isNotEmpty()) {
+                watch.observer.onChangeEtc(
+                    watch.observer === source,
+                    changed.toTypedArray(),
+                    flags,
+                    user,
+                )
+            }
         }
     }
 

@@ -3,14 +3,17 @@ package dev.backcourt.device.system
 import android.app.ActivityThread
 import android.app.IActivityManager
 import android.app.IActivityTaskManager
+import android.app.IAlarmManager
 import android.app.INotificationManager
 import android.app.QueuedWork
+import android.app.job.IJobScheduler
 import android.content.Context
 import android.content.IContentService
 import android.content.pm.IPackageManager
 import android.graphics.Bitmap
 import android.hardware.display.IDisplayManager
 import android.net.IConnectivityManager
+import android.os.IInterface
 import android.os.IUserManager
 import android.os.Looper
 import android.os.SystemProperties
@@ -34,16 +37,19 @@ internal object Device {
             "ro.product.model" to "Backcourt",
             "sys.boot_completed" to "1",
         ).forEach(SystemProperties::set)
-        ShadowServiceManager.addBinderService(Context.ACTIVITY_SERVICE, IActivityManager::class.java, ActivityService)
-        ShadowServiceManager.addBinderService(Context.ACTIVITY_TASK_SERVICE, IActivityTaskManager::class.java, TaskService)
-        ShadowServiceManager.addBinderService(Context.WINDOW_SERVICE, IWindowManager::class.java, Windows.service)
-        ShadowServiceManager.addBinderService(Context.DISPLAY_SERVICE, IDisplayManager::class.java, Display)
-        ShadowServiceManager.addBinderService(Context.CONNECTIVITY_SERVICE, IConnectivityManager::class.java, Connectivity)
-        ShadowServiceManager.addBinderService(Context.NOTIFICATION_SERVICE, INotificationManager::class.java, Toasts)
-        ShadowServiceManager.addBinderService("content", IContentService::class.java, ContentChanges)
-        ShadowServiceManager.addBinderService(Context.USER_SERVICE, IUserManager::class.java, Users)
-        ShadowServiceManager.addBinderService("package", IPackageManager::class.java, PackageService)
-        ShadowServiceManager.addBinderService("permissionmgr", IPermissionManager::class.java, Permissions)
+        offer<IActivityManager>(Context.ACTIVITY_SERVICE, ActivityService)
+        offer<IActivityTaskManager>(Context.ACTIVITY_TASK_SERVICE, TaskService)
+        offer<IAlarmManager>(Context.ALARM_SERVICE, Alarms)
+        offer<IConnectivityManager>(Context.CONNECTIVITY_SERVICE, Connectivity)
+        offer<IContentService>("content", ContentChanges)
+        offer<IDisplayManager>(Context.DISPLAY_SERVICE, Display)
+        offer<IJobScheduler>(Context.JOB_SCHEDULER_SERVICE, Jobs)
+        offer<INotificationManager>(Context.NOTIFICATION_SERVICE, Toasts)
+        offer<IPackageManager>("package", PackageService)
+        offer<IPermissionManager>("permissionmgr", Permissions)
+        offer<IUserManager>(Context.USER_SERVICE, Users)
+        offer<IWindowManager>(Context.WINDOW_SERVICE, Windows.service)
+        SystemTimer.start()
         @Suppress("DEPRECATION")
         Looper.prepareMainLooper()
         ActivityThread.initializeMainlineModules()
@@ -52,6 +58,9 @@ internal object Device {
         Choreographer.setFrameDelay(FRAME_INTERVAL_MS)
         Connectivity.set(wifi = true, data = true, airplaneMode = false)
     }
+
+    private inline fun <reified T : IInterface> offer(name: String, service: T) =
+        ShadowServiceManager.addBinderService(name, T::class.java, service)
 
     /** As with `adb install -r`, the app is stopped and keeps its data. */
     @Synchronized
@@ -94,7 +103,10 @@ internal object Device {
     /** What Android does to a background app when memory is short: the task stays, to be restored from saved state. */
     @Synchronized
     fun killInBackground(packageName: String) {
-        val process = AppProcess.current?.takeIf { it.packageName == packageName && ActivityStack.visibleTokens.isEmpty() }
+        val process = AppProcess.current?.takeIf {
+            it.packageName == packageName &&
+                ActivityStack.visibleTokens.isEmpty()
+        }
         process?.let { stop(it, "it was killed in the background", keepTask = true) }
     }
 
@@ -102,8 +114,8 @@ internal object Device {
     fun endProcess(process: AppProcess, reason: String, keepTask: Boolean = false) {
         if (AppProcess.current !== process) return
         process.kill()
-        listOf(Windows::forget, Services::forget, Broadcasts::forget, PendingIntents::forget).forEach { it() }
-        listOf(Connectivity::forget, ContentChanges::forget, Toasts::forget).forEach { it() }
+        listOf(SystemTimer, Jobs, PendingIntents, Services, Broadcasts, Connectivity, ContentChanges, Windows, Toasts)
+            .forEach(PerProcess::forget)
         ActivityStack.processEnded(keepTask)
         Log.i("ActivityManager", "Process ${process.packageName} (pid ${process.pid}) has died: $reason")
         process.ended.complete(reason)

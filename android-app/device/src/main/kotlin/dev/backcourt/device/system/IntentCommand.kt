@@ -16,7 +16,7 @@ internal class IntentCommand(arguments: List<String>) : ShellCommand() {
         intent = try {
             Intent.parseCommandArgs(this) { option, command ->
                 if (option in IGNORED_WITH_VALUE) command.nextArgRequired
-                option in IGNORED_WITH_VALUE || option in setOf("-W", "-S") && switches.add(option)
+                option in IGNORED_WITH_VALUE || (option in setOf("-W", "-S") && switches.add(option))
             }
         } catch (failure: Exception) {
             invalidArgument("Cannot read the intent ${arguments.joinToString(" ")}: ${failure.message}")
@@ -26,11 +26,12 @@ internal class IntentCommand(arguments: List<String>) : ShellCommand() {
     /** Unlike `am`, it returns only once the activity is up even without `-W`, as that takes so little time. */
     fun startActivity(): String {
         val starting = "Starting: $intent\n"
-        val info = Packages.activities(intent, intent.type, defaultOnly = intent.action != Intent.ACTION_MAIN).firstOrNull()
-            ?: return starting + when (val component = intent.component) {
-                null -> "Error: Activity not started, unable to resolve $intent\n"
-                else -> "Error type 3\nError: Activity class ${component.toShortString()} does not exist.\n"
-            }
+        val info =
+            Packages.activities(intent, intent.type, defaultOnly = intent.action != Intent.ACTION_MAIN).firstOrNull()
+                ?: return starting + when (val component = intent.component) {
+                    null -> "Error: Activity not started, unable to resolve $intent\n"
+                    else -> "Error type 3\nError: Activity class ${component.toShortString()} does not exist.\n"
+                }
         val component = ComponentName(info.packageName, info.name)
         val began = System.nanoTime()
         val (process, outcome) = synchronized(Device) {
@@ -41,7 +42,10 @@ internal class IntentCommand(arguments: List<String>) : ShellCommand() {
         MainThread.settle(process)
         val warning = when (outcome) {
             ActivityManager.START_TASK_TO_FRONT -> "its current task has been brought to the front"
-            ActivityManager.START_DELIVERED_TO_TOP -> "intent has been delivered to currently running top-most instance."
+
+            ActivityManager.START_DELIVERED_TO_TOP ->
+                "intent has been delivered to currently running top-most instance."
+
             else -> null
         }?.let { "Warning: Activity not started, $it\n" }.orEmpty()
         val elapsedMs = (System.nanoTime() - began) / 1_000_000
@@ -73,6 +77,7 @@ internal class IntentCommand(arguments: List<String>) : ShellCommand() {
     override fun onHelp() = Unit
 
     private companion object {
-        val IGNORED_WITH_VALUE = setOf("--user", "--display", "--windowingMode", "--activityType", "--receiver-permission")
+        val IGNORED_WITH_VALUE =
+            setOf("--user", "--display", "--windowingMode", "--activityType", "--receiver-permission")
     }
 }

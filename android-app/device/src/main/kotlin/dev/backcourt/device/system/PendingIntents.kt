@@ -10,7 +10,7 @@ import android.os.IBinder
 import dev.backcourt.device.process.AppProcess
 
 /** The system's side of PendingIntent. */
-internal object PendingIntents {
+internal object PendingIntents : PerProcess {
     class Sender(val kind: Int, val requestCode: Int, var intent: Intent, val flags: Int) : IIntentSender.Stub() {
         val immutable = flags and PendingIntent.FLAG_IMMUTABLE != 0
         val info = ActivityManager.PendingIntentInfo(AppProcess.current?.packageName, Packages.APP_UID, immutable, kind)
@@ -32,7 +32,9 @@ internal object PendingIntents {
 
     @Synchronized
     fun obtain(kind: Int, requestCode: Int, intent: Intent, flags: Int): Sender? {
-        val existing = senders.find { it.kind == kind && it.requestCode == requestCode && it.intent.filterEquals(intent) }
+        val existing = senders.find {
+            it.kind == kind && it.requestCode == requestCode && it.intent.filterEquals(intent)
+        }
         if (flags and PendingIntent.FLAG_NO_CREATE != 0) return existing
         if (flags and PendingIntent.FLAG_UPDATE_CURRENT != 0) existing?.intent = parcelled(intent)
         if (existing != null && flags and PendingIntent.FLAG_CANCEL_CURRENT == 0) return existing
@@ -43,7 +45,13 @@ internal object PendingIntents {
     fun send(target: IIntentSender, fillIn: Intent?): Int {
         val sender = synchronized(this) { senders.find { it === target } } ?: return ActivityManager.START_CANCELED
         if (sender.flags and PendingIntent.FLAG_ONE_SHOT != 0) cancel(sender)
-        val intent = Intent(sender.intent).apply { if (fillIn != null && !sender.immutable) fillIn(fillIn, sender.flags) }
+        val intent = Intent(sender.intent).apply {
+            if (fillIn != null &&
+                !sender.immutable
+            ) {
+                fillIn(fillIn, sender.flags)
+            }
+        }
         when (sender.kind) {
             ActivityManager.INTENT_SENDER_ACTIVITY -> ActivityStack.start(intent, intent.type)
             ActivityManager.INTENT_SENDER_BROADCAST -> Broadcasts.send(intent, intent.type)
@@ -58,5 +66,5 @@ internal object PendingIntents {
     }
 
     @Synchronized
-    fun forget() = senders.clear()
+    override fun forget() = senders.clear()
 }

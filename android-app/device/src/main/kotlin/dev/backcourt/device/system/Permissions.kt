@@ -52,7 +52,10 @@ internal object Permissions : IPermissionManager.Default() {
         val answer = { allowed: Boolean ->
             (if (allowed) app.grants else app.denials) += open
             val results = asked.map(::check).toIntArray()
-            reply(Activity.RESULT_OK, Intent(intent).putExtra(PackageManager.EXTRA_REQUEST_PERMISSIONS_RESULTS, results))
+            reply(
+                Activity.RESULT_OK,
+                Intent(intent).putExtra(PackageManager.EXTRA_REQUEST_PERMISSIONS_RESULTS, results),
+            )
         }
         Handler(Looper.getMainLooper()).post {
             val owner = ActivityThread.currentActivityThread().getActivity(activity)

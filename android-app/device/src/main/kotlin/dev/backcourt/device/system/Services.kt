@@ -13,7 +13,7 @@ import android.os.IBinder
 import dev.backcourt.device.process.AppProcess
 
 /** The app's started and bound services. One lives for as long as it is either. */
-internal object Services {
+internal object Services : PerProcess {
     private class Binding(val intent: Intent) {
         val connections = ArrayList<IServiceConnection>()
         var requested = false
@@ -85,7 +85,7 @@ internal object Services {
     }
 
     @Synchronized
-    fun forget() = services.clear()
+    override fun forget() = services.clear()
 
     private fun resolve(intent: Intent, type: String?): Service? {
         val info = Packages.services(intent, type).find { it.packageName == AppProcess.current?.packageName }

@@ -11,14 +11,14 @@ import android.widget.TextView
 import dev.backcourt.device.field
 
 /** Keeps the latest toast's text, for as long as UiAutomator2 does. */
-internal object Toasts : INotificationManager.Default() {
+internal object Toasts : INotificationManager.Default(), PerProcess {
     private const val KEPT_MS = 3500
 
     @Volatile private var latest: Pair<String, Long>? = null
 
     val text: String? get() = latest?.takeIf { SystemClock.uptimeMillis() - it.second < KEPT_MS }?.first
 
-    fun forget() {
+    override fun forget() {
         latest = null
     }
 

@@ -37,7 +37,7 @@ internal class Window(val client: IWindow) {
 }
 
 /** The window manager: places windows, stacks them and gives one the focus. */
-internal object Windows : IWindowSession.Default() {
+internal object Windows : IWindowSession.Default(), PerProcess {
     private val windows = CopyOnWriteArrayList<Window>()
 
     @Volatile var focused: Window? = null
@@ -61,7 +61,7 @@ internal object Windows : IWindowSession.Default() {
     fun shown(): List<Window> = windows.filter { it.visible && layerOf(it) >= 0 }
         .sortedWith(compareBy(::layerOf, { it.attributes.type != LayoutParams.TYPE_BASE_APPLICATION }))
 
-    fun forget() {
+    override fun forget() {
         windows.clear()
         focused = null
     }

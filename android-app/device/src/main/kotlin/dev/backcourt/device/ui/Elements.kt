@@ -48,11 +48,13 @@ internal object Elements {
     }
 
     /** The element as it is now. */
-    fun get(id: String): UiNode = MainThread.ask { if (id == TOAST_ID) UiTree.roots().find { it.view == null } else read(id) }
-        ?: throw Refusal("stale element reference", "The element $id is no longer on the screen.")
+    fun get(id: String): UiNode =
+        MainThread.ask { if (id == TOAST_ID) UiTree.roots().find { it.view == null } else read(id) }
+            ?: throw Refusal("stale element reference", "The element $id is no longer on the screen.")
 
     private fun read(id: String): UiNode? {
-        val (pid, number, virtualId) = id.split('_').mapNotNull(String::toIntOrNull).takeIf { it.size == 3 } ?: return null
+        val (pid, number, virtualId) = id.split('_').mapNotNull(String::toIntOrNull).takeIf { it.size == 3 }
+            ?: return null
         val view = synchronized(this) { views[number]?.get() }
         val shown = pid == AppProcess.latestPid && view?.windowVisibility == View.VISIBLE
         return if (shown) UiTree.read(view!!, virtualId) else null

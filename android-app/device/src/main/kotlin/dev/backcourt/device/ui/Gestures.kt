@@ -38,7 +38,13 @@ internal object Gestures {
             stroke(area, -direction.x, -direction.y, minOf(left, USABLE_FRACTION), fling = false)
             left -= USABLE_FRACTION
         }
-        val onward = if (direction.x + direction.y > 0) AccessibilityAction.ACTION_SCROLL_FORWARD else AccessibilityAction.ACTION_SCROLL_BACKWARD
+        val onward = if (direction.x + direction.y >
+            0
+        ) {
+            AccessibilityAction.ACTION_SCROLL_FORWARD
+        } else {
+            AccessibilityAction.ACTION_SCROLL_BACKWARD
+        }
         val lists = nodesAt(area).filter { it.info.isScrollable }
         return picture(area) != before && (lists.isEmpty() || lists.any { onward in it.info.actionList })
     }
@@ -53,15 +59,22 @@ internal object Gestures {
         val travelY = (signY * area.height() * fraction).toFloat()
         val start = centreOf(area).apply { offset(-travelX / 2, -travelY / 2) }
         val finger = Finger(start.x, start.y)
-        for (step in 1..STEPS) finger.moveTo(start.x + travelX * step / STEPS, start.y + travelY * step / STEPS, step * STEP_MS)
+        for (step in 1..STEPS) {
+            finger.moveTo(
+                start.x + travelX * step / STEPS,
+                start.y + travelY * step / STEPS,
+                step * STEP_MS,
+            )
+        }
         val endMs = STEPS * STEP_MS + if (fling) 0 else REST_MS
         if (!fling) finger.moveTo(start.x + travelX, start.y + travelY, endMs)
         finger.lift(start.x + travelX, start.y + travelY, endMs)
         MainThread.settle()
     }
 
-    private fun nodesAt(area: Rect) =
-        Elements.within(null) { roots -> roots.flatMap(UiNode::withDescendants).filter { Rect.intersects(it.bounds, area) } }
+    private fun nodesAt(area: Rect) = Elements.within(null) { roots ->
+        roots.flatMap(UiNode::withDescendants).filter { Rect.intersects(it.bounds, area) }
+    }
 
     private fun picture(area: Rect) = nodesAt(area).map { Triple(it.bounds, it.text, it.description) }
 }

@@ -41,7 +41,8 @@ internal class Finger(x: Float, y: Float) {
 
     private fun takesTouchAt(window: Window, x: Float, y: Float): Boolean {
         val modal = !window.has(LayoutParams.FLAG_NOT_TOUCH_MODAL or LayoutParams.FLAG_NOT_FOCUSABLE)
-        return !window.has(LayoutParams.FLAG_NOT_TOUCHABLE) && (modal || window.frames.frame.contains(x.toInt(), y.toInt()))
+        return !window.has(LayoutParams.FLAG_NOT_TOUCHABLE) &&
+            (modal || window.frames.frame.contains(x.toInt(), y.toInt()))
     }
 }
 
@@ -64,15 +65,24 @@ internal object Keyboard {
     fun type(field: UiNode, text: String, replace: Boolean) {
         val kept = when {
             replace || field.info.isShowingHintText -> ""
+
             // A password's node holds only dots.
             else -> (field.view as? android.widget.TextView)?.text?.toString() ?: field.text
         }
         val arguments = Bundle().apply {
-            putCharSequence(AccessibilityNodeInfo.ACTION_ARGUMENT_SET_TEXT_CHARSEQUENCE, kept + text.removeSuffix("\\n"))
+            putCharSequence(
+                AccessibilityNodeInfo.ACTION_ARGUMENT_SET_TEXT_CHARSEQUENCE,
+                kept + text.removeSuffix("\\n"),
+            )
         }
         var refused = false
         MainThread.perform { refused = !field.perform(AccessibilityNodeInfo.ACTION_SET_TEXT, arguments) }
-        if (refused) throw Refusal("invalid element state", "Cannot type into this ${field.className}: it is not editable.")
+        if (refused) {
+            throw Refusal(
+                "invalid element state",
+                "Cannot type into this ${field.className}: it is not editable.",
+            )
+        }
         if (text.endsWith("\\n")) {
             MainThread.perform { field.perform(AccessibilityNodeInfo.ACTION_FOCUS) }
             press(KeyEvent.KEYCODE_ENTER)

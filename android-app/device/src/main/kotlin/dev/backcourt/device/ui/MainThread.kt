@@ -72,7 +72,10 @@ internal object MainThread {
             throw failure.cause ?: failure
         } catch (_: TimeoutException) {
             val stack = Looper.getMainLooper().thread.stackTrace.take(12).joinToString("") { "\n\tat $it" }
-            throw Refusal("timeout", "The app is not responding: its main thread has been busy for $PATIENCE_SECONDS s$stack")
+            throw Refusal(
+                "timeout",
+                "The app is not responding: its main thread has been busy for $PATIENCE_SECONDS s$stack",
+            )
         }
         return result.getNow(null)
     }

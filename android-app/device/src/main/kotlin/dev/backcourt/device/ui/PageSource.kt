@@ -42,12 +42,20 @@ internal class PageSource(private val roots: List<UiNode>) {
             XPathFactory.newInstance().newXPath().evaluate(expression, context, XPathConstants.NODESET) as NodeList
         } catch (failure: XPathExpressionException) {
             val reason = generateSequence<Throwable>(failure) { it.cause }.last().message
-            throw Refusal("invalid selector", "$expression is not an XPath 1.0 expression that selects elements: $reason")
+            throw Refusal(
+                "invalid selector",
+                "$expression is not an XPath 1.0 expression that selects elements: $reason",
+            )
         }
         return (0 until found.length).mapNotNull { nodes[found.item(it)] }
     }
 
-    private fun StringBuilder.print(tag: String, attributes: Map<String, Any?>, children: List<UiNode>, indent: String) {
+    private fun StringBuilder.print(
+        tag: String,
+        attributes: Map<String, Any?>,
+        children: List<UiNode>,
+        indent: String,
+    ) {
         append("$indent<$tag")
         attributes.forEach { (name, value) -> value?.let { append(" $name=\"${escape("$it")}\"") } }
         append(if (children.isEmpty()) " />\n" else ">\n")

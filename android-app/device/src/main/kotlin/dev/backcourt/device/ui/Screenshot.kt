@@ -11,13 +11,22 @@ import java.io.ByteArrayOutputStream
 
 /** A PNG of this part of the screen, with every window in its place. It is black when no app is in front. */
 internal fun screenshot(area: Rect = Display.bounds): ByteArray {
-    val bitmap = Bitmap.createBitmap(area.width().coerceAtLeast(1), area.height().coerceAtLeast(1), Bitmap.Config.ARGB_8888)
+    val bitmap = Bitmap.createBitmap(
+        area.width().coerceAtLeast(1),
+        area.height().coerceAtLeast(1),
+        Bitmap.Config.ARGB_8888,
+    )
     try {
         val canvas = Canvas(bitmap)
         canvas.drawColor(Color.BLACK)
         MainThread.ask {
             for (window in Windows.shown()) {
-                if (window.has(LayoutParams.FLAG_DIM_BEHIND)) canvas.drawColor(Color.argb(window.attributes.dimAmount, 0f, 0f, 0f))
+                if (window.has(
+                        LayoutParams.FLAG_DIM_BEHIND,
+                    )
+                ) {
+                    canvas.drawColor(Color.argb(window.attributes.dimAmount, 0f, 0f, 0f))
+                }
                 val saved = canvas.save()
                 val frame = window.frames.frame
                 canvas.translate((frame.left - area.left).toFloat(), (frame.top - area.top).toFloat())

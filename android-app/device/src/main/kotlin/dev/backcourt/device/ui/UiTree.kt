@@ -34,12 +34,16 @@ internal object UiTree {
             null -> view.createAccessibilityNodeInfo()
             else -> provider.createAccessibilityNodeInfo(virtualId)
         }
-        if (info == null || parent != null && !info.isVisibleToUser) return null
+        if (info == null || (parent != null && !info.isVisibleToUser)) return null
         val node = UiNode(view, virtualId, info, index, parent)
         for (position in 0 until info.childCount) {
             val id = info.getChildId(position)
-            val host = AccessibilityNodeIdManager.getInstance().findView(AccessibilityNodeInfo.getAccessibilityViewId(id))
-            host?.let { read(it, AccessibilityNodeInfo.getVirtualDescendantId(id), position, node) }?.let(node.children::add)
+            val host = AccessibilityNodeIdManager.getInstance().findView(
+                AccessibilityNodeInfo.getAccessibilityViewId(id),
+            )
+            host?.let {
+                read(it, AccessibilityNodeInfo.getVirtualDescendantId(id), position, node)
+            }?.let(node.children::add)
         }
         return node
     }

@@ -1,0 +1,60 @@
+package dev.backcourt.device.runtime
+
+import java.io.File
+import java.io.IOException
+import java.io.OutputStream
+import java.io.RandomAccessFile
+import java.nio.file.Files
+import kotlin.concurrent.thread
+import kotlin.system.exitProcess
+
+/** Its message is the one line that the user reads. */
+internal class SetupFailure(message: String) : Exception(message)
+
+/**
+ * A program that fills a folder of the user's cache. The folder appears whole or not at all, and of two runs at once
+ * only one does the work. It prints lines of `progress TEXT`, and `failure TEXT` before it exits with 1.
+ */
+internal abstract class SetupStep(private val target: File) {
+    private var lastProgress = ""
+
+    protected abstract fun writeTo(folder: File)
+
+    protected fun progress(text: String) {
+        if (text != lastProgress) println("progress $text")
+        lastProgress = text
+    }
+
+    fun runAsProgram() {
+        thread(name = "parent-watch", isDaemon = true) {
+            System.`in`.transferTo(OutputStream.nullOutputStream())
+            exitProcess(1)
+        }
+        try {
+            RandomAccessFile(target.resolveSibling("setup.lock"), "rw").channel.use { lockFile ->
+                if (lockFile.tryLock() == null) {
+                    progress("Waiting for another run to set up the embedded device")
+                    lockFile.lock()
+                }
+                if (!target.isDirectory) fill()
+            }
+        } catch (failure: SetupFailure) {
+            fail(failure.message)
+        } catch (failure: IOException) {
+            fail("Could not write $target (${failure.message}). Free some space, or set BACKCOURT_CACHE_DIR.")
+        }
+    }
+
+    private fun fill() {
+        val staging = target.resolveSibling("unfinished")
+        staging.deleteRecursively()
+        staging.mkdirs()
+        writeTo(staging)
+        Files.move(staging.toPath(), target.toPath())
+    }
+
+    private fun fail(message: String?) {
+        println("failure $message")
+        exitProcess(1)
+    }
+}

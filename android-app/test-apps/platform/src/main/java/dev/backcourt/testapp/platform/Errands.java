@@ -1,0 +1,110 @@
+package dev.backcourt.testapp.platform;
+
+import android.app.Activity;
+import android.app.AlarmManager;
+import android.app.PendingIntent;
+import android.app.job.JobInfo;
+import android.app.job.JobScheduler;
+import android.content.ComponentName;
+import android.content.Intent;
+import android.content.SharedPreferences;
+import android.net.ConnectivityManager;
+import android.net.Network;
+import android.os.HandlerThread;
+import android.os.SystemClock;
+import android.webkit.WebView;
+import java.util.Timer;
+import java.util.concurrent.Executors;
+import javax.crypto.Cipher;
+import javax.crypto.spec.SecretKeySpec;
+
+/** What a test can ask of the app through an intent. */
+final class Errands {
+  private static volatile long spins;
+
+  private Errands() {}
+
+  static void run(Activity activity, Intent intent) {
+    String errand = intent.getData() == null ? intent.getStringExtra("do") : "link";
+    String target = intent.getStringExtra("target");
+    switch (errand == null ? "nothing" : errand) {
+      case "link" -> Report.say("link " + intent.getData());
+      case "echo" -> Report.say("echo [" + target + "] " + intent.getIntExtra("number", 0));
+      case "remember" -> remember(activity);
+      case "profile" -> Profile.load(activity, target);
+      case "fetch" -> Report.inBackground("fetch", () -> Connections.fetch(target));
+      case "fetch-on-main" -> Report.attempt("fetch", () -> Connections.fetch(target));
+      case "apache" -> Report.inBackground("apache", () -> Connections.fetchWithApache(target));
+      case "listen" -> Report.inBackground("socket", () -> Connections.listenTo(target));
+      case "reach" -> new Thread(() -> Connections.tryEveryWay(target)).start();
+      case "watch-network" -> watchNetwork(activity);
+      case "job" -> activity.getSystemService(JobScheduler.class).schedule(
+          new JobInfo.Builder(1, new ComponentName(activity, SyncJob.class))
+              .setRequiredNetworkType(JobInfo.NETWORK_TYPE_ANY)
+              .build());
+      case "alarm" -> activity.getSystemService(AlarmManager.class).set(
+          AlarmManager.ELAPSED_REALTIME,
+          SystemClock.elapsedRealtime() + 50,
+          PendingIntent.getBroadcast(
+              activity, 0, new Intent(activity, PingReceiver.class).putExtra("from", "alarm"), PendingIntent.FLAG_IMMUTABLE));
+      case "encrypt" -> Report.attempt("encrypted", Errands::encrypt);
+      case "threads" -> startEveryKindOfThread();
+      case "hang" -> activity.getWindow().getDecorView().postDelayed(Errands::spin, 100);
+      case "crash" -> new Thread(() -> Integer.parseInt("boom"), "worker").start();
+      case "exit" -> System.exit(3);
+      case "native" -> System.loadLibrary("codec");
+      case "webview" -> activity.setContentView(new WebView(activity));
+      case "program" -> Report.attempt("program", () -> new ProcessBuilder("true").start());
+      default -> { }
+    }
+  }
+
+  private static void remember(Activity activity) {
+    SharedPreferences preferences = activity.getPreferences(Activity.MODE_PRIVATE);
+    int visits = preferences.getInt("visits", 0) + 1;
+    preferences.edit().putInt("visits", visits).apply();
+    Report.say(visits + " visits, " + NotesProvider.addNote(activity) + " notes");
+  }
+
+  private static void watchNetwork(Activity activity) {
+    activity.getSystemService(ConnectivityManager.class).registerDefaultNetworkCallback(
+        new ConnectivityManager.NetworkCallback() {
+          @Override
+          public void onAvailable(Network network) {
+            Report.say("network available");
+          }
+
+          @Override
+          public void onLost(Network network) {
+            Report.say("network lost");
+          }
+        });
+  }
+
+  private static int encrypt() throws Exception {
+    Cipher cipher = Cipher.getInstance("AES/CBC/PKCS7Padding");
+    cipher.init(Cipher.ENCRYPT_MODE, new SecretKeySpec(new byte[16], "AES"));
+    return cipher.doFinal(new byte[20]).length;
+  }
+
+  /** None of these ends when it is interrupted. */
+  private static void startEveryKindOfThread() {
+    new HandlerThread("looper").start();
+    new Timer("timer").purge();
+    Executors.newFixedThreadPool(1).execute(() -> { });
+    Executors.newScheduledThreadPool(1, work -> new Thread(() -> work.run())).execute(() -> { });
+    new Thread(() -> SystemClock.sleep(3_600_000)).start();
+    new Thread(() -> {
+      while (true) Report.attempt("sleeper", () -> {
+        Thread.sleep(3_600_000);
+        return "woke";
+      });
+    }).start();
+    new Thread(Errands::spin).start();
+  }
+
+  private static void spin() {
+    Report.say("spinning");
+    while (true) spins++;
+  }
+}

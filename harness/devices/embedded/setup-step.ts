@@ -1,0 +1,53 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, mkdirSync, readdirSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { text } from 'node:stream/consumers';
+import { cacheDir } from '../../../server/cache-dir.js';
+import { EnvironmentError } from '../../../server/errors.js';
+import { findJava } from '../java.js';
+import { androidDist } from '../paths.js';
+
+export type OnProgress = (line: string) => void;
+
+export function jarsIn(folder: string): string[] {
+  const names = readdirSync(folder).filter((name) => name.endsWith('.jar'));
+  return names.sort().map((name) => join(folder, name));
+}
+
+/** The device's own jars, which ship in the package. */
+export function deviceJars(): string[] {
+  const folder = join(androidDist, 'device');
+  if (!existsSync(join(folder, 'device.jar'))) {
+    throw new EnvironmentError(`The embedded device has not been built into ${folder}. Run: npm run build`);
+  }
+  return jarsIn(folder);
+}
+
+/** Runs one of the device's SetupStep programs, unless the folder that it fills is there already. */
+export async function ensureFolder(folder: string, program: string[], onProgress: OnProgress): Promise<void> {
+  if (existsSync(folder)) return;
+  const java = await findJava();
+  try {
+    mkdirSync(dirname(folder), { recursive: true });
+  } catch (cause) {
+    throw new EnvironmentError(`Cannot write to ${cacheDir()}. Set BACKCOURT_CACHE_DIR to another folder.`, { cause });
+  }
+  const step = spawn(java, [
+    // Without this the JDK will not log in to a proxy for an https download.
+    '-Djdk.http.auth.tunneling.disabledSchemes=',
+    '-XX:+UseSerialGC',
+    ...['-cp', deviceJars().join(delimiter)],
+    ...program,
+    folder,
+  ]);
+  let failure: string | undefined;
+  createInterface({ input: step.stdout }).on('line', (line) => {
+    if (line.startsWith('progress ')) onProgress(line.slice('progress '.length));
+    if (line.startsWith('failure ')) failure = line.slice('failure '.length);
+  });
+  const [errors] = await Promise.all([text(step.stderr), once(step, 'close')]);
+  if (existsSync(folder)) return;
+  throw new EnvironmentError(failure ?? `Setting up the embedded device failed. Run again to resume. ${errors.trim()}`);
+}
