@@ -16,6 +16,7 @@
     <module>device</module>
     <module>test-apps/platform</module>
     <module>test-apps/jetpack</module>
+    <module>test-apps/load</module>
   </modules>
 
   <properties>

@@ -1,0 +1,74 @@
+// What a user waits for, timed from outside through the CLI.
+import { appendFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { sample } from '../../dist/harness/devices/paths.js';
+import { backcourt, gaps, median, project, timed } from './measure.js';
+
+const onSample = [sample.apk, '--fixtures', sample.fixtures];
+export const spec = `
+  import { app } from 'backcourt/wdio';
+  it('serves the feed from the cache', async () => {
+    await app.launch();
+    await $('~Refresh').click();
+    await expect(app).toHaveServedFromCache('GET /feed');
+  });`;
+const specFiles = (count) => Object.fromEntries(Array.from({ length: count }, (_, n) => [`specs/${n}.spec.ts`, spec]));
+
+export const trace = () => backcourt(['trace', ...onSample], { cwd: project() });
+export const test = (files = 1, ...flags) => {
+  const cwd = project(specFiles(files));
+  return Object.assign(backcourt(['test', '--app', ...onSample, ...flags], { cwd }), { cwd });
+};
+
+export async function furtherSpecFileMs(oneFileMs) {
+  const files = 6;
+  return ((await timed(() => test(files).succeeds())) - oneFileMs) / (files - 1);
+}
+
+export async function watchRerunMs() {
+  const run = test(1, '--watch');
+  const times = [];
+  try {
+    await run.prints(/^Watching/);
+    for (let saves = 1; saves <= 5; saves++) {
+      // A person takes longer than this between two saves.
+      await new Promise((resolve) => setTimeout(resolve, 3000));
+      appendFileSync(join(run.cwd, 'specs/0.spec.ts'), '\n');
+      times.push(await timed(() => run.prints(/^Watching/, saves + 1)));
+    }
+    if (run.timesOf(/1 passing/).length !== 6) throw new Error(run.output());
+  } finally {
+    run.child.kill('SIGTERM');
+    await run.ended;
+  }
+  return median(times);
+}
+
+/** From the end of one test to the end of the next, which takes in the reset and the saving of results. */
+export async function medianSpecMs() {
+  const config = `
+    import { withBackcourt } from 'backcourt/wdio';
+    export const config = withBackcourt({
+      specs: [${JSON.stringify(join(sample.specs, '*.spec.ts'))}],
+      mochaOpts: { require: ['./laps.js'] },
+      backcourt: ${JSON.stringify({ app: sample.apk, fixtures: sample.fixtures })},
+    });`;
+  const laps = `
+    let last;
+    export const mochaHooks = {
+      beforeAll: () => void (last = performance.now()),
+      afterEach: () => console.log('lap', -(last - (last = performance.now()))),
+    };`;
+  const run = backcourt(['test'], { cwd: project({ 'wdio.conf.js': config, 'laps.js': laps }) });
+  await run.succeeds();
+  return median([...run.output().matchAll(/lap ([\d.]+)/g)].map(([, ms]) => Number(ms)));
+}
+
+/** The median leaves out the few runs in which the app sits out a timeout or a pause of its own. */
+export async function auditRunMs() {
+  const run = backcourt(['audit', ...onSample, '--route', 'GET /feed', '--route', 'GET /photos/clay.png'], {
+    cwd: project(),
+  });
+  await run.succeeds();
+  return median(gaps(run.timesOf(/^\[\d+\/\d+\]/)));
+}

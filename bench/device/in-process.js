@@ -1,0 +1,74 @@
+// Measures that need the device's own figures, and so run the Appium driver in this process.
+import { join } from 'node:path';
+import { EmbeddedDriver } from '../../dist/harness/devices/appium/driver.js';
+import { instrument } from '../../dist/harness/devices/instrument.js';
+import { packageRoot } from '../../dist/harness/devices/paths.js';
+import { Session } from '../../dist/harness/devices/session/session.js';
+import { startServer } from '../../dist/server/server.js';
+import { buildAndroid } from '../../scripts/lib/android.js';
+import { median } from './measure.js';
+
+export async function testApp(name) {
+  await buildAndroid([`test-apps/${name}`]);
+  return join(packageRoot, 'android-app', 'test-apps', name, 'target', `${name}-app.apk`);
+}
+
+export async function withSession(apk, serverOptions, work) {
+  const app = await instrument(apk);
+  const driver = new EmbeddedDriver();
+  driver.log.unwrap().level = 'silent';
+  const capabilities = { platformName: 'Android', 'appium:app': app.apk, 'appium:autoLaunch': false };
+  await driver.createSession({ alwaysMatch: { ...capabilities, 'appium:newCommandTimeout': 0 } });
+  const client = {
+    executeScript: (script, args) => driver.execute(script, args),
+    getLogs: (type) => driver.getLog(type),
+  };
+  const server = await startServer({ journal: { maxEntries: 200_000 }, ...serverOptions });
+  const slot = { name: 'embedded-1', app, link: { kind: 'embedded', grantPermissions: false } };
+  const session = await Session.open(client, server, slot, { idleTimeoutMs: 600_000 });
+  try {
+    return await work(session, driver.device);
+  } finally {
+    await session.close();
+    await Promise.all([server.stop(), driver.device.stop()]);
+  }
+}
+
+export const kibibyte = { text: 'x'.repeat(1024) };
+
+/** The same app fetches from the same server, woven and as it was built, in turns. */
+export async function roundTripRatio() {
+  const apk = await testApp('load');
+  const count = 1500;
+  return withSession(apk, {}, async (session, device) => {
+    const url = session.server.url('/load');
+    const medianNanos = async (file, launch) => {
+      await device.install(file);
+      await session.reset();
+      await device.clearLogcat();
+      session.server.stub('GET /load', kibibyte);
+      await launch();
+      for (let from = 0; ;) {
+        const { lines, next } = await device.readLogcat(from, 60_000);
+        const [, word, value] = /load +: (median|failed) (.*)/.exec(lines.join('\n')) ?? [];
+        if (word === 'failed' || lines.length === 0) throw new Error(`The load app failed: ${value}`);
+        if (word) return Number(value);
+        from = next;
+      }
+    };
+    const component = `${session.app.packageName}/.LoadActivity`;
+    const [withProbe, without] = [[], []];
+    for (let round = 0; round < 7; round++) {
+      without.push(
+        await medianNanos(apk, () =>
+          device.startActivity(['-n', component, '--es', 'url', url, '--ei', 'count', `${count}`]),
+        ),
+      );
+      withProbe.push(await medianNanos(session.app.apk, () => session.launch({ extras: { url, count } })));
+    }
+    console.error(
+      `a round trip: ${Math.round(median(withProbe) / 1000)} µs with the probe, ${Math.round(median(without) / 1000)} µs without`,
+    );
+    return median(withProbe.map((nanos, round) => nanos / without[round]));
+  });
+}

@@ -1,0 +1,60 @@
+// npm run bench:device -- [--json] [--only PATTERN]. docs/performance.md has the method and the latest figures.
+import { parseArgs } from 'node:util';
+import { buildToRun } from '../../scripts/lib/build.js';
+
+const { values } = parseArgs({ options: { json: { type: 'boolean' }, only: { type: 'string' } } });
+await buildToRun();
+// These import what has just been built.
+const { prepareBaseline } = await import('./baseline.js');
+const commands = await import('./commands.js');
+const { roundTripRatio } = await import('./in-process.js');
+const { median, peakRssBytes, timed } = await import('./measure.js');
+const { newApkMs } = await import('./new-apk.js');
+const { restartMs } = await import('./restart.js');
+
+const results = [];
+const wanted = (name) => new RegExp(values.only ?? '').test(name);
+function record(name, ratio, bound, figure) {
+  if (figure) console.error(`${name}: ${figure}`);
+  results.push({ name, ratio: Number(ratio.toPrecision(2)), target: `<= ${bound}`, holds: ratio <= bound });
+}
+
+process.on('SIGINT', () => process.exit(130));
+const baseline = await prepareBaseline();
+// The first turn fills the caches, and is not counted.
+const turns = { baseline: [], trace: [], test: [] };
+for (let turn = 0; turn <= 3; turn++) {
+  for (const [name, run] of Object.entries({ baseline, trace: commands.trace, test: commands.test })) {
+    const ms = await timed(() => run().succeeds());
+    if (turn > 0) turns[name].push(ms);
+  }
+}
+const b = median(turns.baseline);
+console.error(`B: ${Math.round(b)} ms`);
+const inB = (name, ms, bound) => record(`${name} / B`, ms / b, bound, `${Math.round(ms)} ms`);
+
+inB('trace on the sample app', median(turns.trace), 1);
+inB('test with one spec', median(turns.test), 2);
+for (const [name, measure, bound] of [
+  ['a fresh process and reset server', restartMs, 0.03],
+  ['the median sample spec', commands.medianSpecMs, 0.08],
+  ['each further spec file', () => commands.furtherSpecFileMs(median(turns.test)), 0.4],
+  ['a rerun under --watch', commands.watchRerunMs, 0.4],
+  ['one audit run', commands.auditRunMs, 0.1],
+]) {
+  if (wanted(name)) inB(name, await measure(), bound);
+}
+if (wanted('weaving')) {
+  const { megabytes, newMs, changedMs } = await newApkMs();
+  console.error(`The APK has ${megabytes.toFixed(1)} MB.`);
+  inB('weaving and translating a new APK', newMs, 2.5);
+  inB('weaving and translating after one dex file changed', changedMs, 1);
+}
+if (wanted('round trip')) record('a round trip with the probe / without', await roundTripRatio(), 1.15);
+if (wanted('memory')) {
+  const [ours, theirs] = [await peakRssBytes(commands.test()), await peakRssBytes(baseline())];
+  record("one worker's memory / the baseline JVM's", ours / theirs, 2, `${ours >> 20} MiB against ${theirs >> 20} MiB`);
+}
+
+if (values.json) console.log(JSON.stringify(results, null, 2));
+else console.table(results);
