@@ -17,6 +17,7 @@ export async function withSession(apk, serverOptions, work) {
   const app = await instrument(apk);
   const driver = new EmbeddedDriver();
   driver.log.unwrap().level = 'silent';
+  driver.allowInsecure = ['*:adb_shell'];
   const capabilities = { platformName: 'Android', 'appium:app': app.apk, 'appium:autoLaunch': false };
   await driver.createSession({ alwaysMatch: { ...capabilities, 'appium:newCommandTimeout': 0 } });
   const client = {
