@@ -1,4 +1,4 @@
-// The sample app's screens as a user sees them. Every control used here fits on a small phone without scrolling.
+// The sample app's screens as a user sees them. Only the lab is too tall for a small phone, so only it scrolls.
 import { app, type LaunchOptions } from 'backcourt/wdio';
 
 export const reader = { email: 'reader@example.test', password: 'open-sesame' };

@@ -3,5 +3,4 @@
     android:layout_width="match_parent"
     android:layout_height="wrap_content"
     android:orientation="horizontal"
-    android:baselineAligned="false"
-    android:weightSum="4" />
+    android:baselineAligned="false" />

@@ -7,6 +7,7 @@
         android:layout_width="match_parent"
         android:layout_height="150dp"
         android:layout_marginBottom="12dp"
+        android:background="@color/mist"
         android:scaleType="centerCrop" />
 
     <LinearLayout

@@ -44,6 +44,7 @@
         <item name="android:layout_height">wrap_content</item>
         <item name="android:layout_marginTop">10dp</item>
         <item name="android:background">@drawable/field</item>
+        <item name="android:fontFamily">sans-serif</item>
         <item name="android:padding">12dp</item>
         <item name="android:textSize">16sp</item>
     </style>

@@ -7,7 +7,6 @@ import com.android.volley.NetworkResponse
 import com.android.volley.Request
 import com.android.volley.RequestQueue
 import com.android.volley.Response
-import com.android.volley.VolleyError
 import com.android.volley.toolbox.ImageLoader
 import com.android.volley.toolbox.ImageRequest
 
@@ -28,12 +27,13 @@ class PhotoLoader(queue: RequestQueue) : ImageLoader(queue, MemoryCache()) {
         val onError = Response.ErrorListener { onGetImageError(key, it) }
         val request = object : ImageRequest(url, onPhoto, width, height, scale, Bitmap.Config.ARGB_8888, onError) {
             override fun parseNetworkResponse(response: NetworkResponse): Response<Bitmap> =
-                if (response.statusCode == 204) Response.error(NoPhoto()) else super.parseNetworkResponse(response)
+                if (response.statusCode == 204) noPhoto() else super.parseNetworkResponse(response)
         }
         return request.apply { retryPolicy = BackoffPolicy() }
     }
 
-    private class NoPhoto : VolleyError("The server has no photo here")
+    /** "No content" is an answer, not a failure, so the frame is left empty. */
+    private fun noPhoto() = Response.success(Bitmap.createBitmap(1, 1, Bitmap.Config.ARGB_8888), null)
 
     private class MemoryCache :
         LruCache<String, Bitmap>(16 * 1024 * 1024),
