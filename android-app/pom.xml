@@ -17,6 +17,7 @@
     <module>test-apps/platform</module>
     <module>test-apps/jetpack</module>
     <module>test-apps/load</module>
+    <module>awkward-app</module>
   </modules>
 
   <properties>

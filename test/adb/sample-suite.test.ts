@@ -1,28 +1,20 @@
 import assert from 'node:assert/strict';
 import { readdirSync } from 'node:fs';
 import { sample } from '../../harness/devices/paths.js';
-import { PrivateAdb } from '../stand-in/adb-server.js';
-import { serverPackage, serverTestPackage, StandIn } from '../stand-in/stand-in.js';
-import { needPrograms, Project } from './support/cli.js';
+import { serverPackage } from '../stand-in/stand-in.js';
+import { Project } from './support/cli.js';
+import { stateOf, useDesk } from './support/desk.js';
 
 describe('the sample suite, through adb and UiAutomator2', function () {
   this.timeout(1_200_000);
-  let adb: PrivateAdb;
-  let phones: StandIn[] = [];
-
-  before(async function () {
-    needPrograms(this, 'adb', 'apksigner');
-    adb = await PrivateAdb.start();
-    phones = await Promise.all([StandIn.start(), StandIn.start()]);
-    for (const { serial } of phones) await adb.run('connect', serial);
-  });
-
-  after(() => Promise.all([adb?.stop(), ...phones.map((phone) => phone.stop())]));
+  const desk = useDesk(2);
 
   it('passes unchanged on two new devices side by side, and leaves them as they were', async () => {
-    const project = new Project(adb.env);
-    const { code, output } = await project.backcourt('test', ...phones.flatMap(({ serial }) => ['--device', serial]))
-      .ended;
+    const before = await stateOf(desk.phone);
+    assert.deepEqual(desk.phone.packages.list(), []);
+    const project = new Project();
+    const devices = desk.phones.flatMap(({ serial }) => ['--device', serial]);
+    const { code, output } = await project.backcourt('test', ...devices).ended;
     assert.equal(code, 0, output);
 
     const tests = project.junit();
@@ -34,21 +26,12 @@ describe('the sample suite, through adb and UiAutomator2', function () {
     );
     console.log(`      ${tests.length} specs passed`);
 
-    for (const phone of phones) {
+    for (const phone of desk.phones) {
       assert.deepEqual(phone.refused, []);
+      assert.ok(phone.packages.has(serverPackage));
       assert.ok(phone.reversed.connections.size >= 2, 'the control line and the traffic went through adb');
-      assert.deepEqual(phone.reversed.list(), []);
-      assert.deepEqual(
-        phone.packages
-          .list()
-          .map((app) => app.package)
-          .sort(),
-        [serverPackage, serverTestPackage],
-      );
-      assert.deepEqual([...phone.settings], [['system accelerometer_rotation', '1']]);
-      assert.equal(await phone.device.getProperty('debug.backcourt.server'), '');
-      assert.equal((await phone.device.connectivity()).airplaneMode, false);
+      assert.deepEqual(await stateOf(phone), before);
     }
-    assert.equal(await adb.run('forward', '--list'), '');
+    assert.equal(await desk.adb.run('forward', '--list'), '');
   });
 });

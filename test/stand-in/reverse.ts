@@ -68,12 +68,9 @@ export class ReversedPorts {
   async #listen(wanted: number): Promise<Server> {
     const listener = createServer((socket) => {
       const ends = this.#ports.get(socket.localPort!);
-      if (!ends || this.standIn.faults.dropConnection?.(this.list().indexOf(`tcp:${socket.localPort} ${ends.host}`)))
-        return void socket
-          .on('error', () => undefined)
-          .resume()
-          .end();
-      const hostPort = Number(ends.host.slice('tcp:'.length));
+      const hostPort = Number(ends?.host.slice('tcp:'.length));
+      socket.on('error', () => undefined);
+      if (!ends || this.standIn.faults.dropConnection?.(hostPort)) return void socket.resume().end();
       this.connections.set(hostPort, (this.connections.get(hostPort) ?? 0) + 1);
       splice(socket, ends.transport.open(ends.host));
     });

@@ -13,8 +13,8 @@ export const serverTestPackage = `${serverPackage}.test`;
 export interface Faults {
   /** Changes each batch of lines on its way to a reader, or ends the reader. */
   logcat?: (lines: string[]) => string[] | 'die';
-  /** Given the place of a reversed port in the list, says whether to end a new connection to it at once. */
-  dropConnection?: (index: number) => boolean;
+  /** Says whether to end a reversed connection at once, as adb does when nothing listens on the host. */
+  dropConnection?: (hostPort: number) => boolean;
   unauthorised?: boolean;
 }
 

@@ -74,11 +74,13 @@ export async function openGateway({ host, port, ports, apk }: GatewayOptions): P
 /** Leaves the socket paused, with whatever follows the line still to be read. */
 function onFirstLine(socket: Socket, use: (line: string) => void): void {
   let received = Buffer.alloc(0);
+  const giveUp = (): void => void socket.end();
+  socket.on('end', giveUp);
   socket.on('data', function collect(chunk: Buffer) {
     received = Buffer.concat([received, chunk]);
     const end = received.indexOf('\n');
     if (end < 0 && received.length <= maxFirstLineBytes) return;
-    socket.off('data', collect).pause();
+    socket.off('data', collect).off('end', giveUp).pause();
     socket.unshift(received.subarray(end + 1));
     use(received.toString('latin1', 0, Math.max(end, 0)));
   });

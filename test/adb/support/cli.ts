@@ -49,8 +49,8 @@ export class Project {
   readonly folder = mkdtempSync(join(tmpdir(), 'backcourt-project-'));
 
   constructor(
-    private readonly env: NodeJS.ProcessEnv = {},
     files: Record<string, string> = {},
+    private readonly env: NodeJS.ProcessEnv = {},
   ) {
     process.once('exit', () => rmSync(this.folder, { recursive: true, force: true }));
     mkdirSync(join(this.folder, 'node_modules'));
