@@ -35,6 +35,8 @@ export interface Slot {
   connection: { protocol: string; hostname: string; port: number; path: string };
   /** To be sent with every WebDriver command. */
   headers?: Record<string, string>;
+  /** How long a new session may take, where that can be longer than the client's two minutes. */
+  sessionTimeoutMs?: number;
   capabilities: Record<string, unknown>;
   link: DeviceLink;
   app: InstrumentedApp;

@@ -51,7 +51,9 @@ async function runChecked(body: () => unknown): Promise<void> {
 }
 
 export const mochaHooks = {
-  async beforeEach(this: { currentTest: MochaTest }): Promise<void> {
+  async beforeEach(this: { currentTest: MochaTest; timeout(ms: number): void }): Promise<void> {
+    // Each command has a limit of its own, and a lost device's replacement may have to wait in a Grid's queue.
+    this.timeout(0);
     const test = this.currentTest;
     // A skip, or a failed `before` or `after` hook, is followed by no afterEach.
     await state.results?.save();

@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { holdExitFor, interruptions } from '../devices/hold-exit.js';
 import { startRig, type Rig } from '../devices/rig.js';
 import { usesTestHooks } from './config.js';
 import { removeJunitReports } from './junit.js';
@@ -40,7 +41,9 @@ export class Launcher {
       const { SevereServiceError } = await import('webdriverio');
       throw new SevereServiceError(`backcourt could not start: ${(error as Error).message}`);
     }
-    this.#lending = new Lending(this.#rig.slots);
+    const rig = this.#rig;
+    if (!startedEarly) for (const signal of interruptions) process.once(signal, () => holdExitFor(rig.stop()));
+    this.#lending = new Lending(rig.slots);
     // Shards that run one after another share the folder.
     if ((config.shard?.total ?? 1) === 1) await removeJunitReports(resultsFolder(this.options, config));
     // With no address, WebdriverIO would set about downloading a browser driver.

@@ -35,6 +35,7 @@ export default class Service {
     if (!this.#slot) process.exit(1);
     delete capabilities[slotCapability];
     config.headers = { ...config.headers, ...this.#slot.headers };
+    config.connectionRetryTimeout = Math.max(config.connectionRetryTimeout ?? 0, this.#slot.sessionTimeoutMs ?? 0);
     saveResults(config, worker);
     await addJunitReporter(config, specs, resultsFolder(this.#options, config));
   }

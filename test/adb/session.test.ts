@@ -144,6 +144,9 @@ describe('a session through adb', function () {
       desk.phone.faults.dropConnection = (hostPort) => hostPort === server.port;
       const link = `from the app to the mock's port, by adb reverse tcp:\\d+ tcp:${server.port} \\(the connection ended`;
       await assert.rejects(live.session.rewire(), new RegExp(link));
+      await assert.rejects(live.session.reset(), /no longer wired/);
+      desk.phone.faults = {};
+      await live.session.rewire();
     });
 
     it('names the link to the control line when that is broken', async () => {

@@ -56,9 +56,12 @@ export async function prepareDevice(
   undo.add(() => adb.run(['forward', '--remove', `tcp:${systemPort}`]));
   return {
     name: adb.serial,
+    // The first session installs and starts UiAutomator2's server, and each has 90 s.
+    sessionTimeoutMs: 240_000,
     capabilities: {
       ...leanCapabilities(app),
       'appium:automationName': 'UiAutomator2',
+      'appium:deviceName': adb.serial,
       'appium:udid': adb.serial,
       'appium:adbPort': adb.server.port,
       'appium:systemPort': systemPort,

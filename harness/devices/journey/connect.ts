@@ -22,6 +22,7 @@ export async function connect(slot: Slot, server: MockServer, options?: SessionO
   ).newSession({
     ...slot.connection,
     headers: slot.headers,
+    connectionRetryTimeout: slot.sessionTimeoutMs,
     capabilities: slot.capabilities,
     logLevel: 'silent',
     connectionRetryCount: 0,

@@ -5,6 +5,8 @@ import type { RigOptions, Slot } from '../rig.js';
 import { advertisedTo } from './address.js';
 
 const statusTimeoutMs = 10_000;
+/** A Grid keeps a request in its queue for five minutes, and then says why it gave up. */
+const sessionTimeoutMs = 330_000;
 
 interface Status {
   ready?: boolean;
@@ -44,6 +46,7 @@ export async function findRemote(
     name,
     connection: { protocol, hostname: url.hostname, port, path: url.pathname },
     headers,
+    sessionTimeoutMs,
     capabilities: { ...leanCapabilities(app), ...driver, ...asked },
     link: { kind: 'remote', name, advertised, replaceApp, grantPermissions },
     app,

@@ -91,9 +91,14 @@ export class Session {
   async rewire(): Promise<void> {
     await this.#wiring?.close().catch(() => undefined);
     const { driver, app, slot } = this;
-    this.#wiring = await wire(slot.link, { driver, app, ports: this.#ports, onLost: (cause) => this.#lose(cause) });
+    this.#wiring = undefined;
+    const wiring = await wire(slot.link, { driver, app, ports: this.#ports, onLost: (cause) => this.#lose(cause) });
     this.server.setOffline(false);
-    await proveReach(driver, this.#probes, slot, this.#wiring);
+    await proveReach(driver, this.#probes, slot, wiring).catch(async (broken: unknown) => {
+      await wiring.close();
+      throw broken;
+    });
+    this.#wiring = wiring;
   }
 
   /** Set where airplane mode has to stay as it is. Going offline then only cuts the connections to the mock. */
@@ -105,10 +110,11 @@ export class Session {
   async reset({ keepData = false } = {}): Promise<void> {
     this.#probes.disconnect();
     await checkPresent(this.slot);
+    if (!this.#wiring) throw new EnvironmentError(`The device ${this.slot.name} is no longer wired to the mock.`);
     if (keepData) await this.#terminate();
     else {
       await mobile(this.driver, 'clearApp', { appId: this.app.packageName });
-      await this.#wiring?.afterClear();
+      await this.#wiring.afterClear();
     }
     await this.#restoreDevice();
     this.server.reset();
@@ -249,7 +255,8 @@ export class Session {
   }
 
   #lose(cause: Error, failure = this.#failure): void {
-    failure.abort(new EnvironmentError(`The device ${this.slot.name} was lost: ${cause.message}`, { cause }));
+    const device = `The device ${this.slot.name}`;
+    failure.abort(new EnvironmentError(`${device} was lost: ${cause.message.replace(device, 'it')}`, { cause }));
   }
 
   async #setAirplaneMode(on: boolean): Promise<void> {

@@ -44,6 +44,9 @@ export function start(
   return { child, prints, ended };
 }
 
+const folders: string[] = [];
+process.once('exit', () => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
+
 /** A user's folder with backcourt installed. It goes when the process ends. */
 export class Project {
   readonly folder = mkdtempSync(join(tmpdir(), 'backcourt-project-'));
@@ -52,7 +55,7 @@ export class Project {
     files: Record<string, string> = {},
     private readonly env: NodeJS.ProcessEnv = {},
   ) {
-    process.once('exit', () => rmSync(this.folder, { recursive: true, force: true }));
+    folders.push(this.folder);
     mkdirSync(join(this.folder, 'node_modules'));
     symlinkSync(packageRoot, join(this.folder, 'node_modules', 'backcourt'), 'junction');
     for (const [name, text] of Object.entries(files)) writeFileSync(join(this.folder, name), text);

@@ -77,12 +77,12 @@ final class ControlLine implements EventLog.Output {
       send(new JSONObject().put("id", fields.getInt("id")).put("result", address.reach(proxyPort)).toString());
       return Settings.withoutHarness();
     }
-    boolean relayed = !address.token.isEmpty();
-    if (relayed) proxyPort = Relay.start(address, proxyPort);
     String run = fields.getString("run");
     WallClock.set(fields.getLong("nowMs"));
     EventLog.SHARED.open(run, fields.getLong("epochMs"), this);
     new Event("start").emit();
+    boolean relayed = !address.token.isEmpty();
+    if (relayed) proxyPort = Relay.start(address, proxyPort);
     return new Settings(run, relayed ? Relay.HOST : address.host, proxyPort, fields.getInt("mockPort"), fields.getString("ca"));
   }
 
