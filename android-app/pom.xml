@@ -17,7 +17,7 @@
     <module>test-apps/platform</module>
     <module>test-apps/jetpack</module>
     <module>test-apps/load</module>
-    <module>awkward-app</module>
+    <module>test-apps/awkward</module>
   </modules>
 
   <properties>

@@ -5,12 +5,12 @@ import { StandIn } from '../../stand-in/stand-in.js';
 import { needPrograms, start } from './cli.js';
 
 export const awkward = {
-  apk: join(packageRoot, 'android-app', 'awkward-app', 'target', 'awkward-app.apk'),
+  apk: join(packageRoot, 'android-app', 'test-apps', 'awkward', 'target', 'awkward-app.apk'),
   id: 'dev.backcourt.awkward',
   async build() {
     const { code, output } = await start(process.execPath, [
       join(packageRoot, 'scripts', 'build-android.js'),
-      'awkward-app',
+      'test-apps/awkward',
     ]).ended;
     if (code !== 0) throw new Error(output);
   },

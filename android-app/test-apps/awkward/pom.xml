@@ -6,7 +6,7 @@
     <groupId>dev.backcourt</groupId>
     <artifactId>app-parent</artifactId>
     <version>0.1.0</version>
-    <relativePath>../app-parent</relativePath>
+    <relativePath>../../app-parent</relativePath>
   </parent>
   <artifactId>awkward-app</artifactId>
   <description>For test/adb: an app that is testOnly, has a target that Android 15 refuses, and needs a runtime permission.</description>
