@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
-import { deviceJars, ensureRuntime } from '../../harness/devices/embedded/runtime.js';
+import { ensureRuntime } from '../../harness/devices/embedded/runtime.js';
+import { deviceJars } from '../../harness/devices/embedded/setup-step.js';
 import { instrument } from '../../harness/devices/instrument.js';
 import { findJava } from '../../harness/devices/java.js';
 import { androidDist, sample } from '../../harness/devices/paths.js';
@@ -19,7 +20,10 @@ async function runJava(source: string, classPath: string[], ...args: string[]) {
 
 async function verify(apk: string) {
   const jars = (pattern: RegExp) => deviceJars().filter((jar) => pattern.test(jar));
-  const platform = [join(await ensureRuntime(), 'android.jar'), ...jars(/httpcomponents|commons-logging|robolectric/)];
+  const platform = [
+    join((await ensureRuntime()).android, 'android.jar'),
+    ...jars(/httpcomponents|commons-logging|robolectric/),
+  ];
   const output = await runJava('Verify.java', jars(/dex2jar|ow2\.asm/), apk, ...platform);
   return { faults: output.match(/^FAULT .*/gm) ?? [], calls: Number(/(\d+) calls/.exec(output)?.[1]), output };
 }
