@@ -119,7 +119,7 @@ export function compileFilter(source: string, compilePath: (path: string) => Ope
     }
     const left = operand();
     const name = take(new RegExp(`^(${Object.keys(operators).join('|')})`, 'i'))?.toLowerCase();
-    if (!name) return (node, root) => left(node, root) !== undefined && !isDeepStrictEqual(left(node, root), []);
+    if (!name) return (node, root) => left(node, root) !== undefined;
     const right = name === '=~' ? pattern() : operand();
     return (node, root) => (operators[name] as Operator)(left(node, root), right(node, root));
   }
