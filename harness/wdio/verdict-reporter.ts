@@ -8,7 +8,7 @@ export function saveResults(config: WebdriverIO.Config, worker: string): void {
   const folder = process.env[runFolderVariable];
   if (!folder) return;
   state.results = new TestResults(folder, worker, config.rootDir ?? '.');
-  config.reporters = [...(config.reporters ?? []), [VerdictReporter as never, { stdout: true }]];
+  config.reporters = [...(config.reporters ?? []), [VerdictReporter, { stdout: true }]];
 }
 
 /** Only a reporter hears of every ending: timeouts, uncaught errors, skips, retries and failed hooks. It prints nothing. */

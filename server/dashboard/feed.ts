@@ -25,6 +25,10 @@ export function streamUpdates(core: Core, response: ServerResponse): void {
   send();
 }
 
+/** The journal may give a copy. A connection's number is never used again, not even after a reset. */
+const isSame = (one: Exchange, other: Exchange | undefined): boolean =>
+  one.connection === other?.connection && one.indexOnConnection === other.indexOnConnection;
+
 /** Remembers what one page has been told. */
 class Watch {
   #newest: Exchange | undefined;
@@ -51,7 +55,7 @@ class Watch {
   #traffic(): Update {
     const { journal } = this.core;
     // Ids start again after a reset, so only the entry itself tells whether the page's rows still stand.
-    const fresh = this.#newest !== undefined && journal.get(this.#newest.id) !== this.#newest;
+    const fresh = this.#newest !== undefined && !isSame(this.#newest, journal.get(this.#newest.id));
     if (fresh) [this.#newest, this.#unfinished] = [undefined, []];
     const watched = this.#unfinished;
     for (let exchange; (exchange = journal.get((this.#newest?.id ?? journal.dropped) + 1)); this.#newest = exchange) {

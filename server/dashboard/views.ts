@@ -16,10 +16,9 @@ export const shortPath = (file: string): string => (isInside(process.cwd(), file
 
 export function trafficRow(exchange: Exchange): TrafficRow {
   const { id, state, receivedAt, endedAt, stub, fault, request, response, unmatched } = exchange;
-  return {
-    ...{ id, state, receivedAt, endedAt, stub, fault, method: request.method, url: request.url },
-    ...{ status: response?.status, bytes: response?.bodyBytes, miss: unmatched ? readMiss(unmatched) : undefined },
-  };
+  const { method, url } = request;
+  const [status, bytes, miss] = [response?.status, response?.bodyBytes, unmatched ? readMiss(unmatched) : undefined];
+  return { id, state, receivedAt, endedAt, stub, fault, method, url, status, bytes, miss };
 }
 
 /** Reads the text of the 404, since finding the closest stub again for thousands of rows would stall the server. */

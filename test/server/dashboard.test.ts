@@ -2,9 +2,11 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { request, type RequestOptions } from 'node:http';
 import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import type { MockServer, ServerOptions } from '../../server/index.js';
-import { cleanUpAfterEach, folderWith, serve } from './support.js';
+import { cleanUpAfterEach, folderWith, RawClient, serve } from './support.js';
 
 describe("the dashboard's routes", () => {
   let server: MockServer;
@@ -88,6 +90,21 @@ describe("the dashboard's routes", () => {
     await send('/feed');
     assert.deepEqual(JSON.parse((await save(1)).text), { file: join(folder, 'get-feed.yaml'), served: false });
     assert.equal((await send('/feed')).status, 200);
+  });
+
+  it('feeds only what is new, also once the journal archives its entries', async () => {
+    await start();
+    const client = RawClient.to(server);
+    for (let count = 0; count < 1100; count++) client.send('GET /early');
+    await client.last('GET /early');
+    const { body } = await fetch(server.url('/__backcourt/dashboard/feed'));
+    const input = Readable.fromWeb(body);
+    const lines = createInterface({ input })[Symbol.asyncIterator]();
+    assert.equal(JSON.parse((await lines.next()).value).rows.length, 1101);
+    await send('/late');
+    const { fresh, rows } = JSON.parse((await lines.next()).value);
+    input.destroy();
+    assert.deepEqual([fresh, rows.length, rows[0].id], [undefined, 1, 1102]);
   });
 
   it('cuts the body that a stub would have sent', async () => {
