@@ -1,3 +1,4 @@
+import { dirname, relative } from 'node:path';
 import type { FixtureFile, FixtureFormat } from '../fixtures/format.js';
 import { FixtureError, startOf } from '../fixtures/problem.js';
 
@@ -5,14 +6,20 @@ const isNative = ({ head }: FixtureFile): boolean => /(?<!\\)["']backcourt["']\s
 const opensWith = (bracket: string, { head }: FixtureFile): boolean =>
   head.replace(/^(\s+|\/\/.*|\/\*[^]*?\*\/)*/, '').startsWith(bracket);
 
-export const inMappingsFolder = ({ path }: FixtureFile): boolean => /[\\/]mappings[\\/].*\.json$/i.test(path);
+/** A folder of that name further up than the one that was given says nothing. */
+export const inMappingsFolder = ({ path, root }: FixtureFile): boolean =>
+  /(^|[\\/])mappings[\\/].*\.json$/i.test(relative(dirname(root), path));
 
 /** The formats of other tools. Each guess is cheap, and a reader is imported only once a file looks like its own. */
 export const foreignFormats: FixtureFormat[] = [
   {
     detects: (file) =>
       /\.z?har$/i.test(file.path) ||
-      (opensWith('{', file) && /"log"\s*:\s*\{[^]*?"(entries|creator)"\s*:/.test(file.head) && !isNative(file)),
+      (opensWith('{', file) &&
+        /"log"\s*:\s*\{/.test(file.head) &&
+        (file.expected || /"(creator|startedDateTime|request)"\s*:/.test(file.head)) &&
+        !isNative(file) &&
+        !inMappingsFolder(file)),
     load: async (file, report) => (await import('./har/load.js')).loadHar(file, report),
   },
   {
@@ -29,9 +36,9 @@ export const foreignFormats: FixtureFormat[] = [
   },
   {
     detects: (file) =>
-      opensWith('{', file) &&
       !isNative(file) &&
-      (inMappingsFolder(file) || /["'](mappings["']\s*:\s*\[|(request|response)["']\s*:\s*\{)/.test(file.head)),
+      (inMappingsFolder(file) ||
+        (opensWith('{', file) && /["'](mappings["']\s*:\s*\[|(request|response)["']\s*:\s*\{)/.test(file.head))),
     load: async (file, report) => (await import('./wiremock/load.js')).loadWireMock(file, report),
   },
 ];

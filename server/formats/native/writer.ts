@@ -46,7 +46,7 @@ export class FixtureWriter {
     const group = slug(name, 'fixture');
     const stubs: StubDefinition[] = [];
     for (const { name: stubName, request, reply: given, ...options } of content.stubs) {
-      const route = describeMatch(request).replace(/ \(with .*|\?.*|(?<= )[^/ ]+(?=\/)/g, '');
+      const route = describeMatch(request).replace(/ \(with .*|\?.*|\.[a-z]{2,5}(?= |$)|(?<= )[^/ ]+(?=\/)/g, '');
       const stem = `${group}/${slug(stubName ?? route, 'body')}`;
       const replies: Reply[] = [];
       for (const reply of [given as Reply | Reply[]].flat()) replies.push(await this.#tidy(reply, stem));

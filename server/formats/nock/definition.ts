@@ -12,7 +12,7 @@ const knownFields = [
   'response', 'responseIsBinary', 'options',
 ];
 /** A different client will be calling. */
-const clientsOwnHeaders = /^(host|content-length|accept-encoding)$/i;
+const clientsOwnHeaders = /^(host|content-length|accept-encoding|connection|transfer-encoding)$/i;
 const isHex = (text: string): boolean => text.length % 2 === 0 && !/[^\da-f]/i.test(text);
 
 export function toRecording(definition: Field): { request: MatchRules; reply: Reply } {

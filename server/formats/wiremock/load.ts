@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import type { Fixture, FixtureFile } from '../../fixtures/format.js';
-import type { DataPath, Problem } from '../../fixtures/problem.js';
+import { FixtureError, startOf, type DataPath, type Problem } from '../../fixtures/problem.js';
 import { readText } from '../../fixtures/text.js';
 import { isRecord } from '../../match/json.js';
 import type { PayloadFolder } from '../../reply/payload.js';
@@ -15,6 +15,9 @@ export function loadWireMock(source: FixtureFile, report: (problem: Problem) => 
   const { path: file } = source;
   const document = parseMappings(file, readText(file));
   const { value } = document;
+  if (!isRecord(value) && inMappingsFolder(source)) {
+    throw FixtureError.at(startOf(file), 'A WireMock file holds one mapping, or { "mappings": [...] }.');
+  }
   if (!isRecord(value) || 'backcourt' in value || 'stubs' in value) return undefined;
   const certain =
     inMappingsFolder(source) || (source.expected && ['request', 'response', 'mappings'].some((key) => key in value));
@@ -46,7 +49,7 @@ export function loadWireMock(source: FixtureFile, report: (problem: Problem) => 
 function looksLikeMapping(value: unknown): boolean {
   if (!isRecord(value) || !isRecord(value.request) || !isRecord(value.response)) return false;
   const { request } = value;
-  return ['method', ...urlFields].some((key) => key in request);
+  return Object.keys(request).length === 0 || ['method', ...urlFields].some((key) => key in request);
 }
 
 /** The `__files` beside the `mappings` folder that the file is in, or else beside the file. */

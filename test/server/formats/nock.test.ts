@@ -128,6 +128,19 @@ describe('nock', () => {
     await assert.rejects(interceptWithNock(folder, { origin }), /a\.yaml:6:.*nock cannot express the fault "truncate"/);
   });
 
+  it('replays what the real recorder wrote, to another client', async () => {
+    const upstream = await serve();
+    upstream.stub('GET /zip', { json: { a: 1 }, gzip: 'always' });
+    nock.restore();
+    onCleanUp(() => (nock.recorder.clear(), nock.restore(), nock.activate()));
+    nock.recorder.rec({ output_objects: true, dont_print: true, enable_reqheaders_recording: true });
+    await askNock({ url: upstream.url('/zip?b=1') });
+    const recorded = JSON.stringify(nock.recorder.play());
+    nock.restore();
+    const server = await serve({ fixtures: [folderWith({ 'a.json': recorded })] });
+    assert.deepEqual(await (await fetch(server.url('/zip?b=1'))).json(), { a: 1 });
+  });
+
   it('never runs a recording that is JavaScript', async () => {
     assert.match(
       await problemsIn('a.js', "nock('https://api.example.test:443').get('/').reply(200);"),

@@ -61,6 +61,19 @@ describe('a WireMock root', () => {
     });
   });
 
+  it('passes over no file under mappings/, and takes no payload elsewhere for a fixture', async () => {
+    await assert.rejects(
+      serve({ fixtures: [folderWith({ 'mappings/payloads/a.json': '[1]' })] }),
+      /a\.json:1:1: .*one mapping/,
+    );
+    const payloads = {
+      'mappings/app/a.json': '{"request":{"id":1}}',
+      'mappings/app/b.json': '{"log":{"entries":[{"level":1}]}}',
+    };
+    const server = await serve({ fixtures: [join(folderWith(payloads), 'mappings/app')] });
+    assert.match((await call(server, '/')).text, /There are no stubs/);
+  });
+
   it("calls the user's helpers, follows the clock, and freezes testStartDate until a reset", async () => {
     const body = "{{shout 'a'}} {{now offset='2 weeks' format='unix'}} {{testStartDate format='unix'}}";
     const server = await serve({ fixtures: [rootWith({ body })], helpers: { shout: (text: string) => `${text}!` } });
