@@ -21,5 +21,5 @@ export async function buildToShip() {
   for (const folder of ['server', 'harness']) rmSync(join(root, 'dist', folder), { recursive: true, force: true });
   await buildToRun();
   await listLicences();
-  await runNode(TSC, '--emitDeclarationOnly', '--incremental', 'false');
+  await runNode(TSC, '--emitDeclarationOnly', '--noCheck', '--incremental', 'false');
 }
