@@ -42,9 +42,9 @@ async function wiremockOracle(root: string, files: string[]) {
 }
 
 function nockOracle(file: string) {
-  // nock 14 reads no `headers`, and would hold a new client to the old one's host, length and encodings.
+  // nock 14 reads no `headers`, would wait for a stale length, and would hold a new client to the old one's headers.
   const definitions = nock.loadDefs(file).map(({ headers, reqheaders = {}, ...rest }) => ({
-    rawHeaders: headers,
+    rawHeaders: Object.fromEntries(Object.entries(headers ?? {}).filter(([name]) => name !== 'content-length')),
     ...rest,
     reqheaders: Object.fromEntries(
       Object.entries(reqheaders).filter(([name]) => !/^(host|content-length|accept-encoding)$/i.test(name)),

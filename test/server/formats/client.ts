@@ -34,8 +34,18 @@ export function ask(port: number, { method = 'GET', url, headers = {}, body }: A
   return new Promise<Heard>((resolve) => {
     const end = (ended: string) => resolve({ ...parse(Buffer.concat(pieces)), ended });
     socket.on('data', (piece) => pieces.push(piece)).on('end', () => end('fin'));
+    // A stub's own `Connection: keep-alive` keeps the socket open after a whole reply.
+    socket.on('data', () => isWhole(Buffer.concat(pieces).toString('latin1')) && (end('fin'), socket.destroy()));
     socket.on('error', (error: NodeJS.ErrnoException) => end(String(error.code)));
   });
+}
+
+function isWhole(text: string) {
+  const bodyStart = text.indexOf('\r\n\r\n') + 4;
+  const head = text.slice(0, bodyStart);
+  if (!/^connection: keep-alive/im.test(head)) return false;
+  if (/^transfer-encoding/im.test(head)) return text.endsWith('\r\n0\r\n\r\n');
+  return text.length - bodyStart >= Number(/^content-length: (\d+)/im.exec(head)?.[1] ?? 0);
 }
 
 function parse(bytes: Buffer) {

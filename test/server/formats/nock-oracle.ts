@@ -16,6 +16,7 @@ export function askNock({ method = 'GET', url, headers, body }: Ask) {
     const request = (url.startsWith('https') ? https : http).request(url, { method, headers }, (response) => {
       const pieces: Buffer[] = [];
       response.on('data', (piece) => pieces.push(piece));
+      response.on('error', (error) => resolve({ status: 0, error: error.message }));
       response.on('end', () => {
         const bytes = Buffer.concat(pieces);
         const plain = response.headers['content-encoding'] === 'gzip' ? gunzipSync(bytes) : bytes;

@@ -66,7 +66,7 @@ describe('properties of the format readers', () => {
       fc.property(patterns, joined(4, 'a', 'b', '1', '.'), (pattern, text) => {
         let expected: RegExp;
         try {
-          expected = new RegExp(`^(?:${new RegExp(pattern, 'u') && pattern})$`, 'su');
+          expected = new RegExp(`^(?:${pattern && new RegExp(pattern, 'u').source})$`, 'su');
         } catch {
           return;
         }
