@@ -15,6 +15,11 @@
   <dependencyManagement>
     <dependencies>
       <dependency>
+        <groupId>androidx.collection</groupId>
+        <artifactId>collection</artifactId>
+        <version>1.1.0</version>
+      </dependency>
+      <dependency>
         <groupId>androidx.lifecycle</groupId>
         <artifactId>lifecycle-common</artifactId>
         <version>2.6.1</version>
@@ -33,6 +38,18 @@
       <groupId>androidx.appcompat</groupId>
       <artifactId>appcompat</artifactId>
       <version>1.7.1</version>
+      <type>aar</type>
+      <exclusions>
+        <!-- Its pom calls these jars, and they are aars. The activity library brings them in properly. -->
+        <exclusion><groupId>androidx.lifecycle</groupId><artifactId>lifecycle-runtime</artifactId></exclusion>
+        <exclusion><groupId>androidx.lifecycle</groupId><artifactId>lifecycle-viewmodel</artifactId></exclusion>
+        <exclusion><groupId>androidx.savedstate</groupId><artifactId>savedstate</artifactId></exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>androidx.activity</groupId>
+      <artifactId>activity</artifactId>
+      <version>1.8.0</version>
       <type>aar</type>
     </dependency>
     <dependency>

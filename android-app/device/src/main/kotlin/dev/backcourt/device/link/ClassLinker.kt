@@ -24,8 +24,7 @@ internal class ClassLinker(private val shadows: ShadowIndex, private val withSha
         val reader = ClassReader(bytes)
         if (SHADOWED_OBJECT !in reader.interfaces) return null
         val type = ClassNode().also { reader.accept(it, 0) }
-        // A shadow may call the original code under its instrumented name, so in a shadowed class that name must stay.
-        if (type.name !in shadows.shadowedClasses) restoreMethods(type)
+        if (type.name !in shadows.needInstrumentedNames) restoreMethods(type)
         if (type.name !in withShadowObjects) dropShadowObject(type)
         for (method in type.methods) {
             for (instruction in method.instructions.toArray()) {
@@ -38,7 +37,7 @@ internal class ClassLinker(private val shadows: ShadowIndex, private val withSha
     private fun restoreMethods(type: ClassNode) {
         val methods = type.methods.associateBy { it.name + it.desc }
         val restored = HashSet<MethodNode>()
-        for (method in type.methods.filter { it.name != "<init>" }) {
+        for (method in type.methods.filter { it.name != "<init>" && !shadows.mightShadow(type.name, it.name) }) {
             val target = method.instructions.firstNotNullOfOrNull(::originalOf) ?: continue
             val original = methods.getValue(target.name + target.desc).also(restored::add)
             method.access = method.access or (original.access and Opcodes.ACC_SYNCHRONIZED)

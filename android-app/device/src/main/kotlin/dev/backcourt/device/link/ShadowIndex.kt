@@ -12,6 +12,9 @@ import java.util.zip.ZipFile
 internal class ShadowIndex(jars: List<File>) {
     private val methods = HashMap<String, MutableSet<String>>()
 
+    /** Classes with one of Robolectric's shadows, which may call the original code under its instrumented name. */
+    val needInstrumentedNames = HashSet<String>()
+
     /** By internal name. */
     val shadowedClasses: Set<String> get() = methods.keys
 
@@ -21,6 +24,7 @@ internal class ShadowIndex(jars: List<File>) {
             val target = targetOf(shadow) ?: continue
             val isOwn = shadow.name.replace('/', '.') in ShadowChoice.own.values
             if (!isOwn && !ShadowChoice.keepsRobolectrics(target.replace('/', '.').replace('$', '.'))) continue
+            if (!isOwn) needInstrumentedNames += target
             methods.getOrPut(target, ::HashSet) += generateSequence(shadow) { shadows[it.superName] }
                 .flatMap { it.methods }
                 .filter { it.access and Opcodes.ACC_PRIVATE == 0 }

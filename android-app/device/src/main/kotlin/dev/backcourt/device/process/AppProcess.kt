@@ -67,7 +67,10 @@ internal class AppProcess private constructor(val app: InstalledApp) {
 
     /** Only [Device] calls this, holding its lock. */
     fun kill() {
-        val stragglers = AppThreads.killAll(unblock = Network::closeAll)
+        val stragglers = AppThreads.killAll {
+            Network.closeAll()
+            FrameworkStatics.emptyConnectionPool()
+        }
         if (stragglers.isNotEmpty()) Log.w("EmbeddedDevice", "Threads still blocked: ${stragglers.map { it.name }}")
         current = null
         Thread.setDefaultUncaughtExceptionHandler(null)

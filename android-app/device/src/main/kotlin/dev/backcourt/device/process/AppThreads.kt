@@ -14,6 +14,7 @@ internal class ProcessDeath : Error("The app's process was killed", null, false,
 /** The app's threads, and the means to end them. A thread belongs to the app if one of the app's threads made it. */
 object AppThreads {
     private const val PATIENCE_NANOS = 2_000_000_000L
+    private val SHARED_LOOPERS = listOf("com.android.internal.", "android.net.")
 
     internal val group = object : ThreadGroup("main") {
         override fun uncaughtException(thread: Thread, failure: Throwable) {
@@ -66,7 +67,7 @@ object AppThreads {
 
     /** Threads that the JDK or Android starts once, from whichever thread needs them first, and never again. */
     private fun isShared(thread: Thread): Boolean = thread.javaClass.name.startsWith("com.android.okhttp.okio.") ||
-        (thread is HandlerThread && thread.javaClass.name.startsWith("com.android.internal.")) ||
+        (thread is HandlerThread && SHARED_LOOPERS.any(thread.javaClass.name::startsWith)) ||
         (thread is ForkJoinWorkerThread && thread.pool === ForkJoinPool.commonPool()) ||
         thread.name == "CompletableFutureDelayScheduler"
 

@@ -25,6 +25,7 @@ internal object FrameworkStatics {
     private val cleared = mapOf(
         "android.app.ActivityThread" to "sCurrentActivityThread sMainThreadHandler",
         "android.app.ContextImpl" to "sSharedPrefsCache",
+        "android.content.AsyncQueryHandler" to "sLooper",
         "android.app.Fragment" to "sClassMap",
         "android.app.servertransaction.ClientTransactionListenerController" to "sController",
         "android.hardware.display.DisplayManagerGlobal" to "sInstance",
@@ -47,12 +48,17 @@ internal object FrameworkStatics {
     fun reset() {
         closeDatabases()
         emptyMainLooper()
-        ConfigAwareConnectionPool.getInstance().setField("connectionPool", null)
         reinitialised.mapNotNull(::ifLoaded).forEach(::reinitialise)
         for ((name, fields) in cleared) {
             val type = ifLoaded(name) ?: continue
             fields.split(' ').forEach { clear(type, it) }
         }
+    }
+
+    /** The pool's cleaner thread ignores interrupts, and ends only when the pool is empty. */
+    fun emptyConnectionPool() {
+        val pool = ConfigAwareConnectionPool.getInstance().get()
+        synchronized(pool) { pool.field<MutableCollection<*>>("connections").clear() }
     }
 
     private val findLoadedClass = ClassLoader::class.java.getDeclaredMethod("findLoadedClass", String::class.java)

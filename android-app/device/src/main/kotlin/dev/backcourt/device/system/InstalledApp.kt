@@ -34,6 +34,7 @@ internal class InstalledApp(val apk: File, val manifest: PackageParser.Package) 
     init {
         with(manifest.applicationInfo) {
             uid = Packages.APP_UID
+            processName = processName ?: packageName
             sourceDir = apk.path
             publicSourceDir = apk.path
             nativeLibraryDir = apk.resolveSibling("lib").path
@@ -76,7 +77,7 @@ internal class InstalledApp(val apk: File, val manifest: PackageParser.Package) 
 
     /** The providers to start with the process, in Android's order. */
     fun providers(): List<ProviderInfo> = manifest.providers
-        .filter { isEnabled(it.componentName, it.info.enabled) && it.info.processName == packageName }
+        .filter { isEnabled(it.componentName, it.info.enabled) && (it.info.processName ?: packageName) == packageName }
         .map { Packages.providerInfo(this, it) }
         .sortedByDescending { it.initOrder }
 

@@ -49,7 +49,10 @@ final class Errands {
               activity, 0, new Intent(activity, PingReceiver.class).putExtra("from", "alarm"), PendingIntent.FLAG_IMMUTABLE));
       case "encrypt" -> Report.attempt("encrypted", Errands::encrypt);
       case "threads" -> startEveryKindOfThread();
-      case "hang" -> activity.getWindow().getDecorView().postDelayed(Errands::spin, 100);
+      case "hang" -> Report.inBackground("hang", () -> {
+        Connections.listenTo(target);
+        return activity.getWindow().getDecorView().post(Errands::spin);
+      });
       case "crash" -> new Thread(() -> Integer.parseInt("boom"), "worker").start();
       case "exit" -> System.exit(3);
       case "native" -> System.loadLibrary("codec");
