@@ -58,7 +58,8 @@ function bodyFolder(file: string): PayloadFolder {
   const roots = segments.flatMap((name, index) =>
     name === 'mappings' ? [segments.slice(0, index).join(sep) + sep] : [],
   );
-  const candidates = [...roots.reverse(), dirname(file)].map((root) => join(root, '__files'));
-  const folder = candidates.find((candidate) => existsSync(candidate)) ?? candidates[0];
+  const [nearest = dirname(file), ...others] = [...roots.reverse(), dirname(file)];
+  const root = [nearest, ...others].find((candidate) => existsSync(join(candidate, '__files'))) ?? nearest;
+  const folder = join(root, '__files');
   return { base: folder, root: folder };
 }
