@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { createServer, type AddressInfo } from 'node:net';
 
-/** A loopback port that was free a moment ago, for a program that cannot take port 0. Rejects if `wanted` is taken. */
-export async function freePort(wanted = 0): Promise<number> {
-  const server = createServer().listen(wanted, '127.0.0.1');
+/** A port that was free a moment ago, for a program that cannot take port 0. Rejects if `wanted` is taken. */
+export async function freePort(wanted = 0, host = '127.0.0.1'): Promise<number> {
+  const server = createServer().listen(wanted, host);
   await once(server, 'listening');
   const { port } = server.address() as AddressInfo;
   await new Promise((resolve) => server.close(resolve));

@@ -3,8 +3,8 @@ import { readdirSync } from 'node:fs';
 import { startAppium, type Appium } from '../../harness/devices/appium/server.js';
 import { findSdk } from '../../harness/devices/adb/sdk.js';
 import { sample } from '../../harness/devices/paths.js';
-import { Project } from '../adb/support/cli.js';
-import { stateOf, useDesk } from '../adb/support/desk.js';
+import { Project, type Run } from '../adb/support/cli.js';
+import { awkward, stateOf, useDesk } from '../adb/support/desk.js';
 import { launchingSpec, waitingSpec } from '../adb/support/specs.js';
 import { Grid } from './grid.js';
 
@@ -32,6 +32,35 @@ describe('a remote Appium', function () {
       node.child.kill();
       await node.ended;
     }
+  });
+});
+
+describe('a phone behind backcourt node --adb', function () {
+  this.timeout(300_000);
+  const desk = useDesk();
+  let node: Run;
+  let url: string;
+  const trace = (...flags: string[]) => new Project().backcourt('trace', awkward.apk, '--device', url, ...flags).ended;
+
+  before(async () => {
+    await awkward.build();
+    node = new Project().backcourt('node', '--adb', '--port', '0');
+    url = `${(await node.prints(/^http:.*\d$/m))[0]}?adbPort=${desk.adb.port}`;
+  });
+
+  after(() => node && (node.child.kill(), node.ended));
+
+  it('says why it cannot take an app with an old target', async () => {
+    const { code, output } = await trace();
+    assert.match(output, /INSTALL_FAILED_DEPRECATED_SDK_VERSION.*\n.*Raise its targetSdk/);
+    assert.equal(code, 3);
+  });
+
+  it("replaces another signer's app only when told to, and grants its permissions after clearing", async () => {
+    desk.phone.lowestTargetSdk = 23;
+    await desk.adb.run('install', '-t', awkward.apk);
+    assert.match((await trace()).output, /signed by another key.*--replace-app/);
+    assert.match((await trace('--replace-app')).output, /On screen: .*"\[true\]"/);
   });
 });
 

@@ -3,7 +3,7 @@ import { freePort } from '../free-port.js';
 import type { InstrumentedApp } from '../instrument.js';
 import type { RigOptions, Slot } from '../rig.js';
 import type { Undo } from '../undo.js';
-import { Adb, adbServer, listDevices, problemWith } from './adb.js';
+import { Adb, adbServer, listDevices, problemWith, type AdbServer } from './adb.js';
 import { grantedPermissions, leanCapabilities, readFacts, wake, type DeviceFacts } from './android.js';
 import { bootTimeoutMs, hasBooted, listAvds, serialOfAvd, startEmulator } from './emulator.js';
 import { installApp } from './install.js';
@@ -29,7 +29,9 @@ export async function findDevice(name: string, sdk: Sdk, { onProgress }: RigOpti
     undo.add(() => emulator.stop());
     return new Adb(server, emulator.serial);
   }
-  const problem = problemWith(serial, devices);
+  if (/^(offline|connecting|authorizing)/.test(devices.get(serial) ?? ''))
+    await waitUntilOnline(server, serial, onProgress);
+  const problem = problemWith(serial, await listDevices(server));
   if (problem)
     throw new EnvironmentError(avds.length > 0 ? `${problem}\nOr name an AVD: ${avds.join(', ')}.` : problem);
   const adb = new Adb(server, serial);
@@ -37,6 +39,13 @@ export async function findDevice(name: string, sdk: Sdk, { onProgress }: RigOpti
   onProgress?.(`Waiting for ${serial} to boot`);
   if (await pollUntil(() => hasBooted(adb), bootTimeoutMs)) return adb;
   throw new EnvironmentError(`The device ${serial} did not finish booting in ${bootTimeoutMs / 1000} s. Restart it.`);
+}
+
+/** Any device is offline for a moment after adb's server starts, and an emulator is early in its boot. */
+async function waitUntilOnline(server: AdbServer, serial: string, onProgress: RigOptions['onProgress']): Promise<void> {
+  onProgress?.(`Waiting for ${serial} to come online`);
+  const isOnline = async (): Promise<boolean> => (await listDevices(server)).get(serial) === 'device';
+  await pollUntil(isOnline, serial.startsWith('emulator-') ? 60_000 : 3000);
 }
 
 /** Installs the app and sets the device up. `undo` is given what puts it back. */

@@ -1,6 +1,5 @@
 // The child process of startAppium.
-import { once } from 'node:events';
-import { createServer, type AddressInfo } from 'node:net';
+import { freePort } from '../free-port.js';
 import { deviceNamed, stopDevices } from './devices.js';
 import { appiumHome } from './home.js';
 import type { AppiumNews, AppiumOptions } from './server.js';
@@ -24,19 +23,10 @@ for (const name of warmDevices) {
     .catch(() => {});
 }
 
-/** Appium does not take port 0. */
-async function freePort(): Promise<number> {
-  const server = createServer().listen(port ?? 0, host);
-  await once(server, 'listening');
-  const address = server.address() as AddressInfo;
-  await new Promise((resolve) => server.close(resolve));
-  return address.port;
-}
-
 async function serve(): Promise<AppiumNews> {
   process.env.APPIUM_HOME = await appiumHome();
   const { main } = await import('appium');
-  const chosen = await freePort();
+  const chosen = await freePort(port, host);
   await main({
     address: host,
     port: chosen,
