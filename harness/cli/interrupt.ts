@@ -5,7 +5,7 @@ import { holdExitFor, interruptions } from '../devices/hold-exit.js';
 export function onInterrupt(cleanUp: () => Promise<void>): void {
   let exitNow: ((code: number) => never) | undefined;
   for (const signal of interruptions) {
-    process.on(signal, () => {
+    process.prependListener(signal, () => {
       const code = 128 + constants.signals[signal];
       // The interrupted command may come to an end first, and would report a failure of its own.
       process.once('exit', () => (process.exitCode = code));

@@ -42,7 +42,9 @@ export class Launcher {
       throw new SevereServiceError(`backcourt could not start: ${(error as Error).message}`);
     }
     const rig = this.#rig;
-    if (!startedEarly) for (const signal of interruptions) process.once(signal, () => holdExitFor(rig.stop()));
+    // Ahead of the other listeners, since one of WebdriverIO's exits at once.
+    if (!startedEarly)
+      for (const signal of interruptions) process.prependOnceListener(signal, () => holdExitFor(rig.stop()));
     this.#lending = new Lending(rig.slots);
     // Shards that run one after another share the folder.
     if ((config.shard?.total ?? 1) === 1) await removeJunitReports(resultsFolder(this.options, config));

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { findSdk } from '../../harness/devices/adb/sdk.js';
 import { freePort } from '../../harness/devices/free-port.js';
 import { packageRoot, sample } from '../../harness/devices/paths.js';
-import { Project } from './support/cli.js';
+import { Project, start } from './support/cli.js';
 import { stateOf, useDesk } from './support/desk.js';
 import { launchingSpec, waitingSpec } from './support/specs.js';
 
@@ -54,15 +54,24 @@ describe('backcourt test on an adb device', function () {
     assert.deepEqual(await stateOf(desk.phone), before);
   });
 
-  it('puts the device back when it is interrupted', async () => {
-    const before = await stateOf(desk.phone);
-    const project = new Project({ 'a.spec.mjs': waitingSpec });
-    const run = project.backcourt('test', 'a.spec.mjs', ...sampleApp, ...device(), '--isolate');
-    await run.prints(/waiting on/);
-    run.child.kill('SIGTERM');
-    assert.equal((await run.ended).code, 143);
-    assert.deepEqual(await stateOf(desk.phone), before);
-  });
+  for (const command of ['backcourt test', 'wdio run']) {
+    it(`puts the device back when ${command} is interrupted`, async () => {
+      const before = await stateOf(desk.phone);
+      const backcourt = { app: sample.apk, fixtures: sample.fixtures, device: desk.phone.serial, isolate: true };
+      const config = `withBackcourt(${JSON.stringify({ specs: ['./a.spec.mjs'], backcourt })})`;
+      const project = new Project({
+        'a.spec.mjs': waitingSpec,
+        'wdio.conf.mjs': `import { withBackcourt } from 'backcourt/wdio';\nexport const config = ${config};`,
+      });
+      const wdio = [join(packageRoot, 'node_modules', '@wdio', 'cli', 'bin', 'wdio.js'), 'run', 'wdio.conf.mjs'];
+      const run =
+        command === 'wdio run' ? start(process.execPath, wdio, { cwd: project.folder }) : project.backcourt('test');
+      await run.prints(/waiting on/);
+      run.child.kill('SIGINT');
+      assert.notEqual((await run.ended).code, 0);
+      assert.deepEqual(await stateOf(desk.phone), before);
+    });
+  }
 
   it('fails only the file whose device is unplugged, and runs the rest on the other device', async () => {
     const files = {
