@@ -1,5 +1,7 @@
 package dev.backcourt.probe;
 
+import android.os.HandlerThread;
+import android.os.Looper;
 import java.util.Map;
 import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentHashMap;
@@ -38,7 +40,8 @@ public final class AppThreads {
     awaited.remove(Thread.currentThread());
   }
 
-  static synchronized String busy() {
+  /** @param sideReplyHeld whether the test holds a reply to a client other than Volley */
+  static synchronized String busy(boolean sideReplyHeld) {
     for (Map.Entry<Thread, Future<?>> wait : awaited.entrySet()) {
       if (wait.getValue().isDone()) return "thread " + wait.getKey().getName() + " has its result";
     }
@@ -48,7 +51,12 @@ public final class AppThreads {
       HandOffs.forget(executor);
     }
     for (Thread thread : threads()) {
-      if (thread == null || thread == Thread.currentThread() || ignored.containsKey(thread) || !isWorking(thread)) continue;
+      if (thread == null || thread == Thread.currentThread() || ignored.containsKey(thread)) continue;
+      StackTraceElement[] stack = thread.getState() == Thread.State.RUNNABLE ? thread.getStackTrace() : null;
+      if (!sideReplyHeld && isFetchingBesideVolley(stack)) return "thread " + thread.getName() + " is in an HTTP call";
+      if (!isWorking(thread, stack) && !hasMessageDue(thread)) continue;
+      // A library that is starting up is slow on a busy machine, but it is no game loop.
+      if (isLoadingClasses(stack)) suspect = null;
       if (!outlastedPatience(thread)) return "thread " + thread.getName() + " is running";
       ignored.put(thread, true);
     }
@@ -64,9 +72,34 @@ public final class AppThreads {
     return now - suspectSince > PATIENCE_NANOS;
   }
 
-  private static boolean isWorking(Thread thread) {
-    if (thread.getState() != Thread.State.RUNNABLE) return false;
-    StackTraceElement[] stack = thread.getStackTrace();
+  /** The server sees no exchange while the client is still connecting, and none once it has written the reply. */
+  private static boolean isFetchingBesideVolley(StackTraceElement[] stack) {
+    if (stack == null) return false;
+    boolean inClient = false;
+    for (StackTraceElement frame : stack) {
+      String type = frame.getClassName();
+      if (type.equals("com.android.volley.NetworkDispatcher")) return false;
+      inClient |= type.contains("okhttp") || type.startsWith("org.apache.http.") || frame.getMethodName().equals("startHandshake");
+    }
+    return inClient;
+  }
+
+  /** A looper's thread looks asleep until it is scheduled. Picasso passes every request through one. */
+  private static boolean hasMessageDue(Thread thread) {
+    Looper looper = thread instanceof HandlerThread ? ((HandlerThread) thread).getLooper() : null;
+    return looper != null && !looper.getQueue().isIdle();
+  }
+
+  private static boolean isLoadingClasses(StackTraceElement[] stack) {
+    for (int i = 0; stack != null && i < stack.length; i++) {
+      if (stack[i].getMethodName().equals("loadClass") || stack[i].getMethodName().equals("<clinit>")) return true;
+    }
+    return false;
+  }
+
+  /** @param stack null unless the thread is runnable */
+  private static boolean isWorking(Thread thread, StackTraceElement[] stack) {
+    if (stack == null) return false;
     // Android's binder and render threads have no Java frames; neither has a thread that was only just started.
     if (stack.length == 0) return !thread.isDaemon() && !isNativeThread(thread.getName());
     StackTraceElement top = stack[0];

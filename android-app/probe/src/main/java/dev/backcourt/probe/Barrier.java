@@ -37,7 +37,7 @@ final class Barrier {
   private static String look(Set<String> held) throws InterruptedException {
     String busy = Calls.inFlight(held);
     if (busy == null) busy = Queues.busy();
-    if (busy == null) busy = AppThreads.busy();
+    if (busy == null) busy = AppThreads.busy(Calls.hasUntagged(held));
     if (busy == null && !drainMainLooper()) busy = "its main thread is blocked";
     return busy;
   }

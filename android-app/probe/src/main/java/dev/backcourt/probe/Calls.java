@@ -56,7 +56,7 @@ public final class Calls {
   }
 
   /** The harness lists a held request that bypassed Volley as an empty tag. */
-  private static boolean hasUntagged(Set<String> held) {
+  static boolean hasUntagged(Set<String> held) {
     return held.contains("");
   }
 
