@@ -84,6 +84,8 @@ export function describeEvent(event: ProbeEvent): string {
       return `log: ${event.message}`;
     case 'crash':
       return `crashed ${on}: ${event.error}`;
+    case 'pin-refusal':
+      return `refused a certificate: ${event.error}`;
     case 'probe-fault':
       return `the probe failed: ${event.stack}`;
   }

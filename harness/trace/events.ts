@@ -67,6 +67,8 @@ interface EventFields {
   unblock: { timedOut: boolean };
   'pool-take': PoolFields & { askedBytes: number; reused: boolean };
   'pool-return': PoolFields & { kept: boolean; evicted: number[] };
+  /** Code outside any Volley attempt raised an error that speaks of certificate pins. */
+  'pin-refusal': { error: string };
   log: { message: string };
   crash: { error: string; stack: string };
   'probe-fault': { stack: string };

@@ -21,7 +21,10 @@ export const unmatched: Rule = {
   },
 };
 
+const pinning = "the app's certificate pinning refused the mock";
+
 const causes: [RegExp, string][] = [
+  [/(SSL|Certificate)\w*Exception.*\b(pin(s|ned|ning)?|fingerprint|thumbprint)\b/is, pinning],
   [/cleartext/i, "the app's cleartext policy forbids http to that host"],
   [/MalformedURLException|ClassCastException|UnknownServiceException|URISyntaxException/, 'its scheme or URL is wrong'],
   [/ConnectException|UnknownHostException|NoRouteToHost|Connection refused/, 'nothing listens at that host and port'],
@@ -38,15 +41,20 @@ function wasOffline({ steps }: Timeline, from: number, to: number): boolean {
 
 export const neverArrived: Rule = {
   harm: 'The test exercises an error path by accident, and the stub for this call is never used.',
-  fix: "Correct the scheme, host or port, or allow cleartext for that host in the app's network security config.",
-  find: (timeline) =>
-    perRequest(timeline, (request) => {
+  fix: "Correct the scheme, host or port, or allow cleartext for that host in the app's network security config. For pinning, use a build without it.",
+  find: (timeline) => [
+    ...[...new Set(ofType(timeline.events, 'pin-refusal').map(({ error }) => error.split('\n')[0]))].map((error) => ({
+      text: `A call beside Volley never reached the mock: ${pinning} (${error}).`,
+      requests: [],
+    })),
+    ...perRequest(timeline, (request) => {
       const { error, startedAt, endedAt = Infinity } = request.attempts.at(-1) ?? {};
       if (!error || !startedAt || request.arrivals.length > 0 || wasOffline(timeline, startedAt, endedAt))
         return undefined;
       const cause = causes.find(([pattern]) => pattern.test(error))?.[1];
       return cause && `${nameOf(request)} never reached the mock: ${cause} (${error}).`;
     }),
+  ],
 };
 
 export const crash: Rule = {

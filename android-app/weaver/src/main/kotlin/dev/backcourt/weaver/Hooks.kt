@@ -71,7 +71,7 @@ internal class Hooks(
                         CallHook(hook, CallHook.Kind.SWAP_STATIC)
                 }
             "RunsAfterNew" ->
-                calls[ImmutableMethodReference(parameters[0], "<init>", emptyList<String>(), "V")] = CallHook(hook, CallHook.Kind.AFTER_NEW)
+                calls[ImmutableMethodReference(parameters[0], "<init>", parameters.drop(1), "V")] = CallHook(hook, CallHook.Kind.AFTER_NEW)
             // Matched without the result type, which differs between Volley's versions.
             "RunsBefore" ->
                 hierarchy[parameters[0]]

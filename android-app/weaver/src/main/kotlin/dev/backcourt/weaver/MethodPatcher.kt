@@ -3,7 +3,6 @@ package dev.backcourt.weaver
 import com.android.tools.smali.dexlib2.Opcode
 import com.android.tools.smali.dexlib2.builder.BuilderInstruction
 import com.android.tools.smali.dexlib2.builder.MutableMethodImplementation
-import com.android.tools.smali.dexlib2.builder.instruction.BuilderInstruction10x
 import com.android.tools.smali.dexlib2.builder.instruction.BuilderInstruction35c
 import com.android.tools.smali.dexlib2.builder.instruction.BuilderInstruction3rc
 import com.android.tools.smali.dexlib2.iface.ClassDef
@@ -48,9 +47,7 @@ internal class MethodPatcher(
         code: MethodImplementation,
     ): BuilderInstruction? {
         if (isComponent && method.name == "<init>") return BuilderInstruction35c(Opcode.INVOKE_STATIC, 0, 0, 0, 0, 0, 0, Hooks.START)
-        if (type in PINNERS && method.name.substringBefore('$') == "check" && method.returnType == "V") {
-            return BuilderInstruction10x(Opcode.RETURN_VOID)
-        }
+        Bypasses.earlyReturn(type, method, code)?.let { return it }
         val hook = hooks.forEntry(type, method) ?: return null
         val parameters = MethodUtil.getParameterRegisterCount(method)
         return BuilderInstruction3rc(Opcode.INVOKE_STATIC_RANGE, code.registerCount - parameters, parameters, hook)
@@ -83,9 +80,6 @@ internal class MethodPatcher(
     private companion object {
         /** Starting from constructors needs no manifest edit, and covers every process of the app. */
         val COMPONENT = Regex("Landroid/(?!support/).*(Application|Activity|ActivityGroup|Service|Provider|Receiver);")
-
-        /** The mock's certificate can never match a production pin. */
-        val PINNERS = setOf("Lokhttp3/CertificatePinner;", "Lcom/squareup/okhttp/CertificatePinner;")
 
         /** `invoke-super` is absent on purpose: a static hook could only call the override again. */
         val KINDS =

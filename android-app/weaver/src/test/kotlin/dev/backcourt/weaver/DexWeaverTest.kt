@@ -54,9 +54,15 @@ class DexWeaverTest {
         assertEquals(listOf("invoke-static Probe.start"), calls(type("Lapp/Sync;", "Landroid/app/IntentService;", method("", "constructor <init>()V"))))
     }
 
-    @Test fun certificatePinner_returnsAtOnce() {
-        val check = method("throw v0", "check\$okhttp(Ljava/lang/String;)V")
-        assertEquals("return-void", instructions(weave(assemble(type("Lokhttp3/CertificatePinner;", body = check)))).first().opcode.name)
+    @Test fun renamedPinCheck_returnsAtOnceUnlessItWasInlined() {
+        val refusal = "const-string v0, \"Certificate pinning failure!\""
+
+        fun firstOpcode(code: String): String {
+            val pinner = type("La/b;", body = method(code, "a(Ljava/lang/String;La/c;)V"))
+            return instructions(weave(assemble(pinner))).first().opcode.name
+        }
+        assertEquals("return-void", firstOpcode(refusal))
+        assertEquals("const-string", firstOpcode("$refusal\ninvoke-virtual {v1}, Ljavax/net/ssl/SSLSocket;->startHandshake()V"))
     }
 
     @Test fun fullDex_isSplitWithNoClassLost() {

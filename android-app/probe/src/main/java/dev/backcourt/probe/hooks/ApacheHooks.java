@@ -53,15 +53,35 @@ public final class ApacheHooks {
 
   @SwapsCall
   public static HttpResponse execute(HttpClient client, HttpHost target, HttpRequest request) throws IOException {
-    route(client, request, target.getHostName(), target.getPort());
+    route(client, target, request);
     return client.execute(target, request);
   }
 
   @SwapsCall
   public static HttpResponse execute(HttpClient client, HttpHost target, HttpRequest request, HttpContext context)
       throws IOException {
-    route(client, request, target.getHostName(), target.getPort());
+    route(client, target, request);
     return client.execute(target, request, context);
+  }
+
+  @SwapsCall
+  public static <T> T execute(HttpClient client, HttpHost target, HttpRequest request, ResponseHandler<T> handler)
+      throws IOException {
+    route(client, target, request);
+    return client.execute(target, request, handler);
+  }
+
+  @SwapsCall
+  public static <T> T execute(
+      HttpClient client, HttpHost target, HttpRequest request, ResponseHandler<T> handler, HttpContext context)
+      throws IOException {
+    route(client, target, request);
+    return client.execute(target, request, handler, context);
+  }
+
+  /** With no target the client takes one from its parameters. */
+  private static void route(HttpClient client, HttpHost target, HttpRequest request) {
+    route(client, request, target == null ? null : target.getHostName(), target == null ? -1 : target.getPort());
   }
 
   private static void route(HttpClient client, HttpUriRequest request) {

@@ -11,6 +11,8 @@ import java.util.Map;
 /** One trip through an HTTP stack. It lasts until the body is read, which is after the stack has returned. */
 final class Attempts {
   private static final String TAG_HEADER = "X-Backcourt-Attempt";
+  /** The call whose stack this thread is inside. The tag cannot say so, since a stack may drop it before it delegates. */
+  private static final ThreadLocal<Call> inStack = new ThreadLocal<>();
 
   private Attempts() {}
 
@@ -18,7 +20,7 @@ final class Attempts {
   static Call begin(Request<?> request, Map<String, String> headers) {
     try {
       Call call = Calls.find(request);
-      if (call == null || (headers != null && headers.containsKey(TAG_HEADER))) return null;
+      if (call == null || call == inStack.get() || (headers != null && headers.containsKey(TAG_HEADER))) return null;
       int attempt = ++call.attempts;
       Event event = call.event("attempt").put("attempt", attempt).put("timeoutMs", request.getTimeoutMs());
       if (request.getMethod() == Request.Method.DELETE) event.put("bodyBytes", bodyBytes(request));
@@ -26,6 +28,7 @@ final class Attempts {
       call.attemptThread = Thread.currentThread();
       call.attemptTag = Probe.settings().run + "." + call.id + "." + attempt;
       Calls.setCurrent(call);
+      inStack.set(call);
       return call;
     } catch (Throwable fault) {
       Probe.report(fault);
@@ -37,6 +40,10 @@ final class Attempts {
     Map<String, String> copy = headers == null ? new HashMap<String, String>() : new HashMap<>(headers);
     copy.put(TAG_HEADER, call.attemptTag);
     return copy;
+  }
+
+  static void leftStack() {
+    inStack.remove();
   }
 
   static void answered(Call call, int status) {

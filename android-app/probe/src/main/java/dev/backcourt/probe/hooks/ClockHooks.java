@@ -28,6 +28,21 @@ public final class ClockHooks {
     stepped(calendar);
   }
 
+  @RunsAfterNew
+  public static void step(GregorianCalendar calendar, TimeZone zone) {
+    stepped(calendar);
+  }
+
+  @RunsAfterNew
+  public static void step(GregorianCalendar calendar, Locale locale) {
+    stepped(calendar);
+  }
+
+  @RunsAfterNew
+  public static void step(GregorianCalendar calendar, TimeZone zone, Locale locale) {
+    stepped(calendar);
+  }
+
   @SwapsStaticCall(Calendar.class)
   public static Calendar getInstance() {
     return stepped(Calendar.getInstance());

@@ -7,7 +7,11 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.time.MonthDay;
 import java.time.OffsetDateTime;
+import java.time.OffsetTime;
+import java.time.Year;
+import java.time.YearMonth;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
@@ -95,6 +99,54 @@ public final class JavaTimeHooks {
     @SwapsStaticCall(ZonedDateTime.class)
     public static ZonedDateTime now(ZoneId zone) {
       return ZonedDateTime.now(system(zone));
+    }
+  }
+
+  public static final class OfOffsetTime {
+    @SwapsStaticCall(OffsetTime.class)
+    public static OffsetTime now() {
+      return OffsetTime.now(systemDefaultZone());
+    }
+
+    @SwapsStaticCall(OffsetTime.class)
+    public static OffsetTime now(ZoneId zone) {
+      return OffsetTime.now(system(zone));
+    }
+  }
+
+  public static final class OfYear {
+    @SwapsStaticCall(Year.class)
+    public static Year now() {
+      return Year.now(systemDefaultZone());
+    }
+
+    @SwapsStaticCall(Year.class)
+    public static Year now(ZoneId zone) {
+      return Year.now(system(zone));
+    }
+  }
+
+  public static final class OfYearMonth {
+    @SwapsStaticCall(YearMonth.class)
+    public static YearMonth now() {
+      return YearMonth.now(systemDefaultZone());
+    }
+
+    @SwapsStaticCall(YearMonth.class)
+    public static YearMonth now(ZoneId zone) {
+      return YearMonth.now(system(zone));
+    }
+  }
+
+  public static final class OfMonthDay {
+    @SwapsStaticCall(MonthDay.class)
+    public static MonthDay now() {
+      return MonthDay.now(systemDefaultZone());
+    }
+
+    @SwapsStaticCall(MonthDay.class)
+    public static MonthDay now(ZoneId zone) {
+      return MonthDay.now(system(zone));
     }
   }
 

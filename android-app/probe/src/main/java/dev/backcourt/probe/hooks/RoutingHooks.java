@@ -1,7 +1,6 @@
 package dev.backcourt.probe.hooks;
 
 import dev.backcourt.probe.Probe;
-import dev.backcourt.probe.Trust;
 import dev.backcourt.probe.weave.SwapsCall;
 import dev.backcourt.probe.weave.SwapsStaticCall;
 import java.io.IOException;
@@ -12,16 +11,9 @@ import java.net.SocketAddress;
 import java.net.URI;
 import java.net.URL;
 import java.net.URLConnection;
-import java.security.KeyManagementException;
-import java.security.SecureRandom;
 import java.util.Collections;
 import java.util.List;
 import javax.net.ssl.HttpsURLConnection;
-import javax.net.ssl.KeyManager;
-import javax.net.ssl.SSLContext;
-import javax.net.ssl.SSLSocketFactory;
-import javax.net.ssl.TrustManager;
-import javax.net.ssl.X509TrustManager;
 
 /** Sends the app's HTTP and HTTPS traffic through the mock, whichever client it uses. */
 public final class RoutingHooks {
@@ -43,7 +35,7 @@ public final class RoutingHooks {
   public static URLConnection openConnection(URL url) throws IOException {
     if (!isRouted(url)) return url.openConnection();
     URLConnection connection = url.openConnection(Probe.settings().proxy());
-    if (connection instanceof HttpsURLConnection) ((HttpsURLConnection) connection).setSSLSocketFactory(Trust.socketFactory());
+    if (connection instanceof HttpsURLConnection) TlsHooks.trustMock((HttpsURLConnection) connection);
     return connection;
   }
 
@@ -62,30 +54,13 @@ public final class RoutingHooks {
     return openConnection(url).getContent();
   }
 
-  /** The app's own factory would trust only its production certificates. */
-  @SwapsCall
-  public static void setSSLSocketFactory(HttpsURLConnection connection, SSLSocketFactory factory) {
-    if (factory == null || !isRouted(connection.getURL())) connection.setSSLSocketFactory(factory);
-  }
-
   /** OkHttp asks for this once per client. Setting the default instead would not last: Android overwrites it. */
   @SwapsStaticCall(ProxySelector.class)
   public static ProxySelector getDefault() {
     return SELECTOR;
   }
 
-  /** OkHttp and most pinning code build a context of their own. */
-  @SwapsCall
-  public static void init(SSLContext context, KeyManager[] keys, TrustManager[] trusted, SecureRandom random)
-      throws KeyManagementException {
-    X509TrustManager own = null;
-    for (int i = 0; trusted != null && own == null && i < trusted.length; i++) {
-      if (trusted[i] instanceof X509TrustManager) own = (X509TrustManager) trusted[i];
-    }
-    context.init(keys, new TrustManager[] {new Trust(own)}, random);
-  }
-
-  private static boolean isRouted(URL url) {
+  static boolean isRouted(URL url) {
     return isRouted(url.getProtocol(), url.getHost(), url.getPort());
   }
 

@@ -25,6 +25,8 @@ public final class StackHooks {
     } catch (IOException | AuthFailureError | RuntimeException error) {
       Attempts.failed(call, error);
       throw error;
+    } finally {
+      Attempts.leftStack();
     }
   }
 }

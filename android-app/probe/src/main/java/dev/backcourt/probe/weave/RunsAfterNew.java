@@ -5,7 +5,7 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** The weaver calls this with each object that the no-argument constructor of its parameter type has made. */
+/** The weaver calls this with each new object of the first parameter's type, and the arguments of the constructor that made it. */
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.METHOD)
 public @interface RunsAfterNew {}
