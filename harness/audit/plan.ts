@@ -22,8 +22,8 @@ export interface Trial {
 }
 
 const busyLimitMs = 10_000;
-/** The longest default among the HTTP clients that are used beside Volley. */
-const otherClientTimeoutMs = 10_000;
+/** The longest default among the HTTP clients that are used beside Volley: Picasso's, which it tries three times. */
+const otherClientTimeoutMs = 20_000;
 
 /** Every request that reached the server in the clean run, under every fault that applies to it. */
 export function planTrials(clean: Timeline, scope: Scope): Trial[] {

@@ -34,6 +34,7 @@ export interface InstrumentOptions {
 const run = promisify(execFile);
 const maxApkBytes = 1024 ** 3;
 const debugKeyPassword = 'android';
+const keyVariables = ['BACKCOURT_KEYSTORE_PASSWORD', 'BACKCOURT_KEY_ALIAS', 'BACKCOURT_KEY_PASSWORD'];
 
 /** Weaves the probe into a copy of the APK. Results are kept by content, so a second call costs one hash. */
 export async function instrument(
@@ -49,7 +50,8 @@ export async function instrument(
   const key = keystore ?? (await debugKeystore());
   const [toolHash, inputHash] = await Promise.all([
     hash([weaver, probe]),
-    hash([apk, key], process.env.BACKCOURT_KEY_ALIAS),
+    // With the passwords in it, a wrong one is refused even after a right one has filled the cache.
+    hash([apk, key], keystore && JSON.stringify(keyVariables.map((name) => process.env[name]))),
   ]);
   const folder = join(cacheDir(), 'woven', toolHash);
   // Reporters name a run after this file, so it keeps the name of the user's.

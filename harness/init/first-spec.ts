@@ -32,7 +32,8 @@ function requestClaims([{ timeline }, again]: [JourneyResult, JourneyResult]): s
 }
 
 function screenClaims([{ views, timeline }, again]: [JourneyResult, JourneyResult]): string[] {
-  const isSteady = ({ text }: View): boolean =>
+  const isSteady = ({ text, className }: View): boolean =>
+    className !== 'android.widget.Toast' &&
     text.trim() !== '' &&
     text.length <= 200 &&
     !looksLikeTime.test(text) &&

@@ -10,7 +10,7 @@ export const inWords = (name: string): string =>
 const secret =
   /(tokens?|password|passwd|passphrase|passcode|secret|credentials?|authorization|cookie|signature|assertion|jwt|sess(ion)?-?id|(api|access|private|secret|signing|client|app|auth|license|subscription|session)-?keys?|password-(confirm(ation)?|hash)|code-verifier|(^|-)(pwd|pass|pin|otp|cvv|cvc|sig|sid|auth|session|bearer|csrf|xsrf))$/;
 /** These are secret only when their value looks generated: `key=colour` and `code=404` are not. */
-const ambiguous = /(^|-)(key|code)$/;
+const ambiguous = /(^|-)(key|code|appid)$/;
 /** Cursors tell pages apart. Replacing them would make all the pages one request. */
 const cursor = /(page|paging|pagination|next|prev|previous|continuation|cursor|sync)-?token$/;
 
