@@ -14,6 +14,8 @@
     <module>app-parent</module>
     <module>sample</module>
     <module>device</module>
+    <module>test-apps/clients</module>
+    <module>test-apps/old-volley</module>
     <module>test-apps/platform</module>
     <module>test-apps/jetpack</module>
     <module>test-apps/load</module>
