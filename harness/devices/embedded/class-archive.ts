@@ -3,7 +3,7 @@ import { rename, rm, writeFile } from 'node:fs/promises';
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
 import { sample } from '../paths.js';
-import { startJvm } from './jvm.js';
+import { plainJavaEnvironment, startJvm } from './jvm.js';
 import type { Runtime } from './runtime.js';
 
 /**
@@ -26,11 +26,12 @@ export async function writeClassArchive(runtime: Runtime): Promise<void> {
         '-Xshare:dump',
         '-Xlog:disable',
         '-XX:+UseSerialGC',
+        '-Xmx1g',
         `-XX:SharedClassListFile=${list}`,
         `-XX:SharedArchiveFile=${part}`,
         ...['-cp', runtime.classPath.join(delimiter)],
       ],
-      { cwd: runtime.build },
+      { cwd: runtime.build, env: plainJavaEnvironment() },
     );
   } catch (error) {
     await rm(part, { force: true });

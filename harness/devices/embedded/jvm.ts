@@ -43,7 +43,7 @@ export async function startJvm({ java, android, build, classPath }: Runtime, ext
       'dev.backcourt.device.MainKt',
     ],
     // An app's relative paths, and the JVM's crash reports, must not land in the user's project.
-    { cwd: storage },
+    { cwd: storage, env: plainJavaEnvironment() },
   );
   let output = '';
   const keep = (text: string): string => (output = (output + text).slice(-keptOutputCharacters));
@@ -64,12 +64,18 @@ export async function startJvm({ java, android, build, classPath }: Runtime, ext
   return { child, ...address, storage, exited };
 }
 
+/** Agents, proxies and collectors that are set for every JVM on the machine would change what the app sees, or clash. */
+export function plainJavaEnvironment(): NodeJS.ProcessEnv {
+  return { ...process.env, JAVA_TOOL_OPTIONS: undefined, JDK_JAVA_OPTIONS: undefined, _JAVA_OPTIONS: undefined };
+}
+
 function jvmFlags(java: Java): string[] {
   return [
     // Start-up matters more than peak speed: most app classes live for one test.
     '-XX:TieredStopAtLevel=1',
     '-XX:+UseSerialGC',
     '-Xms96m',
+    '-Xmx1g',
     '-XX:-UsePerfData',
     // Translated classes have no stack-map frames. Android's verifier is the one that counts for them.
     '-XX:+UnlockDiagnosticVMOptions',

@@ -37,7 +37,6 @@ export async function ensureFolder(folder: string, program: string[], onProgress
   const step = spawn(java, [
     // Without this the JDK will not log in to a proxy for an https download.
     '-Djdk.http.auth.tunneling.disabledSchemes=',
-    '-XX:+UseSerialGC',
     ...['-cp', deviceJars().join(delimiter)],
     ...program,
     folder,

@@ -36,6 +36,8 @@ fun main() {
         Folders.storage.deleteRecursively()
         Runtime.getRuntime().halt(0)
     }
+    // Ctrl-C reaches the JVM as well as its parent, which may then be gone before it can tidy up.
+    Runtime.getRuntime().addShutdownHook(Thread { Folders.storage.deleteRecursively() })
     try {
         SocketHooks.install()
         Framework.boot()

@@ -35,6 +35,7 @@ internal object ShadowChoice {
         "android.database" to "CursorWrapper",
         "android.hardware.display" to "DisplayManager DisplayManagerGlobal",
         "android.net" to "ConnectivityManager Network NetworkCapabilities NetworkInfo",
+        "android.net.http" to "HttpResponseCache",
         "android.os" to "AsyncTask CountDownTimer Looper Message Messenger ResultReceiver UserManager",
         "android.view" to
             "Choreographer ContextThemeWrapper Display DisplayEventReceiver GestureDetector InsetsSource " +

@@ -2,8 +2,6 @@ package dev.backcourt.device.dex
 
 import com.googlecode.d2j.DexType
 import com.googlecode.d2j.Method
-import com.googlecode.d2j.dex.BaseDexExceptionHandler
-import com.googlecode.d2j.dex.ExDex2Asm
 import com.googlecode.d2j.node.DexClassNode
 import org.objectweb.asm.ClassWriter
 import org.objectweb.asm.Opcodes
@@ -16,12 +14,13 @@ internal class Translator(private val code: AppCode) {
     fun translate(name: String): ByteArray {
         val source = checkNotNull(code.read(name, withCode = true))
         val result = ClassNode()
-        ExDex2Asm(BaseDexExceptionHandler()).convertClass(source) { result }
+        Converter().convertClass(source) { result }
         // For any later version, ASM works out stack sizes from the frames, and there are none.
         result.version = Opcodes.V1_6
         result.sourceFile = source.source
         describeNesting(source, result)
         for (method in result.methods) {
+            InlinedConstructors.part(method)
             method.instructions.filterIsInstance<MethodInsnNode>().forEach(::markInterfaceCall)
             ProcessBoundary.applyTo(method)
         }
@@ -67,7 +66,7 @@ internal class Translator(private val code: AppCode) {
 
     companion object {
         /** Part of the cache key. Raise it whenever the output changes. */
-        const val VERSION = 3
+        const val VERSION = 5
         private const val MAJOR_VERSION_OFFSET = 7
     }
 }

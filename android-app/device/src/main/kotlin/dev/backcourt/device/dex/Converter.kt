@@ -1,0 +1,30 @@
+package dev.backcourt.device.dex
+
+import com.googlecode.d2j.dex.BaseDexExceptionHandler
+import com.googlecode.d2j.dex.ExDex2Asm
+import com.googlecode.dex2jar.ir.IrMethod
+import com.googlecode.dex2jar.ir.expr.Constant
+import com.googlecode.dex2jar.ir.expr.Exprs
+import com.googlecode.dex2jar.ir.expr.Value
+import com.googlecode.dex2jar.ir.stmt.IfStmt
+
+/** dex2jar, less one fault: it writes `0 > x` as `x > 0`, which breaks Kotlin's stepped loops and with them OkHttp. */
+internal class Converter : ExDex2Asm(BaseDexExceptionHandler()) {
+    override fun optimize(method: IrMethod) {
+        InlinedConstructors.join(method)
+        super.optimize(method)
+        for (branch in method.stmts.filterIsInstance<IfStmt>()) branch.op = withZeroLast(branch.op)
+    }
+
+    private fun withZeroLast(test: Value): Value {
+        val (left, right) = test.op1 to test.op2
+        if (left !is Constant || left.value != 0) return test
+        return when (test.vt) {
+            Value.VT.LT -> Exprs.nGt(right, left, "I")
+            Value.VT.LE -> Exprs.nGe(right, left, "I")
+            Value.VT.GT -> Exprs.nLt(right, left, "I")
+            Value.VT.GE -> Exprs.nLe(right, left, "I")
+            else -> test
+        }
+    }
+}
