@@ -2,6 +2,7 @@ import type { Slot } from '../devices/rig.js';
 import { checkPresent } from '../devices/wiring.js';
 import { Bench } from './bench.js';
 import { CommandWatch } from './command-watch.js';
+import { usesTestHooks } from './config.js';
 import { addJunitReporter } from './junit.js';
 import { slotCapability } from './launcher.js';
 import { registerMatchers } from './matchers/index.js';
@@ -37,7 +38,7 @@ export default class Service {
     config.headers = { ...config.headers, ...this.#slot.headers };
     config.connectionRetryTimeout = Math.max(config.connectionRetryTimeout ?? 0, this.#slot.sessionTimeoutMs ?? 0);
     saveResults(config, worker);
-    await addJunitReporter(config, specs, resultsFolder(this.#options, config));
+    if (usesTestHooks(config)) await addJunitReporter(config, specs, resultsFolder(this.#options, config));
   }
 
   async before(_capabilities: unknown, _specs: unknown, browser: WebdriverIO.Browser): Promise<void> {

@@ -1,6 +1,5 @@
 import { once } from 'node:events';
 import { EnvironmentError } from '../../../server/errors.js';
-import type { Exchange } from '../../../server/exchange.js';
 import type { MockServer } from '../../../server/server.js';
 import { buildTimeline } from '../../trace/timeline.js';
 import type { Step, Timeline } from '../../trace/types.js';
@@ -9,6 +8,7 @@ import type { InstrumentedApp } from '../instrument.js';
 import type { Slot } from '../rig.js';
 import { checkPresent, wire, type Wiring } from '../wiring.js';
 import { launchIntent, type LaunchOptions } from './intent.js';
+import { OpenExchanges } from './open-exchanges.js';
 import { Probes } from './probes.js';
 import { proveReach } from './reach.js';
 
@@ -30,8 +30,9 @@ export class Session {
   readonly app: InstrumentedApp;
   idleTimeoutMs: number;
   readonly #probes: Probes;
-  /** Exchanges that have not ended. */
-  readonly #open = new Set<Exchange>();
+  readonly #open: OpenExchanges;
+  /** Finds out whether a process that vanished took its device with it. */
+  #deviceCheck?: Promise<void>;
   #wiring?: Wiring;
   #ports = { control: 0, mock: 0 };
   #ca = '';
@@ -58,15 +59,12 @@ export class Session {
       ...{ proxyPort: this.#wiring?.proxyPort ?? server.port, mockPort: server.port },
     }));
     this.#probes.on('broken', (error) => this.#failure.abort(error));
-    this.#probes.on('vanished', () => void this.checkDevice());
+    this.#probes.on('vanished', () => void (this.#deviceCheck = this.checkDevice()));
     this.#probes.on('crash', ({ thread, stack }) => {
       if (this.crashIsFatal())
         this.#failure.abort(new CrashError(`The app crashed on thread ${thread}:\n${stack.trim()}`));
     });
-    server.on('exchange', (exchange) => {
-      if (exchange.state === 'open' || exchange.state === 'held') this.#open.add(exchange);
-      else this.#open.delete(exchange);
-    });
+    this.#open = new OpenExchanges(server);
   }
 
   static async open(driver: Driver, server: MockServer, slot: Slot, options: SessionOptions = {}): Promise<Session> {
@@ -125,6 +123,7 @@ export class Session {
   /** Starts a new timeline, and leaves the app and the server as they are. */
   async beginTest(): Promise<void> {
     this.#failure = new AbortController();
+    this.#deviceCheck = undefined;
     if (this.#probes.running) await this.collect();
     this.#probes.forget();
     this.#steps = [];
@@ -194,8 +193,9 @@ export class Session {
   async idle(): Promise<void> {
     const deadline = performance.now() + this.idleTimeoutMs;
     for (;;) {
-      const held = this.#heldTags();
-      const busy = (await this.#probes.barrier(held)) ?? (await this.#busyBesideVolley(held));
+      const held = this.#open.heldTags();
+      const busy = (await this.#probes.barrier(held)) ?? (await this.#open.busy(held));
+      await this.#deviceCheck;
       this.failure.throwIfAborted();
       if (!busy) return;
       if (performance.now() > deadline) {
@@ -207,7 +207,7 @@ export class Session {
 
   /** Fetches the events so far, without waiting for idle. */
   async collect(): Promise<void> {
-    await this.#probes.barrier(this.#heldTags(), { collect: true });
+    await this.#probes.barrier(this.#open.heldTags(), { collect: true });
   }
 
   /** As of the last `idle` or `collect`. */
@@ -261,19 +261,6 @@ export class Session {
 
   async #setAirplaneMode(on: boolean): Promise<void> {
     if (this.fixedAirplaneMode === undefined) await this.#wiring?.setAirplaneMode(on);
-  }
-
-  #heldTags(): string[] {
-    return [...this.#open].filter(({ state }) => state === 'held').map(({ tag }) => tag ?? '');
-  }
-
-  /** The probe does not follow other HTTP clients, so for their requests the server's word counts. */
-  async #busyBesideVolley(heldBefore: string[]): Promise<string | undefined> {
-    if (String(this.#heldTags()) !== String(heldBefore)) return 'the held replies keep changing';
-    const other = [...this.#open].find(({ state, tag }) => state === 'open' && !tag);
-    if (!other) return undefined;
-    await once(this.server, 'exchange', { signal: AbortSignal.timeout(100) }).catch(() => undefined);
-    return `${other.request.method} ${other.request.url} is in flight`;
   }
 
   async #probeConnected(): Promise<void> {
