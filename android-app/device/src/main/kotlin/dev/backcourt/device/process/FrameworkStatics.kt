@@ -6,7 +6,6 @@ import com.android.okhttp.ConfigAwareConnectionPool
 import dev.backcourt.device.call
 import dev.backcourt.device.field
 import dev.backcourt.device.setField
-import org.robolectric.res.android.Registries
 import java.lang.reflect.Modifier
 
 /** Makes Android's framework forget a dead process: its classes, its threads, its windows and its open files. */
@@ -50,8 +49,6 @@ internal object FrameworkStatics {
     fun reset() {
         closeDatabases()
         emptyMainLooper()
-        // Robolectric never frees a theme, and each holds its asset manager's caches.
-        Registries.NATIVE_THEME9_REGISTRY.clear()
         reinitialised.mapNotNull(::ifLoaded).forEach(::reinitialise)
         for ((name, fields) in cleared) {
             val type = ifLoaded(name) ?: continue
