@@ -8,7 +8,7 @@ import { currentBench, state } from '../wdio/state.js';
 import { planTrials, type Trial } from './plan.js';
 import { arm, describeProgress, needsWarmCache, observe, outwaitSpinners, type Run } from './trial.js';
 import { findingsOf } from './verdict.js';
-import { jobVariable, type SpecJob } from './with-spec.js';
+import { jobVariable, noTimeoutMs, type SpecJob } from './with-spec.js';
 
 type Body = (this: unknown) => unknown;
 interface Runnable {
@@ -42,7 +42,7 @@ const isWarmingUp = (): boolean => needsWarmCache(currentTrial()) && !audited?.w
 function wrap(runnable: Runnable, around: (body: () => unknown) => Promise<void>): void {
   const original = runnable.fn?.original ?? runnable.fn;
   if (!original) return;
-  runnable.timeout(0);
+  runnable.timeout(noTimeoutMs);
   const wrapped = function (this: unknown): Promise<void> {
     return around(() => original.call(this));
   };

@@ -53,7 +53,9 @@ export function findingsOf(run: Run, clean: Run, settings: FindingSettings): Aud
       const own = culprit(run, finding);
       // The order of an outage's requests varies, and a baseline needs the same name every time.
       const targets = run.trial?.targets.toSorted((a, b) => (nameOf(a) < nameOf(b) ? -1 : 1));
-      const request = targets ? (targets.find((target) => own && nameOf(target) === nameOf(own)) ?? targets[0]) : own;
+      // A request that follows from a reply is not even made in an outage, so it cannot be to blame.
+      const made = (own ? [own] : run.timeline.requests.map(targetOf)).map(nameOf);
+      const request = targets ? (targets.find((target) => made.includes(nameOf(target))) ?? targets[0]) : own;
       return { ...finding, fault: run.trial?.fault ?? null, request: request ?? null };
     });
 }

@@ -8,6 +8,8 @@ import type { Scope } from './plan.js';
 import type { Run } from './trial.js';
 
 export const jobVariable = 'BACKCOURT_AUDIT';
+/** The audit keeps its own time. Mocha's way to say so is 0, which WebdriverIO takes for no time at all. */
+export const noTimeoutMs = 24 * 60 * 60 * 1000;
 
 /** What the worker process is told. It leaves one file per run in `folder`. */
 export interface SpecJob {

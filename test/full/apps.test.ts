@@ -7,7 +7,7 @@ import { buildApps, clients, minifiedClients, oldVolley, repack } from './suppor
 const specText = (name: string) => readFileSync(join(import.meta.dirname, 'support', `${name}.spec.ts`), 'utf8');
 
 async function passes(apk: string | Buffer, spec: string, count: number, ...args: string[]) {
-  const project = new Project({}, { 'app.spec.ts': specText(spec) });
+  const project = new Project({ 'app.spec.ts': specText(spec) });
   writeFileSync(join(project.folder, 'app.apk'), typeof apk === 'string' ? readFileSync(apk) : apk);
   const { code, output } = await project.backcourt('test', 'app.spec.ts', '--app', 'app.apk', ...args).ended;
   assert.equal(code, 0, output);
@@ -16,7 +16,7 @@ async function passes(apk: string | Buffer, spec: string, count: number, ...args
 
 function minified(rule = '') {
   const rules = `-dontwarn **\n-keep class dev.backcourt.testapp.clients.MainActivity { <init>(); }\n${rule}`;
-  const { folder } = new Project({}, { 'rules.pro': rules });
+  const { folder } = new Project({ 'rules.pro': rules });
   return minifiedClients(join(folder, 'rules.pro'), join(folder, 'dex.zip'));
 }
 

@@ -19,7 +19,7 @@ describe('backcourt init', function () {
 
   it('makes up a reply, puts the steps in the spec, and leaves an existing project as it is', async () => {
     const manifest = '{\n\t"scripts": {\n\t\t"test": "jest"\n\t}\n}\n';
-    const project = new Project({}, { 'package.json': manifest, 'wdio.conf.ts': '// Not ours.\n' });
+    const project = new Project({ 'package.json': manifest, 'wdio.conf.ts': '// Not ours.\n' });
     const output = await succeeds(project, 'init', oldVolley, '--tap', 'Fetch');
     assert.match(output, /1 reply is made up[^]*Next: npm run test:network/);
     assert.equal(read(project, 'wdio.conf.ts'), '// Not ours.\n');
@@ -32,7 +32,7 @@ describe('backcourt init', function () {
 
   it('copies the replies of --fixtures, for traffic beside Volley too', async () => {
     const given = 'backcourt: 1\nstubs:\n  - { request: GET /greeting, reply: { text: Given } }\n';
-    const project = new Project({}, { 'given.yaml': given });
+    const project = new Project({ 'given.yaml': given });
     await succeeds(project, 'init', clients, '--fixtures', 'given.yaml');
     assert.match(read(project, 'test/specs/launch.spec.ts'), /toHaveReceived[^]*Given/);
     await succeeds(project, 'test');

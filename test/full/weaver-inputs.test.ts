@@ -63,7 +63,7 @@ describe('the weaver’s input', function () {
   }
 
   it('is refused unread when it is over 1 GiB', async () => {
-    const project = new Project({}, { 'app.apk': '' });
+    const project = new Project({ 'app.apk': '' });
     truncateSync(join(project.folder, 'app.apk'), 2 ** 30 + 1);
     const { code, output } = await project.backcourt('instrument', 'app.apk').ended;
     assert.equal(code, 2);
@@ -92,7 +92,7 @@ describe('the weaver’s input', function () {
     );
     const unsigned = await repack(oldVolley);
     const sign = (store: string, key?: string) => {
-      const project = new Project({ BACKCOURT_KEYSTORE_PASSWORD: store, BACKCOURT_KEY_PASSWORD: key });
+      const project = new Project({}, { BACKCOURT_KEYSTORE_PASSWORD: store, BACKCOURT_KEY_PASSWORD: key });
       return instrument(unsigned, project, '--keystore', keystore);
     };
 
