@@ -1,4 +1,4 @@
-import { basename, join, relative, resolve, sep } from 'node:path';
+import { join, relative, resolve, sep } from 'node:path';
 import { writeFileAtomic } from '../../server/atomic-write.js';
 import type { LaunchOptions } from '../devices/session/intent.js';
 import { launchSource, literal, stepSource } from '../devices/journey/source.js';
@@ -56,16 +56,25 @@ function fromSpec(finding: AuditFinding, run: Run, specFromHere: string): string
   const setUp = outage
     ? [`backend.intercept(${literal(matchFor(outage.targets[0]))}, () => app.goOffline().then(() => undefined));`]
     : intercept(run);
-  const isOtherTest = `this.currentTest?.fullTitle() !== ${literal(run.test)}`;
+  const body = [
+    "// Under the fault, the test's own claims may fail even in a sound app.",
+    'await Promise.allSettled([(journey as () => Promise<void>).call(this)]);',
+    ...check(finding, run),
+  ];
+  const takeOver = [
+    'const journey = test.fn;',
+    `test.pending = test.fullTitle() !== ${literal(run.test)};`,
+    `test.title += ${literal(`, and ${titleOf(finding)}`)};`,
+    'test.fn = async function (this: Mocha.Context) {',
+    ...indent(body),
+    '};',
+  ];
   return [
-    'beforeEach(function () {',
-    ...indent([`if (${isOtherTest}) this.skip();`, ...setUp]),
+    'before(function () {',
+    ...indent(['this.test?.parent?.eachTest((test) => {', ...indent(takeOver), '});']),
     '});',
     '',
-    `afterEach(${literal(titleOf(finding))}, async function () {`,
-    ...indent([`if (${isOtherTest}) return;`, ...check(finding, run)]),
-    '});',
-    '',
+    ...(setUp.length > 0 ? ['beforeEach(() => {', ...indent(setUp), '});', ''] : []),
     `await import(${literal(specFromHere)});`,
   ];
 }
@@ -100,7 +109,9 @@ export async function writeSpecs(
         ? fromSpec(
             finding,
             run,
-            `./${relative(resolve(folder), resolve(source.spec)).replaceAll(sep, '/') || basename(source.spec)}`,
+            relative(resolve(folder), resolve(source.spec))
+              .replaceAll(sep, '/')
+              .replace(/^(?!\.\.\/)/, './'),
           )
         : fromSteps(finding, run, clean, source.launch);
     const imports = ['app', 'backend'].filter((part) => code.some((line) => new RegExp(`\\b${part}[.)]`).test(line)));
