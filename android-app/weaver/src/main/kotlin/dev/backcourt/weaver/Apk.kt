@@ -10,9 +10,7 @@ import java.util.zip.ZipFile
 import java.util.zip.ZipOutputStream
 
 /** The user's archive. */
-internal class Apk(
-    file: File,
-) : Closeable {
+internal class Apk(file: File) : Closeable {
     private val zip = readable { ZipFile(file) }
     private val entries = readable { zip.entries().toList() }
 
@@ -21,12 +19,17 @@ internal class Apk(
             when {
                 zip.getEntry("BundleConfig.pb") != null ->
                     "it is an app bundle, not an APK. Make one with: bundletool build-apks --mode=universal"
+
                 zip.getEntry(MANIFEST) == null && entries.any { it.name.endsWith(".apk") } ->
                     "it is a set of APKs. Unzip it and use universal.apk, which bundletool build-apks --mode=universal makes."
+
                 zip.getEntry(MANIFEST) == null -> "it has no $MANIFEST, so it is not an APK."
+
                 zip.getEntry(dexName(0)) == null -> "it has no ${dexName(0)}. If it is a split, use a universal APK."
+
                 entries.sumOf { it.size } > MAX_UNPACKED_BYTES ->
                     "it unpacks to more than ${MAX_UNPACKED_BYTES shr 30} GiB, which is the limit. Use a build with fewer assets."
+
                 else -> null
             }
         if (problem != null) {
@@ -38,18 +41,14 @@ internal class Apk(
     fun manifest(): Manifest = Manifest.parse(read(zip.getEntry(MANIFEST)))
 
     /** Android stops at the first gap in the numbering, and so does this. */
-    fun dexFiles(): List<Dex> =
-        generateSequence(0) { it + 1 }
-            .map { zip.getEntry(dexName(it)) }
-            .takeWhile { it != null }
-            .map { Dex(it.name, read(it)) }
-            .toList()
+    fun dexFiles(): List<Dex> = generateSequence(0) { it + 1 }
+        .map { zip.getEntry(dexName(it)) }
+        .takeWhile { it != null }
+        .map { Dex(it.name, read(it)) }
+        .toList()
 
     /** Writes the archive again with other code, and without what the change makes stale. */
-    fun copyTo(
-        target: File,
-        code: List<ByteArray>,
-    ) = ZipOutputStream(target.outputStream().buffered()).use { output ->
+    fun copyTo(target: File, code: List<ByteArray>) = ZipOutputStream(target.outputStream().buffered()).use { output ->
         output.setLevel(Deflater.BEST_SPEED)
         for (entry in entries.distinctBy { it.name }) {
             if (!entry.isDirectory && !REPLACED.matches(entry.name)) output.add(entry.name, read(entry), entry.method)
@@ -59,22 +58,19 @@ internal class Apk(
 
     override fun close() = zip.close()
 
-    private fun read(entry: ZipEntry): ByteArray =
-        readable {
-            if (entry.size > MAX_ENTRY_BYTES) {
-                throw BadInput("${entry.name} is larger than ${MAX_ENTRY_BYTES shr 20} MiB, which is the limit. Use a build without it.")
-            }
-            // The size in the index bounds the read, so an entry cannot unpack to more than it declared.
-            val bytes = zip.getInputStream(entry).use { it.readNBytes(entry.size.toInt()) }
-            if (checksum(bytes) != entry.crc) throw IOException("${entry.name} fails its checksum")
-            bytes
+    private fun read(entry: ZipEntry): ByteArray = readable {
+        if (entry.size > MAX_ENTRY_BYTES) {
+            throw BadInput(
+                "${entry.name} is larger than ${MAX_ENTRY_BYTES shr 20} MiB, which is the limit. Use a build without it.",
+            )
         }
+        // The size in the index bounds the read, so an entry cannot unpack to more than it declared.
+        val bytes = zip.getInputStream(entry).use { it.readNBytes(entry.size.toInt()) }
+        if (checksum(bytes) != entry.crc) throw IOException("${entry.name} fails its checksum")
+        bytes
+    }
 
-    private fun ZipOutputStream.add(
-        name: String,
-        bytes: ByteArray,
-        compression: Int,
-    ) {
+    private fun ZipOutputStream.add(name: String, bytes: ByteArray, compression: Int) {
         val entry = ZipEntry(name)
         entry.time = FIXED_TIME_MS
         entry.method = compression
@@ -89,17 +85,19 @@ internal class Apk(
         const val MAX_UNPACKED_BYTES = 2L shl 30
         const val MAX_ENTRY_BYTES = 512L shl 20
         const val FIXED_TIME_MS = 347_155_200_000L
-        val REPLACED = Regex("""classes\d*\.dex|META-INF/([^/]+\.(SF|RSA|DSA|EC)|MANIFEST\.MF)|stamp-cert-sha256|assets/dexopt/baseline\.prof.*""")
+        val REPLACED =
+            Regex(
+                """classes\d*\.dex|META-INF/([^/]+\.(SF|RSA|DSA|EC)|MANIFEST\.MF)|stamp-cert-sha256|assets/dexopt/baseline\.prof.*""",
+            )
 
         fun dexName(index: Int) = if (index == 0) "classes.dex" else "classes${index + 1}.dex"
 
         fun checksum(bytes: ByteArray) = CRC32().apply { update(bytes) }.value
 
-        fun <T> readable(read: () -> T): T =
-            try {
-                read()
-            } catch (cause: IOException) {
-                throw BadInput("it is damaged or is not an APK (${cause.message}). Build or download it again.", cause)
-            }
+        fun <T> readable(read: () -> T): T = try {
+            read()
+        } catch (cause: IOException) {
+            throw BadInput("it is damaged or is not an APK (${cause.message}). Build or download it again.", cause)
+        }
     }
 }

@@ -3,36 +3,30 @@ package dev.backcourt.weaver
 import java.io.File
 
 /** APK in; instrumented, aligned and signed APK out. The input is only read. */
-internal class ApkWeaver(
-    private val probeDex: ByteArray,
-    private val cache: DexCache,
-    private val signer: Signer,
-) {
-    fun weave(
-        input: File,
-        output: File,
-    ): AppDescription =
-        Apk(input).use { apk ->
-            val manifest = apk.manifest()
-            val dexFiles = apk.dexFiles()
-            val hierarchy = Hierarchy(dexFiles.flatMap { it.classes })
-            val description = AppDescription(manifest, hasVolley = VolleyCheck.isPresent(dexFiles, hierarchy))
-            val code = if (isWoven(dexFiles, hierarchy)) dexFiles.map { it.bytes } else patch(dexFiles, hierarchy) + probeDex
-
-            val unsigned = File(output.path + ".unsigned")
-            try {
-                apk.copyTo(unsigned, code)
-                signer.sign(unsigned, output, manifest.minSdk)
-            } finally {
-                unsigned.delete()
-            }
-            description
+internal class ApkWeaver(private val probeDex: ByteArray, private val cache: DexCache, private val signer: Signer) {
+    fun weave(input: File, output: File): AppDescription = Apk(input).use { apk ->
+        val manifest = apk.manifest()
+        val dexFiles = apk.dexFiles()
+        val hierarchy = Hierarchy(dexFiles.flatMap { it.classes })
+        val description = AppDescription(manifest, hasVolley = VolleyCheck.isPresent(dexFiles, hierarchy))
+        val code = if (isWoven(dexFiles, hierarchy)) {
+            dexFiles.map { it.bytes }
+        } else {
+            patch(dexFiles, hierarchy) +
+                probeDex
         }
 
-    private fun patch(
-        dexFiles: List<Dex>,
-        hierarchy: Hierarchy,
-    ): List<ByteArray> {
+        val unsigned = File(output.path + ".unsigned")
+        try {
+            apk.copyTo(unsigned, code)
+            signer.sign(unsigned, output, manifest.minSdk)
+        } finally {
+            unsigned.delete()
+        }
+        description
+    }
+
+    private fun patch(dexFiles: List<Dex>, hierarchy: Hierarchy): List<ByteArray> {
         val hooks = Hooks(Dex("probe.dex", probeDex), hierarchy)
         val weaver = DexWeaver(hooks)
         val results =
@@ -44,10 +38,7 @@ internal class ApkWeaver(
         return results.map { it.first() } + results.flatMap { it.drop(1) }
     }
 
-    private fun isWoven(
-        dexFiles: List<Dex>,
-        hierarchy: Hierarchy,
-    ): Boolean {
+    private fun isWoven(dexFiles: List<Dex>, hierarchy: Hierarchy): Boolean {
         if (hierarchy[Hooks.PROBE] == null) return false
         if (dexFiles.any { it.bytes.contentEquals(probeDex) }) return true
         throw BadInput("it was instrumented by another version of backcourt. Use the original APK.")

@@ -16,31 +16,26 @@ internal object Bypasses {
     private const val PIN_FAILURE = "Certificate pinning failure!"
 
     /** Null for any other method. */
-    fun earlyReturn(
-        type: String,
-        method: Method,
-        code: MethodImplementation,
-    ): BuilderInstruction? =
-        when {
-            type in CLIENTS && setsProxy(type, method) ->
-                BuilderInstruction11x(Opcode.RETURN_OBJECT, code.registerCount - MethodUtil.getParameterRegisterCount(method))
-            checksPins(method, code) -> BuilderInstruction10x(Opcode.RETURN_VOID)
-            else -> null
-        }
+    fun earlyReturn(type: String, method: Method, code: MethodImplementation): BuilderInstruction? = when {
+        type in CLIENTS && setsProxy(type, method) ->
+            BuilderInstruction11x(
+                Opcode.RETURN_OBJECT,
+                code.registerCount - MethodUtil.getParameterRegisterCount(method),
+            )
 
-    private fun setsProxy(
-        type: String,
-        method: Method,
-    ) = !MethodUtil.isStatic(method) && method.returnType == type && method.parameterTypes.singleOrNull()?.toString() in PROXY_TYPES
+        checksPins(method, code) -> BuilderInstruction10x(Opcode.RETURN_VOID)
+
+        else -> null
+    }
+
+    private fun setsProxy(type: String, method: Method) = !MethodUtil.isStatic(method) && method.returnType == type &&
+        method.parameterTypes.singleOrNull()?.toString() in PROXY_TYPES
 
     /**
      * Known by its message, which a minifier leaves. A method that also touches a socket has had the check inlined
      * into it, and has other work to do.
      */
-    private fun checksPins(
-        method: Method,
-        code: MethodImplementation,
-    ): Boolean {
+    private fun checksPins(method: Method, code: MethodImplementation): Boolean {
         val parameters = method.parameterTypes
         if (parameters.size != 2 || method.returnType != "V" || method.name == "<init>") return false
         if (parameters.none { it.toString() == "Ljava/lang/String;" }) return false

@@ -4,10 +4,7 @@ import com.android.tools.smali.dexlib2.dexbacked.DexBackedClassDef
 import com.android.tools.smali.dexlib2.dexbacked.DexBackedDexFile
 
 /** One dex file, read lazily from its bytes. */
-internal class Dex(
-    val name: String,
-    val bytes: ByteArray,
-) {
+internal class Dex(val name: String, val bytes: ByteArray) {
     val file: DexBackedDexFile
     val classes: List<DexBackedClassDef>
 

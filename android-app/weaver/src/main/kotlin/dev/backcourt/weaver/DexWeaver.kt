@@ -9,9 +9,7 @@ import com.android.tools.smali.dexlib2.writer.io.MemoryDataStore
 import com.android.tools.smali.dexlib2.writer.pool.DexPool
 
 /** Patches one dex file. */
-internal class DexWeaver(
-    private val hooks: Hooks,
-) {
+internal class DexWeaver(private val hooks: Hooks) {
     /** The first result takes the input's place. There are more when the hooks' references no longer fit in one file. */
     fun weave(dex: Dex): List<ByteArray> {
         val classes =
@@ -27,25 +25,31 @@ internal class DexWeaver(
         val patcher = MethodPatcher(hooks, original)
         var changed = false
 
-        fun patchAll(methods: Iterable<Method>) =
-            methods.map { method -> patcher.patch(method)?.let { method.withCode(it).also { changed = true } } ?: method }
+        fun patchAll(methods: Iterable<Method>) = methods.map { method ->
+            patcher.patch(method)?.let { method.withCode(it).also { changed = true } } ?: method
+        }
 
         val patched = PatchedClass(original, patchAll(original.directMethods), patchAll(original.virtualMethods))
         return if (changed) patched else original
     }
 
-    private fun write(
-        classes: List<ClassDef>,
-        opcodes: Opcodes,
-    ): List<ByteArray> {
+    private fun write(classes: List<ClassDef>, opcodes: Opcodes): List<ByteArray> {
         val pool = DexPool(opcodes)
         classes.forEach(pool::internClass)
         if (pool.hasOverflowed()) return classes.chunked((classes.size + 1) / 2).flatMap { write(it, opcodes) }
         return listOf(MemoryDataStore().also(pool::writeTo).data)
     }
 
-    private fun Method.withCode(code: MethodImplementation): Method =
-        ImmutableMethod(definingClass, name, parameters, returnType, accessFlags, annotations, hiddenApiRestrictions, code)
+    private fun Method.withCode(code: MethodImplementation): Method = ImmutableMethod(
+        definingClass,
+        name,
+        parameters,
+        returnType,
+        accessFlags,
+        annotations,
+        hiddenApiRestrictions,
+        code,
+    )
 
     private class PatchedClass(
         original: ClassDef,

@@ -3,9 +3,7 @@ package dev.backcourt.weaver
 import com.android.tools.smali.dexlib2.iface.ClassDef
 
 /** Who extends whom. A call names the type that the caller saw, which may be any subtype of a hooked one. */
-internal class Hierarchy(
-    classes: List<ClassDef>,
-) {
+internal class Hierarchy(classes: List<ClassDef>) {
     private val byType = classes.asReversed().associateBy { it.type }
     private val children = HashMap<String, MutableList<String>>()
 
@@ -26,10 +24,7 @@ internal class Hierarchy(
         return found
     }
 
-    private fun link(
-        child: String,
-        parent: String,
-    ) {
+    private fun link(child: String, parent: String) {
         children.getOrPut(parent) { mutableListOf() }.add(child)
     }
 

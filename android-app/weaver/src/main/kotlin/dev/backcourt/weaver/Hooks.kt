@@ -18,10 +18,7 @@ internal class CallHook(
 }
 
 /** The hooks that the probe declares by annotation, resolved against one app's classes. */
-internal class Hooks(
-    probe: Dex,
-    private val hierarchy: Hierarchy,
-) {
+internal class Hooks(probe: Dex, private val hierarchy: Hierarchy) {
     private val calls = HashMap<MethodReference, CallHook>()
     private val entries = HashMap<MethodReference, MethodReference>()
 
@@ -36,47 +33,65 @@ internal class Hooks(
 
     /** Changes whenever the same dex would be patched differently. */
     val fingerprint: String =
-        (calls.map { (target, call) -> "$target ${call.kind} ${call.hook} ${call.callerPackage}" } + entries.map { "$it" })
+        (
+            calls.map { (target, call) -> "$target ${call.kind} ${call.hook} ${call.callerPackage}" } +
+                entries.map { "$it" }
+            )
             .sorted()
             .joinToString("\n")
 
-    fun forCall(target: MethodReference): CallHook? = if (target.name in calledNames) calls[ImmutableMethodReference.of(target)] else null
-
-    fun forEntry(
-        type: String,
-        method: Method,
-    ): MethodReference? = if (type in enteredTypes) entries[ImmutableMethodReference.of(method)] else null
-
-    private fun declare(
-        method: Method,
-        annotation: Annotation,
+    fun forCall(target: MethodReference): CallHook? = if (target.name in
+        calledNames
     ) {
+        calls[ImmutableMethodReference.of(target)]
+    } else {
+        null
+    }
+
+    fun forEntry(type: String, method: Method): MethodReference? =
+        if (type in enteredTypes) entries[ImmutableMethodReference.of(method)] else null
+
+    private fun declare(method: Method, annotation: Annotation) {
         val hook = ImmutableMethodReference.of(method)
         val parameters = hook.parameterTypes.map { it.toString() }
         val argument = annotation.elements.firstOrNull()?.value
 
-        fun instanceMethodOf(owner: String) = ImmutableMethodReference(owner, hook.name, parameters.drop(1), hook.returnType)
+        fun instanceMethodOf(owner: String) =
+            ImmutableMethodReference(owner, hook.name, parameters.drop(1), hook.returnType)
 
         when (annotation.type.removePrefix(ANNOTATIONS).removeSuffix(";")) {
             "SwapsCall" -> {
-                val callerPackage = packageOf(hook.definingClass).takeIf { (argument as? BooleanEncodedValue)?.value == true }
+                val callerPackage = packageOf(hook.definingClass).takeIf {
+                    (argument as? BooleanEncodedValue)?.value ==
+                        true
+                }
                 for (owner in hierarchy.withSubtypes(parameters[0])) {
                     calls[instanceMethodOf(owner)] = CallHook(hook, CallHook.Kind.SWAP_INSTANCE, callerPackage)
                 }
             }
+
             // An app's own subclass may hide a static method with one of its own, so only the platform's count.
             "SwapsStaticCall" ->
-                for (owner in hierarchy.withSubtypes((argument as TypeEncodedValue).value).filter { hierarchy[it] == null }) {
+                for (owner in hierarchy.withSubtypes((argument as TypeEncodedValue).value).filter {
+                    hierarchy[it] ==
+                        null
+                }) {
                     calls[ImmutableMethodReference(owner, hook.name, parameters, hook.returnType)] =
                         CallHook(hook, CallHook.Kind.SWAP_STATIC)
                 }
+
             "RunsAfterNew" ->
-                calls[ImmutableMethodReference(parameters[0], "<init>", parameters.drop(1), "V")] = CallHook(hook, CallHook.Kind.AFTER_NEW)
+                calls[ImmutableMethodReference(parameters[0], "<init>", parameters.drop(1), "V")] =
+                    CallHook(hook, CallHook.Kind.AFTER_NEW)
+
             // Matched without the result type, which differs between Volley's versions.
             "RunsBefore" ->
                 hierarchy[parameters[0]]
                     ?.methods
-                    ?.filter { it.name == hook.name && it.parameterTypes.map(CharSequence::toString) == parameters.drop(1) }
+                    ?.filter {
+                        it.name == hook.name &&
+                            it.parameterTypes.map(CharSequence::toString) == parameters.drop(1)
+                    }
                     ?.forEach { entries[ImmutableMethodReference.of(it)] = hook }
         }
     }

@@ -4,10 +4,7 @@ import java.io.File
 import kotlin.system.exitProcess
 
 /** Something about the user's input that they can put right. The message follows the file's name. */
-internal class BadInput(
-    message: String,
-    cause: Throwable? = null,
-) : Exception(message, cause)
+internal class BadInput(message: String, cause: Throwable? = null) : Exception(message, cause)
 
 /**
  * Arguments: input APK, output APK, probe dex, cache folder, keystore. Passwords come from the environment, where

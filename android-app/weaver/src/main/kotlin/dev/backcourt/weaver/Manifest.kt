@@ -19,15 +19,22 @@ internal class Manifest private constructor() {
             if (xml.eventType != AndroidBinXmlParser.EVENT_START_ELEMENT) continue
             when (xml.name) {
                 "manifest" -> packageName = xml.text { xml.getAttributeName(it) == "package" }.orEmpty()
+
                 "uses-sdk" -> {
                     minSdk = xml.value(MIN_SDK)?.toIntOrNull() ?: minSdk
                     targetSdk = xml.value(TARGET_SDK)?.toIntOrNull()
                 }
+
                 "uses-permission" -> xml.value(NAME)?.let(permissions::add)
+
                 "application" -> testOnly = xml.value(TEST_ONLY) == "true"
+
                 "activity", "activity-alias" -> activity = xml.value(NAME).takeUnless { xml.value(ENABLED) == "false" }
+
                 "service", "receiver" -> activity = null
+
                 "intent-filter" -> filter.clear()
+
                 "action", "category" -> filter.add(xml.value(NAME))
             }
             if (launcherActivity == null && filter.containsAll(LAUNCHER_FILTER)) {
@@ -37,20 +44,18 @@ internal class Manifest private constructor() {
         }
     }
 
-    private fun qualified(name: String) =
-        when {
-            name.startsWith('.') -> packageName + name
-            '.' in name -> name
-            else -> "$packageName.$name"
-        }
+    private fun qualified(name: String) = when {
+        name.startsWith('.') -> packageName + name
+        '.' in name -> name
+        else -> "$packageName.$name"
+    }
 
     /** Android finds an attribute by its resource id. An obfuscator may have blanked the name. */
     private fun AndroidBinXmlParser.value(resourceId: Int) = text { getAttributeNameResourceId(it) == resourceId }
 
-    private fun AndroidBinXmlParser.text(isWanted: (Int) -> Boolean) =
-        (0 until attributeCount)
-            .firstOrNull { isWanted(it) && getAttributeValueType(it) != AndroidBinXmlParser.VALUE_TYPE_UNSUPPORTED }
-            ?.let(::getAttributeStringValue)
+    private fun AndroidBinXmlParser.text(isWanted: (Int) -> Boolean) = (0 until attributeCount)
+        .firstOrNull { isWanted(it) && getAttributeValueType(it) != AndroidBinXmlParser.VALUE_TYPE_UNSUPPORTED }
+        ?.let(::getAttributeStringValue)
 
     companion object {
         private const val NAME = 0x01010003
@@ -60,11 +65,10 @@ internal class Manifest private constructor() {
         private const val TEST_ONLY = 0x01010272
         private val LAUNCHER_FILTER = listOf("android.intent.action.MAIN", "android.intent.category.LAUNCHER")
 
-        fun parse(bytes: ByteArray): Manifest =
-            try {
-                Manifest().apply { read(AndroidBinXmlParser(ByteBuffer.wrap(bytes))) }
-            } catch (cause: Exception) {
-                throw BadInput("its AndroidManifest.xml cannot be read (${cause.message}). Build the APK again.", cause)
-            }
+        fun parse(bytes: ByteArray): Manifest = try {
+            Manifest().apply { read(AndroidBinXmlParser(ByteBuffer.wrap(bytes))) }
+        } catch (cause: Exception) {
+            throw BadInput("its AndroidManifest.xml cannot be read (${cause.message}). Build the APK again.", cause)
+        }
     }
 }

@@ -16,10 +16,7 @@ import com.android.tools.smali.dexlib2.iface.reference.MethodReference
 import com.android.tools.smali.dexlib2.util.MethodUtil
 
 /** Patches the methods of one class. No patch needs a spare register or changes the type that any register holds. */
-internal class MethodPatcher(
-    private val hooks: Hooks,
-    owner: ClassDef,
-) {
+internal class MethodPatcher(private val hooks: Hooks, owner: ClassDef) {
     private val type = owner.type
     private val superclass = owner.superclass.orEmpty()
     private val isComponent = COMPONENT.matches(superclass)
@@ -36,46 +33,65 @@ internal class MethodPatcher(
             val call = code.instructions[index]
             val hook = hookFor(call, method) ?: continue
             val replacement = staticCall(call, hook.hook)
-            if (hook.kind == CallHook.Kind.AFTER_NEW) code.addInstruction(index + 1, replacement) else code.replaceInstruction(index, replacement)
+            if (hook.kind ==
+                CallHook.Kind.AFTER_NEW
+            ) {
+                code.addInstruction(index + 1, replacement)
+            } else {
+                code.replaceInstruction(index, replacement)
+            }
         }
         if (prologue != null) code.addInstruction(0, prologue)
         return code
     }
 
-    private fun prologue(
-        method: Method,
-        code: MethodImplementation,
-    ): BuilderInstruction? {
-        if (isComponent && method.name == "<init>") return BuilderInstruction35c(Opcode.INVOKE_STATIC, 0, 0, 0, 0, 0, 0, Hooks.START)
+    private fun prologue(method: Method, code: MethodImplementation): BuilderInstruction? {
+        if (isComponent &&
+            method.name == "<init>"
+        ) {
+            return BuilderInstruction35c(Opcode.INVOKE_STATIC, 0, 0, 0, 0, 0, 0, Hooks.START)
+        }
         Bypasses.earlyReturn(type, method, code)?.let { return it }
         val hook = hooks.forEntry(type, method) ?: return null
         val parameters = MethodUtil.getParameterRegisterCount(method)
         return BuilderInstruction3rc(Opcode.INVOKE_STATIC_RANGE, code.registerCount - parameters, parameters, hook)
     }
 
-    private fun hookFor(
-        instruction: Instruction,
-        caller: Method,
-    ): CallHook? {
+    private fun hookFor(instruction: Instruction, caller: Method): CallHook? {
         val kind = KINDS[instruction.opcode] ?: return null
         val target = (instruction as ReferenceInstruction).reference as MethodReference
         val hook = hooks.forCall(target)?.takeIf { it.kind == kind } ?: return null
         // In a subclass's constructor this is the super call, and the object is not ready to be used.
-        if (kind == CallHook.Kind.AFTER_NEW && caller.name == "<init>" && target.definingClass == superclass) return null
+        if (kind == CallHook.Kind.AFTER_NEW && caller.name == "<init>" &&
+            target.definingClass == superclass
+        ) {
+            return null
+        }
         return hook.takeIf { it.callerPackage == null || it.callerPackage == Hooks.packageOf(type) }
     }
 
-    private fun staticCall(
-        call: Instruction,
-        hook: MethodReference,
-    ): BuilderInstruction =
-        when (call) {
-            is RegisterRangeInstruction -> BuilderInstruction3rc(Opcode.INVOKE_STATIC_RANGE, call.startRegister, call.registerCount, hook)
-            else ->
-                with(call as FiveRegisterInstruction) {
-                    BuilderInstruction35c(Opcode.INVOKE_STATIC, registerCount, registerC, registerD, registerE, registerF, registerG, hook)
-                }
-        }
+    private fun staticCall(call: Instruction, hook: MethodReference): BuilderInstruction = when (call) {
+        is RegisterRangeInstruction -> BuilderInstruction3rc(
+            Opcode.INVOKE_STATIC_RANGE,
+            call.startRegister,
+            call.registerCount,
+            hook,
+        )
+
+        else ->
+            with(call as FiveRegisterInstruction) {
+                BuilderInstruction35c(
+                    Opcode.INVOKE_STATIC,
+                    registerCount,
+                    registerC,
+                    registerD,
+                    registerE,
+                    registerF,
+                    registerG,
+                    hook,
+                )
+            }
+    }
 
     private companion object {
         /** Starting from constructors needs no manifest edit, and covers every process of the app. */

@@ -8,12 +8,7 @@ import java.security.PrivateKey
 import java.security.cert.X509Certificate
 
 /** Aligns and signs. The key is read first, so a wrong password is reported before any work is done. */
-internal class Signer(
-    keystore: File,
-    storePassword: String,
-    alias: String?,
-    keyPassword: String?,
-) {
+internal class Signer(keystore: File, storePassword: String, alias: String?, keyPassword: String?) {
     private val config: ApkSigner.SignerConfig
 
     init {
@@ -29,14 +24,17 @@ internal class Signer(
             unlocking(keystore, "Put the password of the key $chosen in BACKCOURT_KEY_PASSWORD.") {
                 store.getKey(chosen, (keyPassword ?: storePassword).toCharArray()) as PrivateKey
             }
-        config = ApkSigner.SignerConfig.Builder("CERT", KeyConfig.Jca(key), store.getCertificateChain(chosen).map { it as X509Certificate }).build()
+        config =
+            ApkSigner.SignerConfig.Builder(
+                "CERT",
+                KeyConfig.Jca(key),
+                store.getCertificateChain(chosen).map {
+                    it as X509Certificate
+                },
+            ).build()
     }
 
-    fun sign(
-        input: File,
-        output: File,
-        minSdk: Int,
-    ) = ApkSigner
+    fun sign(input: File, output: File, minSdk: Int) = ApkSigner
         .Builder(listOf(config))
         .setInputApk(input)
         .setOutputApk(output)
@@ -48,16 +46,11 @@ internal class Signer(
         .build()
         .sign()
 
-    private fun <T> unlocking(
-        keystore: File,
-        wayOut: String,
-        read: () -> T,
-    ): T =
-        try {
-            read()
-        } catch (cause: Exception) {
-            throw BadInput("the keystore $keystore cannot be opened (${cause.message}). $wayOut", cause)
-        }
+    private fun <T> unlocking(keystore: File, wayOut: String, read: () -> T): T = try {
+        read()
+    } catch (cause: Exception) {
+        throw BadInput("the keystore $keystore cannot be opened (${cause.message}). $wayOut", cause)
+    }
 
     private companion object {
         const val FIRST_SDK_WITH_V2 = 24

@@ -4,18 +4,21 @@ package dev.backcourt.weaver
 internal object VolleyCheck {
     private val NEEDED =
         mapOf(
-            "Lcom/android/volley/Request;" to listOf("addMarker", "finish", "getUrl", "getCacheKey", "getTimeoutMs", "shouldCache"),
+            "Lcom/android/volley/Request;" to
+                listOf("addMarker", "finish", "getUrl", "getCacheKey", "getTimeoutMs", "shouldCache"),
             "Lcom/android/volley/RequestQueue;" to listOf("add", "start"),
         )
 
     /** A minifier renames classes and methods, but leaves this marker's text. */
     private const val MARKER = "network-queue-take"
 
-    fun isPresent(
-        dexFiles: List<Dex>,
-        hierarchy: Hierarchy,
-    ): Boolean {
-        if (NEEDED.all { (type, methods) -> hierarchy[type]?.methods?.map { it.name }?.containsAll(methods) == true }) return true
+    fun isPresent(dexFiles: List<Dex>, hierarchy: Hierarchy): Boolean {
+        if (NEEDED.all { (type, methods) ->
+                hierarchy[type]?.methods?.map { it.name }?.containsAll(methods) == true
+            }
+        ) {
+            return true
+        }
         // The probe knows the marker too, and is there when an instrumented APK comes back in.
         val appCode = dexFiles.filter { dex -> dex.classes.none { it.type == Hooks.PROBE } }
         if (appCode.none { it.file.stringSection.binarySearch(MARKER) >= 0 }) return false

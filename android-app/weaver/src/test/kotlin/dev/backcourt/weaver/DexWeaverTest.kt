@@ -34,7 +34,10 @@ class DexWeaverTest {
 
     @Test fun protectedMethod_isSwappedOnlyInVolleysPackage() {
         val body = method("invoke-virtual {v0, v1}, Lcom/android/volley/Request;->deliverResponse(Ljava/lang/Object;)V")
-        assertEquals(listOf("invoke-static BackcourtHooks.deliverResponse"), calls(type("Lcom/android/volley/Delivery;", body = body)))
+        assertEquals(
+            listOf("invoke-static BackcourtHooks.deliverResponse"),
+            calls(type("Lcom/android/volley/Delivery;", body = body)),
+        )
         assertEquals(listOf("invoke-virtual Request.deliverResponse"), calls(type("Lapp/Main;", body = body)))
     }
 
@@ -46,12 +49,21 @@ class DexWeaverTest {
 
     @Test fun newDate_isSteppedButASuperCallIsNot() {
         val call = "invoke-direct {v0}, Ljava/util/Date;-><init>()V"
-        assertEquals(listOf("invoke-direct Date.<init>", "invoke-static ClockHooks.step"), calls(type("Lapp/Main;", body = method(call))))
-        assertEquals(listOf("invoke-direct Date.<init>"), calls(type("Lapp/Day;", "Ljava/util/Date;", method(call, "constructor <init>()V"))))
+        assertEquals(
+            listOf("invoke-direct Date.<init>", "invoke-static ClockHooks.step"),
+            calls(type("Lapp/Main;", body = method(call))),
+        )
+        assertEquals(
+            listOf("invoke-direct Date.<init>"),
+            calls(type("Lapp/Day;", "Ljava/util/Date;", method(call, "constructor <init>()V"))),
+        )
     }
 
     @Test fun component_startsTheProbe() {
-        assertEquals(listOf("invoke-static Probe.start"), calls(type("Lapp/Sync;", "Landroid/app/IntentService;", method("", "constructor <init>()V"))))
+        assertEquals(
+            listOf("invoke-static Probe.start"),
+            calls(type("Lapp/Sync;", "Landroid/app/IntentService;", method("", "constructor <init>()V"))),
+        )
     }
 
     @Test fun renamedPinCheck_returnsAtOnceUnlessItWasInlined() {
@@ -62,13 +74,31 @@ class DexWeaverTest {
             return instructions(weave(assemble(pinner))).first().opcode.name
         }
         assertEquals("return-void", firstOpcode(refusal))
-        assertEquals("const-string", firstOpcode("$refusal\ninvoke-virtual {v1}, Ljavax/net/ssl/SSLSocket;->startHandshake()V"))
+        assertEquals(
+            "const-string",
+            firstOpcode("$refusal\ninvoke-virtual {v1}, Ljavax/net/ssl/SSLSocket;->startHandshake()V"),
+        )
     }
 
     @Test fun fullDex_isSplitWithNoClassLost() {
         val clock = "invoke-static {}, Ljava/lang/System;->currentTimeMillis()J\ninvoke-direct {v0}, Ljava/util/Date;-><init>()V"
-        val filler = List(4) { part -> type("Lapp/Part$part;", body = List(16_383) { ".method public native m$it()V\n.end method" }.joinToString("\n")) }
-        val dex = assemble(*filler.toTypedArray(), type("Lapp/Main;", body = method(clock) + ".method public native last()V\n.end method"))
+        val filler =
+            List(4) { part ->
+                type(
+                    "Lapp/Part$part;",
+                    body = List(16_383) {
+                        ".method public native m$it()V\n.end method"
+                    }.joinToString("\n"),
+                )
+            }
+        val dex = assemble(
+            *filler.toTypedArray(),
+            type(
+                "Lapp/Main;",
+                body =
+                method(clock) + ".method public native last()V\n.end method",
+            ),
+        )
         assertEquals(65_536, dex.file.methodSection.size)
 
         val parts = weave(dex).map { Dex("part", it) }
@@ -78,7 +108,8 @@ class DexWeaverTest {
 
     @Test fun renamedVolley_isRefusedWithTheKeepRule() {
         val minified = assemble(type("La/b;", body = method("const-string v0, \"network-queue-take\"")))
-        val problem = assertThrows(BadInput::class.java) { VolleyCheck.isPresent(listOf(minified), Hierarchy(minified.classes)) }
+        val problem =
+            assertThrows(BadInput::class.java) { VolleyCheck.isPresent(listOf(minified), Hierarchy(minified.classes)) }
         assertTrue(problem.message!!.endsWith("-keep class com.android.volley.** { *; }"))
     }
 
@@ -87,16 +118,11 @@ class DexWeaverTest {
         assertFalse(VolleyCheck.isPresent(listOf(dex), Hierarchy(dex.classes)))
     }
 
-    private fun type(
-        name: String,
-        superclass: String = "Ljava/lang/Object;",
-        body: String = "",
-    ) = ".class public $name\n.super $superclass\n$body\n"
+    private fun type(name: String, superclass: String = "Ljava/lang/Object;", body: String = "") =
+        ".class public $name\n.super $superclass\n$body\n"
 
-    private fun method(
-        code: String,
-        signature: String = "run()V",
-    ) = ".method public $signature\n.locals 3\n$code\nreturn-void\n.end method\n"
+    private fun method(code: String, signature: String = "run()V") =
+        ".method public $signature\n.locals 3\n$code\nreturn-void\n.end method\n"
 
     private fun assemble(vararg sources: String): Dex {
         val options = SmaliOptions().apply { outputDexFile = folder.newFile().path }
