@@ -49,6 +49,8 @@ internal object FrameworkStatics {
     fun reset() {
         closeDatabases()
         emptyMainLooper()
+        // The pool's executor was shut down along with its thread.
+        ConfigAwareConnectionPool.getInstance().setField("connectionPool", null)
         reinitialised.mapNotNull(::ifLoaded).forEach(::reinitialise)
         for ((name, fields) in cleared) {
             val type = ifLoaded(name) ?: continue
