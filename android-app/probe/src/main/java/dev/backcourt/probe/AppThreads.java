@@ -2,6 +2,7 @@ package dev.backcourt.probe;
 
 import android.os.HandlerThread;
 import android.os.Looper;
+import java.util.Collections;
 import java.util.Map;
 import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentHashMap;
@@ -18,6 +19,7 @@ public final class AppThreads {
 
   private static final Map<Thread, Boolean> ignored = new WeakHashMap<>();
   private static final Map<Thread, Future<?>> awaited = new ConcurrentHashMap<>();
+  private static final Map<Thread, Boolean> clients = Collections.synchronizedMap(new WeakHashMap<Thread, Boolean>());
   private static ThreadGroup group;
   private static Object suspect;
   private static long suspectSince;
@@ -34,6 +36,11 @@ public final class AppThreads {
   /** A notified thread still looks asleep until it is scheduled, but its future is already done. */
   public static void awaiting(Future<?> future) {
     awaited.put(Thread.currentThread(), future);
+  }
+
+  /** A minified client has no name to be known by, but it asks for the proxy on the thread that will use the socket. */
+  public static void connectingToMock() {
+    clients.put(Thread.currentThread(), true);
   }
 
   public static void resumed() {
@@ -53,7 +60,7 @@ public final class AppThreads {
     for (Thread thread : threads()) {
       if (thread == null || thread == Thread.currentThread() || ignored.containsKey(thread)) continue;
       StackTraceElement[] stack = thread.getState() == Thread.State.RUNNABLE ? thread.getStackTrace() : null;
-      if (!sideReplyHeld && isFetchingBesideVolley(stack)) return "thread " + thread.getName() + " is in an HTTP call";
+      if (!sideReplyHeld && isFetchingBesideVolley(thread, stack)) return "thread " + thread.getName() + " is in an HTTP call";
       if (!isWorking(thread, stack) && !hasMessageDue(thread)) continue;
       // A library that is starting up is slow on a busy machine, but it is no game loop.
       if (isLoadingClasses(stack)) suspect = null;
@@ -73,13 +80,13 @@ public final class AppThreads {
   }
 
   /** The server sees no exchange while the client is still connecting, and none once it has written the reply. */
-  private static boolean isFetchingBesideVolley(StackTraceElement[] stack) {
+  private static boolean isFetchingBesideVolley(Thread thread, StackTraceElement[] stack) {
     if (stack == null) return false;
     boolean inClient = false;
     for (StackTraceElement frame : stack) {
       String type = frame.getClassName();
       if (type.equals("com.android.volley.NetworkDispatcher")) return false;
-      inClient |= type.contains("okhttp") || type.startsWith("org.apache.http.") || frame.getMethodName().equals("startHandshake");
+      inClient |= type.contains("okhttp") || type.startsWith("org.apache.http.") || (type.contains("Socket") && clients.containsKey(thread));
     }
     return inClient;
   }

@@ -81,7 +81,8 @@ class DexWeaverTest {
     }
 
     @Test fun fullDex_isSplitWithNoClassLost() {
-        val clock = "invoke-static {}, Ljava/lang/System;->currentTimeMillis()J\ninvoke-direct {v0}, Ljava/util/Date;-><init>()V"
+        val clock = "invoke-static {}, Ljava/lang/System;->currentTimeMillis()J\n" +
+            "invoke-direct {v0}, Ljava/util/Date;-><init>()V"
         val filler =
             List(4) { part ->
                 type(

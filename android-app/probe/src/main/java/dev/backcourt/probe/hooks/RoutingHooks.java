@@ -1,5 +1,6 @@
 package dev.backcourt.probe.hooks;
 
+import dev.backcourt.probe.AppThreads;
 import dev.backcourt.probe.Probe;
 import dev.backcourt.probe.weave.SwapsCall;
 import dev.backcourt.probe.weave.SwapsStaticCall;
@@ -21,6 +22,7 @@ public final class RoutingHooks {
     @Override
     public List<Proxy> select(URI uri) {
       boolean routed = isRouted(uri.getScheme(), uri.getHost(), uri.getPort());
+      if (routed) AppThreads.connectingToMock();
       return Collections.singletonList(routed ? Probe.settings().proxy() : Proxy.NO_PROXY);
     }
 
