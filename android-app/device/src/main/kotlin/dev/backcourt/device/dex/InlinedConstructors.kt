@@ -5,8 +5,10 @@ import com.googlecode.dex2jar.ir.IrMethod
 import com.googlecode.dex2jar.ir.expr.InvokeExpr
 import com.googlecode.dex2jar.ir.expr.Local
 import com.googlecode.dex2jar.ir.expr.NewExpr
+import com.googlecode.dex2jar.ir.expr.PhiExpr
 import com.googlecode.dex2jar.ir.expr.Value
 import com.googlecode.dex2jar.ir.stmt.AssignStmt
+import com.googlecode.dex2jar.ir.stmt.LabelStmt
 import org.objectweb.asm.tree.MethodInsnNode
 import org.objectweb.asm.tree.MethodNode
 import org.objectweb.asm.tree.TypeInsnNode
@@ -21,11 +23,19 @@ internal object InlinedConstructors {
     private val ANCESTOR = Regex("\\|[^;]*")
 
     fun join(method: IrMethod) {
-        val definitions = method.stmts.filterIsInstance<AssignStmt>().associate { it.op1 to it.op2 }
+        val merges = method.stmts.filterIsInstance<LabelStmt>().flatMap { it.phis.orEmpty() }
+        val definitions = (method.stmts.filterIsInstance<AssignStmt>() + merges).associate { it.op1 to it.op2 }
+
+        // Android's verifier sees to it that all paths to a constructor call start from the same `new`.
+        fun originOf(value: Value?, seen: MutableSet<Value>): NewExpr? = when {
+            value == null || !seen.add(value) -> null
+            value is Local -> originOf(definitions[value], seen)
+            value is PhiExpr -> value.ops.firstNotNullOfOrNull { originOf(it, seen) }
+            else -> value as? NewExpr
+        }
         for (call in method.stmts.mapNotNull { (it.op ?: it.op2) as? InvokeExpr }.filter { it.name == "<init>" }) {
-            val made = generateSequence<Value>(call.ops[0]) { if (it is Local) definitions[it] else null }.last()
-            if (made !is NewExpr || made.type == call.owner) continue
-            call.method = Method(made.type.dropLast(1) + SEPARATOR + call.owner.drop(1), call.name, call.proto)
+            val made = originOf(call.ops[0], HashSet())?.type?.takeIf { it != call.owner } ?: continue
+            call.method = Method(made.dropLast(1) + SEPARATOR + call.owner.drop(1), call.name, call.proto)
         }
     }
 

@@ -66,7 +66,7 @@ internal class Translator(private val code: AppCode) {
 
     companion object {
         /** Part of the cache key. Raise it whenever the output changes. */
-        const val VERSION = 5
+        const val VERSION = 6
         private const val MAJOR_VERSION_OFFSET = 7
     }
 }
