@@ -13,6 +13,11 @@ final class Barrier {
   /** Keeps the control line answering while the main thread is blocked. */
   private static final int MAIN_THREAD_WAIT_MS = 500;
 
+  private static final int MAX_PAUSE_MS = 12;
+
+  /** How many looks in a row have found the app busy. */
+  private static int busyLooks;
+
   private Barrier() {}
 
   /**
@@ -27,10 +32,13 @@ final class Barrier {
       // Work passes between the main thread and the others, so one look at each could miss it in transit.
       String busy = look(held);
       if (busy == null) busy = look(held);
-      if (busy == null && EventLog.SHARED.last() == before) return null;
+      if (busy == null && EventLog.SHARED.last() == before) {
+        busyLooks = 0;
+        return null;
+      }
       if (System.nanoTime() - deadline > 0) return busy == null ? "it keeps logging events" : busy;
-      // No callback says that a thread has blocked, so the states are sampled.
-      if (busy != null) Thread.sleep(1);
+      // No callback says that a thread has blocked, so the states are sampled, and less often as the work goes on.
+      if (busy != null) Thread.sleep(Math.min(1 + busyLooks++ / 20, MAX_PAUSE_MS));
     }
   }
 

@@ -8,6 +8,7 @@ import java.io.InputStreamReader;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.net.Socket;
+import java.net.SocketTimeoutException;
 import java.nio.charset.StandardCharsets;
 import java.util.HashSet;
 import java.util.Set;
@@ -19,7 +20,11 @@ import org.json.JSONObject;
 
 /** The one connection to the harness: a line of JSON each way per command. docs/architecture.md has the protocol. */
 final class ControlLine implements EventLog.Output {
+  /** How far logcat may lag behind the app while the harness asks for nothing. */
+  private static final int WRITE_EVERY_MS = 250;
+
   private final Address address;
+  private long writtenAtNanos = System.nanoTime();
   private Socket socket;
   private BufferedReader input;
   private Writer output;
@@ -69,7 +74,7 @@ final class ControlLine implements EventLog.Output {
     send(new JSONObject().put("v", 1).put("type", "hello").toString());
     String answer = input.readLine();
     if (answer == null) throw new IOException("the harness closed the control line");
-    socket.setSoTimeout(0);
+    socket.setSoTimeout(WRITE_EVERY_MS);
 
     JSONObject fields = new JSONObject(answer);
     int proxyPort = fields.getInt("proxyPort");
@@ -88,18 +93,39 @@ final class ControlLine implements EventLog.Output {
 
   private void serve() {
     try {
-      for (String line = input.readLine(); line != null; line = input.readLine()) {
+      for (String line = nextCommand(); line != null; line = nextCommand()) {
         JSONObject command = new JSONObject(line);
         send("{\"id\":" + command.getInt("id") + ",\"result\":" + execute(command) + "}");
       }
     } catch (Exception closed) {
       // The harness is gone or the process is ending. Either way there is nobody left to tell.
     }
+    EventLog.SHARED.close();
     try {
       socket.close();
     } catch (IOException alreadyClosed) {
       // Closed is what was wanted.
     }
+  }
+
+  /** Read a character at a time, since {@code readLine} would drop the start of a line when the read times out. */
+  private String nextCommand() throws IOException {
+    StringBuilder line = new StringBuilder();
+    while (true) {
+      try {
+        int next = input.read();
+        if (next < 0) return null;
+        if (next == '\n') return line.toString();
+        line.append((char) next);
+      } catch (SocketTimeoutException quiet) {
+        writeEvents();
+      }
+    }
+  }
+
+  private void writeEvents() {
+    EventLog.SHARED.write();
+    writtenAtNanos = System.nanoTime();
   }
 
   private String execute(JSONObject command) throws JSONException, InterruptedException {
@@ -116,8 +142,12 @@ final class ControlLine implements EventLog.Output {
     Set<String> held = new HashSet<>();
     JSONArray tags = command.getJSONArray("held");
     for (int i = 0; i < tags.length(); i++) held.add(tags.getString(i));
-    String busy = Barrier.await(held, command.getInt("waitMs"));
-    return new JSONObject().put("last", EventLog.SHARED.last()).putOpt("busy", busy).toString();
+    int waitMs = command.getInt("waitMs");
+    String busy = Barrier.await(held, waitMs);
+    int last = EventLog.SHARED.last();
+    boolean willCollect = busy == null || waitMs == 0;
+    if (willCollect || System.nanoTime() - writtenAtNanos > WRITE_EVERY_MS * 1000000L) writeEvents();
+    return new JSONObject().put("last", last).putOpt("busy", busy).toString();
   }
 
   private synchronized void send(String line) throws IOException {

@@ -1,63 +1,74 @@
 package dev.backcourt.probe;
 
-/** The fields of one event, built as JSON text. All of it is ASCII, so its length is its size in bytes. */
+import java.util.Arrays;
+import java.util.List;
+
+/** The fields of one event. They become JSON later, on the probe's own thread, so that a request does not wait for it. */
 public final class Event {
   private static final int MAX_TEXT_CHARS = 16 * 1024;
   private static final char[] HEX = "0123456789abcdef".toCharArray();
 
-  private final StringBuilder json = new StringBuilder(160);
+  int seq;
+  long nanos;
+  /** Names and values in turn. */
+  private Object[] fields = new Object[20];
+  private int length;
 
   public Event(String type) {
-    json.append("\"type\":\"").append(type).append('"');
+    add("type", type);
   }
 
   public Event put(String name, long value) {
-    field(name).append(value);
-    return this;
+    return add(name, value);
   }
 
   public Event put(String name, boolean value) {
-    field(name).append(value);
-    return this;
+    return add(name, value);
   }
 
   /** Leaves the field out when the value is null. */
   public Event put(String name, String value) {
-    if (value == null) return this;
-    field(name).append('"');
-    for (int i = 0, end = Math.min(value.length(), MAX_TEXT_CHARS); i < end; i++) appendEscaped(value.charAt(i));
-    json.append('"');
-    return this;
+    return value == null ? this : add(name, value);
   }
 
-  public Event put(String name, Iterable<Integer> values) {
-    field(name).append('[');
-    String separator = "";
-    for (int value : values) {
-      json.append(separator).append(value);
-      separator = ",";
-    }
-    json.append(']');
-    return this;
+  /** The caller must not change the values afterwards. */
+  public Event put(String name, List<Integer> values) {
+    return add(name, values);
   }
 
   public void emit() {
-    put("thread", Thread.currentThread().getName());
-    EventLog.SHARED.append(json);
+    EventLog.SHARED.append(add("thread", Thread.currentThread().getName()));
   }
 
-  private StringBuilder field(String name) {
-    return json.append(",\"").append(name).append("\":");
-  }
-
-  private void appendEscaped(char c) {
-    if (c == '"' || c == '\\') {
-      json.append('\\').append(c);
-    } else if (c >= ' ' && c <= '~') {
-      json.append(c);
-    } else {
-      json.append("\\u");
-      for (int shift = 12; shift >= 0; shift -= 4) json.append(HEX[(c >> shift) & 15]);
+  /** Writes each field with a comma before it. All of it is ASCII, so its length is its size in bytes. */
+  void writeTo(StringBuilder json) {
+    for (int i = 0; i < length; i += 2) {
+      json.append(",\"").append(fields[i]).append("\":");
+      if (fields[i + 1] instanceof String) quote((String) fields[i + 1], json);
+      else json.append(fields[i + 1]);
     }
+  }
+
+  private Event add(String name, Object value) {
+    if (length == fields.length) fields = Arrays.copyOf(fields, length * 2);
+    fields[length++] = name;
+    fields[length++] = value;
+    return this;
+  }
+
+  private static void quote(String text, StringBuilder json) {
+    json.append('"');
+    for (int i = 0, end = Math.min(text.length(), MAX_TEXT_CHARS); i < end; i++) {
+      char c = text.charAt(i);
+      if (c == '"' || c == '\\') {
+        json.append('\\').append(c);
+      } else if (c >= ' ' && c <= '~') {
+        json.append(c);
+      } else {
+        json.append("\\u");
+        for (int shift = 12; shift >= 0; shift -= 4) json.append(HEX[(c >> shift) & 15]);
+      }
+    }
+    json.append('"');
   }
 }

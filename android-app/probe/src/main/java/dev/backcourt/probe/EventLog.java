@@ -9,7 +9,7 @@ final class EventLog {
   /** Logcat cuts an entry at about 4 KB. A longer event is left out, and reaches the harness by a resend. */
   private static final int MAX_LINE_CHARS = 3500;
   private static final int MAX_KEPT_CHARS = 16 << 20;
-  private static final int BACKLOG_CHARS = 1 << 20;
+  private static final int BACKLOG_CHARS = 4 << 20;
 
   static final EventLog SHARED = new EventLog();
 
@@ -20,10 +20,15 @@ final class EventLog {
     void backlog();
   }
 
+  /** The app's threads take only this lock, and only to add to a list. Everything else is guarded by the log itself. */
+  private final Object intake = new Object();
+  private List<Event> unwritten;
+  private volatile int last;
+
   private final ArrayDeque<String> kept = new ArrayDeque<>();
+  private int lastWritten;
   private int keptChars;
   private boolean backlogReported;
-  private int last;
   private Output output;
   private String prefix;
   private long epochMs;
@@ -35,45 +40,77 @@ final class EventLog {
     epochMs = harnessEpochMs;
     openedNanos = System.nanoTime();
     output = destination;
+    replaceUnwritten(new ArrayList<Event>());
   }
 
-  void append(CharSequence fields) {
-    String line;
-    Output destination;
-    boolean reportBacklog;
-    synchronized (this) {
-      destination = output;
-      if (destination == null) return;
-      long at = epochMs + (System.nanoTime() - openedNanos) / 1000000;
-      line = new StringBuilder(fields.length() + 72)
-          .append(prefix).append(++last).append(",\"at\":").append(at).append(',').append(fields).append('}').toString();
+  /** With no harness to collect them, events would only pile up. */
+  void close() {
+    replaceUnwritten(null);
+  }
+
+  void append(Event event) {
+    synchronized (intake) {
+      if (unwritten == null) return;
+      event.seq = ++last;
+      event.nanos = System.nanoTime();
+      unwritten.add(event);
+    }
+  }
+
+  int last() {
+    return last;
+  }
+
+  /** Logs the events that have come since the last call. */
+  synchronized void write() {
+    if (lastWritten == last) return;
+    StringBuilder json = new StringBuilder(256);
+    for (Event event : takeUnwritten()) {
+      json.setLength(0);
+      json.append(prefix).append(event.seq).append(",\"at\":").append(epochMs + (event.nanos - openedNanos) / 1000000);
+      event.writeTo(json);
+      String line = json.append('}').toString();
+      if (line.length() <= MAX_LINE_CHARS) output.write(line);
       kept.add(line);
+      lastWritten = event.seq;
       keptChars += line.length();
       while (keptChars > MAX_KEPT_CHARS) keptChars -= kept.remove().length();
-      reportBacklog = keptChars > BACKLOG_CHARS && !backlogReported;
-      backlogReported |= reportBacklog;
     }
-    if (line.length() <= MAX_LINE_CHARS) destination.write(line);
-    if (reportBacklog) destination.backlog();
-  }
-
-  synchronized int last() {
-    return last;
+    if (keptChars > BACKLOG_CHARS && !backlogReported) {
+      backlogReported = true;
+      output.backlog();
+    }
   }
 
   /** The harness holds every event up to this number. */
   synchronized void acknowledge(int seq) {
     while (!kept.isEmpty() && firstKept() <= seq) keptChars -= kept.remove().length();
-    backlogReported = false;
+    backlogReported &= keptChars > BACKLOG_CHARS;
   }
 
   /** The kept events from this number on. Dropped ones are simply absent; the harness sees the gap. */
   synchronized List<String> from(int seq) {
+    write();
     List<String> lines = new ArrayList<>(kept);
     return lines.subList(Math.min(Math.max(seq - firstKept(), 0), lines.size()), lines.size());
   }
 
   private int firstKept() {
-    return last - kept.size() + 1;
+    return lastWritten - kept.size() + 1;
+  }
+
+  private List<Event> takeUnwritten() {
+    synchronized (intake) {
+      List<Event> taken = unwritten;
+      if (taken == null) return new ArrayList<>();
+      unwritten = new ArrayList<>();
+      return taken;
+    }
+  }
+
+  private void replaceUnwritten(List<Event> list) {
+    synchronized (intake) {
+      unwritten = list;
+    }
   }
 }

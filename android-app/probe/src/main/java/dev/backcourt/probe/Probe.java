@@ -36,7 +36,7 @@ public final class Probe {
       AppThreads.ignoreExisting();
       ControlLine line = new ControlLine(Address.fromSystemProperty());
       Settings received = line.open();
-      CrashReporter.install(line);
+      ProcessEnd.watch(line);
       return received;
     } catch (Throwable cause) {
       Log.w(TAG, "No harness answers, so this instrumented app has no network: " + cause);

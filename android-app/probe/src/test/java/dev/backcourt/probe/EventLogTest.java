@@ -33,7 +33,8 @@ public class EventLogTest implements EventLog.Output {
 
   @Test
   public void acknowledgedEvents_areNotSentAgain() throws JSONException {
-    for (int i = 0; i < 5; i++) log.append("\"type\":\"log\"");
+    for (int i = 0; i < 5; i++) log.append(new Event("log"));
+    log.write();
     log.acknowledge(2);
     assertEquals(written.subList(2, 5), log.from(1));
     assertEquals(4, new JSONObject(log.from(4).get(0)).getInt("seq"));
@@ -42,16 +43,22 @@ public class EventLogTest implements EventLog.Output {
 
   @Test
   public void eventTooLongForLogcat_isKeptButNotLogged() {
-    log.append(field(4000));
+    log.append(sized(4000));
+    log.write();
     assertEquals(0, written.size());
     assertEquals(1, log.from(1).size());
   }
 
   @Test
   public void uncollectedEvents_warnOnceAndThenDropTheOldest() throws JSONException {
-    for (int i = 0; i < 20; i++) log.append(field(1 << 20));
+    for (int i = 0; i < 1100; i++) {
+      log.append(sized(16000));
+      log.write();
+    }
     assertEquals(1, backlogs);
-    assertEquals(6, new JSONObject(log.from(1).get(0)).getInt("seq"));
+    List<String> kept = log.from(1);
+    assertTrue(kept.size() < 1100);
+    assertEquals(1101 - kept.size(), new JSONObject(kept.get(0)).getInt("seq"));
   }
 
   @Test
@@ -59,11 +66,12 @@ public class EventLogTest implements EventLog.Output {
     String text = "\"quoted\" \\ line\nbreak \u0000 \u00e9 \ud83c\udfbe";
     EventLog.SHARED.open("run", 0, this);
     new Event("log").put("message", text).emit();
+    EventLog.SHARED.write();
     assertTrue(written.get(0).matches("[ -~]+"));
     assertEquals(text, new JSONObject(written.get(0)).getString("message"));
   }
 
-  private static String field(int length) {
-    return "\"text\":\"" + String.join("", Collections.nCopies(length, "x")) + "\"";
+  private static Event sized(int length) {
+    return new Event("log").put("text", String.join("", Collections.nCopies(length, "x")));
   }
 }
