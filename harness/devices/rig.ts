@@ -83,7 +83,7 @@ export async function startRig(options: RigOptions): Promise<Rig> {
     devicesForWorkers(['embedded', ...phones.map(({ serial }) => serial)]);
     if (embedded.length > 0) await findJava().then(() => ensureRuntime(onProgress));
     const warm = { warmDevices: embedded, warmApk: app.apk };
-    const starting = startAppium({ ...warm, embeddedOnly: !sdk, env: sdk && { ANDROID_HOME: sdk.root } });
+    const starting = startAppium({ ...warm, embeddedOnly: !sdk, env: sdk && { ANDROID_HOME: sdk.root } }, onProgress);
     const stopAppium = async (): Promise<void> => (await starting).stop();
     starting.catch(() => undefined);
     undo.add(stopAppium);

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import {
+  copyFileSync,
   existsSync,
   mkdirSync,
   mkdtempSync,
@@ -58,6 +59,12 @@ for (const [name, makeSource] of Object.entries(sources)) {
       const before = modified(installed);
       assert.match(await succeeds(project, 'npm', 'exec', '--no', '--', 'backcourt', 'test'), /\[P1\]/);
       assert.deepEqual(modified(installed), before);
+    });
+
+    it('takes an APK to a passing spec with init and npm test', async () => {
+      copyFileSync(join(installed, 'dist/android/sample.apk'), join(project, 'app-debug.apk'));
+      await succeeds(project, 'npm', 'exec', '--no', '--', 'backcourt', 'init', 'app-debug.apk');
+      assert.match(await succeeds(project, 'npm', 'test'), /makes its requests and shows its screen[^]*1 passing/);
     });
 
     it('has types that accept a right spec and refuse a wrong one', async () => {

@@ -34,7 +34,10 @@ export type AppiumNews = { port: number } | { failure: string };
 const stopPatienceMs = 5000;
 
 /** Starts Appium in a child process that ends when this one does. */
-export async function startAppium({ env, ...options }: AppiumOptions = {}): Promise<Appium> {
+export async function startAppium(
+  { env, ...options }: AppiumOptions = {},
+  onDeath?: (message: string) => void,
+): Promise<Appium> {
   const script = join(packageRoot, 'dist', 'harness', 'devices', 'appium', 'main.js');
   const child = fork(script, [JSON.stringify(options)], {
     execArgv: [],
@@ -52,7 +55,9 @@ export async function startAppium({ env, ...options }: AppiumOptions = {}): Prom
     child.on('exit', (code, signal) => resolve(signal ?? `exit code ${code}`));
     child.on('error', (error) => resolve(error.message));
   });
+  let stopping = false;
   const stop = async (): Promise<void> => {
+    stopping = true;
     if (child.connected) child.disconnect();
     const timer = setTimeout(() => child.kill('SIGKILL'), stopPatienceMs);
     await exited;
@@ -67,5 +72,9 @@ export async function startAppium({ env, ...options }: AppiumOptions = {}): Prom
     await stop();
     throw new EnvironmentError(`Appium did not start: ${news.failure}`);
   }
+  // Its clients would only report a refused connection. Ctrl-C reaches it too, and it then exits with 0.
+  void exited.then(
+    (how) => stopping || how === 'exit code 0' || onDeath?.(`Appium has died: ${how}\n${errors}`.trim()),
+  );
   return { url: `http://${options.host ?? '127.0.0.1'}:${news.port}`, pid: child.pid ?? 0, exited, stop };
 }
