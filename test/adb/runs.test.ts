@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { findSdk } from '../../harness/devices/adb/sdk.js';
 import { freePort } from '../../harness/devices/free-port.js';
 import { packageRoot, sample } from '../../harness/devices/paths.js';
-import { Project, start } from './support/cli.js';
+import { Project, start } from '../support/cli.js';
 import { stateOf, useDesk } from './support/desk.js';
 import { launchingSpec, waitingSpec } from './support/specs.js';
 

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readdirSync } from 'node:fs';
 import { sample } from '../../harness/devices/paths.js';
 import { serverPackage } from '../stand-in/stand-in.js';
-import { Project } from './support/cli.js';
+import { Project } from '../support/cli.js';
 import { stateOf, useDesk } from './support/desk.js';
 
 describe('the sample suite, through adb and UiAutomator2', function () {

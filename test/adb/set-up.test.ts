@@ -5,7 +5,7 @@ import { instrument } from '../../harness/devices/instrument.js';
 import { sample } from '../../harness/devices/paths.js';
 import { Undo } from '../../harness/devices/undo.js';
 import { StandIn } from '../stand-in/stand-in.js';
-import { Project } from './support/cli.js';
+import { Project } from '../support/cli.js';
 import { awkward, stateOf, useDesk } from './support/desk.js';
 
 describe('setting up an adb device', function () {

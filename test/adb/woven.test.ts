@@ -7,7 +7,7 @@ import { deviceJars } from '../../harness/devices/embedded/setup-step.js';
 import { instrument } from '../../harness/devices/instrument.js';
 import { findJava } from '../../harness/devices/java.js';
 import { androidDist, sample } from '../../harness/devices/paths.js';
-import { needPrograms, Project } from './support/cli.js';
+import { needPrograms, Project } from '../support/cli.js';
 import { awkward } from './support/desk.js';
 
 const run = async (program: string, ...args: string[]) =>

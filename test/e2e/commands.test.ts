@@ -3,7 +3,7 @@ import { execFile } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { packageRoot, sample } from '../../harness/devices/paths.js';
-import { Project } from '../adb/support/cli.js';
+import { Project } from '../support/cli.js';
 
 /** Keeps stdout apart from stderr, as a pipe would. */
 function backcourt(project, args, env = {}) {
@@ -59,7 +59,7 @@ describe('backcourt trace', function () {
   });
 
   it('refuses bad usage with exit code 2, and a missing JDK with 3, each in one line', async () => {
-    const project = new Project({}, { 'text.apk': 'not an archive' });
+    const project = new Project({ 'text.apk': 'not an archive' });
     const cases = [
       [['trace', 'absent.apk'], {}, 2, /^backcourt: absent\.apk: no such file\. .*\n$/],
       [['trace', 'text.apk'], {}, 2, /\nbackcourt: text\.apk: it is damaged or is not an APK .*\n$/],
@@ -85,7 +85,7 @@ describe('backcourt instrument', function () {
 
   it('writes a copy, and replaces neither the input nor an existing file unasked', async () => {
     const original = readFileSync(sample.apk);
-    const project = new Project({}, { 'app.apk': original });
+    const project = new Project({ 'app.apk': original });
     assert.equal((await backcourt(project, ['instrument', 'app.apk'])).stdout, 'app-backcourt.apk\n');
     assert.ok(readFileSync(join(project.folder, 'app-backcourt.apk')).includes('Ldev/backcourt/probe/Probe;'));
     assert.match((await backcourt(project, ['instrument', 'app.apk'])).stderr, /it exists\. Add --force/);

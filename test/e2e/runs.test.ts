@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { sample } from '../../harness/devices/paths.js';
-import { Project } from '../adb/support/cli.js';
+import { Project } from '../support/cli.js';
 import { family, roles, survivors } from '../support/processes.js';
 
 const processes = pathToFileURL(join(import.meta.dirname, '../support/processes.ts')).href;
@@ -65,7 +65,7 @@ describe("a run of a user's specs, in a CommonJS project", function () {
 
   before(async () => {
     const settings = { findings: { rules: { 'retry-burst': 'fail' } } };
-    project = new Project({}, { 'wdio.conf.ts': config(settings), 'trouble.spec.ts': troubled });
+    project = new Project({ 'wdio.conf.ts': config(settings), 'trouble.spec.ts': troubled });
     ({ code, output } = await project.backcourt('test').ended);
   });
 
@@ -118,9 +118,7 @@ describe('a run with reset: file', function () {
     it('waits to be interrupted', () => (console.log('Waiting.'), new Promise(() => {})));`;
 
   it('shares the app between tests, and leaves no process after Ctrl-C', async () => {
-    const run = new Project({}, { 'wdio.conf.ts': config({ reset: 'file' }), 'shared.spec.ts': spec }).backcourt(
-      'test',
-    );
+    const run = new Project({ 'wdio.conf.ts': config({ reset: 'file' }), 'shared.spec.ts': spec }).backcourt('test');
     await run.prints(/Waiting\./);
     const started = family(run.child.pid);
     for (const role of Object.values(roles))

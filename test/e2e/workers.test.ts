@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { sample } from '../../harness/devices/paths.js';
-import { Project } from '../adb/support/cli.js';
+import { Project } from '../support/cli.js';
 
 /** Says which device and server it has. */
 const spec = (verdict: boolean) => `

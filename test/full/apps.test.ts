@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Project } from '../adb/support/cli.js';
+import { Project } from '../support/cli.js';
 import { buildApps, clients, minifiedClients, oldVolley, repack } from './support/apps.js';
 
 const specText = (name: string) => readFileSync(join(import.meta.dirname, 'support', `${name}.spec.ts`), 'utf8');

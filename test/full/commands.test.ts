@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { sample } from '../../harness/devices/paths.js';
-import { Project } from '../adb/support/cli.js';
+import { Project } from '../support/cli.js';
 
 const stubs = (text) =>
   `backcourt: 1\nstubs:\n  - { request: GET /feed, reply: { json: { posts: [{ id: 1, author: a, text: ${text} }] } } }\n`;

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { startServer } from '../../server/index.js';
-import { Project } from '../adb/support/cli.js';
+import { Project } from '../support/cli.js';
 import { buildApps, clients, oldVolley } from './support/apps.js';
 
 const read = (project: Project, name: string) => readFileSync(join(project.folder, name), 'utf8');

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { findJava } from '../../harness/devices/java.js';
-import { needPrograms, Project } from '../adb/support/cli.js';
+import { needPrograms, Project } from '../support/cli.js';
 import { buildApps, entryOf, oldVolley, repack } from './support/apps.js';
 
 async function instrument(content: Buffer, project = new Project(), ...args: string[]) {
@@ -92,7 +92,7 @@ describe('the weaver’s input', function () {
     );
     const unsigned = await repack(oldVolley);
     const sign = (store: string, key?: string) => {
-      const project = new Project({}, { BACKCOURT_KEYSTORE_PASSWORD: store, BACKCOURT_KEY_PASSWORD: key });
+      const project = new Project({ BACKCOURT_KEYSTORE_PASSWORD: store, BACKCOURT_KEY_PASSWORD: key });
       return instrument(unsigned, project, '--keystore', keystore);
     };
 

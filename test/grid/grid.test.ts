@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import { startAppium, type Appium } from '../../harness/devices/appium/server.js';
 import { findSdk } from '../../harness/devices/adb/sdk.js';
 import { sample } from '../../harness/devices/paths.js';
-import { Project, type Run } from '../adb/support/cli.js';
+import { Project, type Run } from '../support/cli.js';
 import { awkward, stateOf, useDesk } from '../adb/support/desk.js';
 import { launchingSpec, waitingSpec } from '../adb/support/specs.js';
 import { Grid } from './grid.js';

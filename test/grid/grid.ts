@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { freePort } from '../../harness/devices/free-port.js';
 import { findJava } from '../../harness/devices/java.js';
-import { Project, start, type Run } from '../adb/support/cli.js';
+import { Project, start, type Run } from '../support/cli.js';
 
 const project = join(import.meta.dirname, 'selenium');
 

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { packageRoot } from '../../../harness/devices/paths.js';
 import { PrivateAdb } from '../../stand-in/adb-server.js';
 import { StandIn } from '../../stand-in/stand-in.js';
-import { needPrograms, start } from './cli.js';
+import { needPrograms, start } from '../../support/cli.js';
 
 export const awkward = {
   apk: join(packageRoot, 'android-app', 'test-apps', 'awkward', 'target', 'awkward-app.apk'),
