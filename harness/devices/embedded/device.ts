@@ -25,6 +25,14 @@ export interface Connectivity {
   airplaneMode: boolean;
 }
 
+export interface Usage {
+  threads: number;
+  openFiles: number;
+  heapBytes: number;
+  classes: number;
+  classBytes: number;
+}
+
 /** The device turned a request down. `code` is a WebDriver error code, such as `no such element`. */
 export class DeviceRefusal extends Error {
   override name = 'DeviceRefusal';
@@ -151,9 +159,13 @@ export class EmbeddedDevice {
     return this.#system('clear-logcat');
   }
 
-  /** What the JVM holds after a garbage collection. */
-  usage(): Promise<{ threads: number; openFiles: number; heapBytes: number; classes: number; classBytes: number }> {
-    return this.#system('usage');
+  /** What the JVM holds once its garbage has gone. Cleaners free it in stages, so this collects until no more goes. */
+  async usage(): Promise<Usage> {
+    for (let before = await this.#system<Usage>('usage'); ;) {
+      const after = await this.#system<Usage>('usage');
+      if (after.heapBytes > before.heapBytes * 0.995) return after;
+      before = after;
+    }
   }
 
   /** Sends one request to the device's port and returns the reply's `value`. */

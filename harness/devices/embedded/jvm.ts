@@ -76,6 +76,8 @@ function jvmFlags(java: Java): string[] {
     '-XX:+UseSerialGC',
     '-Xms96m',
     '-Xmx1g',
+    // A full collection then leaves no garbage in place, so the heap's figures can be compared.
+    '-XX:MarkSweepDeadRatio=0',
     '-XX:-UsePerfData',
     // Translated classes have no stack-map frames. Android's verifier is the one that counts for them.
     '-XX:+UnlockDiagnosticVMOptions',

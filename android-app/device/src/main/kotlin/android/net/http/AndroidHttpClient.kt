@@ -1,3 +1,5 @@
+@file:Suppress("DEPRECATION")
+
 package android.net.http
 
 import android.content.Context

@@ -5,6 +5,7 @@ import org.bouncycastle.jce.provider.BouncyCastleProvider
 import java.security.Provider
 
 /** Supplies what Android's providers have and the JDK's lack. Bouncy Castle is slow to load, so it waits to be needed. */
+@Suppress("DEPRECATION")
 internal class AndroidCrypto : Provider("BC", 1.0, "PKCS #7 padding and BKS key stores, as on Android") {
     private val bouncyCastle: Provider by lazy { BouncyCastleProvider() }
 

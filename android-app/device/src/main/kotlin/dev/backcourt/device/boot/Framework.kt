@@ -41,6 +41,7 @@ internal object Framework {
         JavaLibrary.behaveLikeAndroid()
     }
 
+    @Suppress("DEPRECATION")
     private fun connectShadows() {
         val modes = listOf(
             LooperMode.Mode.PAUSED,

@@ -3,9 +3,15 @@ package dev.backcourt.device.process
 import android.database.sqlite.SQLiteDatabase
 import android.os.Looper
 import com.android.okhttp.ConfigAwareConnectionPool
+import dalvik.system.VMRuntime
 import dev.backcourt.device.call
 import dev.backcourt.device.field
 import dev.backcourt.device.setField
+import org.robolectric.RuntimeEnvironment
+import org.robolectric.shadow.api.Shadow
+import org.robolectric.shadows.ShadowEventLog
+import org.robolectric.shadows.ShadowStatsLog
+import java.lang.ref.Reference
 import java.lang.reflect.Modifier
 
 /** Makes Android's framework forget a dead process: its classes, its threads, its windows and its open files. */
@@ -49,6 +55,7 @@ internal object FrameworkStatics {
     fun reset() {
         closeDatabases()
         emptyMainLooper()
+        emptyRobolectricsRecords()
         // The pool's executor was shut down along with its thread.
         ConfigAwareConnectionPool.getInstance().setField("connectionPool", null)
         reinitialised.mapNotNull(::ifLoaded).forEach(::reinitialise)
@@ -84,6 +91,18 @@ internal object FrameworkStatics {
             is android.util.SparseArray<*> -> value.clear()
             else -> type.setField(name, null)
         }
+    }
+
+    /** Robolectric keeps these for a test to inspect, and counts on the test ending. */
+    private fun emptyRobolectricsRecords() {
+        @Suppress("DEPRECATION")
+        RuntimeEnvironment.application = null
+        ShadowEventLog.clearAll()
+        ShadowStatsLog.reset()
+        val arrays = Shadow.extract<Any>(
+            VMRuntime.getRuntime(),
+        ).field<MutableMap<*, Reference<*>>>("nonMovableArraysReverse")
+        synchronized(arrays) { arrays.values.removeIf { it.get() == null } }
     }
 
     /** Handlers in statics point at the main looper, so it lives on; each process runs it on a new thread. */

@@ -57,7 +57,7 @@ internal object Elements {
             ?: return null
         val view = synchronized(this) { views[number]?.get() }
         val shown = pid == AppProcess.latestPid && view?.windowVisibility == View.VISIBLE
-        return if (shown) UiTree.read(view!!, virtualId) else null
+        return if (shown) UiTree.read(view, virtualId) else null
     }
 
     private fun qualify(id: String) =
