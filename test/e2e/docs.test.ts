@@ -50,7 +50,11 @@ describe('the docs', () => {
     );
     writeFileSync(
       join(folder, 'shown.d.ts'),
-      [...wdio, "declare const server: import('backcourt/server').MockServer;"].join('\n'),
+      [
+        ...wdio,
+        "declare const server: import('backcourt/server').MockServer;",
+        "declare const assert: typeof import('node:assert/strict');",
+      ].join('\n'),
     );
     symlinkSync(join(packageRoot, 'node_modules'), join(folder, 'node_modules'), 'junction');
     const paths = Object.entries(JSON.parse(read('package.json')).exports).flatMap(([name, { types }]) =>
