@@ -52,12 +52,18 @@ export function withDeviceOptions(command: Command): Command {
     .option('--keystore <file>', 'sign with this key; its password is read from BACKCOURT_KEYSTORE_PASSWORD');
 }
 
-/** The three kinds of step go into one list, since their order on the command line is their order in time. */
 export function journeyOptions(command: Command): Command {
+  return stepOptions(command.argument('<apk>')).option(
+    '--refresh-route <route>',
+    "the app's token refresh call, such as 'POST /session/renew'",
+  );
+}
+
+/** The three kinds of step go into one list, since their order on the command line is their order in time. */
+export function stepOptions(command: Command): Command {
   const steps: JourneyStep[] = [];
   const add = (step: JourneyStep): void => void steps.push(step);
   return withDeviceOptions(command.setOptionValue('steps', steps))
-    .argument('<apk>')
     .option('--tap <id>', 'tap the view with this id, content description or text', (target) =>
       add({ type: 'tap', target }),
     )
@@ -72,6 +78,5 @@ export function journeyOptions(command: Command): Command {
       ...earlier,
       ...Object.fromEntries([pair(value, 'KEY=VALUE')]),
     }))
-    .option('--deep-link <url>', 'launch by opening this URL')
-    .option('--refresh-route <route>', "the app's token refresh call, such as 'POST /session/renew'");
+    .option('--deep-link <url>', 'launch by opening this URL');
 }

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { Command, Option } from 'commander';
-import { collect, journeyOptions, shard, wholeNumber, withDeviceOptions } from './options.js';
+import { collect, journeyOptions, shard, stepOptions, wholeNumber, withDeviceOptions } from './options.js';
 
 const { version } = createRequire(import.meta.url)('backcourt/package.json') as { version: string };
 
@@ -99,15 +99,14 @@ program
   .option('--json', 'print JSON')
   .action(lazy(() => import('./check.js')));
 
-program
-  .command('record')
+stepOptions(program.command('record'))
   .description('pass traffic on to these hosts, and no others, and write it down as fixtures')
   .argument('<upstreams...>', 'hosts, such as api.example.test or http://localhost:3000')
   .option('-o, --out <folder>', 'where to write the fixtures', 'fixtures')
   .option('--port <n>', 'the port (default: a free one)', wholeNumber(0, 65535))
   .option('--host <address>', 'the address to listen on (default: 127.0.0.1)')
   .addOption(new Option('--missing', 'record only what no stub in that folder answers').conflicts('force'))
-  .option('--fixtures <path>', 'with --missing, more fixtures that may answer; may be repeated', collect)
+  .option('--app <apk>', 'launch this app, do the steps, and record what it asks for')
   .option('--force', 'replace an earlier recording')
   .option('--ignore <name>', 'a parameter or field not to match on, such as a timestamp; may be repeated', collect)
   .option('--redact <name>', 'another header, parameter or field that is secret; may be repeated', collect)

@@ -9,34 +9,56 @@ import { displayPath, printable } from '../../server/fixtures/problem.js';
 import { counted } from '../../server/fixtures/summary.js';
 import { record, type RecordOptions } from '../../server/record/index.js';
 import { startServer, type MockServer } from '../../server/server.js';
+import type { JourneyOptions } from './options.js';
 
-export interface RecordCommandOptions extends Omit<RecordOptions, 'upstreams'> {
+export interface RecordCommandOptions extends Omit<RecordOptions, 'upstreams'>, JourneyOptions {
   port?: number;
   host?: string;
-  fixtures?: string[];
+  app?: string;
 }
 
-export async function run(
-  upstreams: string[],
-  { port, host, fixtures = [], ...options }: RecordCommandOptions,
-): Promise<number> {
-  if (fixtures.length > 0 && !options.missing) throw new InputError('--fixtures has no effect without --missing.');
-  const existing = options.missing && existsSync(options.out) ? [options.out, ...fixtures] : fixtures;
-  const server = await startServer({ port, host, fixtures: existing });
-  try {
-    const recorder = await record(server, { ...options, upstreams });
-    await mkdir(options.out, { recursive: true }).catch((cause: Error) => {
-      throw new InputError(`--out ${options.out} cannot be written: ${cause.message}`, { cause });
+export async function run(upstreams: string[], options: RecordCommandOptions): Promise<number> {
+  const { app, port, host, fixtures = [], steps = [], extra: extras, deepLink, out, missing } = options;
+  if (fixtures.length > 0 && !missing) throw new InputError('--fixtures has no effect without --missing.');
+  if (!app && (steps.length > 0 || extras || deepLink || options.device))
+    throw new InputError('Steps and devices need an app. Add --app APK.');
+  if (app && (port ?? host) !== undefined) throw new InputError('--port and --host have no effect with --app.');
+  const existing = missing && existsSync(out) ? [out, ...fixtures] : fixtures;
+
+  if (app) {
+    const [{ onStage }, { runJourney }] = await Promise.all([
+      import('./stage.js'),
+      import('../devices/journey/journey.js'),
+    ]);
+    return onStage(app, { ...options, fixtures: existing }, async (connection) => {
+      await connection.session.reset();
+      return recordWhile(connection.session.server, upstreams, options, () =>
+        runJourney(connection, { launch: { extras, deepLink }, steps }),
+      );
     });
-    server.on('exchange', logExchange);
-    await untilInterrupted(server, upstreams);
-    const { files, requests, stubs, secrets } = await recorder.stop();
-    const tally = `Recorded ${counted(requests, 'request')} as ${counted(stubs, 'stub')}, with ${counted(secrets, 'secret')} replaced.`;
-    console.log(requests > 0 ? [tally, ...files.map(displayPath)].join('\n') : 'Nothing was recorded.');
-    return 0;
-  } finally {
-    await server.stop();
   }
+  const server = await startServer({ port, host, fixtures: existing });
+  return recordWhile(server, upstreams, options, () => untilInterrupted(server, upstreams)).finally(() =>
+    server.stop(),
+  );
+}
+
+async function recordWhile(
+  server: MockServer,
+  upstreams: string[],
+  { out, missing, force, ignore, redact, keep, keepSecrets }: RecordCommandOptions,
+  traffic: () => Promise<unknown>,
+): Promise<number> {
+  const recorder = await record(server, { upstreams, out, missing, force, ignore, redact, keep, keepSecrets });
+  await mkdir(out, { recursive: true }).catch((cause: Error) => {
+    throw new InputError(`--out ${out} cannot be written: ${cause.message}`, { cause });
+  });
+  server.on('exchange', logExchange);
+  await traffic().finally(() => recorder.stop());
+  const { files, requests, stubs, secrets } = await recorder.stop();
+  const tally = `Recorded ${counted(requests, 'request')} as ${counted(stubs, 'stub')}, with ${counted(secrets, 'secret')} replaced.`;
+  console.log(requests > 0 ? [tally, ...files.map(displayPath)].join('\n') : 'Nothing was recorded.');
+  return 0;
 }
 
 async function untilInterrupted(server: MockServer, upstreams: string[]): Promise<void> {

@@ -47,7 +47,8 @@ export class Launcher {
       for (const signal of interruptions) process.prependOnceListener(signal, () => holdExitFor(rig.stop()));
     this.#lending = new Lending(rig.slots);
     // Shards that run one after another share the folder.
-    if (this.#results && (config.shard?.total ?? 1) === 1) await removeJunitReports(resultsFolder(this.options, config));
+    if (this.#results && (config.shard?.total ?? 1) === 1)
+      await removeJunitReports(resultsFolder(this.options, config));
     // With no address, WebdriverIO would set about downloading a browser driver.
     Object.assign(config, this.#rig.slots[0]?.connection, { maxInstances: this.#rig.slots.length });
   }

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { sample } from '../../harness/devices/paths.js';
+import { startServer, toHar } from '../../server/index.js';
 import { Project } from '../support/cli.js';
 
 const stubs = (text) =>
@@ -47,5 +48,28 @@ describe('backcourt doctor', () => {
     const { code, output } = await new Project().backcourt('doctor').ended;
     assert.match(output, /ok +App to mock +dev\.backcourt\.sample started, and \d+ requests reached the mock/);
     assert.equal(code, 0);
+  }).timeout(300_000);
+});
+
+describe('backcourt record --app', () => {
+  it('records what the app asks for, and trace replays that and a HAR file alike', async () => {
+    const upstream = await startServer({ fixtures: [sample.fixtures] });
+    const project = new Project();
+    try {
+      const { output } = await project.backcourt('record', `api.example.test=${upstream.url()}`, '--app', sample.apk)
+        .ended;
+      assert.match(output, /Recorded 4 requests as 4 stubs/);
+      const har = JSON.stringify(toHar(upstream.journal.entries())).replaceAll(
+        upstream.url(),
+        'https://api.example.test',
+      );
+      writeFileSync(join(project.folder, 'session.har'), har);
+    } finally {
+      await upstream.stop();
+    }
+    for (const fixtures of ['fixtures', 'session.har']) {
+      const { output } = await project.backcourt('trace', sample.apk, '--fixtures', fixtures).ended;
+      assert.match(output, /The clay courts are rolled[^]*4 requests, 0 findings/);
+    }
   }).timeout(300_000);
 });
