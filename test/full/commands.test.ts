@@ -46,7 +46,7 @@ describe('backcourt test --watch', () => {
 describe('backcourt doctor', () => {
   it('proves the path from the app to the mock', async () => {
     const { code, output } = await new Project().backcourt('doctor').ended;
-    assert.match(output, /ok +App to mock +dev\.backcourt\.sample started, and \d+ requests reached the mock/);
+    assert.match(output, /ok +App to mock +dev\.backcourt\.sample started, and 1 request reached the mock/);
     assert.equal(code, 0);
   }).timeout(300_000);
 });

@@ -92,7 +92,7 @@ describe('the weaver’s input', function () {
     );
     const unsigned = await repack(oldVolley);
     const sign = (store: string, key?: string) => {
-      const project = new Project({ BACKCOURT_KEYSTORE_PASSWORD: store, BACKCOURT_KEY_PASSWORD: key });
+      const project = new Project({}, { BACKCOURT_KEYSTORE_PASSWORD: store, BACKCOURT_KEY_PASSWORD: key });
       return instrument(unsigned, project, '--keystore', keystore);
     };
 
