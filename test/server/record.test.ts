@@ -49,7 +49,7 @@ describe('recording', () => {
 
     const { 'api-example-test.yaml': yaml, ...payloads } = filesIn(out);
     assert.deepEqual(Object.keys(payloads), [
-      'payloads/api-example-test/get-a-png.png',
+      'payloads/api-example-test/get-a.png',
       'payloads/api-example-test/get-feed.json',
     ]);
     assert.match(Object.values(payloads)[1], /^\{\n {2}"id": 12345678901234567890,\n {2}"price": 1.50,/);
