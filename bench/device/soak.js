@@ -17,6 +17,8 @@ function restarts() {
     const usageAfter = async (count) => {
       for (let round = 0; round < count; round++) await session.reset().then(() => session.launch());
       await session.reset();
+      // The device's log is a ring of 8 MB, which takes about a thousand restarts to fill.
+      await device.clearLogcat();
       return { ...(await device.usage()), harnessHandles: process.getActiveResourcesInfo().length };
     };
     // The first restarts load the framework's own classes and fill its caches.
