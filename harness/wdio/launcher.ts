@@ -12,6 +12,8 @@ export const slotCapability = 'backcourt:slot';
 
 let startedEarly: Promise<Rig> | undefined;
 
+const namesOf = (specs: string[]): string => specs.map((spec) => basename(spec)).join(', ');
+
 function rigFor(options: BackcourtOptions): Promise<Rig> {
   const devices = options.device === undefined ? undefined : list(options.device);
   return startRig({ ...options, devices, onProgress: (message) => console.error(message) });
@@ -59,11 +61,20 @@ export class Launcher {
       Object.assign(capabilities, slot?.capabilities, slot?.connection, { [slotCapability]: slot });
     } catch (error) {
       // The worker starts all the same, finds that it has no device, and fails.
-      console.error(`${specs.map((spec) => basename(spec)).join(', ')} cannot run. ${(error as Error).message}`);
+      console.error(`${namesOf(specs)} cannot run. ${(error as Error).message}`);
     }
   }
 
-  async onWorkerEnd(worker: string, exitCode: number, specs: string[], retriesLeft: number): Promise<void> {
+  async onWorkerEnd(
+    worker: string,
+    exitCode: number,
+    specs: string[],
+    retriesLeft: number,
+    signal?: string | null,
+  ): Promise<void> {
+    // WebdriverIO says this only in its log, which is off. The other two signals are how a run is interrupted.
+    if (signal && signal !== 'SIGINT' && signal !== 'SIGTERM')
+      console.error(`The worker that ran ${namesOf(specs)} was killed by ${signal}.`);
     this.#lending?.takeBack(worker);
     if (exitCode !== 0) await this.#results?.workerFailed(worker, specs, retriesLeft > 0);
   }
