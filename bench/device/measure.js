@@ -15,10 +15,13 @@ export async function timed(work) {
   return performance.now() - started;
 }
 
+const folders = [];
+process.once('exit', () => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
+
 /** A folder with backcourt installed and these files in it, which goes when the process ends. */
 export function project(files = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'backcourt-bench-'));
-  process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
+  folders.push(folder);
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(packageRoot, join(folder, 'node_modules', 'backcourt'), 'junction');
   for (const [name, text] of Object.entries({ 'package.json': '{ "type": "module" }', ...files })) {

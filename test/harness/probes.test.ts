@@ -20,7 +20,7 @@ describe("the harness's end of the control line", () => {
   afterEach(() => probes.close());
 
   /** A probe that has logged `last` events, and still holds those from `keptFrom` on. */
-  async function probe({ last, keptFrom = 1, v = 1 }) {
+  async function probe({ last, keptFrom = 1, v = 1, lagMs = 0 }) {
     const socket = connect(port, '127.0.0.1');
     const lines = createInterface({ input: socket });
     socket.write(`{"v":${v},"type":"hello"}\n`);
@@ -40,7 +40,9 @@ describe("the harness's end of the control line", () => {
       const { id, command, from } = JSON.parse(line);
       if (command === 'resend') resends.push(from);
       const kept = Array.from({ length: last }, (_, index) => event(index + 1)).slice(Math.max(from, keptFrom) - 1);
-      socket.write(`${JSON.stringify({ id, result: command === 'resend' ? kept : { last } })}\n`);
+      socket.write(
+        `${JSON.stringify({ id, result: command === 'resend' ? kept : { last, askedAt: Date.now() - lagMs } })}\n`,
+      );
     });
     const line = (...args) => `12-25 10:00:00.000  1  1 I backcourt: ${JSON.stringify(event(...args))}`;
     return { socket, resends, line, event };
@@ -52,6 +54,12 @@ describe("the harness's end of the control line", () => {
     logcat.push(line(4, 'earlier'), line(2), line(1), line(1), 'some other line', line(3));
     await probes.barrier([]);
     assert.deepEqual([numbers(), resends, probes.log], [[1, 2, 3], [], ['some other line']]);
+  });
+
+  it("moves events onto the harness's clock when the probe's runs behind", async () => {
+    await probe({ last: 1, lagMs: 3_600_000 });
+    await probes.barrier([]);
+    assert.equal(Math.round(probes.events()[0].at / 60_000), 60);
   });
 
   it('asks again from the first line that was lost or cut', async () => {

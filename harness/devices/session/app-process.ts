@@ -8,6 +8,7 @@ export class AppProcess {
   /** How many of them belong to earlier tests. */
   skipped = 0;
   alive = true;
+  #lagMs = 0;
   readonly #early = new Map<number, ProbeEvent>();
 
   constructor(
@@ -24,6 +25,19 @@ export class AppProcess {
       this.events.push(next);
     }
     return this.events.slice(before);
+  }
+
+  /**
+   * The probe's clock runs behind ours by however long its settings took to reach it. No command can arrive before it
+   * was sent, so the quickest one shows that lag.
+   */
+  compareClocks(sentAt: number, arrivedAtByProbe: number): void {
+    this.#lagMs = Math.max(this.#lagMs, sentAt - arrivedAtByProbe);
+  }
+
+  /** This test's events, on the clock of the journal and the test's steps. */
+  currentEvents(): ProbeEvent[] {
+    return this.events.slice(this.skipped).map((event) => ({ ...event, at: event.at + this.#lagMs }));
   }
 
   /** The highest event number that was seen. */

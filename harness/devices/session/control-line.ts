@@ -18,7 +18,7 @@ interface Commands {
   barrier: {
     args: { have: number; held: string[]; waitMs: number };
     /** `busy` says what the app is still doing, and is absent when it is idle. */
-    result: { last: number; busy?: string };
+    result: { last: number; askedAt: number; busy?: string };
   };
   resend: { args: { from: number }; result: ProbeEvent[] };
   /** Asked in place of the greeting. The result is the mock's status line, or why there was none. */

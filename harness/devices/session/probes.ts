@@ -48,7 +48,7 @@ export class Probes extends EventEmitter<ProbesEvents> {
 
   /** This test's events. Each process keeps its own order. */
   events(): ProbeEvent[] {
-    const all = [...this.#processes.values()].flatMap(({ events, skipped }) => events.slice(skipped));
+    const all = [...this.#processes.values()].flatMap((process) => process.currentEvents());
     return this.#processes.size > 1 ? all.sort((a, b) => a.at - b.at) : all;
   }
 
@@ -60,7 +60,9 @@ export class Probes extends EventEmitter<ProbesEvents> {
     let busy: string | undefined;
     for (const process of this.#alive()) {
       const args = { have: process.events.length, held, waitMs: collect ? 0 : barrierSliceMs };
+      const sentAt = Date.now();
       const answer = await process.line.ask('barrier', args);
+      if (answer) process.compareClocks(sentAt, answer.askedAt);
       busy ??= answer?.busy;
       if (answer && (collect || !answer.busy)) await this.#collect(process, answer.last);
     }

@@ -138,6 +138,7 @@ final class ControlLine implements EventLog.Output {
       EventLog.SHARED.acknowledge(command.getInt("from") - 1);
       return EventLog.SHARED.from(command.getInt("from")).toString();
     }
+    long askedAt = EventLog.SHARED.timeOf(System.nanoTime());
     EventLog.SHARED.acknowledge(command.getInt("have"));
     Set<String> held = new HashSet<>();
     JSONArray tags = command.getJSONArray("held");
@@ -147,7 +148,7 @@ final class ControlLine implements EventLog.Output {
     int last = EventLog.SHARED.last();
     boolean willCollect = busy == null || waitMs == 0;
     if (willCollect || System.nanoTime() - writtenAtNanos > WRITE_EVERY_MS * 1000000L) writeEvents();
-    return new JSONObject().put("last", last).putOpt("busy", busy).toString();
+    return new JSONObject().put("last", last).put("askedAt", askedAt).putOpt("busy", busy).toString();
   }
 
   private synchronized void send(String line) throws IOException {

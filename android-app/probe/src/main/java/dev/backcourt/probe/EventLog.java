@@ -57,6 +57,11 @@ final class EventLog {
     }
   }
 
+  /** The {@code at} of an event at this {@link System#nanoTime}. */
+  synchronized long timeOf(long nanos) {
+    return epochMs + (nanos - openedNanos) / 1000000;
+  }
+
   int last() {
     return last;
   }
@@ -67,7 +72,7 @@ final class EventLog {
     StringBuilder json = new StringBuilder(256);
     for (Event event : takeUnwritten()) {
       json.setLength(0);
-      json.append(prefix).append(event.seq).append(",\"at\":").append(epochMs + (event.nanos - openedNanos) / 1000000);
+      json.append(prefix).append(event.seq).append(",\"at\":").append(timeOf(event.nanos));
       event.writeTo(json);
       String line = json.append('}').toString();
       if (line.length() <= MAX_LINE_CHARS) output.write(line);
