@@ -16,7 +16,7 @@ const results = [];
 const wanted = (name) => new RegExp(values.only ?? '').test(name);
 function record(name, ratio, bound, figure) {
   if (figure) console.error(`${name}: ${figure}`);
-  results.push({ name, ratio: Number(ratio.toPrecision(2)), target: `<= ${bound}`, holds: ratio <= bound });
+  results.push({ name, ratio: Number(ratio.toPrecision(3)), target: `<= ${bound}`, holds: ratio <= bound });
 }
 
 process.on('SIGINT', () => process.exit(130));
