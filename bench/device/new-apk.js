@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { copyFileSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { findJava } from '../../dist/harness/devices/java.js';
+import { sample } from '../../dist/harness/devices/paths.js';
 import { cacheDir } from '../../dist/server/cache-dir.js';
 import { testApp } from './in-process.js';
 import { backcourt, project, timed } from './measure.js';
@@ -34,9 +35,11 @@ export async function newApkMs() {
   const apk = join(cwd, 'app.apk');
   copyFileSync(await testApp('jetpack'), apk);
   const megabytes = statSync(apk).size / 1e6;
-  const trace = () =>
-    timed(() => backcourt(['trace', apk], { cwd, env: { ...process.env, BACKCOURT_CACHE_DIR: cache } }).succeeds());
+  const trace = (file = apk) =>
+    timed(() => backcourt(['trace', file], { cwd, env: { ...process.env, BACKCOURT_CACHE_DIR: cache } }).succeeds());
 
+  // The device is tuned once for each cache folder, which is no cost of this APK. The sample shares no dex file with it.
+  await trace(sample.apk);
   const [first, repeat] = [await trace(), await trace()];
   await changeOneDex(apk, cwd);
   return { megabytes, newMs: first - repeat, changedMs: (await trace()) - repeat };
