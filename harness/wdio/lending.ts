@@ -6,6 +6,7 @@ import { checkPresent } from '../devices/wiring.js';
 export class Lending {
   readonly #lent = new Map<string, Slot>();
   readonly #returns = new EventEmitter().setMaxListeners(0);
+  #lastTurn: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly slots: Slot[],
@@ -13,7 +14,14 @@ export class Lending {
   ) {}
 
   /** Waits for a device if need be. Rejects once all of them are gone. */
-  async lend(worker: string): Promise<Slot> {
+  lend(worker: string): Promise<Slot> {
+    // In the order asked, so that which file runs on which device does not depend on which check returns first.
+    const turn = this.#lastTurn.then(() => this.#lendNext(worker));
+    this.#lastTurn = turn.catch(() => undefined);
+    return turn;
+  }
+
+  async #lendNext(worker: string): Promise<Slot> {
     for (;;) {
       const returned = once(this.#returns, 'return');
       const checks = await Promise.allSettled(this.slots.map(this.check));
