@@ -1,8 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { mkdir, rm, statfs, writeFile } from 'node:fs/promises';
-import { connect } from 'node:net';
 import { join } from 'node:path';
 import { cacheDir } from '../../server/cache-dir.js';
 import { adbServer, listDevices, problemWith } from '../devices/adb/adb.js';
@@ -11,6 +9,7 @@ import { findSdk, type Sdk } from '../devices/adb/sdk.js';
 import { runtimeDir } from '../devices/embedded/runtime.js';
 import { describeJava } from '../devices/java.js';
 import type { Connection } from '../devices/journey/connect.js';
+import { isListening } from '../devices/listening.js';
 import { sample } from '../devices/paths.js';
 import { isAdb } from '../devices/rig.js';
 import { plural } from '../report/text.js';
@@ -86,16 +85,6 @@ async function cache(): Promise<Result> {
     state: 'note',
     detail: `${folder} has no Android runtime yet. The embedded device fetches it on first use.`,
   };
-}
-
-async function isListening(port: number): Promise<boolean> {
-  const socket = connect(port, '127.0.0.1');
-  return once(socket, 'connect')
-    .then(
-      () => true,
-      () => false,
-    )
-    .finally(() => socket.destroy());
 }
 
 async function devices(sdk: Sdk, wanted: string[]): Promise<Result> {

@@ -1,22 +1,12 @@
 import { execFile, spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtemp, rm } from 'node:fs/promises';
-import { connect } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { pollUntil } from '../../harness/devices/adb/poll.js';
 import { freePort } from '../../harness/devices/free-port.js';
-
-async function accepts(port: number): Promise<boolean> {
-  const socket = connect(port, '127.0.0.1');
-  return once(socket, 'connect')
-    .then(
-      () => true,
-      () => false,
-    )
-    .finally(() => socket.destroy());
-}
+import { isListening } from '../../harness/devices/listening.js';
 
 /** A real adb server with a port and a key of its own. It looks for no emulator and claims no USB device. */
 export class PrivateAdb {
@@ -44,7 +34,7 @@ export class PrivateAdb {
     });
     process.once('exit', () => server.kill());
     // A client that found no server would start one of its own.
-    if (!(await pollUntil(() => accepts(port), 20_000))) throw new Error('The adb server did not start.');
+    if (!(await pollUntil(() => isListening(port), 20_000))) throw new Error('The adb server did not start.');
     return new PrivateAdb(port, env, server, home);
   }
 
