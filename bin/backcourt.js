@@ -1,2 +1,2 @@
 #!/usr/bin/env node
-import '../dist/harness/cli/main.js';
+import '../dist/harness/commands/main.js';

@@ -4,7 +4,7 @@ import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 
 const root = join(import.meta.dirname, '..');
-const files = ['server', 'harness'].flatMap((folder) =>
+const files = ['common', 'server', 'harness'].flatMap((folder) =>
   readdirSync(join(root, folder), { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile() && basename(entry.parentPath) !== 'browser')
     .map((entry) => join(entry.parentPath, entry.name)),
@@ -22,7 +22,7 @@ for (const asset of files.filter((file) => !file.endsWith('.ts'))) {
   cpSync(asset, join(root, 'dist', asset.slice(root.length)));
 }
 
-// A page is one file, so what is in the browser/ folders is bundled, for server/page/document.ts to inline.
+// A page is one file, so what is in the browser/ folders is bundled, for common/page/document.ts to inline.
 const pages = { dashboard: 'server/dashboard', report: 'harness/report' };
 await build({
   entryPoints: Object.entries(pages).map(([out, folder]) => ({ out, in: join(root, folder, 'browser', 'main.ts') })),

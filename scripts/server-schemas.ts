@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import { z } from 'zod';
 import { operations } from '../server/admin/api.js';
-import { fixtureSchema } from '../server/fixtures/schema.js';
+import { fixtureSchema } from '../server/fixtures/native/schema.js';
 
 function openApi(): object {
   const components: Record<string, unknown> = {};

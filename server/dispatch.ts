@@ -1,10 +1,10 @@
+import { MockRequest } from './model/request.js';
+import type { Auth, FaultKind, Interceptor, Reply } from './model/types.js';
 import type { Answer } from './reply/render.js';
 import { faultKind, validateReply } from './reply/validate.js';
-import { MockRequest } from './request.js';
 import { unmatchedText } from './stubs/closest.js';
-import { StubSet } from './stubs/stub-set.js';
 import { actsOnConnection, actsOnUpload, type Stub } from './stubs/stub.js';
-import type { Auth, FaultKind, Interceptor, Reply } from './types.js';
+import { StubSet } from './stubs/stub-set.js';
 
 export type Outcome = Answer | Promise<Answer>;
 

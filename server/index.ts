@@ -1,8 +1,8 @@
 export { startServer, type MockServer, type ServerOptions } from './server.js';
-export { toHar } from './formats/har/export.js';
-export type { Exchange, HeaderMap, JournalRequest, JournalResponse, TokenNote } from './exchange.js';
-export type { Hold } from './holds.js';
-export type { MockRequest } from './request.js';
+export { toHar } from './fixtures/har/export.js';
+export type { Exchange, HeaderMap, JournalRequest, JournalResponse, TokenNote } from '../common/exchange/exchange.js';
+export type { Hold } from './stubs/holds.js';
+export type { MockRequest } from './model/request.js';
 export type {
   Dispatcher,
   Fault,
@@ -14,7 +14,7 @@ export type {
   Responder,
   StubOptions,
   ValueMatcher,
-} from './types.js';
+} from './model/types.js';
 export type { StubHandle } from './server.js';
 export type { Issuer } from './tokens/issuer.js';
 export type { IssuerOptions } from './tokens/options.js';

@@ -1,23 +1,23 @@
 import { EventEmitter } from 'node:events';
 import type { RequestListener } from 'node:http';
-import type { Clock } from './clock.js';
+import { isLoopback } from '../common/addresses.js';
+import { InputError } from '../common/errors.js';
+import type { Exchange } from '../common/exchange/exchange.js';
+import { refuseUnknownKeys } from '../common/spelling.js';
 import { Core } from './core.js';
-import { InputError } from './errors.js';
-import type { Exchange } from './exchange.js';
 import { errorsIn, loadFixtures } from './fixtures/load.js';
 import { FixtureError } from './fixtures/problem.js';
-import type { Hold } from './holds.js';
-import type { Journal, JournalLimits } from './journal.js';
+import type { Journal, JournalLimits } from './journal/journal.js';
+import type { WaitOptions } from './journal/waiting.js';
+import type { Clock } from './model/clock.js';
+import type { Interceptor, Match, Reply, Responder, StubOptions } from './model/types.js';
 import type { TemplateHelper } from './reply/template-helpers.js';
-import { routerDispatcher, type Router } from './routers.js';
-import { refuseUnknownKeys } from './spelling.js';
-import { defaultScenario, type StubSet } from './stubs/stub-set.js';
+import type { Hold } from './stubs/holds.js';
+import { routerDispatcher, type Router } from './stubs/routers.js';
 import type { Layer, Stub } from './stubs/stub.js';
+import { defaultScenario, type StubSet } from './stubs/stub-set.js';
 import type { Issuer } from './tokens/issuer.js';
 import type { IssuerOptions } from './tokens/options.js';
-import type { Interceptor, Match, Reply, Responder, StubOptions } from './types.js';
-import type { WaitOptions } from './waiting.js';
-import { isLoopback } from './wire/loopback.js';
 
 export interface AdminOptions {
   /** Callers must send it as a bearer token. Required when the server is not on loopback. */

@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync } from 'node:fs';
 import { basename, delimiter, dirname, join } from 'node:path';
-import { findJava } from '../../dist/harness/devices/java.js';
-import { packageRoot, sample } from '../../dist/harness/devices/paths.js';
+import { packageRoot, sample } from '../../dist/common/paths.js';
+import { findJava } from '../../dist/common/processes/java.js';
 import { maven } from '../../scripts/lib/maven.js';
 import { project, start } from './measure.js';
 

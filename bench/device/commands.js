@@ -1,7 +1,7 @@
 // What a user waits for, timed from outside through the CLI.
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { sample } from '../../dist/harness/devices/paths.js';
+import { sample } from '../../dist/common/paths.js';
 import { backcourt, gaps, median, project, timed } from './measure.js';
 
 const onSample = [sample.apk, '--fixtures', sample.fixtures];

@@ -1,9 +1,9 @@
 // Measures that need the device's own figures, and so run the Appium driver in this process.
 import { join } from 'node:path';
+import { packageRoot } from '../../dist/common/paths.js';
 import { EmbeddedDriver } from '../../dist/harness/devices/appium/driver.js';
-import { instrument } from '../../dist/harness/devices/instrument.js';
-import { packageRoot } from '../../dist/harness/devices/paths.js';
-import { Session } from '../../dist/harness/devices/session/session.js';
+import { instrument } from '../../dist/harness/instrument/instrument.js';
+import { Session } from '../../dist/harness/session/session.js';
 import { startServer } from '../../dist/server/server.js';
 import { buildAndroid } from '../../scripts/lib/android.js';
 import { median } from './measure.js';

@@ -2,9 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { copyFileSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { findJava } from '../../dist/harness/devices/java.js';
-import { sample } from '../../dist/harness/devices/paths.js';
-import { cacheDir } from '../../dist/server/cache-dir.js';
+import { cacheDir } from '../../dist/common/cache-dir.js';
+import { sample } from '../../dist/common/paths.js';
+import { findJava } from '../../dist/common/processes/java.js';
 import { testApp } from './in-process.js';
 import { backcourt, project, timed } from './measure.js';
 

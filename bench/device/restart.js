@@ -1,12 +1,12 @@
-import { connect } from '../../dist/harness/devices/journey/connect.js';
-import { sample } from '../../dist/harness/devices/paths.js';
-import { startRig } from '../../dist/harness/devices/rig.js';
+import { sample } from '../../dist/common/paths.js';
+import { startDevices } from '../../dist/harness/devices/rig.js';
+import { connect } from '../../dist/harness/journey/connect.js';
 import { startServer } from '../../dist/server/server.js';
 import { median, timed } from './measure.js';
 
 /** Through Appium: the old process ended, data and server reset, and a new process idle on a screen that fetches nothing. */
 export async function restartMs() {
-  const rig = await startRig({ app: sample.apk });
+  const rig = await startDevices({ app: sample.apk });
   const server = await startServer({ fixtures: [sample.fixtures] });
   try {
     const { session, close } = await connect(rig.slots[0], server);

@@ -6,8 +6,8 @@ import { family, roles, survivors } from '../../test/support/processes.ts';
 
 await buildToRun();
 // These import what has just been built.
-const { sample } = await import('../../dist/harness/devices/paths.js');
-const { Random } = await import('../../dist/server/random.js');
+const { sample } = await import('../../dist/common/paths.js');
+const { Random } = await import('../../dist/server/model/random.js');
 const commands = await import('./commands.js');
 const { kibibyte, testApp, withSession } = await import('./in-process.js');
 const { timed } = await import('./measure.js');

@@ -8,12 +8,12 @@ import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import nock from 'nock';
 import { loadFixtures } from '../../server/fixtures/load.js';
-import { importFixtures } from '../../server/formats/native/import.js';
-import { mappingOf } from '../../server/formats/wiremock/mapping.js';
+import { importFixtures } from '../../server/fixtures/native/import.js';
+import { mappingOf } from '../../server/fixtures/wiremock/mapping.js';
 import { startServer } from '../../server/index.js';
-import { startWireMock } from '../../test/e2e/support/wiremock.js';
-import { ask, essence, type Ask, type Heard } from '../../test/server/formats/client.js';
-import { asAnswered, askNock } from '../../test/server/formats/nock-oracle.js';
+import { ask, essence, type Ask, type Heard } from '../../test/server/fixtures/client.js';
+import { asAnswered, askNock } from '../../test/server/fixtures/nock-oracle.js';
+import { startWireMock } from '../../test/server/fixtures/real-wiremock.js';
 import { fitting, nearly, type RequestPattern } from './requests.js';
 
 nock.disableNetConnect();

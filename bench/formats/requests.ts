@@ -1,6 +1,6 @@
 // Makes, from another tool's own files, a request that should fit each stub and several that nearly do.
 import fc from 'fast-check';
-import type { Ask } from '../../test/server/formats/client.js';
+import type { Ask } from '../../test/server/fixtures/client.js';
 
 type Matcher = Record<string, unknown>;
 

@@ -1,13 +1,13 @@
-import { InputError } from '../../server/errors.js';
+import { InputError } from '../../common/errors.js';
+import { findJava } from '../../common/processes/java.js';
+import { Undo } from '../../common/processes/undo.js';
+import { instrument, type InstrumentedApp, type InstrumentOptions } from '../instrument/instrument.js';
 import { findSdk } from './adb/sdk.js';
 import { findDevice, prepareDevice } from './adb/slot.js';
 import { startAppium, type Appium } from './appium/server.js';
 import { ensureRuntime } from './embedded/runtime.js';
-import { instrument, type InstrumentedApp, type InstrumentOptions } from './instrument.js';
-import { findJava } from './java.js';
 import { findRemote } from './remote/slot.js';
-import { Undo } from './undo.js';
-import type { DeviceLink } from './wiring.js';
+import type { DeviceAccess } from './wiring.js';
 
 /** How a device is set up. docs/devices.md has the details. */
 export interface DeviceSettings {
@@ -21,7 +21,7 @@ export interface DeviceSettings {
   grantPermissions?: boolean;
 }
 
-export interface RigOptions extends InstrumentOptions, DeviceSettings {
+export interface DevicesOptions extends InstrumentOptions, DeviceSettings {
   app: string;
   /** Each is `embedded`, an adb serial, the name of an AVD, or the URL of an Appium server or a Selenium Grid. */
   devices?: string[];
@@ -30,7 +30,7 @@ export interface RigOptions extends InstrumentOptions, DeviceSettings {
 }
 
 /** One device, and all that a worker needs to use it. */
-export interface Slot {
+export interface Device {
   name: string;
   connection: { protocol: string; hostname: string; port: number; path: string };
   /** To be sent with every WebDriver command. */
@@ -38,15 +38,15 @@ export interface Slot {
   /** How long a new session may take, where that can be longer than the client's two minutes. */
   sessionTimeoutMs?: number;
   capabilities: Record<string, unknown>;
-  link: DeviceLink;
+  link: DeviceAccess;
   app: InstrumentedApp;
   /** Whether the app can reach nothing but the harness. */
   isolated: boolean;
 }
 
 /** The instrumented app, Appium and the devices of one run. */
-export interface Rig {
-  slots: Slot[];
+export interface RunningDevices {
+  slots: Device[];
   stop(): Promise<void>;
 }
 
@@ -65,7 +65,7 @@ export function devicesForWorkers(devices: string[], workers = devices.length): 
   return Array.from({ length: workers }, (_, n) => devices[n] ?? shared[(n - devices.length) % shared.length] ?? '');
 }
 
-export async function startRig(options: RigOptions): Promise<Rig> {
+export async function startDevices(options: DevicesOptions): Promise<RunningDevices> {
   const { app: apk, onProgress, grantPermissions = true } = options;
   const devices = devicesForWorkers(options.devices ?? ['embedded'], options.workers);
   const embedded = devices.filter((device) => device === 'embedded').map((_, index) => `embedded-${index + 1}`);
@@ -103,12 +103,12 @@ async function all<T>(parts: Promise<T>[]): Promise<T[]> {
   return Promise.all(parts);
 }
 
-function connectionTo(appium: Appium): Slot['connection'] {
+function connectionTo(appium: Appium): Device['connection'] {
   const { hostname, port } = new URL(appium.url);
   return { protocol: 'http', hostname, port: Number(port), path: '/' };
 }
 
-function embeddedSlot(name: string, app: InstrumentedApp, grantPermissions: boolean): Omit<Slot, 'connection'> {
+function embeddedSlot(name: string, app: InstrumentedApp, grantPermissions: boolean): Omit<Device, 'connection'> {
   return {
     name,
     capabilities: {

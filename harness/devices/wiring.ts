@@ -1,18 +1,18 @@
+import type { InstrumentedApp } from '../instrument/instrument.js';
 import { Adb } from './adb/adb.js';
-import type { AdbLink } from './adb/wiring.js';
+import type { AdbAccess } from './adb/wiring.js';
 import { mobile, type Driver } from './driver.js';
-import type { InstrumentedApp } from './instrument.js';
 import { readStatus } from './remote/slot.js';
-import type { RemoteLink } from './remote/wiring.js';
-import type { Slot } from './rig.js';
+import type { RemoteAccess } from './remote/wiring.js';
+import type { Device } from './rig.js';
 
 /** How a device reaches the harness. It is plain data, because the launcher hands it to a worker process. */
-export type DeviceLink = { kind: 'embedded'; grantPermissions: boolean } | AdbLink | RemoteLink;
+export type DeviceAccess = { kind: 'embedded'; grantPermissions: boolean } | AdbAccess | RemoteAccess;
 
 /** The system property from which the probe learns the harness's address. */
 export const addressProperty = 'debug.backcourt.server';
 
-export interface WiringRequest {
+export interface AttachRequest {
   driver: Driver;
   app: InstrumentedApp;
   /** The harness's loopback ports. */
@@ -22,7 +22,7 @@ export interface WiringRequest {
 }
 
 /** A device that has been pointed at one worker's ports. */
-export interface Wiring {
+export interface DeviceControls {
   /** Where the app finds the mock, on the host that its control line goes to. */
   proxyPort: number;
   /** Set where airplane mode has to stay as it is: on for isolation, or off because it would cut the device off. */
@@ -37,9 +37,9 @@ export interface Wiring {
   close(): Promise<void>;
 }
 
-export async function wire(link: DeviceLink, request: WiringRequest): Promise<Wiring> {
-  if (link.kind === 'adb') return (await import('./adb/wiring.js')).wireAdb(link, request);
-  if (link.kind === 'remote') return (await import('./remote/wiring.js')).wireRemote(link, request);
+export async function wire(link: DeviceAccess, request: AttachRequest): Promise<DeviceControls> {
+  if (link.kind === 'adb') return (await import('./adb/wiring.js')).attachAdb(link, request);
+  if (link.kind === 'remote') return (await import('./remote/wiring.js')).attachRemote(link, request);
   const { driver, ports } = request;
   await mobile(driver, 'shell', { command: 'setprop', args: [addressProperty, `127.0.0.1:${ports.control}`] });
   const controls = await embeddedControls(request, link.grantPermissions);
@@ -48,9 +48,9 @@ export async function wire(link: DeviceLink, request: WiringRequest): Promise<Wi
 
 /** The parts of an embedded device's wiring that are the same on this machine and on a remote node. */
 export async function embeddedControls(
-  { driver, app }: WiringRequest,
+  { driver, app }: AttachRequest,
   grantPermissions: boolean,
-): Promise<Pick<Wiring, 'afterClear' | 'setAirplaneMode'>> {
+): Promise<Pick<DeviceControls, 'afterClear' | 'setAirplaneMode'>> {
   const grant = async (): Promise<void> => {
     if (grantPermissions)
       await mobile(driver, 'changePermissions', { permissions: 'all', appPackage: app.packageName });
@@ -63,7 +63,7 @@ export async function embeddedControls(
 }
 
 /** Rejects if the device is known to be gone, which Appium would take minutes of retries to admit. */
-export async function checkPresent({ name, link, headers }: Slot): Promise<void> {
+export async function checkPresent({ name, link, headers }: Device): Promise<void> {
   if (link.kind === 'adb') await new Adb(link.server, link.serial).checkPresent();
   if (link.kind === 'remote') await readStatus(name, headers);
 }

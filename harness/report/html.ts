@@ -1,16 +1,16 @@
 import { open, rm } from 'node:fs/promises';
 import { gzipSync } from 'node:zlib';
-import { writeFileAtomic } from '../../server/atomic-write.js';
-import { InputError } from '../../server/errors.js';
-import { pageFrame } from '../../server/page/document.js';
-import { isFailure, toStored, type StoredTest, type TitledRecording } from './results/format.js';
+import { InputError } from '../../common/errors.js';
+import { writeFileAtomic } from '../../common/files.js';
+import { pageFrame } from '../../common/page/document.js';
+import { isFailure, toStored, type StoredTest, type TestResult } from './results/format.js';
 import { viewTest } from './view/test.js';
 import type { ReportIndex, TestSummary } from './view/types.js';
 
 export type Heading = Pick<ReportIndex, 'title'> & Partial<Pick<ReportIndex, 'facts' | 'warnings'>>;
 
 /** Writes one self-contained page with secrets masked. It replaces an earlier report, but no other file. */
-export async function writeReport(file: string, heading: Heading, tests: TitledRecording[]): Promise<ReportIndex> {
+export async function writeReport(file: string, heading: Heading, tests: TestResult[]): Promise<ReportIndex> {
   const page = new ReportPage();
   for (const test of tests) page.add(toStored(test));
   return page.write(file, heading);

@@ -1,5 +1,5 @@
+import { printable, plural, number } from '../../common/text.js';
 import { isFailure } from './results/format.js';
-import { number, plural, printable } from './text.js';
 import type { ReportIndex, TestSummary } from './view/types.js';
 
 /** With these, a summary stays far below GitHub's limit of 1 MiB. */

@@ -1,17 +1,14 @@
 import { appendFile } from 'node:fs/promises';
-import { relative } from 'node:path';
-import { isInside } from '../../server/reply/payload.js';
+import { displayPath } from '../../common/files.js';
+import { plural } from '../../common/text.js';
 import { ReportPage } from './html.js';
 import { jobSummary } from './job-summary.js';
 import { NewerVersionError, readStored, type StoredRun, type StoredTest } from './results/format.js';
 import type { RunFolder } from './results/run.js';
-import { plural } from './text.js';
 import type { ReportIndex } from './view/types.js';
 
 /** Shards that began further apart than this may belong to different runs. */
 const shardSpreadMs = 3_600_000;
-
-export const shown = (file: string): string => (isInside(process.cwd(), file) ? relative('.', file) : file);
 
 /** Writes the report of saved runs and, on GitHub Actions, the job's summary. With `merged`, a missing shard is a warning. */
 export async function publish(folders: RunFolder[], file: string, { merged = false } = {}): Promise<ReportIndex> {
@@ -21,7 +18,7 @@ export async function publish(folders: RunFolder[], file: string, { merged = fal
   // One bad file should not cost the reader all the others.
   const leaveOut = (path: string) => (error: Error) => {
     if (error instanceof NewerVersionError) throw error;
-    damaged.push(`${shown(path)} is damaged, and was left out.`);
+    damaged.push(`${displayPath(path)} is damaged, and was left out.`);
   };
   for (const folder of folders) {
     const addRun = (run: StoredRun): unknown => new Date(run.startedAt).toISOString() && runs.push(run);
@@ -72,7 +69,7 @@ function shardWarnings(runs: StoredRun[]): string[] {
 export async function addJobSummary(index: ReportIndex, file: string): Promise<void> {
   const summaryFile = process.env.GITHUB_STEP_SUMMARY;
   if (summaryFile) {
-    await appendFile(summaryFile, jobSummary(index, shown(file))).catch((error: Error) =>
+    await appendFile(summaryFile, jobSummary(index, displayPath(file))).catch((error: Error) =>
       console.error(`The job's summary was not written: ${error.message}`),
     );
   }

@@ -1,20 +1,8 @@
-import type { Exchange } from '../../server/exchange.js';
+import type { Exchange } from '../../common/exchange/exchange.js';
+import { number, plural, printable } from '../../common/text.js';
 import type { ProbeEvent } from '../trace/events.js';
 import type { Finding } from '../trace/findings.js';
 import type { Timeline, TimelineRequest } from '../trace/types.js';
-
-export function number(value: number): string {
-  return value.toLocaleString('en-US');
-}
-
-export function plural(count: number, noun: string, nouns = `${noun}s`): string {
-  return `${number(count)} ${count === 1 ? noun : nouns}`;
-}
-
-/** An app or a reply chooses much of this text, and must not be able to steer the terminal with it. */
-export function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\n\t]/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`);
-}
 
 export function describeLookUp({ result, freshForMs, usableForMs }: ProbeEvent<'cache'>): string {
   const fresh = freshForMs !== undefined && freshForMs > 0 ? `fresh for ${number(freshForMs)} ms` : 'already stale';

@@ -1,9 +1,10 @@
+import { printable, plural } from '../../common/text.js';
 import { ofType } from '../trace/events.js';
 import type { Finding } from '../trace/findings.js';
 import type { Timeline } from '../trace/types.js';
-import { describeEvent, describeFinding, describeRequest, plural, printable, summariseRequest } from './text.js';
+import { describeEvent, describeFinding, describeRequest, summariseRequest } from './text.js';
 
-export interface Trace {
+export interface TraceOutput {
   timeline: Timeline;
   findings: Finding[];
   /** Every visible text at the end. */
@@ -11,7 +12,7 @@ export interface Trace {
 }
 
 /** The output of `backcourt trace --json`. Fields may be added to it, but never removed or changed. */
-export function traceJson({ timeline, findings, screen }: Trace): object {
+export function traceJson({ timeline, findings, screen }: TraceOutput): object {
   const requests = timeline.requests.map(
     ({ number, method, url, cache, attempts, arrivals, outcome, status, error, seenBy }) => ({
       ...{ number, method, url, cache, attempts: attempts.length, arrivals: arrivals.length },
@@ -21,7 +22,7 @@ export function traceJson({ timeline, findings, screen }: Trace): object {
   return { v: 1, requests, findings, screen };
 }
 
-export function describeTrace({ timeline, findings, screen }: Trace): string {
+export function describeTrace({ timeline, findings, screen }: TraceOutput): string {
   const happenings = [
     ...timeline.steps.map(({ at, label }) => ({ at, text: `> ${label}` })),
     ...ofType(timeline.events, 'log', 'crash').map((event) => ({ at: event.at, text: describeEvent(event) })),

@@ -1,4 +1,4 @@
-import type { Exchange } from '../../server/exchange.js';
+import type { Exchange } from '../../common/exchange/exchange.js';
 import { charsetMismatch, emptyBodyParseError } from './rules/parsing.js';
 import { mainThreadWait, neverFinished, poolThrash } from './rules/resources.js';
 import { retryBurst } from './rules/retries.js';

@@ -1,13 +1,13 @@
-import type { Exchange } from '../../server/exchange.js';
+import type { Exchange } from '../../common/exchange/exchange.js';
 import { ofType, type ProbeEvent, type RetryReason } from './events.js';
 import { viewPools } from './pool.js';
-import type { Attempt, CacheDecision, Recording, Timeline, TimelineRequest } from './types.js';
+import type { Attempt, CacheDecision, Trace, Timeline, TimelineRequest } from './types.js';
 
 /** The app's clock is set from the harness's over a socket, so the two can be this far apart. */
 const clockSkewMs = 100;
 
 /** Joins what the app decided to what the server received, attempt by attempt. */
-export function buildTimeline(recording: Recording): Timeline {
+export function buildTimeline(recording: Trace): Timeline {
   const attemptsByTag = new Map<string, Attempt>();
   const fromApp = eventsByRequest(recording.events).map((events) => summarise(events, attemptsByTag));
 

@@ -1,4 +1,4 @@
-import type { Exchange } from '../../server/exchange.js';
+import type { Exchange } from '../../common/exchange/exchange.js';
 import type { ProbeEvent, RetryReason } from './events.js';
 
 /** Something that the test did. */
@@ -9,7 +9,7 @@ export interface Step {
 }
 
 /** What the two witnesses and the test recorded. A timeline is computed from this alone. */
-export interface Recording {
+export interface Trace {
   startedAt: number;
   events: ProbeEvent[];
   exchanges: Exchange[];
@@ -68,7 +68,7 @@ export interface PoolView {
   contents: number[];
 }
 
-export interface Timeline extends Recording {
+export interface Timeline extends Trace {
   requests: TimelineRequest[];
   /** In order of first use. */
   pools: PoolView[];

@@ -1,5 +1,5 @@
 import { mobile } from '../devices/driver.js';
-import type { LaunchOptions } from '../devices/session/intent.js';
+import type { LaunchOptions } from '../session/intent.js';
 import type { Finding, RuleName } from '../trace/findings.js';
 import type { Timeline } from '../trace/types.js';
 import { currentBench } from './state.js';

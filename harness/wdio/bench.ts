@@ -1,8 +1,8 @@
-import { compileRoute } from '../../server/route.js';
+import { compileRoute } from '../../server/match/route.js';
 import { startServer } from '../../server/server.js';
-import type { Slot } from '../devices/rig.js';
-import { NotIdleError, Session } from '../devices/session/session.js';
+import type { Device } from '../devices/rig.js';
 import { describeFinding, describeRequest, describeRequests } from '../report/text.js';
+import { NotIdleError, Session } from '../session/session.js';
 import { findFindings, type Allowance, type Finding, type FindingSettings } from '../trace/findings.js';
 import type { Timeline } from '../trace/types.js';
 import { checkFindingSettings, list, type BackcourtOptions } from './options.js';
@@ -27,7 +27,7 @@ export class Bench {
     };
   }
 
-  static async open(browser: WebdriverIO.Browser, slot: Slot, options: BackcourtOptions): Promise<Bench> {
+  static async open(browser: WebdriverIO.Browser, slot: Device, options: BackcourtOptions): Promise<Bench> {
     const server = await startServer({ fixtures: list(options.fixtures), journal });
     try {
       const session = await Session.open(browser, server, slot, options);

@@ -1,4 +1,4 @@
-import { InputError } from '../../server/errors.js';
+import { InputError } from '../../common/errors.js';
 import { currentBench } from './state.js';
 
 const unitMs = { milliseconds: 1, seconds: 1000, minutes: 60_000, hours: 3_600_000, days: 86_400_000 };

@@ -1,4 +1,4 @@
-import type { Session } from '../devices/session/session.js';
+import type { Session } from '../session/session.js';
 
 const elementKey = 'element-6066-11e4-a52e-4f735466cecf';
 const gestures = /^mobile: (\w+Gesture|pressKey|deepLink|broadcast|activateApp|backgroundApp|performEditorAction)$/;

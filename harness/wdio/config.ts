@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { packageRoot } from '../devices/paths.js';
-import { refuseIfAbandoned } from './state.js';
+import { packageRoot } from '../../common/paths.js';
 import { withOverrides, type BackcourtOptions } from './options.js';
+import { refuseIfAbandoned } from './state.js';
 
 export type BackcourtConfig = Partial<WebdriverIO.Config> & { backcourt: BackcourtOptions };
 

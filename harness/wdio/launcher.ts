@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import { holdExitFor, interruptions } from '../devices/hold-exit.js';
-import { startRig, type Rig } from '../devices/rig.js';
+import { holdExitFor, interruptions } from '../../common/processes/interrupt.js';
+import { startDevices, type RunningDevices } from '../devices/rig.js';
 import { usesTestHooks } from './config.js';
 import { removeJunitReports } from './junit.js';
 import { Lending } from './lending.js';
@@ -10,23 +10,23 @@ import type { RunResults } from './run-results.js';
 /** The capability under which a worker is told of its device. */
 export const slotCapability = 'backcourt:slot';
 
-let startedEarly: Promise<Rig> | undefined;
+let startedEarly: Promise<RunningDevices> | undefined;
 
 const namesOf = (specs: string[]): string => specs.map((spec) => basename(spec)).join(', ');
 
-function rigFor(options: BackcourtOptions): Promise<Rig> {
+function rigFor(options: BackcourtOptions): Promise<RunningDevices> {
   const devices = options.device === undefined ? undefined : list(options.device);
-  return startRig({ ...options, devices, onProgress: (message) => console.error(message) });
+  return startDevices({ ...options, devices, onProgress: (message) => console.error(message) });
 }
 
 /** Lets `backcourt test` boot the devices while WebdriverIO is still loading, and report a failure in its own words. */
-export function startRigEarly(options: BackcourtOptions): Promise<Rig> {
+export function startDevicesEarly(options: BackcourtOptions): Promise<RunningDevices> {
   return (startedEarly = rigFor(options));
 }
 
 /** Runs once, in WebdriverIO's main process. It starts the devices, and lends one to each worker. */
 export class Launcher {
-  #rig?: Rig;
+  #rig?: RunningDevices;
   #lending?: Lending;
   #results?: RunResults;
 

@@ -1,27 +1,27 @@
 import { EventEmitter, once } from 'node:events';
-import type { Slot } from '../devices/rig.js';
+import type { Device } from '../devices/rig.js';
 import { checkPresent } from '../devices/wiring.js';
 
 /** Lends each worker a device to itself. A device that has gone would fail every file at once, so it is passed over. */
 export class Lending {
-  readonly #lent = new Map<string, Slot>();
+  readonly #lent = new Map<string, Device>();
   readonly #returns = new EventEmitter().setMaxListeners(0);
   #lastTurn: Promise<unknown> = Promise.resolve();
 
   constructor(
-    private readonly slots: Slot[],
-    private readonly check = (slot: Slot): Promise<void> => checkPresent(slot),
+    private readonly slots: Device[],
+    private readonly check = (slot: Device): Promise<void> => checkPresent(slot),
   ) {}
 
   /** Waits for a device if need be. Rejects once all of them are gone. */
-  lend(worker: string): Promise<Slot> {
+  lend(worker: string): Promise<Device> {
     // In the order asked, so that which file runs on which device does not depend on which check returns first.
     const turn = this.#lastTurn.then(() => this.#lendNext(worker));
     this.#lastTurn = turn.catch(() => undefined);
     return turn;
   }
 
-  async #lendNext(worker: string): Promise<Slot> {
+  async #lendNext(worker: string): Promise<Device> {
     for (;;) {
       const returned = once(this.#returns, 'return');
       const checks = await Promise.allSettled(this.slots.map(this.check));

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
-import { InputError } from '../../server/errors.js';
-import { compileRoute } from '../../server/route.js';
+import { InputError } from '../../common/errors.js';
+import { compileRoute } from '../../server/match/route.js';
 import type { DeviceSettings } from '../devices/rig.js';
-import type { Extras } from '../devices/session/intent.js';
+import type { Extras } from '../session/intent.js';
 import { ruleNames, type FindingSettings } from '../trace/findings.js';
 
 export interface BackcourtOptions extends DeviceSettings {

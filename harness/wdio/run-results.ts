@@ -1,11 +1,11 @@
 import { basename, join } from 'node:path';
-import { writeFileAtomic } from '../../server/atomic-write.js';
+import { writeFileAtomic, displayPath } from '../../common/files.js';
 import { removeReport } from '../report/html.js';
-import { publish, shown } from '../report/publish.js';
+import { publish } from '../report/publish.js';
 import { isFailure, readStored, toStored, type StoredRun, type StoredTest } from '../report/results/format.js';
 import { RunFolder, shardSuffix } from '../report/results/run.js';
 import { resultsFolder, type BackcourtOptions } from './options.js';
-import { emptyRecording, runFolderVariable, specPath } from './test-results.js';
+import { emptyTrace, runFolderVariable, specPath } from './test-results.js';
 
 /** The launcher's side of saving: the run's folder at the start, and its report at the end. */
 export class RunResults {
@@ -52,7 +52,7 @@ export class RunResults {
     const failure = { title: 'The spec file did not run to its end', file, error: { message } };
     await this.folder.save(
       worker,
-      toStored({ ...failure, outcome: willRetry ? 'retried' : 'failed', recording: emptyRecording() }),
+      toStored({ ...failure, outcome: willRetry ? 'retried' : 'failed', recording: emptyTrace() }),
     );
   }
 
@@ -63,7 +63,7 @@ export class RunResults {
     try {
       if (!this.#interrupted) await this.folder.describe({ ...this.run, endedAt: Date.now() });
       await publish([this.folder], this.reportFile);
-      console.error(`Report: ${shown(this.reportFile)}`);
+      console.error(`Report: ${displayPath(this.reportFile)}`);
     } catch (error) {
       console.error(`backcourt wrote no report: ${(error as Error).message}`);
     }

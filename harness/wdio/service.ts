@@ -1,4 +1,4 @@
-import type { Slot } from '../devices/rig.js';
+import type { Device } from '../devices/rig.js';
 import { checkPresent } from '../devices/wiring.js';
 import { Bench } from './bench.js';
 import { CommandWatch } from './command-watch.js';
@@ -15,7 +15,7 @@ export { Launcher as launcher } from './launcher.js';
 /** Runs in each worker process, which has a server and a device to itself. */
 export default class Service {
   readonly #options: BackcourtOptions;
-  #slot?: Slot;
+  #slot?: Device;
   #watch?: CommandWatch;
   #browser?: WebdriverIO.Browser;
 
@@ -31,7 +31,7 @@ export default class Service {
     specs: string[],
     worker: string,
   ): Promise<void> {
-    this.#slot = capabilities[slotCapability] as Slot | undefined;
+    this.#slot = capabilities[slotCapability] as Device | undefined;
     // The launcher has said why.
     if (!this.#slot) process.exit(1);
     delete capabilities[slotCapability];

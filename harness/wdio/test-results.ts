@@ -1,8 +1,8 @@
 import { relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { toStored, type TitledRecording } from '../report/results/format.js';
+import { toStored, type TestResult } from '../report/results/format.js';
 import { RunFolder } from '../report/results/run.js';
-import type { Recording } from '../trace/types.js';
+import type { Trace } from '../trace/types.js';
 import type { Bench } from './bench.js';
 import { state } from './state.js';
 
@@ -12,9 +12,9 @@ export const runFolderVariable = 'BACKCOURT_RUN_FOLDER';
 /** The test may have failed because the device hangs. */
 const devicePatienceMs = 5000;
 
-export type Verdict = Pick<TitledRecording, 'title' | 'suite' | 'file' | 'outcome' | 'durationMs' | 'error'>;
+export type Verdict = Pick<TestResult, 'title' | 'suite' | 'file' | 'outcome' | 'durationMs' | 'error'>;
 
-export const emptyRecording = (): Recording => ({ startedAt: Date.now(), events: [], exchanges: [], steps: [] });
+export const emptyTrace = (): Trace => ({ startedAt: Date.now(), events: [], exchanges: [], steps: [] });
 
 export function specPath(rootDir: string, spec: string): string {
   return relative(rootDir, spec.startsWith('file:') ? fileURLToPath(spec) : spec).replaceAll(sep, '/');
@@ -55,7 +55,7 @@ export class TestResults {
       try {
         const bench = verdict.outcome === 'skipped' ? undefined : state.bench;
         const found = { screenshot: await screenshot, ...(bench && (await evidence(bench, !!verdict.error))) };
-        await this.#folder.save(this.worker, toStored({ recording: emptyRecording(), ...verdict, ...found }));
+        await this.#folder.save(this.worker, toStored({ recording: emptyTrace(), ...verdict, ...found }));
       } catch (error) {
         console.warn(`The timeline of "${verdict.title}" was not saved: ${(error as Error).message}`);
       }
@@ -64,7 +64,7 @@ export class TestResults {
 }
 
 /** A test that passed has just been judged, so its events are all here and the device is not asked for anything. */
-async function evidence(bench: Bench, failed: boolean): Promise<Partial<TitledRecording>> {
+async function evidence(bench: Bench, failed: boolean): Promise<Partial<TestResult>> {
   const { session } = bench;
   const [, log] = failed
     ? await Promise.all([patiently(() => session.collect()), patiently(() => session.deviceLog())])

@@ -18,7 +18,8 @@ export async function buildToRun() {
 
 /** Builds all that the npm package ships, with nothing left over from sources that are gone. */
 export async function buildToShip() {
-  for (const folder of ['server', 'harness']) rmSync(join(root, 'dist', folder), { recursive: true, force: true });
+  for (const folder of ['common', 'server', 'harness'])
+    rmSync(join(root, 'dist', folder), { recursive: true, force: true });
   await buildToRun();
   await listLicences();
   await runNode(TSC, '--emitDeclarationOnly', '--noCheck', '--incremental', 'false');

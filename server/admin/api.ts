@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import express, { Router } from 'express';
-import { validate } from '../fixtures/issues.js';
-import { limits } from '../limits.js';
+import { validate } from '../fixtures/native/issues.js';
+import { limits } from '../model/limits.js';
 import type { MockServer } from '../server.js';
 import { controlOperations } from './control-operations.js';
 import { AdminError, type Operation } from './operation.js';

@@ -1,10 +1,10 @@
 import express, { type ErrorRequestHandler, type Express, type RequestHandler } from 'express';
+import { InputError } from '../../common/errors.js';
 import { dashboardPath, tokenFromAddress } from '../dashboard/address.js';
-import { InputError } from '../errors.js';
-import { DroppedEntriesError } from '../journal.js';
-import { inMiB, limits } from '../limits.js';
+import { DroppedEntriesError } from '../journal/journal.js';
+import { WaitError } from '../journal/waiting.js';
+import { inMiB, limits } from '../model/limits.js';
 import type { AdminOptions, MockServer } from '../server.js';
-import { WaitError } from '../waiting.js';
 import { accessControl } from './access.js';
 import { apiRouter } from './api.js';
 
@@ -25,7 +25,7 @@ export function adminApp(server: MockServer, options: AdminOptions): Express {
   });
   let wiremock: Promise<RequestHandler> | undefined;
   app.use('/__admin', async (request, response, next) => {
-    wiremock ??= import('../formats/wiremock/admin/router.js').then(({ wiremockRouter }) => wiremockRouter(server));
+    wiremock ??= import('../fixtures/wiremock/admin/router.js').then(({ wiremockRouter }) => wiremockRouter(server));
     (await wiremock)(request, response, next);
   });
   app.use('/__backcourt', apiRouter(server));

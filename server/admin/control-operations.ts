@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { issuerSchema } from '../fixtures/schema.js';
+import { issuerSchema } from '../fixtures/native/schema.js';
 import type { MockServer } from '../server.js';
 import { operation } from './operation.js';
 

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { matchSchema, replySchema } from '../fixtures/schema.js';
-import { toHar } from '../formats/har/export.js';
-import type { Hold } from '../holds.js';
+import { toHar } from '../fixtures/har/export.js';
+import { matchSchema, replySchema } from '../fixtures/native/schema.js';
 import type { MockServer } from '../server.js';
+import type { Hold } from '../stubs/holds.js';
 import { AdminError, operation } from './operation.js';
 import { exchangeView, exchangeViewSchema } from './views.js';
 

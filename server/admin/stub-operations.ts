@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { matchSchema, repliesSchema, replySchema, stubSchema } from '../fixtures/schema.js';
+import { matchSchema, repliesSchema, replySchema, stubSchema } from '../fixtures/native/schema.js';
 import type { MockServer } from '../server.js';
 import type { Stub } from '../stubs/stub.js';
 import { AdminError, operation } from './operation.js';

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { z } from 'zod';
-import type { Exchange } from '../exchange.js';
+import type { Exchange } from '../../common/exchange/exchange.js';
 import type { Stub } from '../stubs/stub.js';
 
 const headers = z.record(z.string(), z.union([z.string(), z.array(z.string())]));

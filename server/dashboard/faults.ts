@@ -1,5 +1,5 @@
 import type { Core } from '../core.js';
-import type { Interceptor, Reply, Responder } from '../types.js';
+import type { Interceptor, Reply, Responder } from '../model/types.js';
 
 /** Spoils the reply that the request would have got. */
 const spoil =

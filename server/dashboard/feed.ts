@@ -1,6 +1,6 @@
 import type { ServerResponse } from 'node:http';
+import type { Exchange } from '../../common/exchange/exchange.js';
 import type { Core } from '../core.js';
-import type { Exchange } from '../exchange.js';
 import type { Stub } from '../stubs/stub.js';
 import { faultChoices } from './faults.js';
 import type { Controls, Update } from './protocol.js';

@@ -1,6 +1,6 @@
 // What the dashboard's page and its routes say to each other. They ship together, so none of this is public.
-import type { Exchange } from '../exchange.js';
-import type { PlainExchange } from '../page/plain-exchange.js';
+import type { Exchange } from '../../common/exchange/exchange.js';
+import type { PlainExchange } from '../../common/exchange/json.js';
 
 export interface TrafficRow extends Pick<Exchange, 'id' | 'state' | 'receivedAt' | 'endedAt' | 'stub' | 'fault'> {
   method: string;

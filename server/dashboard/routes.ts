@@ -1,10 +1,10 @@
 import express, { Router } from 'express';
 import { z } from 'zod';
+import type { Exchange } from '../../common/exchange/exchange.js';
+import { pageFrame } from '../../common/page/document.js';
 import { AdminError } from '../admin/operation.js';
-import type { Exchange } from '../exchange.js';
-import { validate } from '../fixtures/issues.js';
-import { limits } from '../limits.js';
-import { pageFrame } from '../page/document.js';
+import { validate } from '../fixtures/native/issues.js';
+import { limits } from '../model/limits.js';
 import type { MockServer } from '../server.js';
 import { faultChoices, switchOn } from './faults.js';
 import { streamUpdates } from './feed.js';

@@ -1,15 +1,15 @@
 import { statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import type { Exchange } from '../../common/exchange/exchange.js';
+import { isSecretName } from '../../common/secrets/names.js';
 import { AdminError } from '../admin/operation.js';
 import type { Core } from '../core.js';
-import type { Exchange } from '../exchange.js';
 import { loadFixtures } from '../fixtures/load.js';
-import { slug } from '../formats/native/payload.js';
-import { FixtureWriter } from '../formats/native/writer.js';
+import { slug } from '../fixtures/native/payload.js';
+import { FixtureWriter } from '../fixtures/native/writer.js';
 import { hasWildcards } from '../match/path.js';
-import { isSecretName } from '../record/secret-names.js';
-import { MockRequest, parseJson } from '../request.js';
-import type { Match, Reply, StubDefinition } from '../types.js';
+import { MockRequest, parseJson } from '../model/request.js';
+import type { Match, Reply, StubDefinition } from '../model/types.js';
 import type { SavedFixture } from './protocol.js';
 import { shortPath } from './views.js';
 

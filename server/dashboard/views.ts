@@ -1,11 +1,11 @@
 import { relative } from 'node:path';
 import { stringify } from 'yaml';
+import type { Exchange } from '../../common/exchange/exchange.js';
+import { plainExchange } from '../../common/exchange/json.js';
+import { isInside } from '../../common/files.js';
 import type { Core } from '../core.js';
-import type { Exchange } from '../exchange.js';
-import { plainExchange } from '../page/plain-exchange.js';
-import { isInside } from '../reply/payload.js';
+import { MockRequest } from '../model/request.js';
 import { faultKind } from '../reply/validate.js';
-import { MockRequest } from '../request.js';
 import { closestStub } from '../stubs/closest.js';
 import type { Stub } from '../stubs/stub.js';
 import type { ExchangeDetail, StubDetail, StubRow, TrafficRow } from './protocol.js';

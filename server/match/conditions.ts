@@ -1,6 +1,6 @@
-import type { MockRequest } from '../request.js';
-import { refuseUnknownKeys } from '../spelling.js';
-import type { MatchRules, PartMatch, ValueMatcher } from '../types.js';
+import { refuseUnknownKeys } from '../../common/spelling.js';
+import type { MockRequest } from '../model/request.js';
+import type { MatchRules, PartMatch, ValueMatcher } from '../model/types.js';
 import type { Part } from './multipart.js';
 import { hasWildcards, normalizePath, pathParams, patternToRegExp } from './path.js';
 import { compileValues, toRegExp } from './value.js';

@@ -1,3 +1,5 @@
+import { escapeRegExp } from '../../common/text.js';
+
 /** Makes `/café` and `/caf%C3%A9` the same, and leaves `%2F` and `%25` escaped so that segments stay whole. */
 export function normalizePath(path: string): string {
   if (!path.includes('%')) return path;
@@ -7,8 +9,6 @@ export function normalizePath(path: string): string {
     return path;
   }
 }
-
-export const escapeRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 
 export const hasWildcards = (pattern: string): boolean => /\/:[A-Za-z_]|\*/.test(pattern);
 

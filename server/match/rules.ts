@@ -1,9 +1,9 @@
 import { METHODS } from 'node:http';
-import { InputError } from '../errors.js';
-import { refuseUnknownKeys, unknownWord } from '../spelling.js';
-import type { Match, MatchRules, ValueMatcher } from '../types.js';
+import { InputError } from '../../common/errors.js';
+import { refuseUnknownKeys, unknownWord } from '../../common/spelling.js';
+import { escapeRegExp } from '../../common/text.js';
+import type { Match, MatchRules, ValueMatcher } from '../model/types.js';
 import { isObject } from './json.js';
-import { escapeRegExp } from './path.js';
 
 // prettier-ignore
 const ruleNames: (keyof MatchRules)[] = [

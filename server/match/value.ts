@@ -1,10 +1,10 @@
 import type * as JsonPath from 'json-p3';
-import { InputError } from '../errors.js';
-import { wiremockDialect } from '../formats/dialect.js';
+import { InputError } from '../../common/errors.js';
+import { refuseUnknownKeys } from '../../common/spelling.js';
+import { wiremockDialect } from '../fixtures/dialect.js';
 import { lazyPackage } from '../lazy.js';
-import { parseJson } from '../request.js';
-import { refuseUnknownKeys } from '../spelling.js';
-import type { ValueMatcher, ValueRules } from '../types.js';
+import { parseJson } from '../model/request.js';
+import type { ValueMatcher, ValueRules } from '../model/types.js';
 import { isRecord, jsonFits } from './json.js';
 
 export const jsonPath = lazyPackage<typeof JsonPath>('json-p3');

@@ -2,9 +2,9 @@ import { request as httpRequest, type IncomingMessage } from 'node:http';
 import { request as httpsRequest } from 'node:https';
 import { promisify } from 'node:util';
 import { brotliDecompress, gunzip, inflate, inflateRaw } from 'node:zlib';
-import { inMiB, limits } from '../limits.js';
-import type { MockRequest } from '../request.js';
-import type { Reply } from '../types.js';
+import { inMiB, limits } from '../model/limits.js';
+import type { MockRequest } from '../model/request.js';
+import type { Reply } from '../model/types.js';
 
 /** Marks our own requests, so that one that comes back to this server is not passed on again. */
 export const loopHeader = 'via';

@@ -2,12 +2,12 @@ import { createHash } from 'node:crypto';
 import { existsSync, readdirSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { writeFileAtomic } from '../atomic-write.js';
-import { InputError } from '../errors.js';
+import { InputError } from '../../common/errors.js';
+import { writeFileAtomic } from '../../common/files.js';
+import { slug } from '../fixtures/native/payload.js';
+import { FixtureWriter } from '../fixtures/native/writer.js';
 import { readText } from '../fixtures/text.js';
-import { slug } from '../formats/native/payload.js';
-import { FixtureWriter } from '../formats/native/writer.js';
-import type { StubDefinition } from '../types.js';
+import type { StubDefinition } from '../model/types.js';
 
 /** What to do about a fixture file that is already there. */
 export type Clash = 'refuse' | 'replace' | 'add';

@@ -1,5 +1,5 @@
+import type { Reply } from '../model/types.js';
 import { ReplyHeaders } from '../reply/headers.js';
-import type { Reply } from '../types.js';
 import type { Secrets } from './secrets.js';
 
 /** These describe one moment or one route through the network. Kept, they would make every repeat look new. */

@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
-import { InputError } from '../errors.js';
-import type { MockRequest } from '../request.js';
+import { InputError } from '../../common/errors.js';
+import { refuseUnknownKeys } from '../../common/spelling.js';
+import type { MockRequest } from '../model/request.js';
+import type { Reply } from '../model/types.js';
 import type { MockServer } from '../server.js';
-import { refuseUnknownKeys } from '../spelling.js';
-import type { Reply } from '../types.js';
 import { forward, loopHeader } from './forward.js';
 import { Output } from './output.js';
 import { Recording, type RecordingOptions, type Take } from './recording.js';

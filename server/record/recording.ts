@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { MockRequest } from '../request.js';
-import type { MatchRules, Reply, StubDefinition } from '../types.js';
+import type { MockRequest } from '../model/request.js';
+import type { MatchRules, Reply, StubDefinition } from '../model/types.js';
 import { recordedReply } from './recorded-reply.js';
 import { RequestRules } from './request-rules.js';
 import { Secrets, type SecretOptions } from './secrets.js';

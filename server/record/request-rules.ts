@@ -1,9 +1,10 @@
 import { isUtf8 } from 'node:buffer';
-import { limits } from '../limits.js';
+import { escapeRegExp } from '../../common/text.js';
 import { isRecord } from '../match/json.js';
-import { escapeRegExp, hasWildcards } from '../match/path.js';
-import type { MockRequest } from '../request.js';
-import type { MatchRules, ValueMatcher } from '../types.js';
+import { hasWildcards } from '../match/path.js';
+import { limits } from '../model/limits.js';
+import type { MockRequest } from '../model/request.js';
+import type { MatchRules, ValueMatcher } from '../model/types.js';
 import type { Secrets } from './secrets.js';
 
 const anyValue = '${json-unit.ignore}';

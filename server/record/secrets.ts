@@ -1,9 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import { unescape } from 'node:querystring';
 import { visit } from 'jsonc-parser';
-import { escapeRegExp } from '../match/path.js';
-import { parseJson } from '../request.js';
-import { inWords, isSecretName, looksGenerated } from './secret-names.js';
+import { inWords, isSecretName, looksGenerated } from '../../common/secrets/names.js';
+import { escapeRegExp } from '../../common/text.js';
+import { parseJson } from '../model/request.js';
 
 export interface SecretOptions {
   /** More names of headers, parameters and fields whose values are secret. */

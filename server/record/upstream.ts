@@ -1,6 +1,6 @@
-import { InputError } from '../errors.js';
-import type { MockRequest } from '../request.js';
-import { isLoopback } from '../wire/loopback.js';
+import { isLoopback } from '../../common/addresses.js';
+import { InputError } from '../../common/errors.js';
+import type { MockRequest } from '../model/request.js';
 
 /** A host that the user has allowed traffic to reach. */
 export class Upstream {

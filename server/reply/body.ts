@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { extname } from 'node:path';
 import type * as MimeTypes from 'mime-types';
 import { lazyPackage } from '../lazy.js';
-import { limits } from '../limits.js';
-import { noBytes } from '../request.js';
-import type { Reply } from '../types.js';
+import { limits } from '../model/limits.js';
+import { noBytes } from '../model/request.js';
+import type { Reply } from '../model/types.js';
 import { findPayload, type PayloadFile, type PayloadFolder } from './payload.js';
 
 const mimeTypes = lazyPackage<typeof MimeTypes>('mime-types');

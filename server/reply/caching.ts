@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { statSync } from 'node:fs';
-import type { MockRequest } from '../request.js';
-import type { Reply } from '../types.js';
+import type { MockRequest } from '../model/request.js';
+import type { Reply } from '../model/types.js';
 import type { Body } from './body.js';
 import type { ReplyHeaders } from './headers.js';
 

@@ -1,4 +1,4 @@
-import type { HeaderMap, JournalResponse } from '../exchange.js';
+import type { HeaderMap, JournalResponse } from '../../common/exchange/exchange.js';
 import type { Rendered } from './render.js';
 
 interface Head {

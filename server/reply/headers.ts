@@ -1,4 +1,4 @@
-import type { HeaderMap } from '../exchange.js';
+import type { HeaderMap } from '../../common/exchange/exchange.js';
 
 /** Reply headers: found in any case, and sent as they were spelt. */
 export class ReplyHeaders {

@@ -1,6 +1,7 @@
 import { realpathSync, statSync } from 'node:fs';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
-import { InputError } from '../errors.js';
+import { InputError } from '../../common/errors.js';
+import { isInside } from '../../common/files.js';
 
 /** Where payload names are looked up, and the folder that they may not leave. */
 export interface PayloadFolder {
@@ -11,11 +12,6 @@ export interface PayloadFolder {
 export interface PayloadFile {
   path: string;
   sizeBytes: number;
-}
-
-export function isInside(root: string, path: string): boolean {
-  const way = relative(root, path);
-  return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
 }
 
 /** Looks in each folder, then in its `payloads/`. Links are followed before the check, so none leads outside. */

@@ -1,9 +1,9 @@
 import { gzipSync } from 'node:zlib';
-import type { Clock } from '../clock.js';
-import type { JournalResponse } from '../exchange.js';
-import type { Random } from '../random.js';
-import { noBytes, type MockRequest } from '../request.js';
-import type { Reply } from '../types.js';
+import type { JournalResponse } from '../../common/exchange/exchange.js';
+import type { Clock } from '../model/clock.js';
+import type { Random } from '../model/random.js';
+import { noBytes, type MockRequest } from '../model/request.js';
+import type { Reply } from '../model/types.js';
 import { readBody, type Body } from './body.js';
 import { addCacheHeaders, httpDate, Validators } from './caching.js';
 import { ReplyHeaders } from './headers.js';

@@ -1,6 +1,6 @@
-import type { Clock } from '../clock.js';
-import { InputError } from '../errors.js';
-import type { Random } from '../random.js';
+import { InputError } from '../../common/errors.js';
+import type { Clock } from '../model/clock.js';
+import type { Random } from '../model/random.js';
 import { httpDate } from './caching.js';
 
 /** A Handlebars helper: its last argument is Handlebars's options object. */

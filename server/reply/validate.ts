@@ -1,9 +1,9 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http';
-import { InputError } from '../errors.js';
+import { InputError } from '../../common/errors.js';
+import { refuseUnknownKeys, unknownWord } from '../../common/spelling.js';
 import { isObject } from '../match/json.js';
 import { show } from '../match/rules.js';
-import { refuseUnknownKeys, unknownWord } from '../spelling.js';
-import { faultKinds, type Delay, type FaultKind, type Reply } from '../types.js';
+import { faultKinds, type Delay, type FaultKind, type Reply } from '../model/types.js';
 
 const bodyFields = ['text', 'json', 'base64', 'bytes', 'fixture'] as const;
 const counts = ['maxAgeSeconds', 'staleWhileRevalidateSeconds', 'times', 'chunkBytes'] as const;

@@ -1,10 +1,10 @@
+import { editDistance } from '../../common/spelling.js';
 import { allConditions, type Condition } from '../match/conditions.js';
 import { show } from '../match/rules.js';
 import { isRules } from '../match/value.js';
-import type { MockRequest } from '../request.js';
-import { editDistance } from '../spelling.js';
-import type { StubSet } from './stub-set.js';
+import type { MockRequest } from '../model/request.js';
 import type { Stub } from './stub.js';
+import type { StubSet } from './stub-set.js';
 
 export interface NearMiss {
   stub: Stub;

@@ -1,6 +1,6 @@
 import { hasWildcards, normalizePath } from '../match/path.js';
 import { isRules } from '../match/value.js';
-import type { MatchRules } from '../types.js';
+import type { MatchRules } from '../model/types.js';
 
 /** Stands for any one segment. No real segment holds a slash. */
 export const anySegment = '/';

@@ -1,5 +1,5 @@
 import { normalizePath } from '../match/path.js';
-import type { MockRequest } from '../request.js';
+import type { MockRequest } from '../model/request.js';
 import { anySegment, type IndexKey } from './index-key.js';
 import type { Stub } from './stub.js';
 

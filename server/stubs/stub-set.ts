@@ -1,6 +1,6 @@
-import type { MockRequest } from '../request.js';
-import { StubIndex, type StubFilter } from './stub-index.js';
+import type { MockRequest } from '../model/request.js';
 import { actsOnConnection, actsOnUpload, type Stub } from './stub.js';
+import { StubIndex, type StubFilter } from './stub-index.js';
 
 export const initialState = 'start';
 export const defaultScenario = 'default';

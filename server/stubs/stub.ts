@@ -1,12 +1,12 @@
-import { InputError } from '../errors.js';
+import { InputError } from '../../common/errors.js';
 import { otherConditions, paramsPattern, pathCondition, readsBody, type Condition } from '../match/conditions.js';
 import { describeMatch, toRules } from '../match/rules.js';
+import type { MockRequest } from '../model/request.js';
+import type { Dispatcher, FaultKind, MatchRules, Reply, StubDefinition } from '../model/types.js';
 import type { ConstantResponse } from '../reply/constant.js';
 import type { PayloadFolder } from '../reply/payload.js';
 import type { Answer } from '../reply/render.js';
 import { faultKind, validateReply } from '../reply/validate.js';
-import type { MockRequest } from '../request.js';
-import type { Dispatcher, FaultKind, MatchRules, Reply, StubDefinition } from '../types.js';
 import { indexKey, type IndexKey } from './index-key.js';
 
 /** A later layer wins over an earlier one, whatever their priorities. Only `base` survives a reset. */

@@ -1,6 +1,6 @@
 import { unescape } from 'node:querystring';
 import { isRecord } from '../match/json.js';
-import type { MockRequest } from '../request.js';
+import type { MockRequest } from '../model/request.js';
 import type { IssuerSettings, TokenField } from './options.js';
 
 export type FieldReader = (field: TokenField) => string | undefined;

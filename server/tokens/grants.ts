@@ -1,6 +1,6 @@
-import type { TokenNote } from '../exchange.js';
-import type { MockRequest } from '../request.js';
-import type { Reply } from '../types.js';
+import type { TokenNote } from '../../common/exchange/exchange.js';
+import type { MockRequest } from '../model/request.js';
+import type { Reply } from '../model/types.js';
 import { fieldReader, underAppNames, type FieldReader } from './fields.js';
 import { coversScope, standing } from './ledger.js';
 import type { Mint, Tokens } from './mint.js';

@@ -1,10 +1,10 @@
-import type { Clock } from '../clock.js';
-import { InputError } from '../errors.js';
-import type { MockRequest } from '../request.js';
-import { refuseUnknownKeys } from '../spelling.js';
-import type { StubSet } from '../stubs/stub-set.js';
+import { InputError } from '../../common/errors.js';
+import { refuseUnknownKeys } from '../../common/spelling.js';
+import type { Clock } from '../model/clock.js';
+import type { MockRequest } from '../model/request.js';
+import type { Auth, Dispatcher, Reply } from '../model/types.js';
 import { layers, Stub, type Layer } from '../stubs/stub.js';
-import type { Auth, Dispatcher, Reply } from '../types.js';
+import type { StubSet } from '../stubs/stub-set.js';
 import { TokenCall } from './grants.js';
 import { challengeFor } from './guard.js';
 import { Ledger } from './ledger.js';

@@ -1,5 +1,5 @@
 import { randomBytes, randomUUID } from 'node:crypto';
-import type { Clock } from '../clock.js';
+import type { Clock } from '../model/clock.js';
 import { Ledger, type Session } from './ledger.js';
 import type { IssuerSettings } from './options.js';
 import type { Signer } from './signer.js';

@@ -6,8 +6,8 @@ import { createSecureContext, type SecureContext } from 'node:tls';
 // The X.509 package needs this polyfill to be loaded first.
 import 'reflect-metadata';
 import * as x509 from '@peculiar/x509';
-import { writeFileAtomic } from '../atomic-write.js';
-import { EnvironmentError } from '../errors.js';
+import { writeFileAtomic } from '../../common/files.js';
+import { EnvironmentError } from '../../common/errors.js';
 
 const algorithm = { name: 'ECDSA', namedCurve: 'P-256', hash: 'SHA-256' };
 const dayMs = 86_400_000;

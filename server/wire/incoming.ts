@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
-import type { Exchange, HeaderMap } from '../exchange.js';
-import { MockRequest, splitUrl } from '../request.js';
+import { splitUrl } from '../../common/addresses.js';
+import type { Exchange, HeaderMap } from '../../common/exchange/exchange.js';
+import { MockRequest } from '../model/request.js';
 import type { Connection } from './listener.js';
 
 const tagHeader = 'x-backcourt-attempt';

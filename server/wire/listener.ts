@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { createServer as createHttpServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
-import { cacheDir } from '../cache-dir.js';
-import { EnvironmentError } from '../errors.js';
-import type { FaultKind } from '../types.js';
+import { cacheDir } from '../../common/cache-dir.js';
+import { EnvironmentError } from '../../common/errors.js';
+import type { FaultKind } from '../model/types.js';
 import type { Authority } from './authority.js';
 
 export interface Connection {

@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
-import type { Random } from '../random.js';
-import type { Delay } from '../types.js';
+import type { Random } from '../model/random.js';
+import type { Delay } from '../model/types.js';
 
 const longestTimerMs = 2 ** 31 - 1;
 

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { limits } from '../limits.js';
+import { limits } from '../model/limits.js';
+import type { Reply } from '../model/types.js';
 import { faultKind } from '../reply/validate.js';
-import type { Reply } from '../types.js';
 import { cut, pause } from './pace.js';
 
 export interface Upload {

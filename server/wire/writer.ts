@@ -4,10 +4,10 @@ import type { ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import { pipeline } from 'node:stream';
 import { createGzip } from 'node:zlib';
-import type { Random } from '../random.js';
+import type { Random } from '../model/random.js';
+import type { Reply } from '../model/types.js';
 import type { Rendered } from '../reply/render.js';
 import { faultKind } from '../reply/validate.js';
-import type { Reply } from '../types.js';
 import type { Connection } from './listener.js';
 import { cut, drawDelayMs, pause } from './pace.js';
 

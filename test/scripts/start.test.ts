@@ -5,7 +5,7 @@ import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } f
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 
-// The tools are shell scripts that note their arguments, since the real ones take minutes. test/full uses the real ones.
+// The tools are shell scripts that note their arguments, since the real ones take minutes. test/package uses the real ones.
 (process.platform === 'win32' ? describe.skip : describe)('npm start in a fresh clone', () => {
   let clone;
   const at = (path) => join(clone, path);

@@ -2,10 +2,10 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { allConditions } from '../../server/match/conditions.js';
 import { jsonFits } from '../../server/match/json.js';
-import { MockRequest } from '../../server/request.js';
-import { compileMatch, compileRoute } from '../../server/route.js';
-import { StubSet } from '../../server/stubs/stub-set.js';
+import { compileMatch, compileRoute } from '../../server/match/route.js';
+import { MockRequest } from '../../server/model/request.js';
 import { Stub } from '../../server/stubs/stub.js';
+import { StubSet } from '../../server/stubs/stub-set.js';
 import { call, cleanUpAfterEach, RawClient, serve, textOf } from './support.js';
 
 const request = (url, { method = 'GET', headers = {}, body = '' } = {}) => ({

@@ -4,9 +4,8 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { pollUntil } from '../../harness/devices/adb/poll.js';
-import { freePort } from '../../harness/devices/free-port.js';
-import { isListening } from '../../harness/devices/listening.js';
+import { pollUntil } from '../../common/processes/poll.js';
+import { freePort, isListening } from '../../common/processes/ports.js';
 
 /** A real adb server with a port and a key of its own. It looks for no emulator and claims no USB device. */
 export class PrivateAdb {

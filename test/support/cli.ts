@@ -4,7 +4,7 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync,
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { DOMParser } from '@xmldom/xmldom';
-import { packageRoot } from '../../harness/devices/paths.js';
+import { packageRoot } from '../../common/paths.js';
 
 export interface Run {
   child: ChildProcess;

@@ -1,5 +1,5 @@
 import { execFile, spawn } from 'node:child_process';
-import { EnvironmentError, InputError } from '../../../server/errors.js';
+import { EnvironmentError, InputError } from '../../../common/errors.js';
 import { shellWord } from '../driver.js';
 
 /** An adb program and its server's port. It is plain data, so a worker process can be told of it. */

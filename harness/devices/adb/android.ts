@@ -1,6 +1,6 @@
 // What holds for a real Android device whether its shell is reached by adb or through a remote Appium.
-import { EnvironmentError } from '../../../server/errors.js';
-import type { AppInfo } from '../instrument.js';
+import { EnvironmentError } from '../../../common/errors.js';
+import type { AppInfo } from '../../instrument/instrument.js';
 
 /** Runs one command, whose words it quotes, and returns the output. */
 export type Shell = (...words: string[]) => Promise<string>;

@@ -1,9 +1,9 @@
 import { execFile, spawn } from 'node:child_process';
 import { promisify } from 'node:util';
-import { EnvironmentError } from '../../../server/errors.js';
-import { freePort } from '../free-port.js';
+import { EnvironmentError } from '../../../common/errors.js';
+import { pollUntil } from '../../../common/processes/poll.js';
+import { freePort } from '../../../common/processes/ports.js';
 import { Adb, listDevices, type AdbServer } from './adb.js';
-import { pollUntil } from './poll.js';
 
 export const bootTimeoutMs = 600_000;
 const stopPatienceMs = 5000;

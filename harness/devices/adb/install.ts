@@ -1,5 +1,5 @@
-import { EnvironmentError } from '../../../server/errors.js';
-import type { AppInfo } from '../instrument.js';
+import { EnvironmentError } from '../../../common/errors.js';
+import type { AppInfo } from '../../instrument/instrument.js';
 
 export interface Installer {
   device: string;

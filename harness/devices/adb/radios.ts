@@ -1,7 +1,7 @@
-import { EnvironmentError } from '../../../server/errors.js';
+import { EnvironmentError } from '../../../common/errors.js';
+import { pollUntil } from '../../../common/processes/poll.js';
 import type { Adb } from './adb.js';
 import type { DeviceFacts } from './android.js';
-import { pollUntil } from './poll.js';
 
 const networkTimeoutMs = 30_000;
 

@@ -1,4 +1,4 @@
-import type { Undo } from '../undo.js';
+import type { Undo } from '../../../common/processes/undo.js';
 import { addressProperty } from '../wiring.js';
 import type { Adb } from './adb.js';
 import { switchAirplaneMode } from './radios.js';

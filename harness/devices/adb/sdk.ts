@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, realpathSync, symlinkSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, delimiter, dirname, join } from 'node:path';
-import { cacheDir } from '../../../server/cache-dir.js';
-import { EnvironmentError } from '../../../server/errors.js';
+import { cacheDir } from '../../../common/cache-dir.js';
+import { EnvironmentError } from '../../../common/errors.js';
 
 export interface Sdk {
   /** Holds platform-tools/adb. Appium looks for adb there, and never on PATH. */

@@ -1,24 +1,24 @@
-import { EnvironmentError } from '../../../server/errors.js';
-import { freePort } from '../free-port.js';
-import type { InstrumentedApp } from '../instrument.js';
-import type { RigOptions, Slot } from '../rig.js';
-import type { Undo } from '../undo.js';
+import { EnvironmentError } from '../../../common/errors.js';
+import { pollUntil } from '../../../common/processes/poll.js';
+import { freePort } from '../../../common/processes/ports.js';
+import type { Undo } from '../../../common/processes/undo.js';
+import type { InstrumentedApp } from '../../instrument/instrument.js';
+import type { DevicesOptions, Device } from '../rig.js';
 import { Adb, adbServer, listDevices, problemWith, type AdbServer } from './adb.js';
 import { grantedPermissions, leanCapabilities, readFacts, wake, type DeviceFacts } from './android.js';
 import { bootTimeoutMs, hasBooted, listAvds, serialOfAvd, startEmulator } from './emulator.js';
 import { installApp } from './install.js';
-import { pollUntil } from './poll.js';
 import { hasNetwork, isolate, networkBecomes, switchAirplaneMode, whyNoAirplaneMode } from './radios.js';
 import { rememberRadios, rememberState } from './restore.js';
 import type { Sdk } from './sdk.js';
-import type { AdbLink } from './wiring.js';
+import type { AdbAccess } from './wiring.js';
 
 const installTimeoutMs = 300_000;
 /** A device may have no network at all, which is no failure, so this wait is short. */
 const firstNetworkTimeoutMs = 5000;
 
 /** Finds the device with this serial, or the AVD with this name, which is started if it is not running. */
-export async function findDevice(name: string, sdk: Sdk, { onProgress }: RigOptions, undo: Undo): Promise<Adb> {
+export async function findDevice(name: string, sdk: Sdk, { onProgress }: DevicesOptions, undo: Undo): Promise<Adb> {
   const server = adbServer(sdk.adb);
   const devices = await listDevices(server);
   const avds = devices.has(name) ? [] : await listAvds(sdk.emulator);
@@ -42,7 +42,11 @@ export async function findDevice(name: string, sdk: Sdk, { onProgress }: RigOpti
 }
 
 /** Any device is offline for a moment after adb's server starts, and an emulator is early in its boot. */
-async function waitUntilOnline(server: AdbServer, serial: string, onProgress: RigOptions['onProgress']): Promise<void> {
+async function waitUntilOnline(
+  server: AdbServer,
+  serial: string,
+  onProgress: DevicesOptions['onProgress'],
+): Promise<void> {
   onProgress?.(`Waiting for ${serial} to come online`);
   const isOnline = async (): Promise<boolean> => (await listDevices(server)).get(serial) === 'device';
   await pollUntil(isOnline, serial.startsWith('emulator-') ? 60_000 : 3000);
@@ -52,9 +56,9 @@ async function waitUntilOnline(server: AdbServer, serial: string, onProgress: Ri
 export async function prepareDevice(
   adb: Adb,
   app: InstrumentedApp,
-  options: RigOptions,
+  options: DevicesOptions,
   undo: Undo,
-): Promise<Omit<Slot, 'connection'>> {
+): Promise<Omit<Device, 'connection'>> {
   const facts = await readFacts(adb.serial, adb.shell, app);
   await rememberState(adb, undo);
   const radios = await prepareRadios(adb, facts, options, undo);
@@ -84,9 +88,9 @@ export async function prepareDevice(
 async function prepareRadios(
   adb: Adb,
   facts: DeviceFacts,
-  options: RigOptions,
+  options: DevicesOptions,
   undo: Undo,
-): Promise<Pick<AdbLink, 'fixedAirplaneMode' | 'hasNetwork'>> {
+): Promise<Pick<AdbAccess, 'fixedAirplaneMode' | 'hasNetwork'>> {
   const obstacle = whyNoAirplaneMode(adb.serial, facts);
   if (obstacle) {
     if (options.isolate) throw new EnvironmentError(`The device ${adb.serial} cannot be isolated: ${obstacle}.`);
@@ -108,7 +112,7 @@ async function install(
   adb: Adb,
   app: InstrumentedApp,
   { isEmulator }: DeviceFacts,
-  { replaceApp = false, grantPermissions = true, onProgress }: RigOptions,
+  { replaceApp = false, grantPermissions = true, onProgress }: DevicesOptions,
   undo: Undo,
 ): Promise<void> {
   const flags = ['-r', ...(app.testOnly ? ['-t'] : []), ...(grantPermissions ? ['-g'] : [])];

@@ -1,12 +1,12 @@
-import { EnvironmentError } from '../../../server/errors.js';
+import { EnvironmentError } from '../../../common/errors.js';
+import { Undo } from '../../../common/processes/undo.js';
 import { mobile } from '../driver.js';
-import { Undo } from '../undo.js';
-import { addressProperty, type Wiring, type WiringRequest } from '../wiring.js';
+import { addressProperty, type DeviceControls, type AttachRequest } from '../wiring.js';
 import { Adb, type AdbServer } from './adb.js';
 import { grant } from './android.js';
 import { isolate, networkBecomes, switchAirplaneMode } from './radios.js';
 
-export interface AdbLink {
+export interface AdbAccess {
   kind: 'adb';
   server: AdbServer;
   serial: string;
@@ -21,7 +21,10 @@ export interface AdbLink {
 const defaultControlPort = 8791;
 
 /** Carries the control line and the app's traffic over `adb reverse`, which works on phones and in airplane mode. */
-export async function wireAdb(link: AdbLink, { driver, app, ports, onLost }: WiringRequest): Promise<Wiring> {
+export async function attachAdb(
+  link: AdbAccess,
+  { driver, app, ports, onLost }: AttachRequest,
+): Promise<DeviceControls> {
   const adb = new Adb(link.server, link.serial);
   const undo = new Undo();
   const reverse = async (devicePort: number, hostPort: number): Promise<number> => {

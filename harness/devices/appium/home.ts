@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { cacheDir } from '../../../server/cache-dir.js';
+import { cacheDir } from '../../../common/cache-dir.js';
 
 interface DriverPackage {
   name: string;

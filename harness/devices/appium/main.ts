@@ -1,5 +1,5 @@
 // The child process of startAppium.
-import { freePort } from '../free-port.js';
+import { freePort } from '../../../common/processes/ports.js';
 import { deviceNamed, stopDevices } from './devices.js';
 import { appiumHome } from './home.js';
 import type { AppiumNews, AppiumOptions } from './server.js';

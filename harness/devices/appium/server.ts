@@ -1,7 +1,7 @@
 import { fork } from 'node:child_process';
 import { join } from 'node:path';
-import { EnvironmentError } from '../../../server/errors.js';
-import { packageRoot } from '../paths.js';
+import { EnvironmentError } from '../../../common/errors.js';
+import { packageRoot } from '../../../common/paths.js';
 
 export interface AppiumOptions {
   /** Embedded devices to boot while Appium loads. */

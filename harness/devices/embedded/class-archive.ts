@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { rename, rm, writeFile } from 'node:fs/promises';
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
-import { sample } from '../paths.js';
+import { sample } from '../../../common/paths.js';
 import { plainJavaEnvironment, startJvm } from './jvm.js';
 import type { Runtime } from './runtime.js';
 

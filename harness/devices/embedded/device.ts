@@ -4,7 +4,7 @@ import { Agent, request, type IncomingMessage } from 'node:http';
 import { join, resolve } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
-import { EnvironmentError } from '../../../server/errors.js';
+import { EnvironmentError } from '../../../common/errors.js';
 import { startJvm, type Jvm } from './jvm.js';
 import { ensureRuntime } from './runtime.js';
 

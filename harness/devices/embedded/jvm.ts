@@ -3,9 +3,9 @@ import { mkdtemp, readdir, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { cacheDir } from '../../../server/cache-dir.js';
-import { EnvironmentError } from '../../../server/errors.js';
-import type { Java } from '../java.js';
+import { cacheDir } from '../../../common/cache-dir.js';
+import { EnvironmentError } from '../../../common/errors.js';
+import type { Java } from '../../../common/processes/java.js';
 import type { Runtime } from './runtime.js';
 
 const storagePrefix = 'backcourt-device-';

@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { readdir, rm, stat, utimes } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { cacheDir } from '../../../server/cache-dir.js';
-import { describeJava, type Java } from '../java.js';
+import { cacheDir } from '../../../common/cache-dir.js';
+import { describeJava, type Java } from '../../../common/processes/java.js';
 import { writeClassArchive } from './class-archive.js';
 import { deviceJars, ensureFolder, jarsIn, type OnProgress } from './setup-step.js';
 

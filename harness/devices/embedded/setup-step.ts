@@ -4,10 +4,10 @@ import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
-import { cacheDir } from '../../../server/cache-dir.js';
-import { EnvironmentError } from '../../../server/errors.js';
-import { findJava } from '../java.js';
-import { androidDist } from '../paths.js';
+import { cacheDir } from '../../../common/cache-dir.js';
+import { EnvironmentError } from '../../../common/errors.js';
+import { androidDist } from '../../../common/paths.js';
+import { findJava } from '../../../common/processes/java.js';
 
 export type OnProgress = (line: string) => void;
 

@@ -1,6 +1,7 @@
 import { lookup } from 'node:dns/promises';
 import { networkInterfaces } from 'node:os';
-import { InputError } from '../../../server/errors.js';
+import { isLoopback } from '../../../common/addresses.js';
+import { InputError } from '../../../common/errors.js';
 
 /** Where a remote device and its node reach this machine. */
 export interface Advertised {
@@ -13,8 +14,6 @@ export interface Advertised {
 
 /** A system property holds 91 bytes, and the port and the token take 29 of them. */
 const maxHostLength = 62;
-
-export const isLoopback = (host: string): boolean => /^(localhost|127\.[\d.]+|\[?::1\]?)$/.test(host);
 
 const ownAddresses = (): { address: string; family: string; internal: boolean }[] =>
   Object.values(networkInterfaces()).flatMap((addresses) => addresses ?? []);

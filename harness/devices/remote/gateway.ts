@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createReadStream, statSync } from 'node:fs';
 import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
 import { pipeline } from 'node:stream';
-import { EnvironmentError } from '../../../server/errors.js';
+import { EnvironmentError } from '../../../common/errors.js';
 
 export interface GatewayOptions {
   host: string;

@@ -1,7 +1,7 @@
-import { EnvironmentError, InputError } from '../../../server/errors.js';
+import { EnvironmentError, InputError } from '../../../common/errors.js';
+import type { InstrumentedApp } from '../../instrument/instrument.js';
 import { leanCapabilities } from '../adb/android.js';
-import type { InstrumentedApp } from '../instrument.js';
-import type { RigOptions, Slot } from '../rig.js';
+import type { DevicesOptions, Device } from '../rig.js';
 import { advertisedTo } from './address.js';
 
 const statusTimeoutMs = 10_000;
@@ -21,8 +21,8 @@ interface Status {
 export async function findRemote(
   device: string,
   index: number,
-  { advertise, isolate, replaceApp = false, grantPermissions = true }: RigOptions,
-): Promise<(app: InstrumentedApp) => Slot> {
+  { advertise, isolate, replaceApp = false, grantPermissions = true }: DevicesOptions,
+): Promise<(app: InstrumentedApp) => Device> {
   if (!URL.canParse(device))
     throw new InputError('A --device that starts with http is not a URL. Write http://HOST:PORT');
   const url = new URL(device);

@@ -1,13 +1,14 @@
-import { EnvironmentError } from '../../../server/errors.js';
+import { isLoopback } from '../../../common/addresses.js';
+import { EnvironmentError } from '../../../common/errors.js';
+import { Undo } from '../../../common/processes/undo.js';
 import { grant, grantedPermissions, readFacts, wake, type Shell } from '../adb/android.js';
 import { installApp } from '../adb/install.js';
 import { mobile, shellWord, type Driver } from '../driver.js';
-import { Undo } from '../undo.js';
-import { addressProperty, embeddedControls, type Wiring, type WiringRequest } from '../wiring.js';
-import { isLoopback, type Advertised } from './address.js';
+import { addressProperty, embeddedControls, type DeviceControls, type AttachRequest } from '../wiring.js';
+import type { Advertised } from './address.js';
 import { openGateway } from './gateway.js';
 
-export interface RemoteLink {
+export interface RemoteAccess {
   kind: 'remote';
   name: string;
   advertised: Advertised;
@@ -32,7 +33,7 @@ function shellOf(name: string, driver: Driver): Shell {
 }
 
 /** A Grid may give each session another device, so all of the set-up happens here, through WebDriver. */
-export async function wireRemote(link: RemoteLink, request: WiringRequest): Promise<Wiring> {
+export async function attachRemote(link: RemoteAccess, request: AttachRequest): Promise<DeviceControls> {
   const { name, advertised, grantPermissions } = link;
   const { driver, app, ports } = request;
   const appId = app.packageName;
@@ -79,9 +80,9 @@ export async function wireRemote(link: RemoteLink, request: WiringRequest): Prom
 
 async function androidControls(
   shell: Shell,
-  { grantPermissions }: RemoteLink,
-  { driver, app }: WiringRequest,
-): Promise<Pick<Wiring, 'afterClear' | 'setAirplaneMode' | 'fixedAirplaneMode'>> {
+  { grantPermissions }: RemoteAccess,
+  { driver, app }: AttachRequest,
+): Promise<Pick<DeviceControls, 'afterClear' | 'setAirplaneMode' | 'fixedAirplaneMode'>> {
   const setAirplaneMode = async (airplaneMode: boolean): Promise<void> =>
     void (await mobile(driver, 'setConnectivity', { airplaneMode }));
   await setAirplaneMode(false);

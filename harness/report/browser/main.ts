@@ -1,8 +1,8 @@
-import { fill, h, type Child } from '../../../server/page/browser/dom.js';
-import { count, duration } from '../../../server/page/browser/format.js';
-import { List } from '../../../server/page/browser/list.js';
-import { badge, callout, filterField, topBar } from '../../../server/page/browser/parts.js';
-import type { Tone } from '../../../server/page/tone.js';
+import { fill, h, type Child } from '../../../common/page/browser/dom.js';
+import { count, duration } from '../../../common/page/browser/format.js';
+import { List } from '../../../common/page/browser/list.js';
+import { badge, callout, filterField, topBar } from '../../../common/page/browser/parts.js';
+import type { Tone } from '../../../common/page/tone.js';
 import type { ReportIndex, TestSummary, TestView } from '../view/types.js';
 import './main.css';
 import { outcomeLooks, testView } from './test.js';

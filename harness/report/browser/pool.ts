@@ -1,5 +1,5 @@
-import { h, svg } from '../../../server/page/browser/dom.js';
-import { size } from '../../../server/page/browser/format.js';
+import { h, svg } from '../../../common/page/browser/dom.js';
+import { size } from '../../../common/page/browser/format.js';
 import type { PoolPlot } from '../view/types.js';
 
 /** A lane of the waterfall, so that a loan lines up with the request that took it. */

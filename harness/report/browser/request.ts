@@ -1,6 +1,6 @@
-import { h, type Child } from '../../../server/page/browser/dom.js';
-import { exchangeView } from '../../../server/page/browser/exchange.js';
-import { count } from '../../../server/page/browser/format.js';
+import { h, type Child } from '../../../common/page/browser/dom.js';
+import { exchangeView } from '../../../common/page/browser/exchange.js';
+import { count } from '../../../common/page/browser/format.js';
 import type { RequestRow, TimedText } from '../view/types.js';
 
 /** What opens under a request: both witnesses in full, and then the headers and bodies. */

@@ -1,7 +1,7 @@
-import { h, type Child } from '../../../server/page/browser/dom.js';
-import { duration } from '../../../server/page/browser/format.js';
-import { badge, callout, section } from '../../../server/page/browser/parts.js';
-import type { Tone } from '../../../server/page/tone.js';
+import { h, type Child } from '../../../common/page/browser/dom.js';
+import { duration } from '../../../common/page/browser/format.js';
+import { badge, callout, section } from '../../../common/page/browser/parts.js';
+import type { Tone } from '../../../common/page/tone.js';
 import type { Outcome, ReportedFinding } from '../results/format.js';
 import type { TestSummary, TestView } from '../view/types.js';
 import { waterfall } from './waterfall.js';

@@ -1,6 +1,6 @@
-import { fill, h, type Child } from '../../../server/page/browser/dom.js';
-import { count } from '../../../server/page/browser/format.js';
-import { badge, requestLine } from '../../../server/page/browser/parts.js';
+import { fill, h, type Child } from '../../../common/page/browser/dom.js';
+import { count } from '../../../common/page/browser/format.js';
+import { badge, requestLine } from '../../../common/page/browser/parts.js';
 import type { Label, Line, RequestRow, StepRow, Stretch, TestView } from '../view/types.js';
 import { poolPlot } from './pool.js';
 import { requestDetail } from './request.js';

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { InputError } from '../../../server/errors.js';
+import { InputError } from '../../../common/errors.js';
 import { RunFolder, runFolderName } from './run.js';
 
 /** Enough for a folder of downloaded artifacts that each hold a results folder. */

@@ -1,10 +1,10 @@
 import { readFile } from 'node:fs/promises';
 import { stripVTControlCharacters } from 'node:util';
-import { InputError } from '../../../server/errors.js';
-import type { Exchange } from '../../../server/exchange.js';
-import { plainExchange, type PlainExchange } from '../../../server/page/plain-exchange.js';
+import { InputError } from '../../../common/errors.js';
+import type { Exchange } from '../../../common/exchange/exchange.js';
+import { plainExchange, type PlainExchange } from '../../../common/exchange/json.js';
 import type { Finding } from '../../trace/findings.js';
-import type { Recording } from '../../trace/types.js';
+import type { Trace } from '../../trace/types.js';
 import { maskSecrets } from './mask.js';
 
 /** Of the files under timelines/. Adding a field keeps the version; removing or changing one raises it. */
@@ -19,7 +19,7 @@ export const isFailure = (outcome: Outcome): boolean => outcome === 'failed' || 
 export type ReportedFinding = Omit<Finding, 'rule' | 'level'> & { rule: string; level?: Finding['level'] };
 
 /** One test, or one run of a journey. */
-export interface TitledRecording {
+export interface TestResult {
   title: string;
   /** What it belongs to, outermost first. */
   suite?: string[];
@@ -28,17 +28,17 @@ export interface TitledRecording {
   outcome?: Outcome;
   durationMs?: number;
   error?: { message: string; stack?: string };
-  recording: Recording;
+  recording: Trace;
   findings?: ReportedFinding[];
   /** A PNG, in base64. */
   screenshot?: string;
   log?: string[];
 }
 
-export interface StoredTest extends Omit<TitledRecording, 'recording'> {
+export interface StoredTest extends Omit<TestResult, 'recording'> {
   v: number;
   outcome: Outcome;
-  recording: Omit<Recording, 'exchanges'> & { exchanges: PlainExchange[] };
+  recording: Omit<Trace, 'exchanges'> & { exchanges: PlainExchange[] };
 }
 
 export interface StoredRun {
@@ -58,7 +58,7 @@ const keptBodies = {
 };
 
 /** The only way from a recording to a file or a page, so that nothing gets there unmasked. */
-export function toStored(test: TitledRecording): StoredTest {
+export function toStored(test: TestResult): StoredTest {
   const { title, suite, file, durationMs, error, findings = [], screenshot, log } = test;
   const { startedAt, events, steps, exchanges } = test.recording;
   const outcome = test.outcome ?? (error || findings.some(({ level }) => level !== 'warn') ? 'failed' : 'passed');

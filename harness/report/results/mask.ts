@@ -1,6 +1,6 @@
 import { unescape } from 'node:querystring';
-import { escapeRegExp } from '../../../server/match/path.js';
-import { isSecret, secretsIn, secretsInHeader, type Span } from './secrets.js';
+import { isSecret, secretsIn, secretsInHeader, type Span } from '../../../common/secrets/find.js';
+import { escapeRegExp } from '../../../common/text.js';
 
 /** A shorter secret is masked only where it is named, or it would take ordinary words and numbers with it. */
 const shortestSought = 6;

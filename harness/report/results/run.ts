@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { readdir, rm, rmdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { writeFileAtomic } from '../../../server/atomic-write.js';
-import { InputError } from '../../../server/errors.js';
+import { InputError } from '../../../common/errors.js';
+import { writeFileAtomic } from '../../../common/files.js';
 import { resultsVersion, type StoredRun, type StoredTest } from './format.js';
 
 /** These names sort by time, and nothing that has another is ever read or removed. */

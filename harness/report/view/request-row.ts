@@ -1,9 +1,10 @@
-import type { Exchange } from '../../../server/exchange.js';
-import type { PlainExchange } from '../../../server/page/plain-exchange.js';
-import { statusTone, type Tone } from '../../../server/page/tone.js';
+import type { Exchange } from '../../../common/exchange/exchange.js';
+import type { PlainExchange } from '../../../common/exchange/json.js';
+import { statusTone, type Tone } from '../../../common/page/tone.js';
+import { number } from '../../../common/text.js';
 import { ofType, type ProbeEvent } from '../../trace/events.js';
 import type { Attempt, CacheDecision, TimelineRequest } from '../../trace/types.js';
-import { describeEvent, describeExchange, number, summariseRequest } from '../text.js';
+import { describeEvent, describeExchange, summariseRequest } from '../text.js';
 import type { Axis } from './axis.js';
 import type { Label, Line, RequestRow, TimedText } from './types.js';
 

@@ -1,12 +1,13 @@
-import type { Exchange } from '../../../server/exchange.js';
-import type { PlainExchange } from '../../../server/page/plain-exchange.js';
-import type { Tone } from '../../../server/page/tone.js';
-import { splitUrl } from '../../../server/request.js';
+import { splitUrl } from '../../../common/addresses.js';
+import type { Exchange } from '../../../common/exchange/exchange.js';
+import type { PlainExchange } from '../../../common/exchange/json.js';
+import type { Tone } from '../../../common/page/tone.js';
+import { plural, number } from '../../../common/text.js';
 import { ofType } from '../../trace/events.js';
 import { buildTimeline } from '../../trace/timeline.js';
 import type { PoolView, Step, Timeline } from '../../trace/types.js';
 import type { StoredTest } from '../results/format.js';
-import { describeEvent, number, plural } from '../text.js';
+import { describeEvent } from '../text.js';
 import { Axis } from './axis.js';
 import { requestRow } from './request-row.js';
 import type { PoolPlot, StepRow, TestSummary, TestView } from './types.js';

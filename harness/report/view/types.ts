@@ -1,6 +1,6 @@
 // What the report's page is given. Every judgement and position is worked out beforehand, so the page only draws.
-import type { PlainExchange } from '../../../server/page/plain-exchange.js';
-import type { Tone } from '../../../server/page/tone.js';
+import type { PlainExchange } from '../../../common/exchange/json.js';
+import type { Tone } from '../../../common/page/tone.js';
 import type { Outcome, ReportedFinding } from '../results/format.js';
 
 export interface ReportIndex {

@@ -1,7 +1,8 @@
+import { groupBy } from '../../../common/lists.js';
 import { ofType } from '../events.js';
-import type { TimelineRequest } from '../types.js';
 import { nameOf } from '../target.js';
-import { groupBy, perRequest, type Rule } from './rule.js';
+import type { TimelineRequest } from '../types.js';
+import { perRequest, type Rule } from './rule.js';
 
 const routeOf = ({ method, url }: TimelineRequest): string => `${method} ${url.split('?')[0]}`;
 

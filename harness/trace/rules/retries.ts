@@ -1,6 +1,7 @@
-import type { Exchange } from '../../../server/exchange.js';
+import type { Exchange } from '../../../common/exchange/exchange.js';
+import { groupBy } from '../../../common/lists.js';
 import { nameOf } from '../target.js';
-import { groupBy, header, pairs, testActed, type Rule } from './rule.js';
+import { header, pairs, testActed, type Rule } from './rule.js';
 
 function retryAfterMs({ response }: Exchange): number {
   const value = header(response?.headers, 'retry-after') ?? '';

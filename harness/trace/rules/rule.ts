@@ -1,4 +1,4 @@
-import type { Exchange } from '../../../server/exchange.js';
+import type { Exchange } from '../../../common/exchange/exchange.js';
 import type { Timeline, TimelineRequest } from '../types.js';
 
 export interface Thresholds {
@@ -43,15 +43,6 @@ export function perRequest(timeline: Timeline, describe: (request: TimelineReque
     const text = describe(request);
     return text ? [{ text, requests: [request] }] : [];
   });
-}
-
-export function groupBy<T>(items: T[], keyOf: (item: T) => string): T[][] {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return [...groups.values()];
 }
 
 /** Each item with the one before it. */

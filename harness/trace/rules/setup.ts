@@ -1,7 +1,8 @@
+import { groupBy } from '../../../common/lists.js';
 import { ofType } from '../events.js';
-import type { Timeline } from '../types.js';
 import { nameOf } from '../target.js';
-import { groupBy, perRequest, type Rule } from './rule.js';
+import type { Timeline } from '../types.js';
+import { perRequest, type Rule } from './rule.js';
 
 /** A dispatcher that threw has not answered either. */
 export const unmatched: Rule = {

@@ -1,7 +1,7 @@
-import type { Exchange } from '../../../server/exchange.js';
+import type { Exchange } from '../../../common/exchange/exchange.js';
 import { ofType } from '../events.js';
-import type { Timeline, TimelineRequest } from '../types.js';
 import { nameOf } from '../target.js';
+import type { Timeline, TimelineRequest } from '../types.js';
 import { header, type Evidence, type Rule, type RuleContext } from './rule.js';
 
 function credentials({ request }: Exchange): string | undefined {

@@ -1,6 +1,6 @@
-import type { Exchange } from '../../../server/exchange.js';
-import type { Timeline, TimelineRequest } from '../types.js';
+import type { Exchange } from '../../../common/exchange/exchange.js';
 import { nameOf } from '../target.js';
+import type { Timeline, TimelineRequest } from '../types.js';
 import { pairs, testActed, type Rule, type RuleContext } from './rule.js';
 
 export function refreshRequests(timeline: Timeline, context: Pick<RuleContext, 'isRefresh'>): TimelineRequest[] {

@@ -1,9 +1,10 @@
 import { crc32 } from 'node:zlib';
-import type { Exchange } from '../../../server/exchange.js';
+import type { Exchange } from '../../../common/exchange/exchange.js';
+import { groupBy } from '../../../common/lists.js';
 import { ofType } from '../events.js';
-import type { TimelineRequest } from '../types.js';
 import { nameOf } from '../target.js';
-import { groupBy, header, pairs, perRequest, testActed, type Rule, type RuleContext } from './rule.js';
+import type { TimelineRequest } from '../types.js';
+import { header, pairs, perRequest, testActed, type Rule, type RuleContext } from './rule.js';
 
 /** PUT and DELETE are writes too, but HTTP defines them as safe to repeat. */
 const isUnsafeToRepeat = ({ method }: TimelineRequest): boolean => method === 'POST' || method === 'PATCH';

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { number, plural } from '../../report/text.js';
+import { plural, number } from '../../../common/text.js';
 import type { RetryReason } from '../../trace/events.js';
 import type { TimelineRequest } from '../../trace/types.js';
 import { aboutLatest, describeCount, fitsCount, type Claim, type Count } from './claim.js';

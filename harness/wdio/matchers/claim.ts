@@ -1,6 +1,7 @@
-import { InputError } from '../../../server/errors.js';
-import { compileRoute } from '../../../server/route.js';
-import { describeRequest, describeRequests, number, summariseRequest } from '../../report/text.js';
+import { InputError } from '../../../common/errors.js';
+import { number } from '../../../common/text.js';
+import { compileRoute } from '../../../server/match/route.js';
+import { describeRequest, describeRequests, summariseRequest } from '../../report/text.js';
 import type { FindingSettings } from '../../trace/findings.js';
 import type { Timeline, TimelineRequest } from '../../trace/types.js';
 

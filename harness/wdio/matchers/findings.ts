@@ -1,4 +1,4 @@
-import { compileRoute } from '../../../server/route.js';
+import { compileRoute } from '../../../server/match/route.js';
 import { describeFinding } from '../../report/text.js';
 import { findFindings, type RuleName } from '../../trace/findings.js';
 import { checkFindingSettings } from '../options.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../../server/errors.js';
+import { InputError } from '../../../common/errors.js';
 import type { RuleName } from '../../trace/findings.js';
 import { currentBench } from '../state.js';
 import type { Claim } from './claim.js';

@@ -1,6 +1,6 @@
 import { setTimeout as interval } from 'node:timers/promises';
 import { inspect } from 'node:util';
-import { number, printable } from '../../report/text.js';
+import { printable, number } from '../../../common/text.js';
 import type { FindingSettings } from '../../trace/findings.js';
 import type { Timeline } from '../../trace/types.js';
 import type { Claim } from './claim.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../../server/errors.js';
+import { InputError } from '../../../common/errors.js';
 
 export interface WaitOptions {
   /** How long a claim that does not hold yet is waited for, in ms. WebdriverIO's `waitforTimeout` by default. */

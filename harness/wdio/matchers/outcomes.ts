@@ -1,4 +1,4 @@
-import { plural } from '../../report/text.js';
+import { plural } from '../../../common/text.js';
 import { ofType } from '../../trace/events.js';
 import type { TimelineRequest } from '../../trace/types.js';
 import { aboutLatest, describeCount, fitsCount, type Claim, type Count } from './claim.js';

@@ -1,4 +1,5 @@
-import { describeEvent, number, plural } from '../../report/text.js';
+import { plural, number } from '../../../common/text.js';
+import { describeEvent } from '../../report/text.js';
 import { ofType, type ProbeEvent } from '../../trace/events.js';
 import type { PoolView } from '../../trace/types.js';
 import { aboutLatest, describeCount, fitsCount, type Claim, type Count } from './claim.js';

@@ -1,8 +1,8 @@
-import { InputError } from '../../../server/errors.js';
+import { InputError } from '../../../common/errors.js';
+import { plural } from '../../../common/text.js';
+import { compileMatch, compileRoute } from '../../../server/match/route.js';
 import { describeMatch } from '../../../server/match/rules.js';
-import { compileMatch, compileRoute } from '../../../server/route.js';
-import type { Match } from '../../../server/types.js';
-import { plural } from '../../report/text.js';
+import type { Match } from '../../../server/model/types.js';
 import { ofType } from '../../trace/events.js';
 import { refreshTest } from '../../trace/findings.js';
 import { refreshRequests } from '../../trace/rules/tokens.js';

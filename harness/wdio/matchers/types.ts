@@ -1,6 +1,6 @@
 /// <reference types="@wdio/globals/types" preserve="true" />
 /// <reference types="@wdio/mocha-framework" preserve="true" />
-import type { Match } from '../../../server/types.js';
+import type { Match } from '../../../server/model/types.js';
 import type { RuleName } from '../../trace/findings.js';
 import type { AttemptOptions, RetryOptions } from './attempts.js';
 import type { FetchOptions } from './cache.js';

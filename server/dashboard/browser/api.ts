@@ -1,4 +1,4 @@
-import { fill, h, type Child } from '../../page/browser/dom.js';
+import { fill, h, type Child } from '../../../common/page/browser/dom.js';
 import type { Update } from '../protocol.js';
 
 const token = new URLSearchParams(location.search).get('token');

@@ -1,6 +1,6 @@
-import { fill, h, type Child } from '../../page/browser/dom.js';
-import { duration, timeOfDay } from '../../page/browser/format.js';
-import { badge } from '../../page/browser/parts.js';
+import { fill, h, type Child } from '../../../common/page/browser/dom.js';
+import { duration, timeOfDay } from '../../../common/page/browser/format.js';
+import { badge } from '../../../common/page/browser/parts.js';
 import type { Controls } from '../protocol.js';
 import { act, call } from './api.js';
 

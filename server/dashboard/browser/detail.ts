@@ -1,7 +1,7 @@
-import { fill, h, type Child } from '../../page/browser/dom.js';
-import { exchangeView } from '../../page/browser/exchange.js';
-import { timeOfDay } from '../../page/browser/format.js';
-import { callout, requestLine, section } from '../../page/browser/parts.js';
+import { fill, h, type Child } from '../../../common/page/browser/dom.js';
+import { exchangeView } from '../../../common/page/browser/exchange.js';
+import { timeOfDay } from '../../../common/page/browser/format.js';
+import { callout, requestLine, section } from '../../../common/page/browser/parts.js';
 import type { ExchangeDetail, StubDetail } from '../protocol.js';
 import { call } from './api.js';
 

@@ -1,8 +1,8 @@
-import { h, type Child } from '../../page/browser/dom.js';
-import { endingBadges } from '../../page/browser/exchange.js';
-import { count, duration, size, timeOfDay } from '../../page/browser/format.js';
-import { List } from '../../page/browser/list.js';
-import { badge, requestLine } from '../../page/browser/parts.js';
+import { h, type Child } from '../../../common/page/browser/dom.js';
+import { endingBadges } from '../../../common/page/browser/exchange.js';
+import { count, duration, size, timeOfDay } from '../../../common/page/browser/format.js';
+import { List } from '../../../common/page/browser/list.js';
+import { badge, requestLine } from '../../../common/page/browser/parts.js';
 import type { TrafficRow } from '../protocol.js';
 import type { Detail } from './detail.js';
 import type { CountedStub, Miss } from './store.js';

@@ -1,6 +1,6 @@
-import { fill, h } from '../../page/browser/dom.js';
-import { count } from '../../page/browser/format.js';
-import { badge, filterField, onKey, topBar } from '../../page/browser/parts.js';
+import { fill, h } from '../../../common/page/browser/dom.js';
+import { count } from '../../../common/page/browser/format.js';
+import { badge, filterField, onKey, topBar } from '../../../common/page/browser/parts.js';
 import type { SavedFixture, TrafficRow, Update } from '../protocol.js';
 import { act, call, follow, statusLine } from './api.js';
 import { controlBar } from './controls.js';

@@ -1,6 +1,6 @@
 package dev.backcourt.weaver
 
-/** The weaver's answer to the harness. Its shape is `AppInfo` in harness/devices/instrument.ts. */
+/** The weaver's answer to the harness. Its shape is `AppInfo` in harness/instrument/instrument.ts. */
 internal class AppDescription(private val manifest: Manifest, private val hasVolley: Boolean) {
     fun toJson(): String = listOfNotNull(
         "packageName" to quote(manifest.packageName),

@@ -1,0 +1,69 @@
+import type { Exchange } from '../../../common/exchange/exchange.js';
+import type { Reply } from '../../../server/model/types.js';
+
+/** One way for a request to go wrong: a reply put in place of the real one, or the network cut before it is made. */
+export type Disturbance = { reply: Reply } | { offline: 'cold' | 'warm' };
+
+function jsonOf({ response }: Exchange): object | undefined {
+  try {
+    const value: unknown = JSON.parse(response?.body.toString() ?? '');
+    return typeof value === 'object' && value !== null ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Keeps the objects and lists, and drops every field that holds anything else. */
+function skeleton(value: unknown): unknown {
+  if (Array.isArray(value)) return value.slice(0, 3).map(skeleton);
+  if (typeof value !== 'object' || value === null) return value;
+  const containers = Object.entries(value).filter(([, field]) => typeof field === 'object' && field !== null);
+  return Object.fromEntries(containers.map(([name, field]) => [name, skeleton(field)]));
+}
+
+function withFieldsMissing(json: object): unknown[] {
+  const variants = new Set([skeleton(json), Array.isArray(json) ? [{}] : {}].map((variant) => JSON.stringify(variant)));
+  variants.delete(JSON.stringify(json));
+  return [...variants].map((text) => JSON.parse(text) as unknown);
+}
+
+const always = (reply: Reply) => (): Disturbance[] => [{ reply }];
+const failure = (status: number, error: string, headers?: Reply['headers']) =>
+  always({ status, ...(headers && { headers }), json: { error } });
+
+/**
+ * Each fault, given how the request went in the clean run. None means that it does not apply. A fault lasts for the
+ * whole run, since Volley's own retry would hide one that happened once.
+ */
+export const faults = {
+  timeout: always({ fault: 'stall' }),
+  // Once only: what matters is whether the HTTP client quietly sends the request again.
+  close: always({ fault: 'close', times: 1 }),
+  reset: always({ fault: 'reset' }),
+  'cut-body': always({ json: { note: 'The connection closes half-way through this body.' }, fault: 'truncate' }),
+  '401': failure(401, 'invalid_token', { 'WWW-Authenticate': 'Bearer error="invalid_token"' }),
+  '429': failure(429, 'too_many_requests', { 'Retry-After': '1' }),
+  '500': failure(500, 'internal_error'),
+  '503': failure(503, 'unavailable'),
+  '204': always({ status: 204 }),
+  'bad-json': (clean) =>
+    jsonOf(clean) ? [{ reply: { text: '{"items": [1, 2', contentType: 'application/json' } }] : [],
+  'missing-fields': (clean) => {
+    const json = jsonOf(clean);
+    return json ? withFieldsMissing(json).map((variant) => ({ reply: { json: variant } })) : [];
+  },
+  html: always({
+    text: '<!doctype html><title>Wi-Fi sign-in</title><p>Accept the terms to go online.',
+    contentType: 'text/html',
+  }),
+  'offline-cold': () => [{ offline: 'cold' }],
+  'offline-warm': () => [{ offline: 'warm' }],
+} satisfies Record<string, (clean: Exchange) => Disturbance[]>;
+
+export type FaultName = keyof typeof faults;
+
+/** Listed by hand, because an object puts its numeric keys first. */
+export const faultNames: FaultName[] = [
+  ...(['timeout', 'close', 'reset', 'cut-body', '401', '429', '500', '503', '204'] as const),
+  ...(['bad-json', 'missing-fields', 'html', 'offline-cold', 'offline-warm'] as const),
+];

@@ -1,0 +1,30 @@
+import { basename, join } from 'node:path';
+import { writeReport } from '../../report/html.js';
+import { addJobSummary } from '../../report/publish.js';
+import { nameOf } from '../../trace/target.js';
+import type { AuditFinding, JudgedRun } from './verdict.js';
+
+/** Writes one page with a timeline for each run, and returns its path. */
+export async function writeAuditReport(
+  folder: string,
+  apk: string,
+  runs: JudgedRun[],
+  isAccepted: (finding: AuditFinding) => boolean,
+  shard?: { current: number; total: number },
+): Promise<string> {
+  const file = join(folder, shard ? `audit-${shard.current}-of-${shard.total}.html` : 'audit.html');
+  const index = await writeReport(
+    file,
+    { title: `Audit of ${basename(apk)}` },
+    runs.map(({ run: { trial, test, timeline, screenshot }, findings }) => ({
+      title: trial ? `under ${trial.fault}` : 'with no fault',
+      suite: [...(test ? [test] : []), trial ? trial.targets.map(nameOf).join(', ') : 'The journey'],
+      outcome: findings.every(isAccepted) ? 'passed' : 'failed',
+      recording: timeline,
+      findings: findings.map((finding) => ({ ...finding, level: isAccepted(finding) ? 'warn' : 'fail' })),
+      screenshot,
+    })),
+  );
+  await addJobSummary(index, file);
+  return file;
+}

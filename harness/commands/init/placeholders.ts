@@ -1,0 +1,54 @@
+import type { Reply, StubDefinition } from '../../../server/model/types.js';
+import { ofType } from '../../trace/events.js';
+import { matchFor, nameOf, targetOf, type Target } from '../../trace/target.js';
+import type { Timeline, TimelineRequest } from '../../trace/types.js';
+
+/** One grey pixel. */
+const picture: Reply = {
+  base64: 'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNoAAAAggCBd81ytgAAAABJRU5ErkJggg==',
+  contentType: 'image/png',
+};
+/** For an app that no made-up body satisfies. It has a path for errors, if nothing else. */
+const refusal: Reply = { status: 404, json: { error: 'Put a real reply here.' } };
+
+function candidatesFor(request: TimelineRequest): Reply[] {
+  const kind = ofType(request.events, 'request')[0]?.kind ?? '';
+  if (/Image/.test(kind) || /\.(png|jpe?g|webp|gif)$/i.test(targetOf(request).url)) return [picture, refusal];
+  return /Array/.test(kind) ? [{ json: [] }, { json: {} }, refusal] : [{ json: {} }, { json: [] }, refusal];
+}
+
+/** Made-up replies for the requests that nothing answers. Each is replaced by the next guess until the app takes one. */
+export class Placeholders {
+  readonly #guesses = new Map<string, { target: Target; replies: Reply[] }>();
+
+  stubs(): StubDefinition[] {
+    return [...this.#guesses.values()].map(({ target, replies: [reply = refusal] }) => ({
+      request: matchFor(target),
+      reply,
+    }));
+  }
+
+  /** Learns from one run, and says whether another would go differently. */
+  revise(timeline: Timeline): boolean {
+    const misses = timeline.requests.flatMap((request) =>
+      request.arrivals
+        .filter(({ unmatched }) => unmatched)
+        .map((miss) => ({ request, target: targetOf(miss.request) })),
+    );
+    const fresh = misses.filter(({ target }) => !this.#guesses.has(nameOf(target)));
+    for (const { request, target } of fresh)
+      this.#guesses.set(nameOf(target), { target, replies: candidatesFor(request) });
+    if (fresh.length > 0) return true;
+
+    const crashed = ofType(timeline.events, 'crash').length > 0;
+    const guessed = timeline.requests.filter(
+      (request) => (this.#guesses.get(nameOf(targetOf(request)))?.replies.length ?? 0) > 1,
+    );
+    const rejected = crashed
+      ? guessed.filter(({ arrivals }) => arrivals.length > 0).slice(-1)
+      : guessed.filter(({ error }) => error);
+    for (const name of new Set(rejected.map((request) => nameOf(targetOf(request)))))
+      this.#guesses.get(name)?.replies.shift();
+    return rejected.length > 0;
+  }
+}

@@ -1,0 +1,82 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import type { DeviceSettings } from '../devices/rig.js';
+import type { JourneyStep } from '../journey/steps.js';
+
+export interface DeviceOptions extends DeviceSettings {
+  fixtures?: string[];
+  device?: string[];
+  keystore?: string;
+}
+
+export interface JourneyOptions extends DeviceOptions {
+  steps?: JourneyStep[];
+  extra?: Record<string, string>;
+  deepLink?: string;
+  refreshRoute?: string;
+}
+
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function wholeNumber(least: number, most = 2 ** 31 - 1): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
+  };
+}
+
+export function shard(text: string): { current: number; total: number } {
+  const [current = 0, total = 0] = /^\d+\/\d+$/.test(text) ? text.split('/').map(Number) : [];
+  if (current < 1 || current > total) throw new InvalidArgumentError('Write it as I/N, with I from 1 to N.');
+  return { current, total };
+}
+
+function pair(text: string, form: string): [string, string] {
+  const at = text.indexOf('=');
+  if (at < 1) throw new InvalidArgumentError(`Write it as ${form}.`);
+  return [text.slice(0, at), text.slice(at + 1)];
+}
+
+export function withDeviceOptions(command: Command): Command {
+  return command
+    .option('--fixtures <path>', 'a fixture file or folder; may be repeated', collect)
+    .option(
+      '--device <device>',
+      'embedded (the default), an adb serial, an AVD, or the URL of Appium or a Grid',
+      collect,
+    )
+    .option('--isolate', 'keep an adb device in airplane mode, so that the app can reach only the mock')
+    .option('--replace-app', "remove a phone's copy of the app, and its data, if another key signed it")
+    .option('--advertise <host[:port]>', 'the address at which a remote device reaches this machine')
+    .option('--keystore <file>', 'sign with this key; its password is read from BACKCOURT_KEYSTORE_PASSWORD');
+}
+
+export function journeyOptions(command: Command): Command {
+  return stepOptions(command.argument('<apk>')).option(
+    '--refresh-route <route>',
+    "the app's token refresh call, such as 'POST /session/renew'",
+  );
+}
+
+/** The three kinds of step go into one list, since their order on the command line is their order in time. */
+export function stepOptions(command: Command): Command {
+  const steps: JourneyStep[] = [];
+  const add = (step: JourneyStep): void => void steps.push(step);
+  return withDeviceOptions(command.setOptionValue('steps', steps))
+    .option('--tap <id>', 'tap the view with this id, content description or text', (target) =>
+      add({ type: 'tap', target }),
+    )
+    .option('--type <id=text>', 'type into a field', (value) => {
+      const [target, text] = pair(value, 'ID=TEXT');
+      add({ type: 'type', target, text });
+    })
+    .option('--wait <ms>', 'let real time pass, for a timer in the app', (ms) =>
+      add({ type: 'wait', ms: wholeNumber(0)(ms) }),
+    )
+    .option('--extra <key=value>', 'a text extra for the launch; may be repeated', (value, earlier?: object) => ({
+      ...earlier,
+      ...Object.fromEntries([pair(value, 'KEY=VALUE')]),
+    }))
+    .option('--deep-link <url>', 'launch by opening this URL');
+}

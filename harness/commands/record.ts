@@ -1,0 +1,78 @@
+import { existsSync } from 'node:fs';
+import { mkdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { cacheDir } from '../../common/cache-dir.js';
+import { InputError } from '../../common/errors.js';
+import type { Exchange } from '../../common/exchange/exchange.js';
+import { writeFileAtomic, displayPath } from '../../common/files.js';
+import { printable, plural } from '../../common/text.js';
+import { record, type RecordOptions } from '../../server/record/index.js';
+import { startServer, type MockServer } from '../../server/server.js';
+import type { JourneyOptions } from './options.js';
+
+export interface RecordCommandOptions extends Omit<RecordOptions, 'upstreams'>, JourneyOptions {
+  port?: number;
+  host?: string;
+  app?: string;
+}
+
+export async function run(upstreams: string[], options: RecordCommandOptions): Promise<number> {
+  const { app, port, host, fixtures = [], steps = [], extra: extras, deepLink, out, missing } = options;
+  if (fixtures.length > 0 && !missing) throw new InputError('--fixtures has no effect without --missing.');
+  if (!app && (steps.length > 0 || extras || deepLink || options.device))
+    throw new InputError('Steps and devices need an app. Add --app APK.');
+  if (app && (port ?? host) !== undefined) throw new InputError('--port and --host have no effect with --app.');
+  const existing = missing && existsSync(out) ? [out, ...fixtures] : fixtures;
+
+  if (app) {
+    const [{ onStage }, { runJourney }] = await Promise.all([import('./stage.js'), import('../journey/journey.js')]);
+    return onStage(app, { ...options, fixtures: existing }, async (connection) => {
+      await connection.session.reset();
+      return recordWhile(connection.session.server, upstreams, options, () =>
+        runJourney(connection, { launch: { extras, deepLink }, steps }),
+      );
+    });
+  }
+  const server = await startServer({ port, host, fixtures: existing });
+  return recordWhile(server, upstreams, options, () => untilInterrupted(server, upstreams)).finally(() =>
+    server.stop(),
+  );
+}
+
+async function recordWhile(
+  server: MockServer,
+  upstreams: string[],
+  { out, missing, force, ignore, redact, keep, keepSecrets }: RecordCommandOptions,
+  traffic: () => Promise<unknown>,
+): Promise<number> {
+  const recorder = await record(server, { upstreams, out, missing, force, ignore, redact, keep, keepSecrets });
+  await mkdir(out, { recursive: true }).catch((cause: Error) => {
+    throw new InputError(`--out ${out} cannot be written: ${cause.message}`, { cause });
+  });
+  server.on('exchange', logExchange);
+  await traffic().finally(() => recorder.stop());
+  const { files, requests, stubs, secrets } = await recorder.stop();
+  const tally = `Recorded ${plural(requests, 'request')} as ${plural(stubs, 'stub')}, with ${plural(secrets, 'secret')} replaced.`;
+  console.log(requests > 0 ? [tally, ...files.map(displayPath)].join('\n') : 'Nothing was recorded.');
+  return 0;
+}
+
+async function untilInterrupted(server: MockServer, upstreams: string[]): Promise<void> {
+  const interrupted = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
+  const caFile = join(cacheDir(), 'ca-certificate.pem');
+  await writeFileAtomic(caFile, await server.caCertificate());
+  console.log(`Recording ${upstreams.join(', ')} at ${server.url()}`);
+  console.error(
+    `Use that as the base URL, or as the proxy. For HTTPS by proxy, trust ${caFile}\nPress Ctrl+C to finish.`,
+  );
+  await interrupted;
+}
+
+/** The query is left out, since it may hold a key. */
+function logExchange({ request, response, stub, unmatched, error, endedAt }: Exchange): void {
+  if (endedAt === undefined) return;
+  const source = stub === 'recorder' ? 'recorded' : `answered by ${stub}`;
+  const outcome =
+    error ?? (unmatched ? 'not passed on: the host was not named' : `${response?.status ?? 'no reply'}, ${source}`);
+  console.error(printable(`${request.method} ${request.url.split('?')[0]} -> ${outcome}`));
+}

@@ -1,0 +1,95 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { InputError } from '../../../common/errors.js';
+import { packageRoot, sample } from '../../../common/paths.js';
+import { ruleNames } from '../../trace/findings.js';
+import { optionsOf } from '../../wdio/config.js';
+import {
+  configNames,
+  overridesVariable,
+  resolvePaths,
+  withOverrides,
+  type BackcourtOptions,
+} from '../../wdio/options.js';
+import type { DeviceOptions } from '../options.js';
+
+export interface TestOptions extends DeviceOptions {
+  app?: string;
+  config?: string;
+  reset?: BackcourtOptions['reset'];
+  grep?: string;
+  results?: string;
+  workers?: number;
+  shard?: { current: number; total: number };
+}
+
+export interface RunPlan {
+  configFile: string;
+  backcourt: BackcourtOptions;
+  /** Settings for WebdriverIO that win over the config file's. */
+  wdio: Record<string, unknown>;
+}
+
+const specFolders = ['test/specs', 'specs'];
+
+/** Decides what `backcourt test` runs: the user's config, an APK named by a flag, or the sample suite. */
+export async function planRun(specs: string[], options: TestOptions): Promise<RunPlan> {
+  const { app, fixtures, device, keystore, reset, grep, shard, workers, isolate, replaceApp, advertise } = options;
+  if (options.config && !existsSync(options.config)) throw new InputError(`${options.config}: no such file.`);
+  const userConfig = options.config ?? configNames.find((name) => existsSync(name));
+  const isSample = !userConfig && !app;
+
+  const flags: Partial<BackcourtOptions> = {
+    app: isSample ? sample.apk : app && resolve(app),
+    fixtures: fixtures?.map((path) => resolve(path)) ?? (isSample ? [sample.fixtures] : undefined),
+    keystore: keystore && resolve(keystore),
+    results: options.results && resolve(options.results),
+    // The sample app is sound, so in its own suite any finding that a spec does not expect is a failure.
+    findings: isSample ? { rules: Object.fromEntries(ruleNames.map((rule) => [rule, 'fail'])) } : undefined,
+    ...{ device, reset, workers, isolate, replaceApp, advertise },
+  };
+  process.env[overridesVariable] = JSON.stringify(flags);
+  const wdio: RunPlan['wdio'] = { ...(grep !== undefined && { mochaOpts: { grep } }), ...(shard && { shard }) };
+
+  if (userConfig) {
+    const configFile = resolve(userConfig);
+    const backcourt = resolvePaths(await readOptions(configFile), dirname(configFile));
+    return { configFile, backcourt, wdio: specs.length > 0 ? { ...wdio, spec: specs.flatMap(specFiles) } : wdio };
+  }
+  const chosen =
+    specs.length > 0 ? specs : isSample ? [sample.specs] : specFolders.filter((folder) => existsSync(folder));
+  if (chosen.length === 0)
+    throw new InputError(`There are no specs in ${specFolders.join(' or ')}. Name some, or run: backcourt init ${app}`);
+  return {
+    configFile: join(packageRoot, 'dist', 'harness', 'wdio', 'default.conf.js'),
+    backcourt: withOverrides({}),
+    wdio: { ...wdio, specs: chosen.flatMap(specFiles), rootDir: process.cwd() },
+  };
+}
+
+/** A glob is left for WebdriverIO to expand. */
+function specFiles(path: string): string[] {
+  if (!existsSync(path)) {
+    if (/[*?{]/.test(path)) return [resolve(path)];
+    throw new InputError(`${path}: no such spec file or folder.`);
+  }
+  if (statSync(path).isFile()) return [resolve(path)];
+  const files = readdirSync(path, { recursive: true, encoding: 'utf8' }).filter((name) =>
+    /\.(spec|test|e2e)\.[cm]?[jt]s$/.test(name),
+  );
+  if (files.length === 0) throw new InputError(`${path}: it holds no file named like NAME.spec.ts.`);
+  return files.sort().map((name) => resolve(path, name));
+}
+
+async function readOptions(configFile: string): Promise<BackcourtOptions> {
+  if (/\.[cm]?ts$/.test(configFile)) await import(import.meta.resolve('tsx'));
+  type Module = { config?: WebdriverIO.Config; default?: { config?: WebdriverIO.Config } };
+  const module = (await import(pathToFileURL(configFile).href).catch((cause: Error) => {
+    throw new InputError(`${configFile}: ${cause.message}`, { cause });
+  })) as Module;
+  const options = optionsOf(module.config ?? module.default?.config ?? {});
+  if (!options)
+    throw new InputError(`${configFile}: it must export a config made by withBackcourt from 'backcourt/wdio'.`);
+  return options;
+}

@@ -1,0 +1,47 @@
+import { once } from 'node:events';
+import { dirname } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { ConfigParser } from '@wdio/config/node';
+import chokidar from 'chokidar';
+import { list } from '../../wdio/options.js';
+import { checkFixtures } from '../run-specs.js';
+import type { RunPlan } from './plan.js';
+
+/** An editor saves in several writes, and a formatter may add one more. */
+const settleMs = 50;
+
+async function specFilesOf({ configFile, wdio }: RunPlan): Promise<string[]> {
+  const parser = new ConfigParser(configFile, wdio);
+  await parser.initialize({ ...wdio });
+  return parser
+    .getSpecs()
+    .flat()
+    .map((spec) => (spec.startsWith('file:') ? fileURLToPath(spec) : spec));
+}
+
+/** Runs until it is interrupted, with the devices kept warm. A saved spec runs again; any other change runs them all. */
+export async function watch(plan: RunPlan, runOnce: (plan: RunPlan) => Promise<number>): Promise<never> {
+  let specs = await specFilesOf(plan);
+  const changed = new Set<string>();
+  const folders = [...new Set(specs.map((spec) => dirname(spec))), ...list(plan.backcourt.fixtures)];
+  const ignored = /node_modules[\\/].*node_modules|backcourt-results|[\\/]\.[^\\/]+$|~$/;
+  const watcher = chokidar.watch(folders, { ignoreInitial: true, ignored }).on('all', (_, path) => changed.add(path));
+  await once(watcher, 'ready');
+
+  await runOnce(plan);
+  for (;;) {
+    console.error('Watching the specs and fixtures. Press Ctrl-C to stop.');
+    if (changed.size === 0) await once(watcher, 'all');
+    while (await once(watcher, 'all', { signal: AbortSignal.timeout(settleMs) }).catch(() => false));
+    const paths = [...changed];
+    changed.clear();
+    try {
+      specs = await specFilesOf(plan);
+      const onlySpecs = paths.every((path) => specs.includes(path));
+      if (!onlySpecs) await checkFixtures(plan.backcourt);
+      await runOnce(onlySpecs ? { ...plan, wdio: { ...plan.wdio, spec: paths } } : plan);
+    } catch (error) {
+      console.error((error as Error).message);
+    }
+  }
+}

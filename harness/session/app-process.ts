@@ -1,0 +1,49 @@
+import type { ProbeEvent } from '../trace/events.js';
+import type { ControlLine } from './control-line.js';
+
+/** One life of the app, and its events. They may come twice, out of order or not at all, so they are kept by number. */
+export class AppProcess {
+  /** Every event from the first up to the first gap. */
+  readonly events: ProbeEvent[] = [];
+  /** How many of them belong to earlier tests. */
+  skipped = 0;
+  alive = true;
+  #lagMs = 0;
+  readonly #early = new Map<number, ProbeEvent>();
+
+  constructor(
+    readonly run: string,
+    readonly line: ControlLine,
+  ) {}
+
+  /** Returns the events that have now become part of the unbroken record. */
+  accept(events: ProbeEvent[]): ProbeEvent[] {
+    const before = this.events.length;
+    for (const event of events) if (event.seq > before) this.#early.set(event.seq, event);
+    for (let next; (next = this.#early.get(this.events.length + 1));) {
+      this.#early.delete(next.seq);
+      this.events.push(next);
+    }
+    return this.events.slice(before);
+  }
+
+  /**
+   * The probe's clock runs behind ours by however long its settings took to reach it. No command can arrive before it
+   * was sent, so the quickest one shows that lag.
+   */
+  compareClocks(sentAt: number, arrivedAtByProbe: number): void {
+    this.#lagMs = Math.max(this.#lagMs, sentAt - arrivedAtByProbe);
+  }
+
+  /** This test's events, on the clock of the journal and the test's steps. */
+  currentEvents(): ProbeEvent[] {
+    return this.events.slice(this.skipped).map((event) => ({ ...event, at: event.at + this.#lagMs }));
+  }
+
+  /** The highest event number that was seen. */
+  get lastSeen(): number {
+    let last = this.events.length;
+    for (const seq of this.#early.keys()) last = Math.max(last, seq);
+    return last;
+  }
+}

@@ -1,0 +1,107 @@
+import type { Socket } from 'node:net';
+import { createInterface } from 'node:readline';
+import { EventEmitter } from 'node:events';
+import type { ProbeEvent } from '../trace/events.js';
+
+export interface ProbeSettings {
+  run: string;
+  /** Real time, from which the probe counts its event times. */
+  epochMs: number;
+  /** The mock's stepped clock. */
+  nowMs: number;
+  proxyPort: number;
+  mockPort: number;
+  ca: string;
+}
+
+interface Commands {
+  barrier: {
+    args: { have: number; held: string[]; waitMs: number };
+    /** `busy` says what the app is still doing, and is absent when it is idle. */
+    result: { last: number; askedAt: number; busy?: string };
+  };
+  resend: { args: { from: number }; result: ProbeEvent[] };
+  /** Asked in place of the greeting. The result is the mock's status line, or why there was none. */
+  reach: { args: { proxyPort: number }; result: string };
+  clock: { args: { nowMs: number }; result: null };
+}
+
+type Message =
+  | { type: 'hello'; v: number }
+  | { type: 'backlog' }
+  | { type: 'flush'; events: ProbeEvent[] }
+  | { type?: undefined; id: number; result: unknown };
+
+/** The probe answers from a thread of its own, so silence this long means a frozen process or a cut cable. */
+const answerTimeoutMs = 20_000;
+
+/** The harness's end of the connection to one app process. */
+export class ControlLine extends EventEmitter<{
+  hello: [version: number];
+  backlog: [];
+  flush: [ProbeEvent[]];
+  close: [];
+}> {
+  readonly #socket: Socket;
+  readonly #waiting = new Map<number, (result: unknown) => void>();
+  #lastId = 0;
+
+  constructor(socket: Socket) {
+    super();
+    this.#socket = socket.setNoDelay(true);
+    createInterface({ input: socket })
+      .on('line', (line) => this.#receive(line))
+      .on('error', () => socket.destroy());
+    socket.on('close', () => {
+      for (const settle of this.#waiting.values()) settle(undefined);
+      this.emit('close');
+    });
+  }
+
+  greet(settings: ProbeSettings): void {
+    this.#send({ v: 1, ...settings });
+  }
+
+  /** Resolves to undefined if the process ends first. */
+  ask<C extends keyof Commands>(command: C, args: Commands[C]['args']): Promise<Commands[C]['result'] | undefined> {
+    if (this.#socket.destroyed) return Promise.resolve(undefined);
+    const id = ++this.#lastId;
+    return new Promise((resolve, reject) => {
+      const timer = setTimeout(() => {
+        this.#waiting.delete(id);
+        reject(
+          new Error(
+            `The app's probe has not answered for ${answerTimeoutMs / 1000} s: the device is frozen or cut off.`,
+          ),
+        );
+      }, answerTimeoutMs);
+      this.#waiting.set(id, (result) => {
+        clearTimeout(timer);
+        this.#waiting.delete(id);
+        resolve(result as Commands[C]['result']);
+      });
+      this.#send({ id, command, ...args });
+    });
+  }
+
+  close(): void {
+    this.#socket.destroy();
+  }
+
+  #send(message: object): void {
+    this.#socket.write(`${JSON.stringify(message)}\n`);
+  }
+
+  #receive(line: string): void {
+    try {
+      const message = JSON.parse(line) as Message;
+      if (message.type === 'hello') this.emit('hello', message.v);
+      else if (message.type === 'backlog') this.emit('backlog');
+      else if (message.type === 'flush') this.emit('flush', message.events);
+      else this.#waiting.get(message.id)?.(message.result);
+    } catch {
+      // Something other than a probe has connected, or a dying one was cut off in mid-line.
+      this.close();
+    }
+  }
+}

@@ -1,0 +1,45 @@
+import { InputError } from '../../common/errors.js';
+import { shellWord } from '../devices/driver.js';
+import type { AppInfo } from '../instrument/instrument.js';
+
+export type Extras = Record<string, string | number | boolean | bigint>;
+
+export interface LaunchOptions {
+  /** A whole number is passed as an int, a bigint as a long, and any other number as a float. */
+  extras?: Extras;
+  /** A URL for the app to open, in place of its launcher activity. */
+  deepLink?: string;
+  /** A class name, or `.Name` within the app's package. */
+  activity?: string;
+}
+
+function extraType(key: string, value: Extras[string]): string {
+  if (typeof value === 'string') return 's';
+  if (typeof value === 'boolean') return 'z';
+  if (typeof value === 'bigint') return 'l';
+  if (!Number.isFinite(value)) throw new InputError(`The extra "${key}" must be text, a number or a boolean.`);
+  return !Number.isInteger(value) ? 'f' : value === (value | 0) ? 'i' : 'l';
+}
+
+/** The arguments of `mobile: startActivity`. */
+export function launchIntent(app: AppInfo, { extras = {}, deepLink, activity }: LaunchOptions): object {
+  const common = {
+    wait: true,
+    extras: Object.entries(extras).map(([key, value]) => [
+      extraType(key, value),
+      shellWord(key),
+      shellWord(String(value)),
+    ]),
+  };
+  const component = (name: string): string => shellWord(`${app.packageName}/${name}`);
+  if (deepLink !== undefined) {
+    const target = activity ? { component: component(activity) } : { package: app.packageName };
+    return { ...common, ...target, action: 'android.intent.action.VIEW', uri: shellWord(deepLink) };
+  }
+  if (activity) return { ...common, component: component(activity) };
+  if (!app.launcherActivity) {
+    throw new InputError(`${app.packageName} has no launcher activity. Name one: app.launch({ activity: '.Name' })`);
+  }
+  const launcher = { action: 'android.intent.action.MAIN', categories: 'android.intent.category.LAUNCHER' };
+  return { ...common, ...launcher, component: component(app.launcherActivity) };
+}

@@ -1,0 +1,182 @@
+import { randomBytes } from 'node:crypto';
+import { EventEmitter, once } from 'node:events';
+import { createServer, type AddressInfo, type Socket } from 'node:net';
+import type { Driver } from '../devices/driver.js';
+import { eventVersion, parseLogLine, type ProbeEvent } from '../trace/events.js';
+import { AppProcess } from './app-process.js';
+import { ControlLine, type ProbeSettings } from './control-line.js';
+
+const keptLogLines = 500;
+/** A barrier judges by the replies held when it was asked, so it is asked afresh this often. */
+const barrierSliceMs = 25;
+
+interface ProbesEvents {
+  connected: [];
+  /** A process ended without the test having asked. */
+  vanished: [];
+  crash: [ProbeEvent<'crash'>];
+  /** The record can no longer be trusted. */
+  broken: [Error];
+}
+
+/** The probes in the app's processes: their control lines, and the one logcat pump that serves them all. */
+export class Probes extends EventEmitter<ProbesEvents> {
+  /** The latest logcat lines that are not events. */
+  log: string[] = [];
+  /** While this is set, it gets each new line, and the process behind it is not followed. */
+  divert?: (line: ControlLine) => void;
+  readonly #processes = new Map<string, AppProcess>();
+  readonly #sockets = new Set<Socket>();
+  readonly #listener = createServer((socket) => this.#admit(socket));
+  #collecting: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly driver: Driver,
+    private readonly settings: () => Omit<ProbeSettings, 'run'>,
+  ) {
+    super();
+  }
+
+  async listen(): Promise<number> {
+    await once(this.#listener.listen(0, '127.0.0.1'), 'listening');
+    return (this.#listener.address() as AddressInfo).port;
+  }
+
+  get running(): boolean {
+    return this.#alive().length > 0;
+  }
+
+  /** This test's events. Each process keeps its own order. */
+  events(): ProbeEvent[] {
+    const all = [...this.#processes.values()].flatMap((process) => process.currentEvents());
+    return this.#processes.size > 1 ? all.sort((a, b) => a.at - b.at) : all;
+  }
+
+  /**
+   * Asks every process whether it is idle, and returns what one is still doing. When they are idle, or with
+   * `collect`, the harness then holds every event up to their answers.
+   */
+  async barrier(held: string[], { collect = false } = {}): Promise<string | undefined> {
+    let busy: string | undefined;
+    for (const process of this.#alive()) {
+      const args = { have: process.events.length, held, waitMs: collect ? 0 : barrierSliceMs };
+      const sentAt = Date.now();
+      const answer = await process.line.ask('barrier', args);
+      if (answer) process.compareClocks(sentAt, answer.askedAt);
+      busy ??= answer?.busy;
+      if (answer && (collect || !answer.busy)) await this.#collect(process, answer.last);
+    }
+    await this.#collecting;
+    return busy;
+  }
+
+  async setClock(now: () => number): Promise<void> {
+    await Promise.all(this.#alive().map(({ line }) => line.ask('clock', { nowMs: now() })));
+  }
+
+  /** Call before the test ends the app, so that its end is not taken for a failure. */
+  disconnect(): void {
+    for (const process of this.#alive()) {
+      process.alive = false;
+      process.line.close();
+    }
+  }
+
+  /** Starts the record of a new test. */
+  forget(): void {
+    this.log = [];
+    for (const process of this.#processes.values()) {
+      if (process.alive) process.skipped = process.events.length;
+      else this.#processes.delete(process.run);
+    }
+  }
+
+  /** Reads logcat. A failure is no loss, because whatever is missing is asked for again. */
+  async pump(): Promise<void> {
+    const entries = (await this.driver.getLogs('logcat').catch(() => [])) as { message: string }[];
+    for (const { message } of entries) {
+      const event = parseLogLine(message);
+      // Lines of earlier runs stay in the device's log, and belong to no process here.
+      const process = event && this.#processes.get(event.run);
+      if (process) this.#accept(process, [event]);
+      else if (!event) this.log.push(message);
+    }
+    this.log = this.log.slice(-keptLogLines);
+  }
+
+  async close(): Promise<void> {
+    this.disconnect();
+    for (const socket of this.#sockets) socket.destroy();
+    await new Promise((resolve) => this.#listener.close(resolve));
+  }
+
+  #alive(): AppProcess[] {
+    return [...this.#processes.values()].filter(({ alive }) => alive);
+  }
+
+  #admit(socket: Socket): void {
+    this.#sockets.add(socket.on('close', () => this.#sockets.delete(socket)));
+    const line = new ControlLine(socket);
+    line.once('hello', (version) => {
+      if (version > eventVersion) {
+        this.emit(
+          'broken',
+          new Error("The app's probe is newer than this backcourt. Use the original APK, or upgrade."),
+        );
+        return line.close();
+      }
+      if (this.divert) return this.divert(line);
+      const process = new AppProcess(randomBytes(4).toString('hex'), line);
+      this.#processes.set(process.run, process);
+      line.on('flush', (events) => this.#accept(process, events));
+      line.on(
+        'backlog',
+        () => void this.barrier([], { collect: true }).catch((error: Error) => this.emit('broken', error)),
+      );
+      line.on('close', () => this.#ended(process));
+      line.greet({ ...this.settings(), run: process.run });
+      this.emit('connected');
+    });
+  }
+
+  #ended(process: AppProcess): void {
+    if (!process.alive) return;
+    process.alive = false;
+    this.emit('vanished');
+    void this.#inTurn(async () => {
+      await this.pump();
+      this.#checkComplete(process, process.lastSeen);
+    });
+  }
+
+  #collect(process: AppProcess, last: number): Promise<void> {
+    return this.#inTurn(async () => {
+      if (process.events.length < last) await this.pump();
+      if (process.events.length < last) {
+        this.#accept(process, (await process.line.ask('resend', { from: process.events.length + 1 })) ?? []);
+      }
+      this.#checkComplete(process, last);
+    });
+  }
+
+  /** Logcat has one cursor, so two readers at once would steal from each other. */
+  #inTurn(work: () => Promise<void>): Promise<void> {
+    const turn = this.#collecting.then(work);
+    this.#collecting = turn.catch(() => undefined);
+    return turn;
+  }
+
+  #checkComplete(process: AppProcess, last: number): void {
+    if (process.events.length >= last || !this.#processes.has(process.run)) return;
+    const message = `The app's event ${process.events.length + 1} of ${last} was lost from logcat and cannot be recovered, so this test cannot be judged.`;
+    this.emit('broken', new Error(message));
+  }
+
+  #accept(process: AppProcess, events: ProbeEvent[]): void {
+    for (const event of process.accept(events)) {
+      if (event.type === 'crash') this.emit('crash', event);
+      if (event.type === 'probe-fault')
+        this.emit('broken', new Error(`The probe failed inside the app, so its record has a hole:\n${event.stack}`));
+    }
+  }
+}

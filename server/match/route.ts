@@ -1,0 +1,21 @@
+import type { JournalRequest } from '../../common/exchange/exchange.js';
+import { MockRequest } from '../model/request.js';
+import type { Match } from '../model/types.js';
+import { allConditions } from './conditions.js';
+import { toRules } from './rules.js';
+
+type RequestLine = Pick<JournalRequest, 'method' | 'url'>;
+
+/** Throws an InputError when the match is malformed. */
+export function compileMatch(match: Match): (request: RequestLine & Partial<JournalRequest>) => boolean {
+  const conditions = allConditions(toRules(match));
+  return (request) => {
+    const view = MockRequest.from(request);
+    return conditions.every((condition) => condition.holds(view));
+  };
+}
+
+/** For a route such as `GET /posts/:id`, and a request with an absolute URL. */
+export function compileRoute(route: string): (request: RequestLine) => boolean {
+  return compileMatch(route);
+}

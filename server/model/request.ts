@@ -1,0 +1,148 @@
+import { splitUrl } from '../../common/addresses.js';
+import type { Exchange, HeaderMap, JournalRequest } from '../../common/exchange/exchange.js';
+import { parseMultipart, type Part } from '../match/multipart.js';
+import { pathParams } from '../match/path.js';
+
+export const noBytes = Buffer.alloc(0);
+
+/** A request as dispatchers and matchers see it. Its own fields are exactly those of a JournalRequest. */
+export class MockRequest implements JournalRequest {
+  method: string;
+  url: string;
+  headers: HeaderMap;
+  body: Buffer;
+  readonly #target: string;
+  #query: URLSearchParams | undefined;
+  #pattern: string | RegExp | undefined;
+  #exchange: Exchange | undefined;
+  #headerLines: string[] | undefined;
+  #clientIp: string | undefined;
+
+  constructor(method: string, origin: string, target: string, headers: HeaderMap, body: Buffer = noBytes) {
+    this.method = method;
+    this.url = origin + target;
+    this.headers = headers;
+    this.body = body;
+    this.#target = target;
+  }
+
+  static from(request: Pick<JournalRequest, 'method' | 'url'> & Partial<JournalRequest>): MockRequest {
+    if (request instanceof MockRequest) return request;
+    const [origin, target] = splitUrl(request.url);
+    return new MockRequest(request.method.toUpperCase(), origin, target, request.headers ?? {}, request.body);
+  }
+
+  /** The path and query, as they were sent. */
+  get target(): string {
+    return this.#target;
+  }
+
+  /** As it was sent, without the query. */
+  get path(): string {
+    const mark = this.#target.indexOf('?');
+    return mark < 0 ? this.#target : this.#target.slice(0, mark);
+  }
+
+  get origin(): string {
+    return this.url.slice(0, this.url.length - this.#target.length);
+  }
+
+  get scheme(): 'http' | 'https' {
+    return /^https:/i.test(this.url) ? 'https' : 'http';
+  }
+
+  /** In lower case, without the port. */
+  get host(): string {
+    return this.origin.replace(/^\w+:\/\/|:\d*$/g, '').toLowerCase();
+  }
+
+  get port(): number {
+    return Number(/:(\d+)$/.exec(this.origin)?.[1] ?? (this.scheme === 'https' ? 443 : 80));
+  }
+
+  get query(): URLSearchParams {
+    return (this.#query ??= new URLSearchParams(this.#target.slice(this.path.length)));
+  }
+
+  /** The decoded `:name` segments, or named groups, of the route that is answering. */
+  get params(): Record<string, string> {
+    return this.#pattern === undefined ? {} : pathParams(this.#pattern, this.path);
+  }
+
+  get cookies(): URLSearchParams {
+    const cookies = new URLSearchParams();
+    for (const pair of (this.header('cookie') ?? '').split(';')) {
+      const mark = pair.indexOf('=');
+      if (mark > 0) cookies.append(pair.slice(0, mark).trim(), pair.slice(mark + 1).trim());
+    }
+    return cookies;
+  }
+
+  get clientIp(): string | undefined {
+    return this.#clientIp?.replace('::ffff:', '');
+  }
+
+  /** This request's journal entry. */
+  get exchange(): Exchange | undefined {
+    return this.#exchange;
+  }
+
+  header(name: string): string | undefined {
+    const key = name.toLowerCase();
+    const value = Object.hasOwn(this.headers, key) ? this.headers[key] : undefined;
+    return Array.isArray(value) ? value.join(', ') : value;
+  }
+
+  /** One item for each line on which the header was sent. */
+  headerValues(name: string): string[] {
+    const [lines, joined, key] = [this.#headerLines, this.header(name), name.toLowerCase()];
+    if (joined === undefined) return [];
+    return lines ? lines.filter((_, index) => index % 2 === 1 && lines[index - 1]?.toLowerCase() === key) : [joined];
+  }
+
+  text(): string {
+    return this.body.toString();
+  }
+
+  /** Undefined when the body is not JSON. */
+  json(): unknown {
+    return parseJson(this.text());
+  }
+
+  form(): URLSearchParams {
+    return new URLSearchParams(this.text());
+  }
+
+  /** Empty when the body is not multipart. */
+  parts(): Part[] {
+    return parseMultipart(this.header('content-type') ?? '', this.body);
+  }
+
+  /** @internal */
+  bindRoute(pattern: string | RegExp | undefined): void {
+    this.#pattern = pattern;
+  }
+
+  /** @internal Needed only when a name is repeated. */
+  bindHeaderLines(namesAndValues: string[]): void {
+    this.#headerLines = namesAndValues;
+  }
+
+  /** @internal */
+  bindClient(address: string | undefined): void {
+    this.#clientIp = address;
+  }
+
+  /** @internal */
+  bindExchange(exchange: Exchange): void {
+    this.#exchange = exchange;
+  }
+}
+
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,63 @@
+import assert from 'node:assert/strict';
+import { sample } from '../../../common/paths.js';
+import { faultNames } from '../../../harness/commands/audit/faults.js';
+import { distinctFindings } from '../../../harness/commands/audit/summary.js';
+import { judgeRuns } from '../../../harness/commands/audit/verdict.js';
+import { auditSteps } from '../../../harness/commands/audit/with-steps.js';
+import { startDevices } from '../../../harness/devices/rig.js';
+import { connect } from '../../../harness/journey/connect.js';
+import { startServer } from '../../../server/server.js';
+
+const tap = (target) => ({ type: 'tap', target });
+const type = (target, text) => ({ type: 'type', target, text });
+const cheer = { steps: [tap('Cheer')], routes: ['POST /posts/:id/cheers'] };
+const feed = { steps: [], routes: ['GET /feed'] };
+const account = {
+  deepLink: 'courtside://account',
+  steps: [type('Email', 'reader@example.test'), type('Password', 'open-sesame'), tap('Sign in')],
+  routes: ['GET /me', 'POST /oauth/token'],
+};
+
+describe('an audit of the sample app', function () {
+  this.timeout(600_000);
+  let rig, server, connection;
+
+  before(async () => {
+    [rig, server] = await Promise.all([
+      startDevices({ app: sample.apk }),
+      startServer({ fixtures: [sample.fixtures] }),
+    ]);
+    connection = await connect(rig.slots[0], server);
+  });
+  after(async () => {
+    await connection?.close();
+    await Promise.all([server?.stop(), rig?.stop()]);
+  });
+
+  async function audit({ steps, routes, deepLink }, faults, extras?) {
+    const runs = await auditSteps(connection, { launch: { deepLink, extras }, steps }, { routes, faults }, () => {});
+    assert.ok(runs.length > 1);
+    return distinctFindings(judgeRuns(runs, {})).map(({ rule, fault }) => `${rule} under ${fault}`);
+  }
+
+  const revealed = [
+    ['write-retried', cheer, 'cut-body'],
+    ['silent-resend', cheer, 'close'],
+    ['retry-burst', feed, '503'],
+    ['refresh-storm', account, '401'],
+  ];
+  for (const [bug, journey, fault] of revealed) {
+    it(`catches ${bug} under ${fault}, and not in the clean run`, async () => {
+      const found = await audit(journey, [fault], { bug });
+      assert.ok(found.includes(`${bug} under ${fault}`) && !found.includes(`${bug} under null`), `${found}`);
+    });
+  }
+
+  it('reports a bug of the clean run once, and not under each fault', async () => {
+    assert.deepEqual(await audit(feed, ['500', '204'], { bug: 'crash' }), ['crash under null']);
+  });
+
+  for (const [name, journey] of Object.entries({ feed, cheer, account })) {
+    it(`finds nothing in the sound app's ${name}`, async () => assert.deepEqual(await audit(journey, faultNames), []));
+  }
+});

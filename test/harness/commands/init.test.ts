@@ -1,0 +1,63 @@
+import assert from 'node:assert/strict';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { startServer } from '../../../server/index.js';
+import { buildApps, clients, oldVolley } from '../../support/app-variants.js';
+import { Project } from '../../support/cli.js';
+
+const read = (project: Project, name: string) => readFileSync(join(project.folder, name), 'utf8');
+
+async function succeeds(project: Project, ...args: string[]) {
+  const { code, output } = await project.backcourt(...args).ended;
+  assert.equal(code, 0, output);
+  return output;
+}
+
+describe('backcourt init', function () {
+  this.timeout(600_000);
+  before(buildApps);
+
+  it('makes up a reply, puts the steps in the spec, and leaves an existing project as it is', async () => {
+    const manifest = '{\n\t"scripts": {\n\t\t"test": "jest"\n\t}\n}\n';
+    const project = new Project({ 'package.json': manifest, 'wdio.conf.ts': '// Not ours.\n' });
+    const output = await succeeds(project, 'init', oldVolley, '--tap', 'Fetch');
+    assert.match(output, /1 reply is made up[^]*Next: npm run test:network/);
+    assert.equal(read(project, 'wdio.conf.ts'), '// Not ours.\n');
+    assert.match(read(project, 'test/specs/launch.spec.ts'), /\$\('~Fetch'\)\.click[^]*toHaveDelivered/);
+
+    const { scripts } = JSON.parse(read(project, 'package.json'));
+    assert.equal(scripts.test, 'jest');
+    await succeeds(project, ...scripts['test:network'].split(' ').slice(1));
+  });
+
+  it('copies the replies of --fixtures, for traffic beside Volley too', async () => {
+    const given = 'backcourt: 1\nstubs:\n  - { request: GET /greeting, reply: { text: Given } }\n';
+    const project = new Project({ 'given.yaml': given });
+    await succeeds(project, 'init', clients, '--fixtures', 'given.yaml');
+    assert.match(read(project, 'test/specs/launch.spec.ts'), /toHaveReceived[^]*Given/);
+    await succeeds(project, 'test');
+  });
+
+  it('records a reply, and passes once the upstream is gone', async () => {
+    const project = new Project();
+    const upstream = await startServer();
+    try {
+      upstream.stub('GET /greeting', { text: 'Recorded' });
+      await succeeds(
+        project,
+        'init',
+        clients,
+        '--extra',
+        'via=volley',
+        '--record',
+        `api.example.test=${upstream.url()}`,
+      );
+      assert.equal(upstream.journal.entries().length, 1);
+    } finally {
+      await upstream.stop();
+    }
+    assert.ok(!readdirSync(join(project.folder, 'fixtures')).includes('starter.yaml'));
+    assert.match(read(project, 'test/specs/launch.spec.ts'), /toHaveDelivered[^]*Recorded/);
+    await succeeds(project, 'test');
+  });
+});

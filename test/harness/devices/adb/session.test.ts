@@ -1,0 +1,177 @@
+import assert from 'node:assert/strict';
+import { once } from 'node:events';
+import { sample } from '../../../../common/paths.js';
+import { startDevices, type RunningDevices } from '../../../../harness/devices/rig.js';
+import { connect, type Connection } from '../../../../harness/journey/connect.js';
+import { startServer, type MockServer } from '../../../../server/server.js';
+import { awkward, usePhones } from '../../../support/phones.js';
+
+describe('a session through adb', function () {
+  this.timeout(300_000);
+  const desk = usePhones();
+  let server: MockServer;
+  let rig: RunningDevices;
+  let live: Connection;
+
+  function useApp(app: string) {
+    before(async () => {
+      server = await startServer({ fixtures: [sample.fixtures] });
+      rig = await startDevices({ app, devices: [desk.phone.serial] });
+      live = await connect(rig.slots[0], server);
+    });
+    beforeEach(() => live.session.reset());
+    afterEach(() => void (desk.phone.faults = {}));
+    after(async () => {
+      await live?.close();
+      await rig?.stop();
+      await server?.stop();
+    });
+  }
+
+  describe('with an app that shows what it was given', () => {
+    before(() => awkward.build());
+    useApp(awkward.apk);
+
+    async function shown() {
+      const [id] = Object.values(await live.client.findElement('accessibility id', 'Echo'));
+      return JSON.parse(await live.client.getElementText(id));
+    }
+
+    it("gets any text through the device's shell as an extra", async () => {
+      const extras = {
+        'a key': '{"a": "b  c"}',
+        empty: '',
+        quotes: `it's "so"\\`,
+        signs: '$HOME `id` ; & | (x) * ~ #\nżó 🎾',
+      };
+      await live.session.launch({ extras });
+      assert.deepEqual((await shown()).slice(1), Object.entries(extras).flat());
+    });
+
+    it('grants runtime permissions again after clearing data', async () => {
+      await live.session.reset();
+      await live.session.launch();
+      assert.deepEqual(await shown(), [true]);
+
+      await live.session.beforeProcessEnds();
+      await desk.phone.device.clearData(awkward.id);
+      await live.session.launch();
+      assert.deepEqual(await shown(), [false], 'clearing alone revokes them');
+    });
+
+    it('sees long log lines cut as a device cuts them', async () => {
+      await live.session.launch({ extras: { lines: 1, text: 'x'.repeat(5000) } });
+      let line;
+      while (!(line = (await live.session.deviceLog()).find((entry) => / Echo +: /.test(entry))));
+      assert.equal(line.split(': ')[1].length, 4068 - 'Echo'.length - 3);
+    });
+  });
+
+  describe('with the sample app', () => {
+    useApp(sample.apk);
+
+    const isEvent = (line: string) => line.includes('backcourt: {');
+    /** The launch of the feed, without what differs from run to run. */
+    async function launchStory() {
+      await live.session.launch();
+      const { requests } = live.session.timeline();
+      return requests
+        .map(({ url, cache, attempts, outcome }) => [url, cache, attempts.length, outcome].join(' '))
+        .sort();
+    }
+    const wholeStory = ['feed', 'photos/clay.png', 'photos/grass.png', 'photos/hard.png'].map(
+      (path) => `https://api.example.test/${path} miss 1 delivered`,
+    );
+
+    /** Launches with a fault in logcat, and checks that the fault did touch events. */
+    async function assertRecovers(fault: (events: string[]) => string[] | 'die') {
+      const { promise: touched, resolve } = withResolvers();
+      desk.phone.faults.logcat = (lines) => (lines.some(isEvent) ? (resolve(), fault(lines.filter(isEvent))) : lines);
+      assert.deepEqual(await launchStory(), wholeStory);
+      await touched;
+      await live.session.idle();
+      assert.equal(live.session.timeline().requests.length, wholeStory.length);
+    }
+
+    it('recovers events that the log dropped', () => assertRecovers((events) => events.filter((_, n) => n % 3 === 2)));
+
+    it('recovers events that were cut short', () =>
+      assertRecovers((events) => events.map((line) => line.slice(0, -9))));
+
+    it('ignores repeated lines, and those of an earlier run', () =>
+      assertRecovers((events) => [
+        ...events.map((line) => line.replace(/"run":"\w+"/, '"run":"0ld"')),
+        ...events,
+        ...events,
+      ]));
+
+    it("recovers events that overflowed Appium's ring of 10,000 lines", async () => {
+      const noise = Array(10_001).fill('01-01 00:00:00.000   100   100 I Noise   : noise');
+      let flooded = false;
+      await assertRecovers((events) => (flooded ? events : ((flooded = true), [...events, ...noise])));
+    });
+
+    it('goes on when logcat has died', async () => {
+      await assertRecovers(() => 'die');
+      await live.session.reset();
+      assert.deepEqual(await launchStory(), wholeStory);
+    });
+
+    it('cuts an open connection when it goes offline, though adb reverse works in airplane mode', async () => {
+      const held = server.hold('GET /feed');
+      await live.session.launch();
+      await held.arrived;
+      await live.session.setOffline(true);
+      await live.session.idle();
+      assert.equal((await desk.phone.device.connectivity()).airplaneMode, true);
+      assert.deepEqual(
+        live.session.timeline().requests.map(({ outcome }) => outcome),
+        ['error'],
+      );
+
+      await live.session.reset();
+      assert.deepEqual(await launchStory(), wholeStory);
+    });
+
+    it('proves that the app reaches the mock, and leaves no trace of that', async () => {
+      desk.phone.reversed.connections.clear();
+      await live.session.rewire();
+      assert.equal(desk.phone.reversed.connections.get(server.port), 1);
+      assert.deepEqual(server.journal.entries(), []);
+    });
+
+    it("names the link to the mock's port when that is broken", async () => {
+      desk.phone.faults.dropConnection = (hostPort) => hostPort === server.port;
+      const link = `from the app to the mock's port, by adb reverse tcp:\\d+ tcp:${server.port} \\(the connection ended`;
+      await assert.rejects(live.session.rewire(), new RegExp(link));
+      await assert.rejects(live.session.reset(), /no longer wired/);
+      desk.phone.faults = {};
+      await live.session.rewire();
+    });
+
+    it('names the link to the control line when that is broken', async () => {
+      // Only a new WebDriver session has a new logcat, in which the probe says what went wrong.
+      await live.close();
+      desk.phone.faults.dropConnection = () => true;
+      await assert.rejects(
+        connect(rig.slots[0], server),
+        /from the app to the control line, by adb reverse .* \(.*closed the control line/,
+      );
+      desk.phone.faults = {};
+      live = await connect(rig.slots[0], server);
+    });
+
+    it('fails the test at once when the device is unplugged, even with no app running', async () => {
+      const lost = once(live.session.failure, 'abort');
+      await desk.adb.run('disconnect', desk.phone.serial);
+      await lost;
+      assert.match(live.session.failure.reason.message, /^The device 127\.0\.0\.1:\d+ was lost: .*not connected/);
+      await desk.adb.run('connect', desk.phone.serial);
+    });
+  });
+});
+
+function withResolvers() {
+  let resolve!: () => void;
+  return { promise: new Promise<void>((done) => (resolve = done)), resolve };
+}

@@ -1,0 +1,46 @@
+import assert from 'node:assert/strict';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { buildApps, clients, minifiedClients, oldVolley, repack } from '../../support/app-variants.js';
+import { Project } from '../../support/cli.js';
+
+const specText = (name: string) => readFileSync(join(import.meta.dirname, `${name}.spec.ts`), 'utf8');
+
+async function passes(apk: string | Buffer, spec: string, count: number, ...args: string[]) {
+  const project = new Project({ 'app.spec.ts': specText(spec) });
+  writeFileSync(join(project.folder, 'app.apk'), typeof apk === 'string' ? readFileSync(apk) : apk);
+  const { code, output } = await project.backcourt('test', 'app.spec.ts', '--app', 'app.apk', ...args).ended;
+  assert.equal(code, 0, output);
+  assert.equal(project.junit().filter(({ skipped }) => !skipped).length, count, output);
+}
+
+function minified(rule = '') {
+  const rules = `-dontwarn **\n-keep class dev.backcourt.testapp.clients.MainActivity { <init>(); }\n${rule}`;
+  const { folder } = new Project({ 'rules.pro': rules });
+  return minifiedClients(join(folder, 'rules.pro'), join(folder, 'dex.zip'));
+}
+
+describe('other kinds of app', function () {
+  this.timeout(900_000);
+  before(buildApps);
+
+  it('works with each HTTP client, stack and kind of pinning', () => passes(clients, 'clients', 31));
+
+  it('works with Volley from before 1.0, in a testOnly APK', () => passes(oldVolley, 'old-volley', 14));
+
+  it('shows the server’s side of an unsigned app with no Volley at all', async () => {
+    // The app's libraries are all in its second dex file.
+    await passes(await repack(clients, { 'classes2.dex': null }), 'clients', 6, '--grep', 'mock by connection');
+  });
+
+  it('refuses a minified Volley with a keep rule, and works with that rule and a minified OkHttp', async () => {
+    const project = new Project();
+    writeFileSync(join(project.folder, 'release.apk'), await minified());
+    const { code, output } = await project.backcourt('instrument', 'release.apk').ended;
+    assert.equal(code, 2, output);
+    const [rule] = /-keep .*/.exec(output) ?? assert.fail(output);
+
+    // A minifier leaves no trace of the builder's proxy setter, which docs/limits.md says.
+    await passes(await minified(rule), 'clients', 30, '--grep', '^(?!.*okhttp-no-proxy)');
+  });
+});
