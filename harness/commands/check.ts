@@ -2,9 +2,14 @@ import { existsSync } from 'node:fs';
 import { InputError } from '../../common/errors.js';
 import { displayPath } from '../../common/files.js';
 import { plural } from '../../common/text.js';
-import { errorsIn, loadFixtures } from '../../server/fixtures/load.js';
-import { formatProblem } from '../../server/fixtures/problem.js';
-import { allProblems, stubCount, summarize } from '../../server/fixtures/summary.js';
+import {
+  errorsIn,
+  loadFixtures,
+  formatProblem,
+  allProblems,
+  stubCount,
+  summarize,
+} from '../../server/fixtures/index.js';
 
 export interface CheckOptions {
   json?: boolean;

@@ -1,5 +1,4 @@
-import { toNockDefinitions, type ExportOptions } from '../../server/fixtures/nock/export.js';
-import { formatProblem } from '../../server/fixtures/problem.js';
+import { toNockDefinitions, formatProblem, type ExportOptions } from '../../server/fixtures/index.js';
 
 export async function run(
   paths: string[],

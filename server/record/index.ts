@@ -1,3 +1,5 @@
+import type { Exchange } from '../../common/exchange/exchange.js';
+import type { StubDefinition } from '../model/types.js';
 import type { MockServer } from '../server.js';
 import type { Recorder, RecordOptions } from './recorder.js';
 
@@ -7,4 +9,10 @@ export type { Recorder, RecordOptions, RecordResult } from './recorder.js';
 export async function record(server: MockServer, options: RecordOptions): Promise<Recorder> {
   const { LiveRecorder } = await import('./recorder.js');
   return new LiveRecorder(server, options);
+}
+
+/** Stubs that replay these exchanges, with their secrets replaced as in a recording. */
+export async function stubsFrom(exchanges: Exchange[]): Promise<StubDefinition[]> {
+  const { Recording } = await import('./recording.js');
+  return [...Recording.of(exchanges).stubs().values()].flat();
 }

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { MockRequest } from '../model/request.js';
+import type { Exchange } from '../../common/exchange/exchange.js';
+import { MockRequest } from '../model/request.js';
 import type { MatchRules, Reply, StubDefinition } from '../model/types.js';
 import { recordedReply } from './recorded-reply.js';
 import { RequestRules } from './request-rules.js';
@@ -35,6 +36,20 @@ export class Recording {
   constructor(options: RecordingOptions) {
     this.#secrets = new Secrets(options);
     this.#rules = new RequestRules(this.#secrets, options.ignore ?? []);
+  }
+
+  static of(exchanges: Exchange[]): Recording {
+    const recording = new Recording({});
+    for (const { request: sent, response, unmatched, error } of exchanges) {
+      if (!response || unmatched || error) continue;
+      const request = MockRequest.from(sent);
+      const headers = { ...response.headers };
+      // The journal holds a body as it was before gzip.
+      delete headers['content-encoding'];
+      const reply = { status: response.status, headers, bytes: response.body };
+      recording.takes.push({ group: '', where: { host: request.host }, request, reply });
+    }
+    return recording;
   }
 
   get secretCount(): number {

@@ -1,11 +1,8 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { resolve, sep } from 'node:path';
-import type { Exchange } from '../../../common/exchange/exchange.js';
-import { FixtureWriter } from '../../../server/fixtures/native/writer.js';
-import { MockRequest } from '../../../server/model/request.js';
+import { writeFixture } from '../../../server/fixtures/index.js';
 import type { StubDefinition } from '../../../server/model/types.js';
-import { record } from '../../../server/record/index.js';
-import { Recording } from '../../../server/record/recording.js';
+import { record, stubsFrom } from '../../../server/record/index.js';
 import type { Connection } from '../../journey/connect.js';
 import { runJourney, type Journey, type JourneyResult } from '../../journey/journey.js';
 import { Placeholders } from './placeholders.js';
@@ -34,7 +31,6 @@ const maxRounds = 8;
 export async function explore(connection: Connection, journey: Journey, sources: Sources): Promise<Exploration> {
   const { session } = connection;
   const { server } = session;
-  const writer = new FixtureWriter(sources.folder);
   const files: string[] = [];
   const run = async (paths: string[], stubs: StubDefinition[] = []): Promise<JourneyResult> => {
     await session.reset();
@@ -54,8 +50,10 @@ export async function explore(connection: Connection, journey: Journey, sources:
         : undefined;
     try {
       const { timeline } = await run([...own, ...foreign]);
-      const stubs = foreign.length > 0 ? replaying(timeline.exchanges.filter(({ stub }) => stub !== 'recorder')) : [];
-      if (stubs.length > 0) files.push(await writer.write(freeName(sources.folder, 'app', '.yaml'), { stubs }));
+      const answered = timeline.exchanges.filter(({ stub }) => stub !== 'recorder');
+      const stubs = foreign.length > 0 ? await stubsFrom(answered) : [];
+      if (stubs.length > 0)
+        files.push(await writeFixture(sources.folder, freeName(sources.folder, 'app', '.yaml'), { stubs }));
     } finally {
       files.push(...((await recorder?.stop())?.files ?? []));
     }
@@ -70,27 +68,9 @@ export async function explore(connection: Connection, journey: Journey, sources:
   const stubs = placeholders.stubs();
   if (stubs.length > 0 || real.length === 0) {
     const comment = 'These replies are made up. Put real ones in their place, or get some with: backcourt record HOST';
-    files.push(await writer.write(freeName(sources.folder, 'starter', '.yaml'), { stubs }, { comment }));
+    files.push(
+      await writeFixture(sources.folder, freeName(sources.folder, 'starter', '.yaml'), { stubs }, { comment }),
+    );
   }
   return { runs: [last, await run([sources.folder])], files, placeholders: stubs.length };
-}
-
-/** Goes through the recorder's own rules, so that secrets are replaced here too. */
-function replaying(exchanges: Exchange[]): StubDefinition[] {
-  const recording = new Recording({});
-  for (const { request, response, unmatched, error } of exchanges) {
-    if (!response || unmatched || error) continue;
-    const view = MockRequest.from(request);
-    // The journal holds a body as it was before gzip.
-    const headers = Object.fromEntries(
-      Object.entries(response.headers).filter(([name]) => name !== 'content-encoding'),
-    );
-    recording.takes.push({
-      group: '',
-      where: { host: view.host },
-      request: view,
-      reply: { status: response.status, headers, bytes: response.body },
-    });
-  }
-  return [...recording.stubs().values()].flat();
 }
