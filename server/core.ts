@@ -3,22 +3,52 @@ import { statSync } from 'node:fs';
 import type { RequestListener } from 'node:http';
 import { dirname, resolve } from 'node:path';
 import type { Exchange } from '../common/exchange/exchange.js';
-import { Dispatch } from './dispatch.js';
+import { refuseUnknownKeys } from '../common/spelling.js';
 import { checkPayload, checkTemplates, type CompiledFixture } from './fixtures/compile.js';
-import { Journal } from './journal/journal.js';
+import { errorsIn, loadFixtures } from './fixtures/load.js';
+import { FixtureError } from './fixtures/problem.js';
+import { Journal, type JournalLimits } from './journal/journal.js';
 import { Waiting } from './journal/waiting.js';
 import { Clock } from './model/clock.js';
 import { Random } from './model/random.js';
 import type { StubDefinition } from './model/types.js';
 import type { PayloadFolder } from './reply/payload.js';
 import { Renderer } from './reply/render.js';
-import type { ServerOptions } from './server.js';
+import type { TemplateHelper } from './reply/template-helpers.js';
+import { Dispatch } from './stubs/dispatch.js';
 import { Holds } from './stubs/holds.js';
 import { Stub, type Layer, type StubSource } from './stubs/stub.js';
+import { trimHeapAfterLoading } from './stubs/trim-heap.js';
 import { TokenIssuer } from './tokens/issuer.js';
-import { trimHeapAfterLoading } from './trim-heap.js';
 import { Listener } from './wire/listener.js';
 import { Traffic } from './wire/traffic.js';
+
+export interface AdminOptions {
+  /** Callers must send it as a bearer token. Required when the server is not on loopback. */
+  token?: string;
+  /** Names, beside this machine's own addresses, that the Host header may hold. */
+  allowedHosts?: string[];
+}
+
+export interface ServerOptions {
+  /** 0, the default, takes a free port. */
+  port?: number;
+  /** 127.0.0.1 by default. */
+  host?: string;
+  /** Fixture files or folders. Their stubs survive a reset. */
+  fixtures?: string[];
+  /** Where `fixture` names in code are looked up. The folders of `fixtures` by default. */
+  payloadDir?: string;
+  journal?: JournalLimits;
+  /** For random delays and template values. Each reset starts from it again. */
+  seed?: number;
+  /** More Handlebars helpers for templates. */
+  helpers?: Record<string, TemplateHelper>;
+  /** Serves the admin API under /__backcourt. Off by default. */
+  admin?: boolean | AdminOptions;
+}
+
+const optionNames = ['port', 'host', 'fixtures', 'payloadDir', 'journal', 'seed', 'helpers', 'admin'];
 
 /** Requests under these paths, if not proxied, go to the admin API when it is on, and are not journalled. */
 const adminPath = /^\/__(backcourt|admin)([/?]|$)/;
@@ -46,6 +76,7 @@ export class Core {
     readonly options: ServerOptions,
     events: EventEmitter<{ exchange: [Exchange] }>,
   ) {
+    refuseUnknownKeys('The server option', options, optionNames);
     const folderOf = (path: string): string =>
       statSync(path, { throwIfNoEntry: false })?.isFile() ? dirname(path) : path;
     const folders = options.payloadDir ? [options.payloadDir] : (options.fixtures ?? []).map(folderOf);
@@ -53,6 +84,7 @@ export class Core {
     this.journal = new Journal(options.journal);
     this.random = new Random(options.seed);
     this.renderer = new Renderer(this.clock, this.random, this.folders);
+    Object.assign(this.renderer.templates.ownHelpers, options.helpers);
     this.waiting = new Waiting(this.journal, events);
     const { clock, random, journal, holds, dispatch, renderer } = this;
     const changed = (exchange: Exchange): void => void events.emit('exchange', exchange);
@@ -82,6 +114,14 @@ export class Core {
       if (reply.template) checkTemplates(reply, folders);
     }
     return stub;
+  }
+
+  /** Adds fixture files or folders. If any has an error, none is added. */
+  async load(paths: string[], layer: Layer): Promise<void> {
+    const { fixtures, problems } = await loadFixtures(paths, layer);
+    const errors = errorsIn(problems, this.options.helpers);
+    if (errors.length > 0) throw new FixtureError(errors);
+    this.install(fixtures, layer);
   }
 
   install(fixtures: CompiledFixture[], layer: Layer): void {

@@ -1,4 +1,6 @@
-export { startServer, type MockServer, type ServerOptions } from './server.js';
+export { startServer } from './start.js';
+export type { MockServer, StubHandle } from './server.js';
+export type { ServerOptions } from './core.js';
 export { toHar } from './fixtures/har/export.js';
 export type { Exchange, HeaderMap, JournalRequest, JournalResponse, TokenNote } from '../common/exchange/exchange.js';
 export type { Hold } from './stubs/holds.js';
@@ -15,7 +17,6 @@ export type {
   StubOptions,
   ValueMatcher,
 } from './model/types.js';
-export type { StubHandle } from './server.js';
 export type { Issuer } from './tokens/issuer.js';
 export type { IssuerOptions } from './tokens/options.js';
 export { record, type Recorder, type RecordOptions, type RecordResult } from './record/index.js';

@@ -1,48 +1,17 @@
 import { EventEmitter } from 'node:events';
-import type { RequestListener } from 'node:http';
-import { isLoopback } from '../common/addresses.js';
-import { InputError } from '../common/errors.js';
 import type { Exchange } from '../common/exchange/exchange.js';
 import { refuseUnknownKeys } from '../common/spelling.js';
-import { Core } from './core.js';
-import { errorsIn, loadFixtures } from './fixtures/load.js';
-import { FixtureError } from './fixtures/problem.js';
-import type { Journal, JournalLimits } from './journal/journal.js';
+import { Core, type ServerOptions } from './core.js';
+import type { Journal } from './journal/journal.js';
 import type { WaitOptions } from './journal/waiting.js';
 import type { Clock } from './model/clock.js';
 import type { Interceptor, Match, Reply, Responder, StubOptions } from './model/types.js';
-import type { TemplateHelper } from './reply/template-helpers.js';
 import type { Hold } from './stubs/holds.js';
 import { routerDispatcher, type Router } from './stubs/routers.js';
-import type { Layer, Stub } from './stubs/stub.js';
+import type { Stub } from './stubs/stub.js';
 import { defaultScenario, type StubSet } from './stubs/stub-set.js';
 import type { Issuer } from './tokens/issuer.js';
 import type { IssuerOptions } from './tokens/options.js';
-
-export interface AdminOptions {
-  /** Callers must send it as a bearer token. Required when the server is not on loopback. */
-  token?: string;
-  /** Names, beside this machine's own addresses, that the Host header may hold. */
-  allowedHosts?: string[];
-}
-
-export interface ServerOptions {
-  /** 0, the default, takes a free port. */
-  port?: number;
-  /** 127.0.0.1 by default. */
-  host?: string;
-  /** Fixture files or folders. Their stubs survive a reset. */
-  fixtures?: string[];
-  /** Where `fixture` names in code are looked up. The folders of `fixtures` by default. */
-  payloadDir?: string;
-  journal?: JournalLimits;
-  /** For random delays and template values. Each reset starts from it again. */
-  seed?: number;
-  /** More Handlebars helpers for templates. */
-  helpers?: Record<string, TemplateHelper>;
-  /** Serves the admin API under /__backcourt. Off by default. */
-  admin?: boolean | AdminOptions;
-}
 
 export interface StubHandle {
   readonly id: string;
@@ -50,7 +19,6 @@ export interface StubHandle {
   remove(): void;
 }
 
-const optionNames = ['port', 'host', 'fixtures', 'payloadDir', 'journal', 'seed', 'helpers', 'admin'];
 const stubOptionNames = ['id', 'name', 'priority', 'scenario', 'state', 'nextState', 'auth', 'metadata'];
 
 /** Emits `exchange` when one arrives, and on each change of its state. */
@@ -63,11 +31,10 @@ export class MockServer extends EventEmitter<{ exchange: [Exchange] }> {
   /** @internal Use `startServer`. */
   constructor(options: ServerOptions) {
     super();
-    refuseUnknownKeys('The server option', options, optionNames);
     this.setMaxListeners(0);
     this.core = new Core(options, this);
-    ({ clock: this.clock, journal: this.journal } = this.core);
-    Object.assign(this.core.renderer.templates.ownHelpers, options.helpers);
+    this.clock = this.core.clock;
+    this.journal = this.core.journal;
   }
 
   get port(): number {
@@ -131,7 +98,7 @@ export class MockServer extends EventEmitter<{ exchange: [Exchange] }> {
 
   /** Adds fixture files or folders until the next reset. If any has an error, none is added. */
   load(...paths: string[]): Promise<void> {
-    return loadInto(this.core, paths, 'loaded');
+    return this.core.load(paths, 'loaded');
   }
 
   /** The token issuer, started if no fixture has declared one. Options lie over the fixture's until the next reset. */
@@ -182,38 +149,4 @@ function add(set: StubSet, stub: Stub): StubHandle {
     },
     remove: () => void set.remove((other) => other === stub),
   };
-}
-
-async function loadInto(core: Core, paths: string[], layer: Layer): Promise<void> {
-  const { fixtures, problems } = await loadFixtures(paths, layer);
-  const errors = errorsIn(problems, core.options.helpers);
-  if (errors.length > 0) throw new FixtureError(errors);
-  core.install(fixtures, layer);
-}
-
-/** @internal For a caller that has loaded the fixtures itself. */
-export async function listen(server: MockServer): Promise<MockServer> {
-  const { core } = server;
-  const { port = 0, host = '127.0.0.1' } = core.options;
-  if (core.options.admin) {
-    const options = core.options.admin === true ? {} : core.options.admin;
-    if (!options.token && !isLoopback(host)) {
-      throw new InputError(`On ${host}, other machines could reach the admin API. Give it a token: admin: { token }.`);
-    }
-    // Express is loaded by the first admin call, which many servers never get.
-    let app: Promise<RequestListener> | undefined;
-    core.mountAdmin((incoming, outgoing) => {
-      app ??= import('./admin/app.js').then(({ adminApp }) => adminApp(server, options));
-      void app.then((handle) => handle(incoming, outgoing));
-    });
-  }
-  const reachable = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host;
-  core.origin = `http://${reachable.includes(':') ? `[${reachable}]` : reachable}:${await core.listener.listen(port, host)}`;
-  return server;
-}
-
-export async function startServer(options: ServerOptions = {}): Promise<MockServer> {
-  const server = new MockServer(options);
-  await loadInto(server.core, options.fixtures ?? [], 'base');
-  return listen(server);
 }

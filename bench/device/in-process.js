@@ -4,7 +4,7 @@ import { packageRoot } from '../../dist/common/paths.js';
 import { EmbeddedDriver } from '../../dist/harness/devices/appium/driver.js';
 import { instrument } from '../../dist/harness/instrument/instrument.js';
 import { Session } from '../../dist/harness/session/session.js';
-import { startServer } from '../../dist/server/server.js';
+import { startServer } from '../../dist/server/index.js';
 import { buildAndroid } from '../../scripts/lib/android.js';
 import { median } from './measure.js';
 

@@ -1,7 +1,7 @@
 import { sample } from '../../dist/common/paths.js';
 import { startDevices } from '../../dist/harness/devices/rig.js';
 import { connect } from '../../dist/harness/journey/connect.js';
-import { startServer } from '../../dist/server/server.js';
+import { startServer } from '../../dist/server/index.js';
 import { median, timed } from './measure.js';
 
 /** Through Appium: the old process ended, data and server reset, and a new process idle on a screen that fetches nothing. */

@@ -4,10 +4,11 @@ import { join } from 'node:path';
 import { cacheDir } from '../../common/cache-dir.js';
 import { InputError } from '../../common/errors.js';
 import type { Exchange } from '../../common/exchange/exchange.js';
+import { exchangeLine } from '../../common/exchange/line.js';
 import { writeFileAtomic, displayPath } from '../../common/files.js';
 import { printable, plural } from '../../common/text.js';
+import { startServer, type MockServer } from '../../server/index.js';
 import { record, type RecordOptions } from '../../server/record/index.js';
-import { startServer, type MockServer } from '../../server/server.js';
 import type { JourneyOptions } from './options.js';
 
 export interface RecordCommandOptions extends Omit<RecordOptions, 'upstreams'>, JourneyOptions {
@@ -69,10 +70,11 @@ async function untilInterrupted(server: MockServer, upstreams: string[]): Promis
 }
 
 /** The query is left out, since it may hold a key. */
-function logExchange({ request, response, stub, unmatched, error, endedAt }: Exchange): void {
-  if (endedAt === undefined) return;
-  const source = stub === 'recorder' ? 'recorded' : `answered by ${stub}`;
-  const outcome =
-    error ?? (unmatched ? 'not passed on: the host was not named' : `${response?.status ?? 'no reply'}, ${source}`);
-  console.error(printable(`${request.method} ${request.url.split('?')[0]} -> ${outcome}`));
+function logExchange(exchange: Exchange): void {
+  if (exchange.endedAt === undefined) return;
+  // The query may hold a secret.
+  const line = exchangeLine(exchange, exchange.request.url.split('?')[0]);
+  const source = exchange.stub === 'recorder' ? 'recorded' : `answered by ${exchange.stub}`;
+  const outcome = exchange.error ?? (exchange.unmatched ? 'not passed on: the host was not named' : source);
+  console.error(printable(`${line}, ${outcome}`));
 }

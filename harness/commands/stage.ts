@@ -24,7 +24,7 @@ export async function onStage<T>(
   started.push(async () => (await stoppable)?.stop());
   try {
     const [{ startServer }, { connect, loadClient }] = await Promise.all([
-      import('../../server/server.js'),
+      import('../../server/index.js'),
       import('../journey/connect.js'),
     ]);
     const server = await startServer({ fixtures });

@@ -1,5 +1,5 @@
 import type { Client, default as WebDriver } from 'webdriver';
-import type { MockServer } from '../../server/server.js';
+import type { MockServer } from '../../server/index.js';
 import type { Device } from '../devices/rig.js';
 import { Session, type SessionOptions } from '../session/session.js';
 

@@ -1,4 +1,5 @@
 import type { Exchange } from '../../common/exchange/exchange.js';
+import { exchangeLine } from '../../common/exchange/line.js';
 import { number, plural, printable } from '../../common/text.js';
 import type { ProbeEvent } from '../trace/events.js';
 import type { Finding } from '../trace/findings.js';
@@ -79,19 +80,6 @@ export function describeEvent(event: ProbeEvent): string {
   }
 }
 
-export function describeExchange({ request, response, fault, state, token, unmatched }: Exchange): string {
-  const { pathname, search } = new URL(request.url);
-  const notes = [
-    response?.status,
-    response?.headers['cache-control'],
-    token && `${token.action} ${token.result}`,
-    fault && `fault ${fault}`,
-    unmatched && 'no stub',
-    { open: 'not yet answered', held: 'held', aborted: fault ? '' : 'closed early', done: '' }[state],
-  ];
-  return `${request.method} ${pathname}${search} -> ${notes.filter(Boolean).join(', ')}`;
-}
-
 /** The app's and the server's view of one request, merged in time order. */
 export function describeRequest(request: TimelineRequest, { pool = false } = {}): string {
   const rows = request.events
@@ -117,7 +105,7 @@ export function describeRequest(request: TimelineRequest, { pool = false } = {})
 }
 
 function serverRow(exchange: Exchange): { at: number; text: string } {
-  return { at: exchange.receivedAt, text: `server  ${describeExchange(exchange)}` };
+  return { at: exchange.receivedAt, text: `server  ${exchangeLine(exchange)}` };
 }
 
 /** One line: what was asked, and how it ended. */

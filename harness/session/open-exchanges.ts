@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import type { Exchange } from '../../common/exchange/exchange.js';
-import type { MockServer } from '../../server/server.js';
+import type { MockServer } from '../../server/index.js';
 
 /** The server's part in deciding whether the app is idle: the exchanges that have not ended. */
 export class OpenExchanges {

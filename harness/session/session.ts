@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { EnvironmentError } from '../../common/errors.js';
-import type { MockServer } from '../../server/server.js';
+import type { MockServer } from '../../server/index.js';
 import { mobile, type Driver } from '../devices/driver.js';
 import type { Device } from '../devices/rig.js';
 import { checkPresent, wire, type DeviceControls } from '../devices/wiring.js';

@@ -1,4 +1,4 @@
-import type { MockServer } from '../../server/server.js';
+import type { MockServer } from '../../server/index.js';
 import { currentBench } from './state.js';
 
 /** This worker's mock server. It stands in for the server because specs are loaded before the server starts. */

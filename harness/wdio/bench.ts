@@ -1,5 +1,5 @@
 import { compileRoute } from '../../server/match/route.js';
-import { startServer } from '../../server/server.js';
+import { startServer } from '../../server/index.js';
 import type { Device } from '../devices/rig.js';
 import { describeFinding, describeRequest, describeRequests } from '../report/text.js';
 import { NotIdleError, Session } from '../session/session.js';

@@ -1,7 +1,7 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { Request, RequestHandler } from 'express';
 import { isLoopback } from '../../common/addresses.js';
-import type { AdminOptions } from '../server.js';
+import type { AdminOptions } from '../core.js';
 
 /** How an Android emulator reaches the loopback interface of its host. */
 const emulatorHost = '10.0.2.2';

@@ -1,10 +1,11 @@
 import express, { type ErrorRequestHandler, type Express, type RequestHandler } from 'express';
 import { InputError } from '../../common/errors.js';
+import type { AdminOptions } from '../core.js';
 import { dashboardPath, tokenFromAddress } from '../dashboard/address.js';
 import { DroppedEntriesError } from '../journal/journal.js';
 import { WaitError } from '../journal/waiting.js';
 import { inMiB, limits } from '../model/limits.js';
-import type { AdminOptions, MockServer } from '../server.js';
+import type { MockServer } from '../server.js';
 import { accessControl } from './access.js';
 import { apiRouter } from './api.js';
 

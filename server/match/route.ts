@@ -4,6 +4,8 @@ import type { Match } from '../model/types.js';
 import { allConditions } from './conditions.js';
 import { toRules } from './rules.js';
 
+export { describeMatch } from './rules.js';
+
 type RequestLine = Pick<JournalRequest, 'method' | 'url'>;
 
 /** Throws an InputError when the match is malformed. */

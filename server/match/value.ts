@@ -1,8 +1,8 @@
 import type * as JsonPath from 'json-p3';
 import { InputError } from '../../common/errors.js';
+import { lazyPackage } from '../../common/lazy.js';
 import { refuseUnknownKeys } from '../../common/spelling.js';
 import { wiremockDialect } from '../fixtures/dialect.js';
-import { lazyPackage } from '../lazy.js';
 import { parseJson } from '../model/request.js';
 import type { ValueMatcher, ValueRules } from '../model/types.js';
 import { isRecord, jsonFits } from './json.js';

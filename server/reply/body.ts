@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { extname } from 'node:path';
 import type * as MimeTypes from 'mime-types';
-import { lazyPackage } from '../lazy.js';
+import { lazyPackage } from '../../common/lazy.js';
 import { limits } from '../model/limits.js';
 import { noBytes } from '../model/request.js';
 import type { Reply } from '../model/types.js';

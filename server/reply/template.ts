@@ -1,8 +1,8 @@
 import type Handlebars from 'handlebars';
 import { InputError } from '../../common/errors.js';
+import { lazyPackage } from '../../common/lazy.js';
 import { wiremockDialect } from '../fixtures/dialect.js';
 import type { WireMockTemplates } from '../fixtures/wiremock/template/templates.js';
-import { lazyPackage } from '../lazy.js';
 import { isRecord } from '../match/json.js';
 import type { Clock } from '../model/clock.js';
 import { inMiB, limits } from '../model/limits.js';

@@ -1,4 +1,4 @@
-import { editDistance } from '../../common/spelling.js';
+import { distance as editDistance } from 'fastest-levenshtein';
 import { allConditions, type Condition } from '../match/conditions.js';
 import { show } from '../match/rules.js';
 import { isRules } from '../match/value.js';

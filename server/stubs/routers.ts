@@ -1,7 +1,7 @@
 import { IncomingMessage, ServerResponse } from 'node:http';
 import { Socket } from 'node:net';
 import type express from 'express';
-import { lazyPackage } from '../lazy.js';
+import { lazyPackage } from '../../common/lazy.js';
 import type { MockRequest } from '../model/request.js';
 import type { Dispatcher, Reply } from '../model/types.js';
 

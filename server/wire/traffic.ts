@@ -1,6 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Exchange } from '../../common/exchange/exchange.js';
-import type { Dispatch, Outcome } from '../dispatch.js';
 import type { Journal } from '../journal/journal.js';
 import type { Clock } from '../model/clock.js';
 import { inMiB, limits } from '../model/limits.js';
@@ -10,6 +9,7 @@ import type { FaultKind } from '../model/types.js';
 import { ConstantResponse } from '../reply/constant.js';
 import type { Answer, Rendered, Renderer } from '../reply/render.js';
 import { faultKind } from '../reply/validate.js';
+import type { Dispatch, Outcome } from '../stubs/dispatch.js';
 import type { Holds } from '../stubs/holds.js';
 import type { Step } from '../stubs/stub.js';
 import { LiveExchange, openExchange, originOf } from './incoming.js';

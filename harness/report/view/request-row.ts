@@ -1,10 +1,11 @@
 import type { Exchange } from '../../../common/exchange/exchange.js';
 import type { PlainExchange } from '../../../common/exchange/json.js';
+import { exchangeLine } from '../../../common/exchange/line.js';
 import { statusTone, type Tone } from '../../../common/page/tone.js';
 import { number } from '../../../common/text.js';
 import { ofType, type ProbeEvent } from '../../trace/events.js';
 import type { Attempt, CacheDecision, TimelineRequest } from '../../trace/types.js';
-import { describeEvent, describeExchange, summariseRequest } from '../text.js';
+import { describeEvent, summariseRequest } from '../text.js';
 import type { Axis } from './axis.js';
 import type { Label, Line, RequestRow, TimedText } from './types.js';
 
@@ -37,7 +38,7 @@ export function requestRow(
     lines: parts.map((part, index) => lineOf(request, part, axis, index === 0, index === parts.length - 1)),
     accounts: parts.map((part) => ({
       app: part.events.map((event) => timed(event.at, describeEvent(event))),
-      server: part.arrivals.map((exchange) => timed(exchange.receivedAt, describeExchange(exchange))),
+      server: part.arrivals.map((exchange) => timed(exchange.receivedAt, exchangeLine(exchange))),
     })),
     exchanges: parts.flatMap((part) =>
       part.arrivals.map((exchange, index) => {
@@ -72,7 +73,7 @@ function lineOf(request: TimelineRequest, part: Part, axis: Axis, first: boolean
   const result = attempt && attemptResult(attempt);
   const bars: Line['bars'] = arrivals.map((exchange) => {
     const { receivedAt, endedAt } = exchange;
-    const text = `Server: ${describeExchange(exchange)}${took(receivedAt, endedAt)}`;
+    const text = `Server: ${exchangeLine(exchange)}${took(receivedAt, endedAt)}`;
     return {
       by: 'server',
       ...axis.stretch(receivedAt, endedAt),

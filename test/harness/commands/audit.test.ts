@@ -6,7 +6,7 @@ import { judgeRuns } from '../../../harness/commands/audit/verdict.js';
 import { auditSteps } from '../../../harness/commands/audit/with-steps.js';
 import { startDevices } from '../../../harness/devices/rig.js';
 import { connect } from '../../../harness/journey/connect.js';
-import { startServer } from '../../../server/server.js';
+import { startServer } from '../../../server/index.js';
 
 const tap = (target) => ({ type: 'tap', target });
 const type = (target, text) => ({ type: 'type', target, text });

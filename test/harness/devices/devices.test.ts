@@ -10,7 +10,7 @@ import { shellWord } from '../../../harness/devices/driver.js';
 import { findRemote } from '../../../harness/devices/remote/slot.js';
 import { devicesForWorkers, type Device } from '../../../harness/devices/rig.js';
 import { Lending } from '../../../harness/wdio/lending.js';
-import { startServer, type MockServer } from '../../../server/server.js';
+import { startServer, type MockServer } from '../../../server/index.js';
 import { parseShell } from '../../stand-in/sh.js';
 
 describe('finding adb', () => {

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { sample } from '../../../../common/paths.js';
 import { startDevices, type RunningDevices } from '../../../../harness/devices/rig.js';
 import { connect, type Connection } from '../../../../harness/journey/connect.js';
-import { startServer, type MockServer } from '../../../../server/server.js';
+import { startServer, type MockServer } from '../../../../server/index.js';
 import { awkward, usePhones } from '../../../support/phones.js';
 
 describe('a session through adb', function () {

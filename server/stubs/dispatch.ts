@@ -1,10 +1,10 @@
-import { MockRequest } from './model/request.js';
-import type { Auth, FaultKind, Interceptor, Reply } from './model/types.js';
-import type { Answer } from './reply/render.js';
-import { faultKind, validateReply } from './reply/validate.js';
-import { unmatchedText } from './stubs/closest.js';
-import { actsOnConnection, actsOnUpload, type Stub } from './stubs/stub.js';
-import { StubSet } from './stubs/stub-set.js';
+import { MockRequest } from '../model/request.js';
+import type { Auth, FaultKind, Interceptor, Reply } from '../model/types.js';
+import type { Answer } from '../reply/render.js';
+import { faultKind, validateReply } from '../reply/validate.js';
+import { unmatchedText } from './closest.js';
+import { actsOnConnection, actsOnUpload, type Stub } from './stub.js';
+import { StubSet } from './stub-set.js';
 
 export type Outcome = Answer | Promise<Answer>;
 

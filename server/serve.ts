@@ -1,0 +1,54 @@
+import type { Exchange } from '../common/exchange/exchange.js';
+import type { ServerOptions } from './core.js';
+import { dashboardPath } from './dashboard/address.js';
+import { errorsIn, loadFixtures, type LoadResult } from './fixtures/load.js';
+import { FixtureError, formatProblem } from './fixtures/problem.js';
+import { allProblems, summarize } from './fixtures/summary.js';
+import { MockServer } from './server.js';
+import { listen } from './start.js';
+
+export interface Serving {
+  server: MockServer;
+  /** Such as `3 stubs in 1 file`. */
+  summary: string;
+  warnings: string[];
+  dashboardUrl: string;
+  /** Resolves once the server has stopped, and its fixtures are no longer watched. */
+  closed: Promise<void>;
+}
+
+/** Starts a server that runs by itself. With `onReload`, it follows edits to its fixtures and tells how each went. */
+export async function serve(
+  paths: string[],
+  options: ServerOptions,
+  { onExchange, onReload }: { onExchange?: (exchange: Exchange) => void; onReload?: (report: string) => void },
+): Promise<Serving> {
+  const loaded = await loadFixtures(paths, 'base');
+  const errors = errorsIn(loaded.problems);
+  if (errors.length > 0) throw new FixtureError(errors);
+  const server = new MockServer({ ...options, fixtures: paths });
+  server.core.install(loaded.fixtures, 'base');
+  if (onExchange) server.on('exchange', onExchange);
+  await listen(server);
+
+  let watcher: { close(): Promise<void> } | undefined;
+  if (onReload && paths.length > 0) {
+    const { watchFixtures } = await import('./fixtures/watch.js');
+    watcher = await watchFixtures(server.core, loaded.fixtures, (result) => onReload(describeReload(paths, result)));
+  }
+  return {
+    server,
+    summary: summarize(loaded.fixtures),
+    // An empty folder is no error here: fixtures may be about to be written into it.
+    warnings: allProblems(paths, loaded).map((problem) => formatProblem({ ...problem, severity: 'warning' })),
+    dashboardUrl: server.url(dashboardPath),
+    closed: server.core.listener.closed.then(() => watcher?.close()),
+  };
+}
+
+function describeReload(paths: string[], result: LoadResult): string {
+  const broken = errorsIn(result.problems).length > 0;
+  const problems = broken || result.fixtures.length === 0 ? result.problems : allProblems(paths, result);
+  const outcome = broken ? 'Still serving the last good stubs.' : `Reloaded ${summarize(result.fixtures)}.`;
+  return [...problems.map(formatProblem), outcome].join('\n');
+}
