@@ -3,12 +3,48 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
+import ts from 'typescript';
 import { z } from 'zod';
 import { operations } from '../server/admin/api.js';
 import { fixtureSchema } from '../server/fixtures/native/schema.js';
 
+const server = join(import.meta.dirname, '..', 'server');
+const entries = [join(server, 'model', 'types.ts'), join(server, 'tokens', 'options.ts')];
+const program = ts.createProgram(entries, { noLib: true, types: [], module: ts.ModuleKind.NodeNext });
+const checker = program.getTypeChecker();
+const exported = entries.flatMap((file) =>
+  checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)!)!),
+);
+
+/** Which type tells the fields of each schema. */
+const types = {
+  Reply: 'Reply',
+  Match: 'MatchRules',
+  MatcherRules: 'ValueRules',
+  Stub: 'StubOptions',
+  Issuer: 'IssuerOptions',
+};
+
+/** Gives each field its doc comment, so that an editor shows the same words in a fixture as in code. */
+function described(schemas: Record<string, z.core.JSONSchema.BaseSchema>): object {
+  for (const [id, name] of Object.entries(types)) {
+    const { properties } = schemas[id].anyOf?.at(-1) ?? schemas[id];
+    const type = checker.getDeclaredTypeOfSymbol(exported.find((symbol) => symbol.name === name)!);
+    for (const field of type.getProperties()) {
+      const description = ts.displayPartsToString(field.getDocumentationComment(checker));
+      if (description) Object.assign(properties![field.name], { description });
+    }
+  }
+  return schemas;
+}
+
+function fixtureJsonSchema(): object {
+  const schema = JSON.parse(JSON.stringify(z.toJSONSchema(fixtureSchema, { target: 'draft-7' })));
+  return { ...schema, definitions: described(schema.definitions) };
+}
+
 function openApi(): object {
-  const components: Record<string, unknown> = {};
+  const components: Record<string, z.core.JSONSchema.BaseSchema> = {};
   const content = (schema: z.ZodType): object => {
     const text = JSON.stringify(z.toJSONSchema(z.object({ root: schema })));
     const { properties, $defs } = JSON.parse(text.replaceAll('#/$defs/', '#/components/schemas/'));
@@ -42,16 +78,15 @@ function openApi(): object {
     security: [{}, { adminToken: [] }],
     paths,
     components: {
-      schemas: components,
+      schemas: described(components),
       responses: { Failure: failure },
       securitySchemes: { adminToken: { type: 'http', scheme: 'bearer' } },
     },
   };
 }
 
-const server = join(import.meta.dirname, '..', 'server');
 export const documents = {
-  [join(server, 'fixtures', 'fixture.schema.json')]: z.toJSONSchema(fixtureSchema, { target: 'draft-7' }),
+  [join(server, 'fixtures', 'fixture.schema.json')]: fixtureJsonSchema(),
   [join(server, 'admin', 'openapi.json')]: openApi(),
 };
 

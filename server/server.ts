@@ -5,7 +5,14 @@ import { Core, type ServerOptions } from './core.js';
 import type { Journal } from './journal/journal.js';
 import type { WaitOptions } from './journal/waiting.js';
 import type { Clock } from './model/clock.js';
-import type { Interceptor, Match, Reply, Responder, StubOptions } from './model/types.js';
+import {
+  stubOptionFields,
+  type Interceptor,
+  type Match,
+  type Reply,
+  type Responder,
+  type StubOptions,
+} from './model/types.js';
 import type { Hold } from './stubs/holds.js';
 import { routerDispatcher, type Router } from './stubs/routers.js';
 import type { Stub } from './stubs/stub.js';
@@ -18,8 +25,6 @@ export interface StubHandle {
   readonly hits: number;
   remove(): void;
 }
-
-const stubOptionNames = ['id', 'name', 'priority', 'scenario', 'state', 'nextState', 'auth', 'metadata'];
 
 /** Emits `exchange` when one arrives, and on each change of its state. */
 export class MockServer extends EventEmitter<{ exchange: [Exchange] }> {
@@ -51,7 +56,7 @@ export class MockServer extends EventEmitter<{ exchange: [Exchange] }> {
   }
 
   stub(match: Match, reply: Responder, options: StubOptions = {}): StubHandle {
-    refuseUnknownKeys('The stub option', options, stubOptionNames);
+    refuseUnknownKeys('The stub option', options, Object.keys(stubOptionFields));
     return add(this.core.dispatch.stubs, this.core.compile({ ...options, request: match, reply }));
   }
 

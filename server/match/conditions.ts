@@ -1,6 +1,6 @@
 import { refuseUnknownKeys } from '../../common/spelling.js';
+import { partFields, type MatchRules, type PartMatch, type ValueMatcher } from '../model/match-fields.js';
 import type { MockRequest } from '../model/request.js';
-import type { MatchRules, PartMatch, ValueMatcher } from '../model/types.js';
 import type { Part } from './multipart.js';
 import { hasWildcards, normalizePath, pathParams, patternToRegExp } from './path.js';
 import { compileValues, toRegExp } from './value.js';
@@ -94,7 +94,7 @@ export const readsBody = ({ body, json, form, exactForm, multipart }: MatchRules
   (body ?? json ?? form ?? exactForm ?? multipart) !== undefined;
 
 function partCondition(match: PartMatch): Condition {
-  refuseUnknownKeys('The multipart field', match, ['name', 'fileName', 'headers', 'body', 'every']);
+  refuseUnknownKeys('The multipart field', match, Object.keys(partFields));
   const on = (matcher: ValueMatcher | undefined, read: (part: Part) => (string | Buffer)[]) =>
     listOf(matcher)
       .map(compileValues)

@@ -2,14 +2,10 @@ import { METHODS } from 'node:http';
 import { InputError } from '../../common/errors.js';
 import { refuseUnknownKeys, unknownWord } from '../../common/spelling.js';
 import { escapeRegExp } from '../../common/text.js';
-import type { Match, MatchRules, ValueMatcher } from '../model/types.js';
+import { ruleFields, type Match, type MatchRules, type ValueMatcher } from '../model/match-fields.js';
 import { isObject } from './json.js';
 
-// prettier-ignore
-const ruleNames: (keyof MatchRules)[] = [
-  'route', 'method', 'scheme', 'host', 'port', 'path', 'url', 'params', 'query', 'exactQuery', 'headers', 'cookies',
-  'body', 'json', 'form', 'exactForm', 'multipart', 'site', 'clientIp',
-];
+const ruleNames = Object.keys(ruleFields);
 
 /** Any form of match as rules, with `route` spelt out and the methods in upper case. */
 export function toRules(match: Match): MatchRules {

@@ -3,8 +3,8 @@ import { InputError } from '../../common/errors.js';
 import { lazyPackage } from '../../common/lazy.js';
 import { refuseUnknownKeys } from '../../common/spelling.js';
 import { wiremockDialect } from '../fixtures/dialect.js';
+import { valueRuleFields, type ValueMatcher, type ValueRules } from '../model/match-fields.js';
 import { parseJson } from '../model/request.js';
-import type { ValueMatcher, ValueRules } from '../model/types.js';
 import { isRecord, jsonFits } from './json.js';
 
 export const jsonPath = lazyPackage<typeof JsonPath>('json-p3');
@@ -15,11 +15,7 @@ type ValueTest = (value: Value | undefined) => boolean;
 /** Takes every value that a name has: none when it is missing, several when it is repeated. */
 export type ValuesTest = (values: readonly Value[]) => boolean;
 
-// prettier-ignore
-const ruleNames: (keyof ValueRules)[] = [
-  'equals', 'contains', 'prefix', 'regex', 'ignoreCase', 'absent', 'not', 'all', 'any', 'includes', 'exactly',
-  'base64', 'json', 'ignoreArrayOrder', 'ignoreExtra', 'jsonPath', 'jaywayPath', 'value', 'form', 'ignoreLineBreaks',
-];
+const ruleNames = Object.keys(valueRuleFields);
 
 export const isRules = (matcher: ValueMatcher | undefined): matcher is ValueRules =>
   isRecord(matcher) && !(matcher instanceof RegExp);

@@ -1,6 +1,7 @@
 import { InputError } from '../../common/errors.js';
 import { otherConditions, paramsPattern, pathCondition, readsBody, type Condition } from '../match/conditions.js';
 import { describeMatch, toRules } from '../match/rules.js';
+import { constantFields } from '../model/reply-fields.js';
 import type { MockRequest } from '../model/request.js';
 import type { Dispatcher, FaultKind, MatchRules, Reply, StubDefinition } from '../model/types.js';
 import type { ConstantResponse } from '../reply/constant.js';
@@ -35,9 +36,6 @@ export const connectionFaults: readonly (FaultKind | undefined)[] = [
   'fail-handshake',
 ];
 const uploadFaults: readonly (FaultKind | undefined)[] = ['close-during-upload', 'ignore-upload', 'continue'];
-const constantFields = new Set(['status', 'statusText', 'headers', 'text', 'json', 'base64', 'bytes', 'contentType']);
-for (const field of ['fixture', 'minify', 'maxAgeSeconds', 'staleWhileRevalidateSeconds', 'times', 'auth'])
-  constantFields.add(field);
 
 export const actsOnUpload = (reply: Reply): boolean =>
   !!reply.uploadThrottle || uploadFaults.includes(faultKind(reply));
@@ -147,6 +145,6 @@ function toStep(reply: Reply, rules: MatchRules, { folders }: StubSource): Step 
   if (actsOnUpload(reply) && readsBody(rules)) {
     throw new InputError('This reply acts before the upload is read, so its request cannot match on the body.');
   }
-  const constant = Object.keys(reply).every((field) => constantFields.has(field));
+  const constant = Object.keys(reply).every((field) => field in constantFields);
   return { reply, folders, constant, response: undefined };
 }

@@ -9,7 +9,7 @@ import { TokenCall } from './grants.js';
 import { challengeFor } from './guard.js';
 import { Ledger } from './ledger.js';
 import { Mint, type Tokens } from './mint.js';
-import { findAccount, issuerDefaults, issuerOptionNames, type IssuerOptions, type IssuerSettings } from './options.js';
+import { findAccount, issuerDefaults, issuerFields, type IssuerOptions, type IssuerSettings } from './options.js';
 
 /** A test's controls over the OAuth 2 issuer. A reset undoes them all. */
 export interface Issuer {
@@ -49,7 +49,7 @@ export class TokenIssuer implements Issuer {
 
   /** Lays options over those in force, and puts the endpoints among the stubs of that layer. */
   configure(layer: Layer, given: IssuerOptions): void {
-    refuseUnknownKeys('The issuer option', given, issuerOptionNames);
+    refuseUnknownKeys('The issuer option', given, Object.keys(issuerFields));
     const options = { ...this.#layers.get(layer)?.options, ...given };
     const endpoints = this.#endpoints(layer, { ...this.#settings, ...options });
     this.withdraw(layer);

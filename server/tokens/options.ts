@@ -1,44 +1,64 @@
-export interface Account {
+import * as is from '../model/shape.js';
+
+const accountFields = {
   /** For a user, the password. For a client, the secret; a public client has none. */
-  secret?: string;
+  secret: is.text,
   /** The space-separated scopes that it may have. Any, when left out. */
-  scope?: string;
-  claims?: Record<string, unknown>;
-}
+  scope: is.string,
+  claims: is.byName(is.anything),
+};
 
-// prettier-ignore
-export const tokenFields = [
-  'grant_type', 'username', 'password', 'client_id', 'client_secret', 'scope', 'token',
-  'access_token', 'refresh_token', 'token_type', 'expires_in',
-] as const;
+export type Account = is.Optional<typeof accountFields>;
 
-export type TokenField = (typeof tokenFields)[number];
+const tokenFields = {
+  grant_type: is.filled,
+  username: is.filled,
+  password: is.filled,
+  client_id: is.filled,
+  client_secret: is.filled,
+  scope: is.filled,
+  token: is.filled,
+  access_token: is.filled,
+  refresh_token: is.filled,
+  token_type: is.filled,
+  expires_in: is.filled,
+};
 
-export interface IssuerOptions {
+export type TokenField = keyof typeof tokenFields;
+
+const accounts = is.byName<string | Account>(is.either(is.text, is.someOf(accountFields)));
+const endpoint = is.matching(/^[^\s?]*\/[^\s?]*$/, 'Give a path, such as /oauth/token.');
+const url: is.Shape<string> = { fits: () => false, schema: (z) => z.url() };
+
+export const issuerFields = {
   /** The `iss` claim, and the base of the URLs in the discovery document. The server's own URL by default. */
-  url?: string;
-  audience?: string;
-  algorithm?: 'ES256' | 'RS256';
-  tokenPath?: string;
+  url,
+  audience: is.string,
+  algorithm: is.oneOf('ES256', 'RS256'),
+  tokenPath: endpoint,
   /** For an app that refreshes at a path of its own. */
-  refreshPath?: string;
-  revokePath?: string;
-  jwksPath?: string;
+  refreshPath: endpoint,
+  revokePath: endpoint,
+  jwksPath: endpoint,
   /** Name to password. When left out, anyone can sign in. */
-  users?: Record<string, string | Account>;
+  users: accounts,
   /** Id to secret. When left out, any client is accepted. */
-  clients?: Record<string, string | Account>;
-  accessTokenSeconds?: number;
-  refreshTokenSeconds?: number;
+  clients: accounts,
+  accessTokenSeconds: is.whole(0),
+  refreshTokenSeconds: is.whole(0),
   /** On by default: a refresh token works once, and using it again revokes the whole sign-in. */
-  singleUseRefresh?: boolean;
+  singleUseRefresh: is.flag,
   /** The app's own names for OAuth's fields, such as `{ username: 'email', access_token: 'data.jwt' }`. */
-  fields?: Partial<Record<TokenField, string>>;
+  fields: is.someOf(tokenFields),
   /** More fields for each token reply. */
-  extra?: Record<string, unknown>;
+  extra: is.byName(is.anything),
   /** The header in which guards look for the token. `Authorization` by default. */
-  header?: string;
-}
+  header: is.string,
+};
+
+export type IssuerOptions = is.Optional<typeof issuerFields>;
+
+export const issuerShape = is.named<IssuerOptions>('Issuer', is.someOf(issuerFields));
 
 export const issuerDefaults = {
   algorithm: 'ES256',
@@ -52,11 +72,6 @@ export const issuerDefaults = {
 } satisfies IssuerOptions;
 
 export type IssuerSettings = IssuerOptions & Required<Pick<IssuerOptions, keyof typeof issuerDefaults | 'url'>>;
-
-export const issuerOptionNames = [
-  ...Object.keys(issuerDefaults),
-  ...['url', 'audience', 'refreshPath', 'users', 'clients', 'fields', 'extra'],
-];
 
 export function findAccount(accounts: IssuerOptions['users'], name: string): Account | undefined {
   const account = accounts && Object.hasOwn(accounts, name) ? accounts[name] : undefined;

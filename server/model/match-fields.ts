@@ -1,0 +1,102 @@
+import * as is from './shape.js';
+
+/** A test on one value. Text, a number or a boolean means "equals". Of an object, every field given must hold. */
+export type ValueMatcher = string | number | boolean | RegExp | ValueRules;
+
+const matcher: is.Shape<ValueMatcher> = is.named('Matcher', {
+  fits: () => false,
+  schema: (z) => z.lazy(() => is.schemaOf(is.either(is.string, is.number(), is.flag, valueRules), z)),
+});
+const matchers = is.byName(matcher);
+
+export const valueRuleFields = {
+  equals: is.either(is.string, is.number(), is.flag),
+  contains: is.text,
+  prefix: is.text,
+  /** A JavaScript pattern, found anywhere in the value unless anchored. A dot also matches a line break. */
+  regex: is.text,
+  /** Applies to `equals`, `contains`, `prefix` and `regex`. */
+  ignoreCase: is.flag,
+  /** Applies to `equals`, `contains` and `prefix`. */
+  ignoreLineBreaks: is.flag,
+  /** `true`: the value is missing. `false`: it is present. An empty body counts as missing. */
+  absent: is.flag,
+  not: matcher,
+  all: is.listOf(matcher),
+  any: is.listOf(matcher),
+  /** For a repeated header or parameter: each of these fits one of its values. */
+  includes: is.listOf(matcher),
+  /** As `includes`, with as many values as matchers. */
+  exactly: is.listOf(matcher),
+  /** These bytes. */
+  base64: is.base64,
+  /** JSON equal to this, in any key order. */
+  json: is.anything,
+  ignoreArrayOrder: is.flag,
+  /** Lets `json` tolerate extra keys and extra array items, at every depth. */
+  ignoreExtra: is.flag,
+  /** An RFC 9535 query that finds something; with `value`, something that fits it. */
+  jsonPath: is.string,
+  /** As `jsonPath`, in the dialect that WireMock uses. */
+  jaywayPath: is.string,
+  value: matcher,
+  /** A URL-encoded form with just these fields, in any order. */
+  form: is.byName(is.either(is.text, is.listOf(is.text))),
+};
+
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- A type alias could not refer to itself.
+export interface ValueRules extends is.Optional<typeof valueRuleFields> {}
+
+const valueRules = is.named<ValueRules>('MatcherRules', is.someOf(valueRuleFields));
+const pathRule: is.Shape<string | RegExp | ValueRules> = is.either(is.string, valueRules);
+
+export const partFields = {
+  name: matcher,
+  fileName: matcher,
+  headers: matchers,
+  body: matcher,
+  /** Every part must fit, not only one. */
+  every: is.flag,
+};
+
+export type PartMatch = is.Optional<typeof partFields>;
+
+export const ruleFields = {
+  /** The short form, such as `GET /feed`, `POST api.example.test/posts/:id?draft=1` or `/img/*`. */
+  route: is.string,
+  method: is.either(is.string, is.listOf(is.string, { mayBeEmpty: false })),
+  scheme: is.oneOf('http', 'https'),
+  host: matcher,
+  /** A recording's `host` or `host:port`. Fits requests for it, and those sent to `localhost` or an IP address. */
+  site: is.string,
+  clientIp: matcher,
+  port: is.whole(1),
+  /** Text is a pattern with `:name` and `*`. Any other matcher runs on the path as it was sent. */
+  path: pathRule,
+  /** Runs on the path and query as they were sent. */
+  url: pathRule,
+  params: matchers,
+  query: matchers,
+  /** No query parameter may be present but those named. */
+  exactQuery: is.flag,
+  headers: matchers,
+  cookies: matchers,
+  body: matcher,
+  /** The body is JSON that contains this. */
+  json: is.anything,
+  form: matchers,
+  /** No form field may be present but those named. */
+  exactForm: is.flag,
+  multipart: is.listOf<PartMatch>(is.someOf(partFields)),
+};
+
+export type MatchRules = is.Optional<typeof ruleFields>;
+
+/** A route such as `GET /feed`, a pattern for the path, or a set of rules that must all hold. */
+export type Match = string | RegExp | MatchRules;
+
+export const matchShape = is.named<Match>('Match', {
+  ...is.either(is.string, is.someOf(ruleFields)),
+  // Rules always go through the schema. It puts their keys in one order, which a stub's description shows.
+  fits: is.string.fits,
+});

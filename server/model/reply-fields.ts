@@ -1,0 +1,124 @@
+import * as is from './shape.js';
+
+export const faultKinds = [
+  'close-at-start',
+  'stall-at-start',
+  'fail-handshake',
+  'close-during-upload',
+  'ignore-upload',
+  'continue',
+  'close',
+  'reset',
+  'stall',
+  'junk',
+  'truncate',
+  'stall-body',
+  'bad-chunk',
+  'false-length',
+  'close-at-end',
+  'shutdown-input',
+  'shutdown-output',
+  'shutdown-server',
+] as const;
+
+const faultKind = is.named('FaultKind', is.oneOf(...faultKinds));
+const faultAmounts = {
+  /** For `truncate` and `stall-body`: how much of the body is sent. Half by default. */
+  afterBytes: is.whole(0),
+  /** For `false-length`: the Content-Length to claim. 100 too many by default. */
+  lengthBytes: is.whole(0),
+};
+const fault: is.Shape<Fault> = is.either(faultKind, is.fields({ kind: faultKind }, faultAmounts));
+
+export type FaultKind = (typeof faultKinds)[number];
+export type Fault = FaultKind | FaultDetail;
+
+export interface FaultDetail extends is.Optional<typeof faultAmounts> {
+  kind: FaultKind;
+}
+
+const ms = is.number(0);
+const delay = is.limited(
+  is.either(
+    ms,
+    is.fields({ minMs: ms, maxMs: ms }),
+    is.fields({ medianMs: ms, sigma: is.number(0) }, { maxMs: ms, plusMs: ms }),
+  ),
+  'milliseconds, { minMs, maxMs } or { medianMs, sigma }',
+  (given) => {
+    if (typeof given === 'number') return given >= 0;
+    if (typeof given !== 'object' || given === null) return given === null;
+    return 'minMs' in given ? given.minMs >= 0 && given.maxMs >= given.minMs : given.medianMs >= 0 && given.sigma >= 0;
+  },
+);
+
+/** Milliseconds, or a distribution drawn from the server's seeded random source. */
+export type Delay = is.TypeOf<typeof delay>;
+
+const throttle = is.limited(
+  is.fields({ bytes: is.whole(1), periodMs: ms }),
+  '{ bytes, periodMs }',
+  (given) => !given || (given.bytes >= 1 && given.periodMs >= 0),
+);
+
+const count = (least: number): is.Shape<number> =>
+  is.limited(is.whole(least), `a whole number from ${least}`, (n) => n === null || (Number.isInteger(n) && n >= least));
+
+export const auth = is.either(is.flag, is.someOf({ scope: is.string }));
+export type Auth = is.TypeOf<typeof auth>;
+
+/** A reply with no other fields is the same bytes every time, sent at once, so it is rendered only once. */
+export const constantFields = {
+  status: is.limited(is.whole(200, 999), 'a number from 200 to 999'),
+  statusText: is.text,
+  /** A list gives one header line per item. */
+  headers: is.byName(is.either(is.string, is.number(), is.listOf(is.text), is.text)),
+  text: is.limited(is.text, 'text, or use "json"'),
+  json: is.anything,
+  base64: is.base64,
+  bytes: is.fromCodeOnly<Uint8Array>(),
+  /** A payload file, beside the fixture or in `payloads/`. */
+  fixture: is.filled,
+  /** `false` leaves out the Content-Type that would be inferred from the body. */
+  contentType: is.either(is.string, is.oneOf(false)),
+  /** Sends a JSON payload file without the white space between its tokens. */
+  minify: is.flag,
+  maxAgeSeconds: count(0),
+  staleWhileRevalidateSeconds: count(0),
+  /** Asks for a bearer token from the server's issuer, optionally with these space-separated scopes. */
+  auth,
+  /** How many requests get this reply. The last of a sequence repeats for ever unless it has `times`. */
+  times: count(1),
+};
+
+/** A new field is declared here, and nowhere else. Then run scripts/server-schemas.ts. */
+export const replyFields = {
+  ...constantFields,
+  /** Renders the body, the header values and `fixture` with Handlebars. `wiremock`: with its helpers and model. */
+  template: is.either(is.flag, is.oneOf('wiremock')),
+  /** What `{{parameters.NAME}}` reads in a `wiremock` template. */
+  parameters: is.byName(is.anything),
+  expiresInSeconds: is.whole(),
+  /** Sends validators, and 304 when the request's validator fits. */
+  revalidate: is.either(is.flag, is.oneOf('etag', 'last-modified')),
+  delayMs: delay,
+  bodyDelayMs: delay,
+  throttle,
+  uploadThrottle: throttle,
+  /** Sends the body in this many equal pieces, with a pause before each. */
+  dribble: is.limited(
+    is.fields({ pieces: is.whole(1), totalMs: ms }),
+    '{ pieces, totalMs }',
+    (given) => !given || (given.pieces >= 1 && given.totalMs >= 0),
+  ),
+  /** Chunked framing, in chunks of at most this size. */
+  chunkBytes: count(1),
+  /** `true`: when the client accepts it. */
+  gzip: is.either(is.flag, is.oneOf('always')),
+  fault,
+};
+
+export type Reply = is.Optional<typeof replyFields>;
+
+export const replyShape = is.named<Reply>('Reply', is.someOf(replyFields));
+export const repliesShape = is.either(replyShape, is.listOf(replyShape, { mayBeEmpty: false }));
