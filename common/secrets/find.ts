@@ -1,93 +1,118 @@
 // Finds secrets by how they are written, without parsing: a body may be cut short, and a log line has no format.
 import { unescape } from 'node:querystring';
 import { isSecretName } from './names.js';
+import type { Span } from './spans.js';
 
-/** Where in a text a secret lies. */
-export type Span = [start: number, end: number];
-
-/** In each, the one group is the secret. */
-const shapes = [
-  /(?<![\w-])(eyJ[\w-]{8,}\.[\w-]+(?:\.[\w-]*){0,3})/dg,
-  /\bBearer +((?=[\w.~+/-]*\d|[\w.~+/-]{20})[\w.~+/-]{6,}=*)/dgi,
-  /\bBasic +((?=[A-Za-z\d+/]*[\d+/=]|[A-Za-z]+[a-z][A-Z])[A-Za-z\d+/]{8,}=*)/dg,
-  /:\/\/[^\s/:@"']*:([^\s/@"']+)@/dg,
-  /-----BEGIN [A-Z ]*PRIVATE KEY-----([^-]+)/dg,
-];
-
-/** A name and what joins it to a value: in JSON (also inside a string), a form, a log line, XML or multipart. */
-const naming = /(?<![\w.%-])([A-Za-z_][\w.%-]{0,63})(\]?(?:\\?["'])? *[:=]\s*|>|"\r\n(?:[\w-]+:.*\r\n){0,4}\r\n)/g;
-const quoted = /"((?:[^"\\\n]|\\.)*)"?|'((?:[^'\\\n]|\\.)*)'?|\\"((?:[^"\\\n]|\\[^"])*)/dy;
-const listSeparator = /\s*[[,]\s*(?=\\?["'])/y;
-const bare = {
-  form: /([^\s&#;,"'<>)}\\]+)/dy,
-  header: /(?:(?:Bearer|Basic|Token|Digest) +)?([^\s,"'<>[\]{})\\]+)/dy,
-  element: /([^<]+)(?=<\/|$)/dy,
-  line: /([^\r\n]+)/dy,
-};
-const noSecret = /^(true|false|null|undefined|Bearer|\[masked-\d+\])$/;
-
-const generated = 'a1'.repeat(10);
-const verdicts = new Map<string, boolean>();
-
-/** Whether some value would be a secret under this name. The same few names come up in every body. */
-function mayNameSecret(name: string): boolean {
-  if (verdicts.size > 10_000) verdicts.clear();
-  let verdict = verdicts.get(name);
-  if (verdict === undefined) verdicts.set(name, (verdict = isSecretName(unescape(name), generated)));
-  return verdict;
+export interface Secret extends Span {
+  /** The name that it was given under, or else what kind of secret it is. */
+  name: string;
 }
 
-export const isSecret = (name: string, value: string): boolean =>
-  mayNameSecret(name) && isSecretName(unescape(name), value);
+/** Each pattern ends with a group for the value. One that has a name is secret only if that name says so. */
+const certain = {
+  'private-key': /(-----BEGIN [A-Z ]*PRIVATE KEY-----[^-]+-----END [A-Z ]*PRIVATE KEY-----)/g,
+  parameter: /(?<=^|[?&#;])(?<name>[\w.%[\]-]{1,100})=([^&#\s"'<>;]+)/g,
+  element: /<(?<name>[\w:-]{1,100})>([^<]+)(?=<\/\1>)/g,
+  field: /\b(?<name>[\w-]{1,100})["']?\s{0,3}[:=]\s{0,3}["']([^"'\n]+)(?=["'])/g,
+  password: /:\/\/[^\s/:@"']*:([^\s/@"']+)(?=@)/g,
+  jwt: /\b(eyJ[\w-]{5,}\.[\w-]{2,}\.[\w-]*)/g,
+};
+/** These also fit what is cut short, and some ordinary text. */
+const likely = {
+  jwt: /(?<![\w-])(eyJ[\w-]{8,}\.[\w-]+(?:\.[\w-]*){0,3})/g,
+  bearer: /\bBearer +((?=[\w.~+/-]*\d|[\w.~+/-]{20})[\w.~+/-]{6,}=*)/gi,
+  basic: /\bBasic +((?=[A-Za-z\d+/]*[\d+/=]|[A-Za-z]+[a-z][A-Z])[A-Za-z\d+/]{8,}=*)/g,
+  'private-key': /-----BEGIN [A-Z ]*PRIVATE KEY-----([^-]+)/g,
+  element: /<(?<name>[\w.%-]{1,64})>([^<]+)(?=<\/|$)/g,
+};
 
-export function secretsIn(text: string): Span[] {
-  const spans: Span[] = [];
-  if (text.length < 5) return spans;
-  for (const shape of shapes) {
-    for (let match; (match = shape.exec(text));) spans.push(match.indices?.[1] as Span);
-  }
-  for (let match; (match = naming.exec(text));) {
-    const [, name = '', joint = ''] = match;
-    if (!mayNameSecret(name) || (joint === '>' && text[match.index - 1] !== '<')) continue;
-    for (const span of valuesAt(text, naming.lastIndex, name, joint)) {
-      const value = text.slice(...span);
-      if (value === '' || noSecret.test(value) || !isSecret(name, value)) continue;
-      spans.push(span);
-      naming.lastIndex = span[1];
+/** A name and what joins it to a value: in JSON (also inside a string), a form, a log line or multipart. */
+const naming = /(?<![\w.%-])([A-Za-z_][\w.%-]{0,63})(\]?(?:\\?["'])? *[:=]\s*|"\r\n(?:[\w-]+:.*\r\n){0,4}\r\n)/g;
+const quoted = /"((?:[^"\\\n]|\\.)*)|'((?:[^'\\\n]|\\.)*)|\\"((?:[^"\\\n]|\\[^"])*)/y;
+const listSeparator = /["']?\s*[[,]\s*(?=\\?["'])/y;
+const bare = {
+  form: /([^\s&#;,"'<>)}\\]+)/y,
+  header: /(?:(?:Bearer|Basic|Token|Digest) +)?([^\s,"'<>[\]{})\\]+)/y,
+  line: /([^\r\n]+)/y,
+};
+const noSecret = /^(|true|false|null|undefined|Bearer|\[masked-\d+\])$/;
+
+/** For a text that must still work afterwards, such as a script: only what its syntax marks off. They may overlap. */
+export function secretsIn(
+  text: string,
+  isSecret: typeof isSecretName,
+  patterns: Record<string, RegExp> = certain,
+): Secret[] {
+  const secrets: Secret[] = [];
+  for (const [kind, pattern] of Object.entries(patterns)) {
+    for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
+      const name = match.groups?.name;
+      const secret = secretOf(match, name ?? kind);
+      if (name !== undefined && !isSecret(unescape(name), secret.value)) continue;
+      secrets.push(kind === 'parameter' ? { ...secret, value: unescape(secret.value) } : secret);
     }
   }
-  return spans;
+  return secrets;
 }
 
-function valuesAt(text: string, start: number, name: string, joint: string): Span[] {
-  const read = (pattern: RegExp, at: number): Span | undefined => {
+/** For a text that is only read: those, and also what is cut short or stands unquoted in a log line. */
+export function likelySecretsIn(text: string): Secret[] {
+  if (text.length < 5) return [];
+  const isSecret = (name: string, value: string): boolean => isSecretName(name, value) && !noSecret.test(value);
+  const secrets = secretsIn(text, isSecret, likely);
+  for (let match = naming.exec(text); match; match = naming.exec(text)) {
+    const name = unescape(match[1] ?? '');
+    // Under most names not even a value that looks generated is secret, so theirs need not be read.
+    if (!isSecret(name, 'a1b2c3d4e5f6')) continue;
+    for (const secret of valuesAt(text, naming.lastIndex, name, match[2] ?? '')) {
+      if (!isSecret(name, secret.value)) continue;
+      secrets.push(secret);
+      naming.lastIndex = secret.end;
+    }
+  }
+  // Where both find a value, these know better where it ends: at a log line's comma, and not at an escaped quote.
+  const starts = new Set(secrets.map(({ start }) => start));
+  return [...secrets, ...secretsIn(text, isSecret).filter(({ start }) => !starts.has(start))];
+}
+
+function valuesAt(text: string, start: number, name: string, joint: string): Secret[] {
+  const read = (pattern: RegExp, at = start): Secret[] => {
     pattern.lastIndex = at;
-    return pattern.exec(text)?.indices?.slice(1).find(Boolean);
+    const match = pattern.exec(text);
+    return match ? [secretOf(match, name)] : [];
   };
-  const one = (span: Span | undefined): Span[] => (span ? [span] : []);
-  if (joint === '>') return one(read(bare.element, start));
-  if (joint.startsWith('"\r\n')) return one(read(bare.line, start));
+  if (joint.startsWith('"\r\n')) return read(bare.line);
   if (text[start] === '[') {
-    const items: Span[] = [];
+    const items: Secret[] = [];
     for (listSeparator.lastIndex = start; listSeparator.test(text); listSeparator.lastIndex = quoted.lastIndex) {
-      items.push(...one(read(quoted, listSeparator.lastIndex)));
+      items.push(...read(quoted, listSeparator.lastIndex));
     }
     return items;
   }
-  const inQuotes = read(quoted, start);
-  if (inQuotes) return [inQuotes];
-  if (joint.includes('=')) return one(read(bare.form, start));
-  if (/cookie$/i.test(name) && joint.startsWith(':')) return one(read(bare.line, start));
-  const span = read(bare.header, start);
+  const inQuotes = read(quoted);
+  if (inQuotes.length > 0) return inQuotes;
+  if (joint.includes('=')) return read(bare.form);
+  if (/cookie$/i.test(name) && joint.startsWith(':')) return read(bare.line);
   // In a sentence such as "bad token: expired", a plain word after the colon is the explanation.
-  const isProse = span && /^[A-Za-z][a-z]{0,14}\.?$/.test(text.slice(...span)) && !/pass|pwd|secret/i.test(name);
-  return isProse ? [] : one(span);
+  return read(bare.header).filter(
+    ({ value }) => /pass|pwd|secret/i.test(name) || !/^[A-Za-z][a-z]{0,14}\.?$/.test(value),
+  );
 }
 
-/** The value of a header that is secret by its name. Its scheme, or its cookies' names and attributes, stay. */
-export function secretsInHeader(name: string, value: string): Span[] {
-  if (!/^(set-)?cookie$/.test(name))
-    return [[/^[A-Za-z][\w-]* +(?=\S)/.exec(/authorization$/.test(name) ? value : '')?.[0].length ?? 0, value.length]];
-  const cookies = [...value.matchAll(/(?:^|;)(?:[^=;]*=)?([^;]*)/dg)].map(({ indices }) => indices?.[1] as Span);
-  return name === 'cookie' ? cookies : cookies.slice(0, 1);
+function secretOf(match: RegExpExecArray, name: string): Secret {
+  const value = match.findLast((group) => group !== undefined) ?? '';
+  const end = match.index + match[0].length;
+  return { start: end - value.length, end, name, value };
 }
+
+/** The cookies' values in a Cookie or Set-Cookie header. Their names and attributes are no secret. */
+export function cookiesIn(header: string, value: string): Secret[] {
+  const cookies = Array.from(value.matchAll(/(?:^|;)(?:([^=;]*)=)?([^;]*)/dg), (match) =>
+    secretOf(match, match[1] ?? ''),
+  );
+  return /^set-/i.test(header) ? cookies.slice(0, 1) : cookies;
+}
+
+/** The password in the base64 text of Basic credentials. */
+export const passwordIn = (credentials: string): string =>
+  /^(?:[^:]*:)?(.*)/.exec(Buffer.from(credentials, 'base64').toString())?.[1] ?? '';

@@ -1,3 +1,5 @@
+import { LRUCache } from 'lru-cache';
+
 /** `accessToken`, `ACCESS_TOKEN` and `user[access-token]` all end in `access-token`. */
 export const inWords = (name: string): string =>
   name
@@ -17,7 +19,17 @@ const cursor = /(page|paging|pagination|next|prev|previous|continuation|cursor|s
 export const looksGenerated = (value: string): boolean =>
   /^[^\s/]*[a-z]/i.test(value) && !/\s/.test(value) && (/\d/.test(value) ? value.length >= 12 : value.length >= 24);
 
+/** The same few names come up in every body. */
+const kinds = new LRUCache<string, 'secret' | 'ambiguous' | 'plain'>({
+  max: 10_000,
+  memoMethod(name) {
+    const words = inWords(name);
+    if (secret.test(words) && !cursor.test(words)) return 'secret';
+    return ambiguous.test(words) ? 'ambiguous' : 'plain';
+  },
+});
+
 export function isSecretName(name: string, value: string): boolean {
-  const words = inWords(name.slice(-200));
-  return (secret.test(words) && !cursor.test(words)) || (ambiguous.test(words) && looksGenerated(value));
+  const kind = kinds.memo(name.slice(-200));
+  return kind === 'secret' || (kind === 'ambiguous' && looksGenerated(value));
 }

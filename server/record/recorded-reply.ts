@@ -14,11 +14,8 @@ export function recordedReply(
 ): Reply {
   const all = new ReplyHeaders(given);
   const clean = (name: string, value: string): string => {
-    if (!/^set-cookie$/i.test(name)) return secrets.field(name, value);
-    const cleaned = value.replace(
-      /^([^=;]*)=([^;]*)/,
-      (_, key: string, content: string) => `${key}=${secrets.cookie(key, content)}`,
-    );
+    const cleaned = secrets.header(name, value);
+    if (!/^set-cookie$/i.test(name)) return cleaned;
     // A date still to come would pass, and the replay would then delete the cookie.
     return cleaned.replace(/;\s*expires=([^;]*)/i, (attribute, date: string) =>
       Date.parse(date) > Date.now() ? '' : attribute,

@@ -32,8 +32,7 @@ export class RequestRules {
 
   /** None of this is written, but a reply may echo it. */
   #learnFromHeaders(request: MockRequest): void {
-    for (const name in request.headers) if (name !== 'cookie') this.secrets.field(name, request.header(name) ?? '');
-    for (const [name, value] of request.cookies) this.secrets.cookie(name, value);
+    for (const name in request.headers) this.secrets.header(name, request.header(name) ?? '');
     for (const { name = '', fileName, body } of request.parts())
       if (!fileName) this.secrets.field(name, body.toString());
   }

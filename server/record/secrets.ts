@@ -1,8 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import { unescape } from 'node:querystring';
 import { visit } from 'jsonc-parser';
+import { cookiesIn, passwordIn, secretsIn } from '../../common/secrets/find.js';
+import { KnownSecrets } from '../../common/secrets/known.js';
 import { inWords, isSecretName, looksGenerated } from '../../common/secrets/names.js';
-import { escapeRegExp } from '../../common/text.js';
+import { replaceSpans, type Span } from '../../common/secrets/spans.js';
 import { parseJson } from '../model/request.js';
 
 export interface SecretOptions {
@@ -14,19 +16,19 @@ export interface SecretOptions {
   keepSecrets?: boolean;
 }
 
-const jwt = /\beyJ[\w-]{5,}\.[\w-]{2,}\.[\w-]*/g;
-const privateKey = /-----BEGIN [A-Z ]*PRIVATE KEY-----[^-]+-----END [A-Z ]*PRIVATE KEY-----/g;
-const parameter = /(?<=^|[?&#;])([\w.%[\]-]{1,100})=([^&#\s"'<>;]+)/g;
-const element = /<([\w:-]{1,100})>([^<]+)(?=<\/\1>)/g;
-const quotedField = /\b([\w-]{1,100})(["']?\s{0,3}[:=]\s{0,3}["'])([^"'\n]+)(?=["'])/g;
+const jwt = /^eyJ[\w-]{5,}\.[\w-]{2,}\.[\w-]*$/;
 const placeholder = /^redacted-|\.redacted$/;
 const year2100 = 4_102_444_800;
 
-/** Finds secrets by their names and shapes, and gives each a stand-in that is used wherever the value turns up. */
+/** Word-like values, such as the password "secret", are not sought elsewhere: they would hit ordinary text. */
+const isDistinctive = (value: string): boolean =>
+  /[a-z]/i.test(value) && value.length >= (/[^a-z]/i.test(value) ? 6 : 12);
+
+/** Gives each secret a stand-in that is used wherever the value turns up. */
 export class Secrets {
   readonly #standIns = new Map<string, string>();
   readonly #counts = new Map<string, number>();
-  #known: RegExp | undefined;
+  readonly #known = new KnownSecrets();
 
   constructor(private readonly options: SecretOptions = {}) {}
 
@@ -35,7 +37,7 @@ export class Secrets {
     return this.#standIns.size;
   }
 
-  isSecret(name: string, value: string): boolean {
+  #isSecret(name: string, value: string): boolean {
     if (this.options.keepSecrets || value === '' || this.#listed('keep', name)) return false;
     return this.#listed('redact', name) || isSecretName(name, value);
   }
@@ -47,46 +49,37 @@ export class Secrets {
   /** The value of a named field, header or parameter, with any secret replaced. */
   field(name: string, value: string): string {
     if (this.#listed('keep', name)) return value;
-    if (!this.isSecret(name, value)) return this.text(value);
+    if (!this.#isSecret(name, value)) return this.text(value);
     const [, scheme = '', credentials = value] = /^((?:Bearer|Basic|Token) +)(\S+)$/i.exec(value) ?? [];
-    if (/^basic/i.test(scheme))
-      this.#standIn(
-        'password',
-        Buffer.from(credentials, 'base64')
-          .toString()
-          .replace(/^[^:]*:/, ''),
-      );
+    if (/^basic/i.test(scheme)) this.#standIn('password', passwordIn(credentials));
     return scheme + this.#standIn(name, credentials);
   }
 
   /** Every cookie's value is replaced, whatever its name. */
-  cookie(name: string, value: string): string {
-    if (this.options.keepSecrets || value === '' || this.#listed('keep', name)) return value;
-    return this.isSecret(name, value) || looksGenerated(value) ? this.#standIn(name, value) : 'redacted';
+  #cookie(name: string, value: string): string {
+    if (this.#listed('keep', name)) return value;
+    return this.#isSecret(name, value) || looksGenerated(value) ? this.#standIn(name, value) : 'redacted';
+  }
+
+  header(name: string, value: string): string {
+    if (!/^(set-)?cookie$/i.test(name) || this.options.keepSecrets) return this.field(name, value);
+    return replaceSpans(value, cookiesIn(name, value), (cookie) => this.#cookie(cookie.name, cookie.value.trim()));
   }
 
   text(text: string): string {
     if (this.options.keepSecrets) return text;
-    const named = (name: string, value: string): string =>
-      this.isSecret(name, value) ? this.#standIn(name, value) : value;
-    const cleaned = text
-      .replace(privateKey, (key) => this.#standIn('private-key', key))
-      .replace(parameter, (all, name: string, value: string) =>
-        this.isSecret(unescape(name), value) ? `${name}=${this.#standIn(name, unescape(value))}` : all,
-      )
-      .replace(element, (_, name: string, value: string) => `<${name}>${named(name, value)}`)
-      .replace(quotedField, (_, name: string, between: string, value: string) => name + between + named(name, value))
-      .replace(jwt, (token) => this.#standIn('jwt', token));
-    return cleaned.replace(
-      (this.#known ??= this.#pattern()),
-      (found) => this.#standIns.get(found) ?? this.#standIns.get(unescape(found)) ?? 'redacted',
-    );
+    const named = secretsIn(text, (name, value) => this.#isSecret(name, value));
+    for (const { name, value } of named) this.#standIn(name, value);
+    const spans = [...named, ...this.#known.spansIn(text)];
+    return replaceSpans(text, spans, ({ start, end, value }) => this.#standIns.get(value) ?? text.slice(start, end));
   }
 
   /** Binary bodies are returned as they are. In JSON only the secret values change, so layout and digits survive. */
   body(bytes: Buffer, contentType = ''): Buffer {
-    const encoding = isUtf8(bytes) ? 'utf8' : /^text\/|json|xml|urlencoded/.test(contentType) ? 'latin1' : undefined;
-    if (!encoding || this.options.keepSecrets) return bytes;
+    // Latin-1 gives back every byte, whatever the real charset is.
+    const encoding = isUtf8(bytes) ? 'utf8' : 'latin1';
+    const isText = encoding === 'utf8' || /^text\/|json|xml|urlencoded/.test(contentType);
+    if (!isText || this.options.keepSecrets) return bytes;
     const text = bytes.toString(encoding);
     const cleaned =
       (/^\s*[[{]/.test(text) && parseJson(text) !== undefined ? this.#json(text) : undefined) ?? this.text(text);
@@ -94,11 +87,9 @@ export class Secrets {
   }
 
   #json(text: string): string | undefined {
-    let [result, copied] = ['', 0];
-    const replace = (offset: number, length: number, value: unknown, cleaned: unknown): void => {
-      if (cleaned === value) return;
-      result += text.slice(copied, offset) + JSON.stringify(cleaned);
-      copied = offset + length;
+    const changes: Span[] = [];
+    const replace = (start: number, length: number, value: unknown, cleaned: unknown): void => {
+      if (cleaned !== value) changes.push({ start, end: start + length, value: JSON.stringify(cleaned) });
     };
     try {
       visit(text, {
@@ -110,16 +101,16 @@ export class Secrets {
       if (error instanceof RangeError) return undefined;
       throw error;
     }
-    return result + text.slice(copied);
+    return replaceSpans(text, changes, ({ value }) => value);
   }
 
   jsonValue(path: readonly (string | number)[], value: unknown): unknown {
     const [own = '', parent = ''] = path.filter((key) => typeof key === 'string').reverse();
     // As in { "token": { "value": "..." } }.
-    const name = /^(value|id|key|access|refresh)$/.test(own) && this.isSecret(parent, String(value)) ? parent : own;
+    const name = /^(value|id|key|access|refresh)$/.test(own) && this.#isSecret(parent, String(value)) ? parent : own;
     if (typeof value === 'string') return this.field(name, value);
     // A number under a plural, such as total_tokens, is a count.
-    return typeof value === 'number' && !/s$/.test(name) && this.isSecret(name, String(value)) ? 0 : value;
+    return typeof value === 'number' && !/s$/.test(name) && this.#isSecret(name, String(value)) ? 0 : value;
   }
 
   #standIn(name: string, value: string): string {
@@ -129,24 +120,15 @@ export class Secrets {
     const count = (this.#counts.get(words) ?? 0) + 1;
     this.#counts.set(words, count);
     const label = `redacted-${words}${count > 1 ? `-${count}` : ''}`;
-    // An app may decode a JWT to read its expiry, so it gets one in return.
-    const encode = (part: object): string => Buffer.from(JSON.stringify(part)).toString('base64url');
-    const standIn =
-      value.match(jwt)?.[0] === value
-        ? `${encode({ alg: 'HS256', typ: 'JWT' })}.${encode({ sub: label, exp: year2100 })}.redacted`
-        : label;
+    const standIn = jwt.test(value) ? jwtFor(label) : label;
     this.#standIns.set(value, standIn);
-    this.#known = undefined;
+    if (isDistinctive(value)) this.#known.add(value);
     return standIn;
   }
+}
 
-  /** Short or word-like values, such as the password "secret", are not sought elsewhere: they would hit ordinary text. */
-  #pattern(): RegExp {
-    const distinctive = [...this.#standIns.keys()].filter(
-      (value) => /[a-z]/i.test(value) && value.length >= (/[^a-z]/i.test(value) ? 6 : 12),
-    );
-    const spellings = distinctive.flatMap((value) => [value, encodeURIComponent(Buffer.from(value).toString())]);
-    const sorted = [...new Set(spellings)].sort((a, b) => b.length - a.length);
-    return new RegExp(sorted.map((value) => escapeRegExp(value.slice(0, 8000))).join('|') || '(?!)', 'g');
-  }
+/** An app may decode a JWT to read its expiry, so it gets one in return. */
+function jwtFor(subject: string): string {
+  const encode = (part: object): string => Buffer.from(JSON.stringify(part)).toString('base64url');
+  return `${encode({ alg: 'HS256', typ: 'JWT' })}.${encode({ sub: subject, exp: year2100 })}.redacted`;
 }

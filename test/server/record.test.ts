@@ -175,6 +175,14 @@ describe('recording', () => {
     fc.assert(property, { seed: 1, numRuns: 300 });
   });
 
+  it('replaces what syntax marks off as a secret, and leaves scripts and prose whole', () => {
+    const clean = (text) => new Secrets().text(text);
+    assert.equal(clean('ftp://me:pa55-word@a.test/ pa55-word'), 'ftp://me:redacted-password@a.test/ redacted-password');
+    assert.equal(clean('/a?pin=a+b%26c12 "a b&c12"'), '/a?pin=redacted-pin "redacted-pin"');
+    for (const text of ['const token = readToken();', 'Send Bearer <token> first.', 'Basic JavaScript'])
+      assert.equal(clean(text), text);
+  });
+
   it('takes names to ignore, redact and keep', async () => {
     upstream.stub('*', { json: { iban: 'XX00', token: 'ETH' } });
     const recorder = await start({ ignore: ['ts'], redact: ['iban'], keep: ['token'] });

@@ -1,9 +1,8 @@
-import { unescape } from 'node:querystring';
-import { isSecret, secretsIn, secretsInHeader, type Span } from '../../../common/secrets/find.js';
-import { escapeRegExp } from '../../../common/text.js';
+import { cookiesIn, likelySecretsIn, passwordIn, type Secret } from '../../../common/secrets/find.js';
+import { KnownSecrets, spellings } from '../../../common/secrets/known.js';
+import { isSecretName } from '../../../common/secrets/names.js';
+import { replaceSpans } from '../../../common/secrets/spans.js';
 
-/** A shorter secret is masked only where it is named, or it would take ordinary words and numbers with it. */
-const shortestSought = 6;
 /** Fields that hold our own words or encoded bytes. Masking part of one would break the file. */
 // prettier-ignore
 const structural = new Set([
@@ -18,19 +17,52 @@ type Change = (text: string, header?: string) => string;
  * token from a new one. A value that is named as a secret anywhere is masked everywhere, such as in the log.
  */
 export function maskSecrets<Data>(data: Data): Data {
-  const masks = new Masks();
-  const found = new Map<string, Span[]>();
-  const spansOf = (text: string, header?: string): Span[] => {
-    if (header !== undefined && isSecret(header, text)) return secretsInHeader(header, text);
-    let spans = found.get(text);
-    if (!spans) found.set(text, (spans = secretsIn(text)));
-    return spans;
+  /** Every spelling of a secret leads to its number. */
+  const numbers = new Map<string, number>();
+  let count = 0;
+  const known = new KnownSecrets();
+  const learn = (secret: string, everywhere = true): void => {
+    if (everywhere) known.add(secret);
+    if (secret === '' || numbers.has(secret)) return;
+    const forms = spellings(secret);
+    const number = forms.map((form) => numbers.get(form)).find(Boolean) ?? ++count;
+    for (const form of forms) numbers.set(form, number);
+  };
+  const found = new Map<string, Secret[]>();
+  const secretsOf = (text: string, header?: string): Secret[] => {
+    if (header !== undefined && isSecretName(header, text)) return secretsInHeader(header, text);
+    const secrets = found.get(text) ?? likelySecretsIn(text);
+    found.set(text, secrets);
+    return secrets;
   };
   mapText(data, (text, header) => {
-    for (const span of spansOf(text, header)) masks.learn(text.slice(...span), text.slice(0, span[0]), header);
+    for (const { name, start, value } of secretsOf(text, header)) {
+      // Most cookies are settings, and "english" should not vanish from every body.
+      const isSetting = header?.endsWith('cookie') && value.length < 16 && !isSecretName(name, value);
+      learn(value, !isSetting);
+      if (/Basic +$/.test(before(text, start, 10))) learn(passwordIn(value));
+    }
     return text;
   });
-  return mapText(data, (text, header) => masks.apply(text, spansOf(text, header))) as Data;
+  return mapText(data, (text, header) => {
+    // A test's password may well be a word of the app's host name, and a URL has to stay one.
+    const elsewhere = known.spansIn(text).filter(({ start }) => !/:\/\/[\w.-]*$/.test(before(text, start, 260)));
+    return replaceSpans(text, [...secretsOf(text, header), ...elsewhere], ({ start, value }) => {
+      const mask = `[masked-${numbers.get(value)}]`;
+      // A JSON number has to become a string, or the body would no longer parse.
+      return /[^\\]": ?$/.test(before(text, start, 4)) && /^-?\d/.test(value) ? `"${mask}"` : mask;
+    });
+  }) as Data;
+}
+
+const before = (text: string, at: number, length: number): string => text.slice(Math.max(0, at - length), at);
+
+/** For a header that is secret by its name. Its scheme stays. */
+function secretsInHeader(name: string, value: string): Secret[] {
+  if (/^(set-)?cookie$/.test(name)) return cookiesIn(name, value);
+  const scheme = name.endsWith('authorization') ? /^[A-Za-z][\w-]* +(?=\S)/.exec(value)?.[0] : undefined;
+  const start = scheme?.length ?? 0;
+  return [{ name, start, end: value.length, value: value.slice(start) }];
 }
 
 function mapText(value: unknown, change: Change, header?: string, areHeaders = false): unknown {
@@ -43,81 +75,4 @@ function mapText(value: unknown, change: Change, header?: string, areHeaders = f
     else if (!structural.has(key)) copy[key] = mapText(item, change, undefined, key === 'headers');
   }
   return copy;
-}
-
-class Masks {
-  /** Every spelling of a secret leads to its number. */
-  readonly #numbers = new Map<string, number>();
-  /** The lengths of the spellings that are sought everywhere, by how they start. */
-  readonly #lengths = new Map<string, Set<number>>();
-  #starts: RegExp | undefined;
-  #count = 0;
-
-  learn(secret: string, before: string, header: string | undefined): void {
-    if (secret === '') return;
-    // Most cookies are settings, and "english" should not vanish from every body.
-    const isSetting =
-      header?.endsWith('cookie') && secret.length < 16 && !isSecret(before.slice(before.lastIndexOf(';') + 1), secret);
-    const known = this.#numbers.get(secret);
-    if (known && (isSetting || this.#lengths.get(secret.slice(0, shortestSought))?.has(secret.length))) return;
-    const forms = spellings(secret);
-    const number = forms.map((form) => this.#numbers.get(form)).find(Boolean) ?? ++this.#count;
-    for (const form of forms) {
-      this.#numbers.set(form, number);
-      if (isSetting || form.length < shortestSought) continue;
-      const start = form.slice(0, shortestSought);
-      this.#lengths.set(start, (this.#lengths.get(start) ?? new Set<number>()).add(form.length));
-    }
-    if (/Basic +$/.test(before.slice(-10))) {
-      this.learn(/:(.*)/.exec(Buffer.from(secret, 'base64').toString())?.[1] ?? '', '', undefined);
-    }
-  }
-
-  apply(text: string, named: Span[]): string {
-    if (this.#count === 0) return text;
-    const spans = [...named, ...this.#occurrences(text)].sort((a, b) => a[0] - b[0] || b[1] - a[1]);
-    let [masked, done] = ['', 0];
-    for (const [start, end] of spans) {
-      if (start >= done && end > start) {
-        const mask = `[masked-${this.#numbers.get(text.slice(start, end))}]`;
-        // A JSON number has to become a string, or the body would no longer parse.
-        const isNumber =
-          /[^\\]": ?$/.test(text.slice(Math.max(0, start - 4), start)) && /^-?\d/.test(text.slice(start, end));
-        masked += text.slice(done, start) + (isNumber ? `"${mask}"` : mask);
-        done = end;
-      } else if (start < done) done = Math.max(done, end);
-    }
-    return masked + text.slice(done);
-  }
-
-  #occurrences(text: string): Span[] {
-    const spans: Span[] = [];
-    if (this.#lengths.size === 0) return spans;
-    const starts = (this.#starts ??= new RegExp([...this.#lengths.keys()].map(escapeRegExp).join('|'), 'g'));
-    for (let match; (match = starts.exec(text)); starts.lastIndex = match.index + 1) {
-      // A test's password may well be a word of the app's host name, and a URL has to stay one.
-      if (/:\/\/[\w.-]*$/.test(text.slice(Math.max(0, match.index - 260), match.index))) continue;
-      for (const length of this.#lengths.get(match[0]) ?? []) {
-        const end = match.index + length;
-        if (end <= text.length && this.#numbers.has(text.slice(match.index, end))) spans.push([match.index, end]);
-      }
-    }
-    return spans;
-  }
-}
-
-/** As it was found, and as a URL, a form or JSON would write or read it. */
-function spellings(secret: string): string[] {
-  if (/^[\w.-]*$/.test(secret)) return [secret];
-  const decoded = [unescape(secret), unescape(secret.replaceAll('+', ' ')), secret.replace(/\\(["\\/])/g, '$1')];
-  const encoded = decoded.flatMap((text) => {
-    const inForm = new URLSearchParams({ _: text }).toString().slice(2);
-    return [
-      inForm,
-      inForm.replaceAll('+', '%20'),
-      encodeURIComponent(Buffer.from(text).toString()),
-      JSON.stringify(text).slice(1, -1),
-    ];
-  });
-  return [...new Set([secret, ...decoded, ...encoded])];
 }

@@ -21,6 +21,8 @@ describe('masking', () => {
     '{"body":"{\\"password\\":\\"pw\\"}"}': '{"body":"{\\"password\\":\\"[masked-1]\\"}"}',
     '{"refresh_token":"cut short he': '{"refresh_token":"[masked-1]',
     '<login><password>p w</password></login>': '<login><password>[masked-1]</password></login>',
+    '<wsse:Password>p w</wsse:Password>': '<wsse:Password>[masked-1]</wsse:Password>',
+    '/in?2fa_token=t1&token[]=t2': '/in?2fa_token=[masked-1]&token[]=[masked-2]',
     'form-data; name="password"\r\nContent-Length: 3\r\n\r\np w\r\n--':
       'form-data; name="password"\r\nContent-Length: 3\r\n\r\n[masked-1]\r\n--',
     "expected { password: 'p w' }": "expected { password: '[masked-1]' }",
