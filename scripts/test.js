@@ -14,6 +14,7 @@ const files = {
     'test/harness/report/page.test.ts',
     'test/harness/trace/pool-view.test.ts',
     'test/harness/wdio/{runs,workers}.test.ts',
+    'test/releases/{on-a-device,types}.test.ts',
     'test/server/dashboard-page.test.ts',
     'test/server/fixtures/wiremock-agreement.test.ts',
   ],

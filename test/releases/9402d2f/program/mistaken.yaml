@@ -1,0 +1,3 @@
+backcourt: 1
+stubs:
+  - { request: GET /mistaken, reply: { fault: rest } }

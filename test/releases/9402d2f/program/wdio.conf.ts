@@ -1,0 +1,41 @@
+import { withBackcourt } from 'backcourt/wdio';
+
+export const config = withBackcourt({
+  specs: ['./surface.spec.ts'],
+  backcourt: {
+    app: 'node_modules/backcourt/dist/android/sample.apk',
+    fixtures: 'node_modules/backcourt/fixtures',
+    device: 'embedded',
+    workers: 1,
+    reset: 'test',
+    extras: { unused: 'yes' },
+    idleTimeoutMs: 60_000,
+    results: 'backcourt-results',
+    findings: {
+      minRetryGapMs: 100,
+      refreshWindowMs: 1000,
+      poolThrashRequests: 5,
+      idempotencyHeaders: ['Idempotency-Key'],
+      refreshRoute: 'POST /oauth/token',
+      allow: [{ rule: 'pool-thrash', host: 'api.example.test', route: 'GET /photos/*', test: 'never' }],
+      rules: {
+        'body-dropped': 'fail',
+        'cache-across-users': 'fail',
+        'charset-mismatch': 'fail',
+        crash: 'fail',
+        'empty-body-parse-error': 'fail',
+        'main-thread-wait': 'fail',
+        'never-arrived': 'fail',
+        'never-finished': 'fail',
+        'pool-thrash': 'warn',
+        'refresh-storm': 'fail',
+        'refresh-token-reused': 'fail',
+        'retry-burst': 'off',
+        'silent-resend': 'fail',
+        unmatched: 'fail',
+        'write-from-cache': 'fail',
+        'write-retried': 'fail',
+      },
+    },
+  },
+});
