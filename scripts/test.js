@@ -12,7 +12,7 @@ const files = {
     'test/harness/devices/appium/driver.test.ts',
     'test/harness/devices/embedded/runtime-download.test.ts',
     'test/harness/report/page.test.ts',
-    'test/harness/trace/pool-view.test.ts',
+    'test/harness/trace/{live-probe,pool-view}.test.ts',
     'test/harness/wdio/{runs,workers}.test.ts',
     'test/releases/{on-a-device,types}.test.ts',
     'test/server/dashboard-page.test.ts',

@@ -3,6 +3,7 @@ import { crc32 } from 'node:zlib';
 import { findFindings, ruleNames } from '../../../harness/trace/findings.js';
 import { compileRoute } from '../../../server/match/route.js';
 import { told } from '../../support/story.js';
+import { eventFields, eventsIn, readTraces, savedFolder } from './real-traces.js';
 
 const find = (tell, settings = {}, test?) => findFindings(told(tell), settings, compileRoute, test);
 function writeThenHit(s, stored, unsent) {
@@ -205,7 +206,7 @@ const cases = {
   'pool-thrash': { bugs: { 'five large replies': bigReplies(5) }, sound: { 'four large replies': bigReplies(4) } },
   'main-thread-wait': {
     bugs: { 'a wait on the main thread': (s) => s.event('block', { main: true, timeoutMs: 100 }) },
-    sound: { 'a wait on a worker': (s) => s.event('block', { main: false }) },
+    sound: { 'a wait on a worker': (s) => s.event('block', { main: false, timeoutMs: 100 }) },
   },
   'never-finished': {
     bugs: { 'a twin with no leader': (s) => s.request('GET /a').cache('expired').event('joined') },
@@ -265,6 +266,31 @@ describe('findings', () => {
       it(`${rule} is quiet about ${name}`, () => assert.deepEqual(find(tell, ownRoute), []));
     }
   }
+
+  describe('the hand-written events', () => {
+    const real = eventsIn(readTraces(savedFolder));
+    const stories = Object.values(cases).flatMap(({ bugs, sound }) => Object.values({ ...bugs, ...sound }));
+    // No case above cancels, and every part of the builder is to be checked.
+    stories.push((s) => s.request('GET /a').cancelled());
+    const written = stories.flatMap((tell) => told(tell).events);
+
+    it('have only types and fields that the real probe gives', () => {
+      const given = eventFields(real);
+      assert.deepEqual(
+        eventFields(written).filter((field) => !given.includes(field)),
+        [],
+      );
+    });
+
+    it('have each field that the real probe always gives', () => {
+      const lacking = written.flatMap((event) => {
+        const alike = real.filter(({ type }) => type === event.type);
+        const always = Object.keys(alike[0] ?? {}).filter((name) => alike.every((other) => name in other));
+        return always.filter((name) => event[name] === undefined).map((name) => `${event.type}.${name}`);
+      });
+      assert.deepEqual([...new Set(lacking)], []);
+    });
+  });
 
   describe('settings', () => {
     const bug = cases['write-retried'].bugs['a POST retried after a timeout'];
