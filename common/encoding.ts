@@ -1,7 +1,10 @@
-import { decode, isSupported, labelToName } from 'whatwg-encoding';
+import type * as Whatwg from 'whatwg-encoding';
+import { lazyPackage } from './lazy.js';
+
+const whatwg = lazyPackage<typeof Whatwg>('whatwg-encoding');
 
 /** A byte order mark wins, then the declared charset if it is a known one, then UTF-8. Bad bytes become U+FFFD. */
 export function decodeText(bytes: Uint8Array, charset = 'utf-8'): string {
-  const declared = labelToName(charset) ?? '';
-  return decode(bytes, isSupported(declared) ? declared : 'UTF-8');
+  const declared = whatwg().labelToName(charset) ?? '';
+  return whatwg().decode(bytes, whatwg().isSupported(declared) ? declared : 'UTF-8');
 }

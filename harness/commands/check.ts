@@ -25,18 +25,12 @@ export async function run(paths: string[], { json, strict }: CheckOptions): Prom
   const errors = errorsIn(problems).length;
   if (json) {
     const listed = problems.map((problem) => ({ ...problem, file: displayPath(problem.file) }));
-    console.log(
-      JSON.stringify(
-        { v: 1, files: result.fixtures.length, stubs: stubCount(result.fixtures), problems: listed },
-        null,
-        2,
-      ),
-    );
+    const report = { v: 1, files: result.fixtures.length, stubs: stubCount(result.fixtures), problems: listed };
+    console.log(JSON.stringify(report, null, 2));
   } else {
     const tally = `${plural(errors, 'error')}, ${plural(problems.length - errors, 'warning')}.`;
-    console.log(
-      [...problems.map(formatProblem), errors > 0 ? tally : `${summarize(result.fixtures)}: ${tally}`].join('\n'),
-    );
+    for (const problem of problems) console.log(formatProblem(problem));
+    console.log(errors > 0 ? tally : `${summarize(result.fixtures)}: ${tally}`);
   }
   return (strict ? problems.length : errors) > 0 ? 1 : 0;
 }

@@ -12,11 +12,8 @@ export async function run(paths: string[], options: ImportOptions): Promise<numb
   const { fixtures, problems } = await checkFixtures(paths);
   const warn = (problem: Problem): void => console.error(formatProblem(problem));
   problems.forEach(warn);
-  const { stubs, files } = await importFixtures(
-    fixtures.map(({ fixture }) => fixture),
-    options,
-    warn,
-  );
+  const sources = fixtures.map(({ fixture }) => fixture);
+  const { stubs, files } = await importFixtures(sources, options, warn);
   console.log(`Wrote ${plural(stubs, 'stub')} in ${plural(files, 'fixture file')} to ${displayPath(options.out)}.`);
   return 0;
 }

@@ -1,7 +1,6 @@
 import { request as httpRequest, type IncomingMessage } from 'node:http';
 import { request as httpsRequest } from 'node:https';
-import { promisify } from 'node:util';
-import { brotliDecompress, gunzip, inflate, inflateRaw } from 'node:zlib';
+import { decompressed, grouped } from '../fixtures/recorded.js';
 import { inMiB, limits } from '../model/limits.js';
 import type { MockRequest } from '../model/request.js';
 import type { Reply } from '../model/types.js';
@@ -18,11 +17,7 @@ const conditional = /^(if-none-match|if-modified-since)$/;
 export async function forward(request: MockRequest, origin: string, via: string, signal: AbortSignal): Promise<Reply> {
   const { method, target: path, body } = request;
   const reads = method === 'GET' || method === 'HEAD';
-  const named =
-    request
-      .header('connection')
-      ?.toLowerCase()
-      .split(/\s*,\s*/) ?? [];
+  const named = (request.header('connection') ?? '').toLowerCase().split(/\s*,\s*/);
   const headers = Object.fromEntries(
     Object.entries(request.headers).filter(
       ([name]) => !hopByHop.test(name) && !named.includes(name) && !(reads && conditional.test(name)),
@@ -39,47 +34,26 @@ export async function forward(request: MockRequest, origin: string, via: string,
     outgoing.on('timeout', () => outgoing.destroy(new Error(`it was silent for ${silenceLimitMs / 1000} s`)));
     outgoing.on('error', reject).end(body);
   });
-  const encoding = response.headers['content-encoding']?.toLowerCase();
   const sent = await readAll(response);
-  const plain = await decompress(sent, encoding);
+  const plain = decompressed(sent, response.headers['content-encoding'] ?? '', limits.recordedBodyBytes);
   const dropped = (name: string): boolean =>
     hopByHop.test(name) ||
     (/^content-length$/i.test(name) && method !== 'HEAD') ||
-    (/^content-encoding$/i.test(name) && !!plain);
-  return {
-    status: response.statusCode,
-    headers: spelledHeaders(response, dropped),
-    bytes: plain ?? sent,
-    contentType: false,
-  };
+    (/^content-encoding$/i.test(name) && plain !== undefined);
+  const lines = response.rawHeaders.flatMap((name, index, all): [string, string][] =>
+    index % 2 === 0 && !dropped(name) ? [[name, all[index + 1] ?? '']] : [],
+  );
+  return { status: response.statusCode, headers: grouped(lines), bytes: plain ?? sent, contentType: false };
 }
 
 async function readAll(response: IncomingMessage): Promise<Buffer> {
   const pieces: Buffer[] = [];
   let bytes = 0;
   for await (const piece of response as AsyncIterable<Buffer>) {
-    if ((bytes += piece.length) > limits.recordedBodyBytes)
+    bytes += piece.length;
+    if (bytes > limits.recordedBodyBytes)
       throw new Error(`its reply is over the limit of ${inMiB(limits.recordedBodyBytes)}`);
     pieces.push(piece);
   }
   return Buffer.concat(pieces);
-}
-
-/** Undefined for an encoding that is not known, which is then kept as it is. */
-async function decompress(bytes: Buffer, encoding: string | undefined): Promise<Buffer | undefined> {
-  if (bytes.length === 0 || encoding === 'identity') return bytes;
-  const options = { maxOutputLength: limits.recordedBodyBytes };
-  if (encoding === 'gzip' || encoding === 'x-gzip') return promisify(gunzip)(bytes, options);
-  if (encoding === 'br') return promisify(brotliDecompress)(bytes, options);
-  if (encoding !== 'deflate') return undefined;
-  return promisify(inflate)(bytes, options).catch(() => promisify(inflateRaw)(bytes, options));
-}
-
-function spelledHeaders({ rawHeaders }: IncomingMessage, dropped: (name: string) => boolean): Reply['headers'] {
-  const lines = new Map<string, string[]>();
-  for (let index = 0; index < rawHeaders.length; index += 2) {
-    const [name = '', value = ''] = rawHeaders.slice(index, index + 2);
-    if (!dropped(name)) lines.set(name, [...(lines.get(name) ?? []), value]);
-  }
-  return Object.fromEntries([...lines].map(([name, values]) => [name, values.length === 1 ? values.join() : values]));
 }

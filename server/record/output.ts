@@ -9,11 +9,8 @@ import { FixtureWriter } from '../fixtures/native/writer.js';
 import { readText } from '../fixtures/text.js';
 import type { StubDefinition } from '../model/types.js';
 
-/** What to do about a fixture file that is already there. */
-export type Clash = 'refuse' | 'replace' | 'add';
-
 /** Unlike its parent, it replaces payloads that are this recording's own, so names stay the same from save to save. */
-class Draft extends FixtureWriter {
+class ReplacingWriter extends FixtureWriter {
   readonly written = new Map<string, string>();
 
   constructor(
@@ -45,24 +42,25 @@ export class Output {
   constructor(
     private readonly folder: string,
     private readonly title: string,
-    clash: Clash,
+    { missing, force }: { missing?: boolean; force?: boolean },
   ) {
     const wanted = slug(title.replace(/^(.{50}).+/, '$1'), 'recording');
     const taken = (name: string): boolean => existsSync(join(folder, `${name}.yaml`));
-    if (clash === 'refuse' && taken(wanted)) {
+    if (!missing && !force && taken(wanted)) {
       throw new InputError(
         `${join(folder, `${wanted}.yaml`)} is already there. Use --missing to add to it, --force to replace it, or another --out.`,
       );
     }
     this.#name = wanted;
-    for (let count = 2; clash === 'add' && taken(this.#name); count++) this.#name = `${wanted}-${count}`;
-    this.#overwrite = clash === 'replace';
+    for (let count = 2; missing && taken(this.#name); count++) this.#name = `${wanted}-${count}`;
+    this.#overwrite = !missing && Boolean(force);
     if (this.#overwrite) this.#adoptPayloads();
   }
 
   /** Only files that the old fixture names are the old recording's. Anything else in the folder is the user's. */
   #adoptPayloads(): void {
-    const [file, payloads] = [join(this.folder, `${this.#name}.yaml`), join(this.folder, 'payloads', this.#name)];
+    const file = join(this.folder, `${this.#name}.yaml`);
+    const payloads = join(this.folder, 'payloads', this.#name);
     if (!existsSync(file) || !existsSync(payloads)) return;
     const words = new Set(readText(file).split(/[\s,'"{}]+/));
     for (const name of readdirSync(payloads))
@@ -71,15 +69,12 @@ export class Output {
 
   /** Returns the fixture file's path. */
   async save(stubs: StubDefinition[]): Promise<string> {
-    const draft = new Draft(this.folder, this.#owned);
-    const file = await draft.write(
-      this.#name,
-      { stubs },
-      { overwrite: this.#overwrite, comment: `Recorded from ${this.title}.` },
-    );
+    const writer = new ReplacingWriter(this.folder, this.#owned);
+    const comment = `Recorded from ${this.title}.`;
+    const file = await writer.write(this.#name, { stubs }, { overwrite: this.#overwrite, comment });
     this.#overwrite = true;
     for (const name of this.#owned.keys()) {
-      if (draft.written.has(name)) continue;
+      if (writer.written.has(name)) continue;
       await rm(join(this.folder, 'payloads', name), { force: true });
       this.#owned.delete(name);
     }

@@ -1,3 +1,4 @@
+import { grouped } from '../fixtures/recorded.js';
 import type { Reply } from '../model/types.js';
 import { ReplyHeaders } from '../reply/headers.js';
 import type { Secrets } from './secrets.js';
@@ -24,13 +25,10 @@ export function recordedReply(
   const kept = Object.entries(given ?? {})
     .filter(([name]) => !volatile.test(name))
     .sort(([a], [b]) => a.localeCompare(b, 'en'))
-    .map(([name, value]): [string, string | string[]] => [
-      name,
-      Array.isArray(value) ? value.map((one) => clean(name, one)) : clean(name, String(value)),
-    ]);
+    .flatMap(([name, values]) => [values].flat().map((value): [string, string] => [name, clean(name, String(value))]));
 
   const reply: Reply = { status };
-  if (kept.length > 0) reply.headers = Object.fromEntries(kept);
+  if (kept.length > 0) reply.headers = grouped(kept);
   const lifetimeMs = Date.parse(all.get('Expires') ?? '') - Date.parse(all.get('Date') ?? '');
   if (lifetimeMs > 0) reply.expiresInSeconds = Math.round(lifetimeMs / 1000);
   const validator = all.get('ETag') ? 'etag' : all.get('Last-Modified') && 'last-modified';

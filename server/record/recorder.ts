@@ -7,7 +7,7 @@ import type { Reply } from '../model/types.js';
 import type { MockServer } from '../server.js';
 import { forward, loopHeader } from './forward.js';
 import { Output } from './output.js';
-import { Recording, type RecordingOptions, type Take } from './recording.js';
+import { Recording, type RecordingOptions, type RecordedExchange } from './recording.js';
 import { isDirect, Upstream } from './upstream.js';
 
 export interface RecordOptions extends RecordingOptions {
@@ -37,7 +37,9 @@ const optionNames = ['upstreams', 'out', 'missing', 'force', 'ignore', 'redact',
 
 /** Saves after each reply, so that a recording that is killed keeps what it had. It lasts through resets. */
 export class LiveRecorder implements Recorder {
-  readonly #outputs: Map<Upstream, Output>;
+  readonly #upstreams: Upstream[];
+  /** By the upstream's name. */
+  readonly #outputs = new Map<string, Output>();
   readonly #recording: Recording;
   readonly #via = `1.1 backcourt-${randomUUID().slice(0, 8)}`;
   readonly #stopped = new AbortController();
@@ -50,16 +52,11 @@ export class LiveRecorder implements Recorder {
     private readonly options: RecordOptions,
   ) {
     refuseUnknownKeys('The record option', options, optionNames);
-    const { upstreams, out, missing, force } = options;
+    const { upstreams, out } = options;
     if (!upstreams?.length || !out)
       throw new InputError('Recording needs at least one of "upstreams", and an "out" folder.');
-    const clash = missing ? 'add' : force ? 'replace' : 'refuse';
-    const outputs = new Map<string, Output>();
-    const outputOf = ({ name }: Upstream): Output =>
-      outputs.get(name) ?? (outputs.set(name, new Output(out, name, clash)).get(name) as Output);
-    this.#outputs = new Map(
-      upstreams.map((text) => new Upstream(text)).map((upstream) => [upstream, outputOf(upstream)]),
-    );
+    this.#upstreams = upstreams.map((text) => new Upstream(text));
+    for (const { name } of this.#upstreams) this.#outputs.set(name, new Output(out, name, options));
     this.#recording = new Recording(options);
     setMaxListeners(0, this.#stopped.signal);
     this.#install();
@@ -71,18 +68,13 @@ export class LiveRecorder implements Recorder {
     const { core } = this.server;
     const set = this.options.missing ? core.dispatch.routers : core.dispatch.intercepts;
     // The lowest priority lets a test's own intercepts and routers go first.
-    const stub = core.compile({
-      name: 'recorder',
-      request: '*',
-      priority: Infinity,
-      reply: (request) => this.#pass(request),
-    });
+    const stub = core.compile({ name: 'recorder', request: '*', priority: Infinity, reply: this.#pass.bind(this) });
     set.add(stub);
     this.#remove = () => void set.remove((other) => other === stub);
   }
 
   async #pass(request: MockRequest): Promise<Reply | undefined> {
-    const upstreams = [...this.#outputs.keys()];
+    const upstreams = this.#upstreams;
     const direct = isDirect(request, this.server.port);
     const upstream = direct ? upstreams[0] : upstreams.find((candidate) => candidate.covers(request));
     const origin = direct ? upstream?.defaultOrigin : upstream?.originFor(request);
@@ -96,19 +88,19 @@ export class LiveRecorder implements Recorder {
       upstream === upstreams[0]
         ? { site: host }
         : { host: request.host, port: /:\d+$/.test(host) ? request.port : undefined };
-    const take: Take = { group: upstream.name, where, request };
-    this.#recording.takes.push(take);
+    const recorded: RecordedExchange = { group: upstream.name, where, request };
+    this.#recording.exchanges.push(recorded);
     try {
       const reply = await forward(request, origin, this.#via, this.#stopped.signal);
       if (reply.headers?.[loopHeader] === this.#via) return reply;
-      take.reply = reply;
+      recorded.reply = reply;
     } catch (error) {
       const { message, code } = error as NodeJS.ErrnoException;
       const advice = /CERT|SIGNATURE/.test(code ?? '') ? ' (to trust a private CA, set NODE_EXTRA_CA_CERTS)' : '';
       return failure(request, origin, `${message || code}${advice}`);
     }
     this.#queueSave();
-    return take.reply;
+    return recorded.reply;
   }
 
   #queueSave(): void {
@@ -122,12 +114,9 @@ export class LiveRecorder implements Recorder {
   async #save(): Promise<RecordResult> {
     this.#saveIsQueued = false;
     const groups = this.#recording.stubs();
-    const requests = this.#recording.takes.filter(({ reply }) => reply).length;
+    const requests = this.#recording.exchanges.filter(({ reply }) => reply).length;
     const files: string[] = [];
-    for (const [name, stubs] of groups) {
-      const [, output] = [...this.#outputs].find(([upstream]) => upstream.name === name) as [Upstream, Output];
-      files.push(await output.save(stubs));
-    }
+    for (const [name, stubs] of groups) files.push(await (this.#outputs.get(name) as Output).save(stubs));
     return { files, requests, stubs: [...groups.values()].flat().length, secrets: this.#recording.secretCount };
   }
 

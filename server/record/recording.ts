@@ -1,5 +1,6 @@
-import { isDeepStrictEqual } from 'node:util';
 import type { Exchange } from '../../common/exchange/exchange.js';
+import { groupBy } from '../../common/lists.js';
+import { collapsed } from '../fixtures/recorded.js';
 import { MockRequest } from '../model/request.js';
 import type { MatchRules, Reply, StubDefinition } from '../model/types.js';
 import { recordedReply } from './recorded-reply.js';
@@ -11,7 +12,7 @@ export interface RecordingOptions extends SecretOptions {
   ignore?: string[];
 }
 
-export interface Take {
+export interface RecordedExchange {
   /** The fixture file that it belongs in. */
   group: string;
   where: Pick<MatchRules, 'site' | 'host' | 'port'>;
@@ -28,10 +29,10 @@ interface Cleaned {
 
 /** Requests and their replies in order of arrival, and the stubs that would replay them. */
 export class Recording {
-  readonly takes: Take[] = [];
+  readonly exchanges: RecordedExchange[] = [];
   readonly #secrets: Secrets;
   readonly #rules: RequestRules;
-  readonly #cleaned = new WeakMap<Take, Cleaned>();
+  readonly #cleaned = new WeakMap<RecordedExchange, Cleaned>();
 
   constructor(options: RecordingOptions) {
     this.#secrets = new Secrets(options);
@@ -47,7 +48,7 @@ export class Recording {
       // The journal holds a body as it was before gzip.
       delete headers['content-encoding'];
       const reply = { status: response.status, headers, bytes: response.body };
-      recording.takes.push({ group: '', where: { host: request.host }, request, reply });
+      recording.exchanges.push({ group: '', where: { host: request.host }, request, reply });
     }
     return recording;
   }
@@ -58,48 +59,33 @@ export class Recording {
 
   /** By group. Sorted by path, so that the order in which requests happened to arrive leaves no trace. */
   stubs(): Map<string, StubDefinition[]> {
-    const answered = this.takes.filter(({ reply }) => reply);
+    const answered = this.exchanges.filter(({ reply }) => reply);
     // A value may show itself to be secret only when a later request uses it, so all are seen before any is kept.
-    for (const take of answered) if (!this.#cleaned.has(take)) this.#clean(take);
-    const sequences = new Map<string, { group: string; request: MatchRules; replies: Reply[] }>();
-    for (const take of answered) {
-      const { request, reply } = this.#clean(take);
-      const key = `${request.route?.split(' ')[1] ?? ''} ${JSON.stringify([request, take.group])}`;
-      const sequence = sequences.get(key) ?? { group: take.group, request, replies: [] };
-      sequences.set(key, sequence);
-      sequence.replies.push(reply);
-    }
+    for (const recorded of answered) if (!this.#cleaned.has(recorded)) this.#clean(recorded);
+    const keyed = answered.map((recorded) => {
+      const { request, reply } = this.#clean(recorded);
+      const key = `${request.route?.split(' ')[1] ?? ''} ${JSON.stringify([request, recorded.group])}`;
+      return { key, group: recorded.group, request, reply };
+    });
+    keyed.sort((a, b) => Number(a.key > b.key) - Number(a.key < b.key));
     const groups = new Map<string, StubDefinition[]>();
-    for (const [, { group, request, replies }] of [...sequences].sort(([a], [b]) => (a < b ? -1 : 1))) {
-      const stubs = groups.get(group) ?? [];
-      groups.set(group, stubs);
-      stubs.push({ request, reply: folded(replies) });
+    for (const repeats of groupBy(keyed, ({ key }) => key)) {
+      const { group, request } = repeats[0];
+      const replies = repeats.map(({ reply }) => reply);
+      if (!groups.has(group)) groups.set(group, []);
+      groups.get(group)?.push({ request, reply: collapsed(replies, 'repeats') });
     }
     return groups;
   }
 
-  #clean(take: Take): Cleaned {
+  #clean(recorded: RecordedExchange): Cleaned {
     const secretsKnown = this.#secrets.count;
-    const earlier = this.#cleaned.get(take);
+    const earlier = this.#cleaned.get(recorded);
     if (earlier?.secretsKnown === secretsKnown) return earlier;
-    const request = { ...this.#rules.of(take.request), ...take.where };
-    const cleaned = {
-      request,
-      reply: recordedReply(take.reply as Reply, take.request.method, this.#secrets),
-      secretsKnown,
-    };
-    this.#cleaned.set(take, cleaned);
+    const request = { ...this.#rules.of(recorded.request), ...recorded.where };
+    const reply = recordedReply(recorded.reply as Reply, recorded.request.method, this.#secrets);
+    const cleaned = { request, reply, secretsKnown };
+    this.#cleaned.set(recorded, cleaned);
     return cleaned;
   }
-}
-
-/** Equal neighbours become one reply with `times`. The last has none, so it repeats for ever. */
-function folded(replies: Reply[]): Reply[] {
-  const runs: { reply: Reply; times: number }[] = [];
-  for (const reply of replies) {
-    const last = runs.at(-1);
-    if (last && isDeepStrictEqual(last.reply, reply)) last.times++;
-    else runs.push({ reply, times: 1 });
-  }
-  return runs.map(({ reply, times }, index) => (times > 1 && index < runs.length - 1 ? { ...reply, times } : reply));
 }

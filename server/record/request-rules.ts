@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { escapeRegExp } from '../../common/text.js';
+import { sortedByName } from '../fixtures/recorded.js';
 import { isRecord } from '../match/json.js';
 import { hasWildcards } from '../match/path.js';
 import { limits } from '../model/limits.js';
@@ -11,9 +12,6 @@ const anyValue = '${json-unit.ignore}';
 const optionalValue = '${json-unit.ignore-element}';
 /** A longer body would make the fixture unreadable, so it is not matched on. */
 const matchedBodyBytes = 16 * 1024;
-
-const byName = <T>(entries: [string, T][]): Record<string, T> =>
-  Object.fromEntries(entries.sort(([a], [b]) => (a < b ? -1 : 1)));
 
 /** Describes a recorded request by rules that any value of a secret satisfies. Headers are never matched on. */
 export class RequestRules {
@@ -42,9 +40,8 @@ export class RequestRules {
     const secret = segments.map((segment) => this.secrets.text(segment) !== segment);
     if (!hasWildcards(path))
       return segments.map((segment, index) => (secret[index] ? `:secret${index}` : segment)).join('/');
-    return {
-      regex: `^${segments.map((segment, index) => (secret[index] ? '[^/]+' : escapeRegExp(segment))).join('/')}$`,
-    };
+    const patterns = segments.map((segment, index) => (secret[index] ? '[^/]+' : escapeRegExp(segment)));
+    return { regex: `^${patterns.join('/')}$` };
   }
 
   #fields(fields: URLSearchParams): Record<string, ValueMatcher> | undefined {
@@ -56,7 +53,7 @@ export class RequestRules {
       return values.length > 1 ? { exactly: values } : values.join();
     };
     const names = [...new Set(fields.keys())].filter((name) => this.secrets.text(name) === name);
-    return names.length > 0 ? byName(names.map((name) => [name, matcherOf(name)])) : undefined;
+    return names.length > 0 ? sortedByName(names.map((name) => [name, matcherOf(name)])) : undefined;
   }
 
   #holdsSecret(text: string): boolean {
@@ -67,7 +64,8 @@ export class RequestRules {
   #body(request: MockRequest): MatchRules {
     const type = request.header('content-type') ?? '';
     if (request.body.length === 0 || /^multipart\//i.test(type) || !isUtf8(request.body)) return {};
-    const [text, json] = [request.text(), request.json()];
+    const text = request.text();
+    const json = request.json();
     const secret = this.#holdsSecret(text);
     if (request.body.length > matchedBodyBytes) return {};
     if (typeof json === 'object' && json !== null) return { body: { json: this.#json(json, []) } };
@@ -82,11 +80,8 @@ export class RequestRules {
     if (Array.isArray(value)) return value.map((item, index) => this.#json(item, [...path, index]));
     if (!isRecord(value)) return this.secrets.jsonValue(path, value) === value ? value : anyValue;
     if (Object.keys(value).some((key) => this.secrets.text(key) !== key)) return anyValue;
-    return byName(
-      Object.entries(value).map(([key, item]) => [
-        key,
-        this.ignored.includes(key) ? optionalValue : this.#json(item, [...path, key]),
-      ]),
-    );
+    const ruleOf = (key: string): unknown =>
+      this.ignored.includes(key) ? optionalValue : this.#json(value[key], [...path, key]);
+    return sortedByName(Object.keys(value).map((key) => [key, ruleOf(key)]));
   }
 }
