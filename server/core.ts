@@ -5,6 +5,7 @@ import { dirname, resolve } from 'node:path';
 import type { Exchange } from '../common/exchange/exchange.js';
 import { refuseUnknownKeys } from '../common/spelling.js';
 import { checkPayload, checkTemplates, type CompiledFixture } from './fixtures/compile.js';
+import { wiremockDialect } from './fixtures/dialect.js';
 import { errorsIn, loadFixtures } from './fixtures/load.js';
 import { FixtureError } from './fixtures/problem.js';
 import { Journal, type JournalLimits } from './journal/journal.js';
@@ -14,7 +15,8 @@ import { Random } from './model/random.js';
 import type { StubDefinition } from './model/types.js';
 import type { PayloadFolder } from './reply/payload.js';
 import { Renderer } from './reply/render.js';
-import type { TemplateHelper } from './reply/template-helpers.js';
+import { Templates } from './reply/template.js';
+import { builtInHelpers, type TemplateHelper } from './reply/template-helpers.js';
 import { Dispatch } from './stubs/dispatch.js';
 import { Holds } from './stubs/holds.js';
 import { Stub, type Layer, type StubSource } from './stubs/stub.js';
@@ -83,13 +85,14 @@ export class Core {
     this.folders = folders.map((folder) => ({ base: resolve(folder), root: resolve(folder) }));
     this.journal = new Journal(options.journal);
     this.random = new Random(options.seed);
-    this.renderer = new Renderer(this.clock, this.random, this.folders);
-    Object.assign(this.renderer.templates.ownHelpers, options.helpers);
+    const { helpers = {} } = options;
+    const templates = new Templates(
+      { ...builtInHelpers(this.clock, this.random), ...helpers },
+      () => new (wiremockDialect().WireMockTemplates)(this.clock, this.random, helpers),
+    );
+    this.renderer = new Renderer(this.clock, templates, this.folders);
     this.waiting = new Waiting(this.journal, events);
-    const { clock, random, journal, holds, dispatch, renderer } = this;
-    const changed = (exchange: Exchange): void => void events.emit('exchange', exchange);
-    const stopServer = (): void => void this.stop();
-    this.#traffic = new Traffic({ clock, random, journal, holds, dispatch, renderer, changed, stopServer });
+    this.#traffic = new Traffic(this, (exchange) => events.emit('exchange', exchange));
     this.listener = new Listener({
       request: (incoming, outgoing, connection) => {
         connection.admin = this.#admin !== undefined && !connection.tunnel && adminPath.test(incoming.url ?? '');
@@ -109,7 +112,7 @@ export class Core {
   /** A stub that is not from a file. Throws an InputError if it is malformed or its payload file is missing. */
   compile(definition: StubDefinition, source: StubSource = { layer: 'added' }): Stub {
     const stub = new Stub(definition, source);
-    for (const { reply, folders = this.folders } of stub.steps) {
+    for (const { reply, folders = this.folders } of stub.replies) {
       checkPayload(reply, folders);
       if (reply.template) checkTemplates(reply, folders);
     }

@@ -25,6 +25,14 @@ export interface TokenNote {
   subject?: string;
 }
 
+/** @internal Why no stub answered a request, as things stood then. */
+export interface Miss {
+  /** The description of the stub that came closest, and its file. Left out when there were no stubs. */
+  closest?: string;
+  file?: string;
+  differences: string[];
+}
+
 /** One request and what became of it. Times are real epoch milliseconds, which a clock step does not move. */
 export interface Exchange {
   /** From 1, in order of arrival. */
@@ -47,6 +55,8 @@ export interface Exchange {
   fault?: string;
   /** Set when nothing answered: the text that names the closest stub. */
   unmatched?: string;
+  /** @internal What `unmatched` was written from. */
+  miss?: Miss;
   /** Set when a dispatcher threw or a reply could not be rendered. The client got this text with a 500. */
   error?: string;
   token?: TokenNote;

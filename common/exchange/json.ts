@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import type { Exchange, HeaderMap, JournalRequest, JournalResponse } from './exchange.js';
+import type { Exchange, JournalRequest, JournalResponse } from './exchange.js';
 
 /** With neither `text` nor `base64`, only the size is known. */
 export interface PlainBody {
@@ -12,26 +12,33 @@ export interface PlainBody {
   cut?: boolean;
 }
 
-/** An exchange as JSON can hold it and a page can show it. */
-export interface PlainExchange extends Omit<Exchange, 'request' | 'response'> {
-  request: Omit<JournalRequest, 'body'> & { body: PlainBody };
-  response?: Omit<JournalResponse, 'body' | 'bodyBytes'> & { body: PlainBody };
+/** An exchange as JSON can hold it. `Body` is the fields that stand for a request's or a response's body. */
+export interface ExchangeJson<Body> extends Omit<Exchange, 'request' | 'response' | 'miss'> {
+  request: Omit<JournalRequest, 'body'> & Body;
+  response?: Omit<JournalResponse, 'body' | 'bodyBytes'> & Body;
 }
 
-export function plainExchange({ request, response, ...rest }: Exchange, limitBytes: number): PlainExchange {
-  const { method, url, headers, body } = request;
+/** As a page can show it. */
+export type PlainExchange = ExchangeJson<{ body: PlainBody }>;
+
+type Message = JournalRequest | JournalResponse;
+
+export function exchangeJson<Body>(exchange: Exchange, bodyOf: (message: Message) => Body): ExchangeJson<Body> {
+  const { request, response, ...rest } = exchange;
+  delete rest.miss;
   return {
     ...rest,
-    request: { method, url, headers, body: plainBody(body, body.length, headers, limitBytes) },
-    response: response && {
-      status: response.status,
-      headers: response.headers,
-      body: plainBody(response.body, response.bodyBytes, response.headers, limitBytes),
-    },
+    request: { method: request.method, url: request.url, headers: request.headers, ...bodyOf(request) },
+    response: response && { status: response.status, headers: response.headers, ...bodyOf(response) },
   };
 }
 
-function plainBody(body: Buffer, bytes: number, headers: HeaderMap, limitBytes: number): PlainBody {
+export const plainExchange = (exchange: Exchange, limitBytes: number): PlainExchange =>
+  exchangeJson(exchange, (message) => ({ body: plainBody(message, limitBytes) }));
+
+function plainBody(message: Message, limitBytes: number): PlainBody {
+  const { body, headers } = message;
+  const bytes = 'bodyBytes' in message ? message.bodyBytes : body.length;
   if (body.length === 0 || limitBytes <= 0) return { bytes };
   const type = String(headers['content-type'] ?? '');
   const cut = body.length > limitBytes;
@@ -40,6 +47,7 @@ function plainBody(body: Buffer, bytes: number, headers: HeaderMap, limitBytes: 
   // A cut must not fall inside a character, whose later bytes all start with the bits 10.
   while (end > limitBytes - 3 && ((body[end] ?? 0) & 0xc0) === 0x80) end--;
   const start = body.subarray(0, end);
-  const encoding = isUtf8(start) || /^multipart\//i.test(type) ? 'utf8' : /^text\/|json|xml/i.test(type) && 'latin1';
-  return encoding ? { bytes, text: start.toString(encoding), ...(cut && { cut }) } : { bytes };
+  const utf8 = isUtf8(start) || /^multipart\//i.test(type);
+  if (!utf8 && !/^text\/|json|xml/i.test(type)) return { bytes };
+  return { bytes, text: start.toString(utf8 ? 'utf8' : 'latin1'), ...(cut && { cut }) };
 }

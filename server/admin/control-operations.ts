@@ -6,34 +6,26 @@ import { operation } from './operation.js';
 const time = z.object({ nowMs: z.number(), offsetMs: z.number() });
 const readClock = ({ clock }: MockServer): z.infer<typeof time> => ({ nowMs: clock.now(), offsetMs: clock.offsetMs });
 
-export const controlOperations = [
-  operation({
-    id: 'health',
-    method: 'get',
-    path: '/health',
+export const controlOperations = {
+  health: operation({
+    route: 'GET /health',
     summary: 'Tell that the server is up.',
     result: z.object({ status: z.literal('ok') }),
     run: () => ({ status: 'ok' as const }),
   }),
-  operation({
-    id: 'reset',
-    method: 'post',
-    path: '/reset',
+  reset: operation({
+    route: 'POST /reset',
     summary: 'Go back to how the server started, ending held and delayed replies.',
     run: ({ server }) => server.reset(),
   }),
-  operation({
-    id: 'getClock',
-    method: 'get',
-    path: '/clock',
+  getClock: operation({
+    route: 'GET /clock',
     summary: 'Read the clock.',
     result: time,
     run: ({ server }) => readClock(server),
   }),
-  operation({
-    id: 'advanceClock',
-    method: 'post',
-    path: '/clock/advance',
+  advanceClock: operation({
+    route: 'POST /clock/advance',
     summary: 'Step the clock that dates and token lifetimes follow.',
     body: z.strictObject({ ms: z.number() }),
     result: time,
@@ -42,34 +34,26 @@ export const controlOperations = [
       return readClock(server);
     },
   }),
-  operation({
-    id: 'setOffline',
-    method: 'put',
-    path: '/offline',
+  setOffline: operation({
+    route: 'PUT /offline',
     summary: 'Drop every connection but those to the admin API, or stop doing so.',
     body: z.strictObject({ offline: z.boolean() }),
     run: ({ server, body }) => server.setOffline(body.offline),
   }),
-  operation({
-    id: 'getCa',
-    method: 'get',
-    path: '/ca',
+  getCa: operation({
+    route: 'GET /ca',
     summary: 'Give the certificate that a client must trust for HTTPS.',
     result: z.object({ pem: z.string() }),
     run: async ({ server }) => ({ pem: await server.caCertificate() }),
   }),
-  operation({
-    id: 'configureIssuer',
-    method: 'put',
-    path: '/issuer',
+  configureIssuer: operation({
+    route: 'PUT /issuer',
     summary: "Start the token issuer, or lay options over a fixture's.",
     body: issuerSchema,
     run: ({ server, body }) => void server.issuer(body),
   }),
-  operation({
-    id: 'issueTokens',
-    method: 'post',
-    path: '/issuer/tokens',
+  issueTokens: operation({
+    route: 'POST /issuer/tokens',
     summary: 'Sign a user in without a password.',
     body: z.strictObject({ subject: z.string(), scope: z.string().optional() }),
     result: z.object({
@@ -81,35 +65,27 @@ export const controlOperations = [
     }),
     run: ({ server, body }) => server.issuer().issue(body.subject, body),
   }),
-  operation({
-    id: 'expireTokens',
-    method: 'post',
-    path: '/issuer/expire',
+  expireTokens: operation({
+    route: 'POST /issuer/expire',
     summary: 'Expire the tokens given out so far; by default, the access tokens.',
     body: z.strictObject({ kind: z.enum(['access', 'refresh', 'all']).optional() }),
     run: ({ server, body }) => server.issuer().expireTokens(body.kind),
   }),
-  operation({
-    id: 'revokeTokens',
-    method: 'post',
-    path: '/issuer/revoke',
+  revokeTokens: operation({
+    route: 'POST /issuer/revoke',
     summary: 'Revoke one token, or every sign-in.',
     body: z.strictObject({ token: z.string().optional() }),
     run: ({ server, body }) => server.issuer().revoke(body.token),
   }),
-  operation({
-    id: 'rejectTokens',
-    method: 'put',
-    path: '/issuer/rejection',
+  rejectTokens: operation({
+    route: 'PUT /issuer/rejection',
     summary: 'Make guards refuse every token, with this error_description.',
     body: z.strictObject({ description: z.string() }),
     run: ({ server, body }) => server.issuer().rejectTokens(body.description),
   }),
-  operation({
-    id: 'acceptTokens',
-    method: 'delete',
-    path: '/issuer/rejection',
+  acceptTokens: operation({
+    route: 'DELETE /issuer/rejection',
     summary: 'Make guards accept valid tokens again.',
     run: ({ server }) => server.issuer().acceptTokens(),
   }),
-];
+};

@@ -1,6 +1,8 @@
 import type { z } from 'zod';
 import type { MockServer } from '../server.js';
 
+export type Method = 'get' | 'post' | 'put' | 'delete';
+
 export interface Call<Body> {
   server: MockServer;
   body: Body;
@@ -9,10 +11,8 @@ export interface Call<Body> {
 
 /** One admin route. The router and the OpenAPI file are both made from these, so they cannot drift apart. */
 export interface Operation<Body = unknown, Result = unknown> {
-  id: string;
-  method: 'get' | 'post' | 'put' | 'delete';
-  /** Under /__backcourt, with `:name` parameters. */
-  path: string;
+  /** The path is under /__backcourt, with `:name` parameters. */
+  route: `${Uppercase<Method>} /${string}`;
   summary: string;
   body?: z.ZodType<Body>;
   /** Without one, the answer is 204. */
@@ -23,11 +23,7 @@ export interface Operation<Body = unknown, Result = unknown> {
 
 export const operation = <Body, Result = void>(definition: Operation<Body, Result>): Operation => definition;
 
-export class AdminError extends Error {
-  constructor(
-    readonly status: number,
-    message: string,
-  ) {
-    super(message);
-  }
+export function splitRoute({ route }: Operation): { method: Method; path: string } {
+  const [method = '', path = ''] = route.split(' ');
+  return { method: method.toLowerCase() as Method, path };
 }

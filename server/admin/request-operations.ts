@@ -3,7 +3,8 @@ import { toHar } from '../fixtures/har/export.js';
 import { matchSchema, replySchema } from '../fixtures/native/schema.js';
 import type { MockServer } from '../server.js';
 import type { Hold } from '../stubs/holds.js';
-import { AdminError, operation } from './operation.js';
+import { AdminError } from './errors.js';
+import { operation } from './operation.js';
 import { exchangeView, exchangeViewSchema } from './views.js';
 
 const timeoutMs = z.int().min(0).max(3_600_000).optional().describe('5,000 by default. Then the answer is 408.');
@@ -15,34 +16,26 @@ function holdById({ core }: MockServer, id: string | undefined): Hold {
   return hold;
 }
 
-export const requestOperations = [
-  operation({
-    id: 'listRequests',
-    method: 'get',
-    path: '/requests',
+export const requestOperations = {
+  listRequests: operation({
+    route: 'GET /requests',
     summary: 'List the journal, oldest first, and how many older entries it has dropped.',
     result: z.object({ dropped: z.int(), exchanges }),
     run: ({ server: { journal } }) => ({ dropped: journal.dropped, exchanges: journal.entries().map(exchangeView) }),
   }),
-  operation({
-    id: 'getHar',
-    method: 'get',
-    path: '/journal.har',
+  getHar: operation({
+    route: 'GET /journal.har',
     summary: 'Give the journal as HAR 1.2.',
     result: z.object({ log: z.unknown() }),
     run: ({ server }) => toHar(server.journal.entries()),
   }),
-  operation({
-    id: 'clearRequests',
-    method: 'delete',
-    path: '/requests',
+  clearRequests: operation({
+    route: 'DELETE /requests',
     summary: 'Empty the journal.',
     run: ({ server }) => server.core.clearJournal(),
   }),
-  operation({
-    id: 'findRequests',
-    method: 'post',
-    path: '/requests/find',
+  findRequests: operation({
+    route: 'POST /requests/find',
     summary: 'List the matching requests. The answer is 409 if the journal has dropped entries.',
     body: z.strictObject({ request: matchSchema }),
     result: z.object({ count: z.int(), exchanges }),
@@ -51,40 +44,32 @@ export const requestOperations = [
       return { count: found.length, exchanges: found.map(exchangeView) };
     },
   }),
-  operation({
-    id: 'waitForRequest',
-    method: 'post',
-    path: '/requests/wait',
+  waitForRequest: operation({
+    route: 'POST /requests/wait',
     summary: 'Give the first matching request, or with count a later one, waiting for it if need be.',
     body: z.strictObject({ request: matchSchema, count: z.int().min(1).optional(), timeoutMs }),
     result: exchangeViewSchema,
     run: async ({ server, body }) => exchangeView(await server.waitForRequest(body.request, body)),
   }),
-  operation({
-    id: 'takeRequest',
-    method: 'post',
-    path: '/requests/take',
+  takeRequest: operation({
+    route: 'POST /requests/take',
     summary: 'Give the oldest request that has not been taken yet, waiting for one if need be.',
     body: z.strictObject({ timeoutMs }),
     result: exchangeViewSchema,
     run: async ({ server, body }) => exchangeView(await server.takeRequest(body)),
   }),
-  operation({
-    id: 'hold',
-    method: 'post',
-    path: '/holds',
+  hold: operation({
+    route: 'POST /holds',
     summary: 'Keep matching requests waiting. Use /requests/wait to learn that one has arrived.',
     body: z.strictObject({ request: matchSchema }),
     result: z.object({ id: z.string() }),
     status: 201,
     run: ({ server, body }) => ({ id: String(server.hold(body.request).id) }),
   }),
-  operation({
-    id: 'release',
-    method: 'post',
-    path: '/holds/:id/release',
+  release: operation({
+    route: 'POST /holds/:id/release',
     summary: 'Let the held requests go, to the given reply or else to the stubs.',
     body: z.strictObject({ reply: replySchema.optional() }),
     run: ({ server, params, body }) => holdById(server, params.id).release(body.reply),
   }),
-];
+};

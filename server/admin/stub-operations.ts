@@ -2,7 +2,8 @@ import { z } from 'zod';
 import { matchSchema, repliesSchema, replySchema, stubSchema } from '../fixtures/native/schema.js';
 import type { MockServer } from '../server.js';
 import type { Stub } from '../stubs/stub.js';
-import { AdminError, operation } from './operation.js';
+import { AdminError } from './errors.js';
+import { operation } from './operation.js';
 import { stubView, stubViewSchema } from './views.js';
 
 const created = z.object({ id: z.string() });
@@ -14,19 +15,15 @@ function stubById({ core }: MockServer, id: string | undefined): Stub {
   return stub;
 }
 
-export const stubOperations = [
-  operation({
-    id: 'listStubs',
-    method: 'get',
-    path: '/stubs',
+export const stubOperations = {
+  listStubs: operation({
+    route: 'GET /stubs',
     summary: 'List the stubs, with their hit counts.',
     result: z.object({ stubs: z.array(stubViewSchema) }),
     run: ({ server }) => ({ stubs: server.core.dispatch.stubs.all().map(stubView) }),
   }),
-  operation({
-    id: 'addStubs',
-    method: 'post',
-    path: '/stubs',
+  addStubs: operation({
+    route: 'POST /stubs',
     summary: 'Add a stub, or a list of them, until the next reset. If one is wrong, none is added.',
     body: z.union([stubSchema, z.array(stubSchema)]),
     result: z.object({ ids: z.array(z.string()) }),
@@ -37,18 +34,14 @@ export const stubOperations = [
       return { ids: stubs.map(({ id }) => id) };
     },
   }),
-  operation({
-    id: 'getStub',
-    method: 'get',
-    path: '/stubs/:id',
+  getStub: operation({
+    route: 'GET /stubs/:id',
     summary: 'Show one stub, intercept or fallback.',
     result: stubViewSchema,
     run: ({ server, params }) => stubView(stubById(server, params.id)),
   }),
-  operation({
-    id: 'removeStub',
-    method: 'delete',
-    path: '/stubs/:id',
+  removeStub: operation({
+    route: 'DELETE /stubs/:id',
     summary: 'Remove one stub, intercept or fallback.',
     run({ server, params }) {
       const unwanted = stubById(server, params.id);
@@ -56,47 +49,37 @@ export const stubOperations = [
       for (const set of [stubs, intercepts, fallbacks]) set.remove((stub) => stub === unwanted);
     },
   }),
-  operation({
-    id: 'addIntercept',
-    method: 'post',
-    path: '/intercepts',
+  addIntercept: operation({
+    route: 'POST /intercepts',
     summary: 'Answer matching requests ahead of the queue and of every stub.',
     body: z.strictObject({ request: matchSchema, reply: repliesSchema }),
     result: created,
     status: 201,
     run: ({ server, body }) => ({ id: server.intercept(body.request, body.reply).id }),
   }),
-  operation({
-    id: 'enqueue',
-    method: 'post',
-    path: '/queue',
+  enqueue: operation({
+    route: 'POST /queue',
     summary: 'Queue a reply, or a list of them, for the next requests.',
     body: z.union([replySchema, z.array(replySchema)]),
     run: ({ server, body }) => server.enqueue(...[body].flat()),
   }),
-  operation({
-    id: 'setFallback',
-    method: 'put',
-    path: '/fallback',
+  setFallback: operation({
+    route: 'PUT /fallback',
     summary: 'Answer what nothing else does, in place of the 404.',
     body: repliesSchema,
     result: created,
     run: ({ server, body }) => ({ id: server.fallback(body).id }),
   }),
-  operation({
-    id: 'getState',
-    method: 'get',
-    path: '/states/:scenario',
+  getState: operation({
+    route: 'GET /states/:scenario',
     summary: 'Show the state of a scenario. Stubs that name none are in the scenario "default".',
     result: z.object({ state: z.string() }),
     run: ({ server, params }) => ({ state: server.state(params.scenario) }),
   }),
-  operation({
-    id: 'setState',
-    method: 'put',
-    path: '/states/:scenario',
+  setState: operation({
+    route: 'PUT /states/:scenario',
     summary: 'Move a scenario to a state.',
     body: z.strictObject({ state: z.string() }),
     run: ({ server, params, body }) => server.setState(body.state, params.scenario),
   }),
-];
+};

@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { z } from 'zod';
 import type { Exchange } from '../../common/exchange/exchange.js';
+import { exchangeJson } from '../../common/exchange/json.js';
 import type { Stub } from '../stubs/stub.js';
 
 const headers = z.record(z.string(), z.union([z.string(), z.array(z.string())]));
@@ -40,30 +41,16 @@ export const stubViewSchema = z
   })
   .meta({ id: 'StubView' });
 
-const bodyView = (bytes: Buffer): object =>
-  isUtf8(bytes) ? { text: bytes.toString() } : { base64: bytes.toString('base64') };
-
-export function exchangeView({ request, response, ...rest }: Exchange): z.infer<typeof exchangeViewSchema> {
-  const { method, url, headers, body } = request;
-  return {
-    ...rest,
-    request: { method, url, headers, ...bodyView(body) },
-    response: response && {
-      status: response.status,
-      headers: response.headers,
-      bodyBytes: response.bodyBytes,
-      ...bodyView(response.body),
-    },
-  };
+export function exchangeView(exchange: Exchange): z.infer<typeof exchangeViewSchema> {
+  return exchangeJson(exchange, (message) => {
+    const { body } = message;
+    const content = isUtf8(body) ? { text: body.toString() } : { base64: body.toString('base64') };
+    return 'bodyBytes' in message ? { bodyBytes: message.bodyBytes, ...content } : content;
+  }) as z.infer<typeof exchangeViewSchema>;
 }
 
-export function stubView({
-  definition,
-  id,
-  description,
-  hits,
-  source,
-  dispatcher,
-}: Stub): z.infer<typeof stubViewSchema> {
-  return { ...definition, id, description, hits, file: source.file, reply: dispatcher ? undefined : definition.reply };
+export function stubView(stub: Stub): z.infer<typeof stubViewSchema> {
+  const { definition, id, description, hits } = stub;
+  const reply = stub.dispatcher ? undefined : definition.reply;
+  return { ...definition, id, description, hits, file: stub.source.file, reply };
 }

@@ -13,10 +13,10 @@ const periodMs = 150;
  * to it, so an open page adds nothing to the cost of a request, and a slow page only gets fewer, larger lines.
  */
 export function streamUpdates(core: Core, response: ServerResponse): void {
-  const watch = new Watch(core);
+  const updates = new PageUpdates(core);
   const send = (): void => {
     if (response.writableNeedDrain) return;
-    const line = JSON.stringify(watch.next());
+    const line = JSON.stringify(updates.next());
     if (line !== '{}') response.write(`${line}\n`);
   };
   response.setHeader('Content-Type', 'application/x-ndjson');
@@ -30,7 +30,7 @@ const isSame = (one: Exchange, other: Exchange | undefined): boolean =>
   one.connection === other?.connection && one.indexOnConnection === other.indexOnConnection;
 
 /** Remembers what one page has been told. */
-class Watch {
+class PageUpdates {
   #newest: Exchange | undefined;
   #unfinished: { exchange: Exchange; sent: string }[] = [];
   #stubs: Stub[] = [];
@@ -56,10 +56,11 @@ class Watch {
     const { journal } = this.core;
     // Ids start again after a reset, so only the entry itself tells whether the page's rows still stand.
     const fresh = this.#newest !== undefined && !isSame(this.#newest, journal.get(this.#newest.id));
-    if (fresh) [this.#newest, this.#unfinished] = [undefined, []];
-    const watched = this.#unfinished;
-    for (let exchange; (exchange = journal.get((this.#newest?.id ?? journal.dropped) + 1)); this.#newest = exchange) {
-      watched.push({ exchange, sent: '' });
+    if (fresh) this.#newest = undefined;
+    const watched = fresh ? [] : this.#unfinished;
+    for (let id = (this.#newest?.id ?? journal.dropped) + 1; id <= journal.lastId; id++) {
+      this.#newest = journal.get(id) as Exchange;
+      watched.push({ exchange: this.#newest, sent: '' });
     }
     const progress = ({ state, respondedAt, fault }: Exchange): string => `${state} ${respondedAt} ${fault}`;
     const changed = watched.filter(({ exchange, sent }) => progress(exchange) !== sent);

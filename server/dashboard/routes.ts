@@ -2,8 +2,7 @@ import express, { Router } from 'express';
 import { z } from 'zod';
 import type { Exchange } from '../../common/exchange/exchange.js';
 import { pageFrame } from '../../common/page/document.js';
-import { AdminError } from '../admin/operation.js';
-import { validate } from '../fixtures/native/issues.js';
+import { AdminError, parseBody } from '../admin/errors.js';
 import { limits } from '../model/limits.js';
 import type { MockServer } from '../server.js';
 import { faultChoices, switchOn } from './faults.js';
@@ -32,7 +31,7 @@ export function dashboardRouter({ core }: MockServer): Router {
     .get('/feed', (_, response) => streamUpdates(core, response))
     .get('/requests/:id', ({ params }, response) => void response.json(exchangeDetail(core, exchangeById(params.id))))
     .post('/requests/:id/fixture', async ({ params, body }, response) => {
-      response.status(201).json(await saveMiss(core, exchangeById(params.id), parse(fixtureBody, body)));
+      response.status(201).json(await saveMiss(core, exchangeById(params.id), parseBody(fixtureBody, body)));
     })
     .get('/stubs/:serial', ({ params }, response) => {
       const stub = core.dispatch.stubs.all().find(({ serial }) => serial === Number(params.serial));
@@ -40,14 +39,8 @@ export function dashboardRouter({ core }: MockServer): Router {
       response.json(stubDetail(stub));
     })
     .post('/faults', ({ body }, response) => {
-      const { fault, route } = parse(faultBody, body);
+      const { fault, route } = parseBody(faultBody, body);
       switchOn(core, fault, route.trim() || '*');
       response.status(204).end();
     });
-}
-
-function parse<Body>(schema: z.ZodType<Body>, body: unknown): Body {
-  const { data, issues } = validate(schema, body ?? {});
-  if (data !== undefined) return data;
-  throw new AdminError(400, issues.map(({ path, message }) => `${path.join('.')}: ${message}`).join('\n'));
 }

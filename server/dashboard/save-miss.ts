@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { Exchange } from '../../common/exchange/exchange.js';
 import { isSecretName } from '../../common/secrets/names.js';
-import { AdminError } from '../admin/operation.js';
+import { AdminError } from '../admin/errors.js';
 import type { Core } from '../core.js';
 import { loadFixtures } from '../fixtures/load.js';
 import { slug } from '../fixtures/native/payload.js';

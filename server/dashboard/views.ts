@@ -15,30 +15,33 @@ const shownBytes = 256 * 1024;
 export const shortPath = (file: string): string => (isInside(process.cwd(), file) ? relative('.', file) : file);
 
 export function trafficRow(exchange: Exchange): TrafficRow {
-  const { id, state, receivedAt, endedAt, stub, fault, request, response, unmatched } = exchange;
-  const { method, url } = request;
-  const [status, bytes, miss] = [response?.status, response?.bodyBytes, unmatched ? readMiss(unmatched) : undefined];
-  return { id, state, receivedAt, endedAt, stub, fault, method, url, status, bytes, miss };
-}
-
-/** Reads the text of the 404, since finding the closest stub again for thousands of rows would stall the server. */
-function readMiss(unmatched: string): TrafficRow['miss'] {
-  const [first = '', ...rest] = unmatched.split('\n');
+  const { request, response, miss } = exchange;
   return {
-    closest: /\. Closest: (.*?)(?: \((?:\/|\w:\\).*\))?$/.exec(first)?.[1],
-    differences: rest.filter((line) => line.startsWith(' ')).map((line) => line.trim()),
+    id: exchange.id,
+    state: exchange.state,
+    receivedAt: exchange.receivedAt,
+    endedAt: exchange.endedAt,
+    stub: exchange.stub,
+    fault: exchange.fault,
+    method: request.method,
+    url: request.url,
+    status: response?.status,
+    bytes: response?.bodyBytes,
+    miss: miss && { closest: miss.closest, differences: miss.differences },
   };
 }
 
-export function stubRow({ serial, description, steps, dispatcher, source }: Stub): StubRow {
-  const replies = steps.map(({ reply }) => faultKind(reply) ?? reply.status ?? 200);
-  const reply = dispatcher ? 'function' : replies.slice(0, 10).join(', ');
+export function stubRow({ serial, description, replies, dispatcher, source }: Stub): StubRow {
+  const outcomes = replies.map(({ reply }) => faultKind(reply) ?? reply.status ?? 200);
+  const reply = dispatcher ? 'function' : outcomes.slice(0, 10).join(', ');
   return { serial, description, reply, file: source.file && shortPath(source.file) };
 }
 
 export function stubDetail(stub: Stub): StubDetail {
-  const plain = (_: unknown, value: unknown): unknown =>
-    typeof value === 'function' ? '(a function)' : value instanceof RegExp ? { regex: value.source } : value;
+  const plain = (_: unknown, value: unknown): unknown => {
+    if (value instanceof RegExp) return { regex: value.source };
+    return typeof value === 'function' ? '(a function)' : value;
+  };
   return { ...stubRow(stub), yaml: stringify(stub.definition, plain).slice(0, shownBytes) };
 }
 

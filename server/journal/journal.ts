@@ -54,7 +54,7 @@ export class Journal {
   get(id: number): Exchange | undefined {
     if (!(id > this.#dropped && id <= this.#lastId)) return undefined;
     const slot = (id - 1) % this.#maxEntries;
-    return this.#ring[slot] ?? this.#archive.get(slot, id);
+    return this.#ring[slot] ?? this.#archive.get(slot);
   }
 
   /** Every exchange that fits. Throws when some were dropped, since the answer could then be wrong. */
@@ -102,7 +102,7 @@ export class Journal {
     const slot = this.#dropped++ % this.#maxEntries;
     this.#bytes -= this.#sizes[slot] ?? 0;
     this.#ring[slot] = undefined;
-    if (this.#dropped > liveEntries) this.#archive.forget(slot);
+    this.#archive.forget(slot);
   }
 
   clear(): void {

@@ -23,6 +23,9 @@ function condition(subject: string, matcher: ValueMatcher, read: Reader, expecte
   return { subject, expected, read, holds: (request) => test(read(request)) };
 }
 
+const ifGiven = (subject: string, matcher: ValueMatcher | undefined, read: Reader): Condition[] =>
+  matcher === undefined ? [] : [condition(subject, matcher, read)];
+
 function named(
   kind: string,
   matchers: Record<string, ValueMatcher> | undefined,
@@ -50,8 +53,7 @@ export function methodCondition({ method }: MatchRules): Condition[] {
 }
 
 export function pathCondition({ path }: MatchRules): Condition[] {
-  if (typeof path !== 'string')
-    return listOf(path).map((rules) => condition('path', rules, (request) => [request.path]));
+  if (typeof path !== 'string') return ifGiven('path', path, (request) => [request.path]);
   const matcher = hasWildcards(path) ? patternToRegExp(path) : normalizePath(path);
   return [condition('path', matcher, (request) => [normalizePath(request.path)], path)];
 }
@@ -64,25 +66,22 @@ export function paramsPattern({ path }: MatchRules): string | RegExp | undefined
 
 /** Everything but the method and the path, cheapest first. */
 export function otherConditions(rules: MatchRules): Condition[] {
-  const { scheme, host, site, clientIp, port, url, query, body, json, form } = rules;
+  const { query, body, json, form } = rules;
+  const site = typeof rules.site === 'string' ? rules.site.toLowerCase() : rules.site;
   const pattern = rules.params && paramsPattern(rules);
-  const all: Condition[] = [];
-  if (scheme !== undefined) all.push(condition('scheme', scheme, (request) => [request.scheme]));
-  if (host !== undefined) all.push(condition('host', host, (request) => [request.host]));
-  if (site !== undefined) {
-    all.push(condition('site', site.toLowerCase(), (request) => [siteOf(request) ?? site.toLowerCase()]));
-  }
-  if (clientIp !== undefined) all.push(condition('client address', clientIp, (request) => listOf(request.clientIp)));
-  if (port !== undefined) all.push(condition('port', port, (request) => [String(request.port)]));
-  if (url !== undefined) all.push(condition('url', url, (request) => [request.target]));
-  if (rules.params ?? query ?? rules.headers ?? rules.cookies ?? form)
-    all.push(
-      ...named('path parameter', rules.params, ({ path }, name) => listOf(pathParams(pattern ?? '', path)[name])),
-      ...named('query parameter', query, (request, name) => request.query.getAll(name)),
-      ...named('header', rules.headers, (request, name) => request.headerValues(name)),
-      ...named('cookie', rules.cookies, (request, name) => request.cookies.getAll(name)),
-      ...named('form field', form, (request, name) => request.form().getAll(name)),
-    );
+  const all = [
+    ...ifGiven('scheme', rules.scheme, (request) => [request.scheme]),
+    ...ifGiven('host', rules.host, (request) => [request.host]),
+    ...ifGiven('site', site, (request) => listOf(siteOf(request) ?? site)),
+    ...ifGiven('client address', rules.clientIp, (request) => listOf(request.clientIp)),
+    ...ifGiven('port', rules.port, (request) => [String(request.port)]),
+    ...ifGiven('url', rules.url, (request) => [request.target]),
+    ...named('path parameter', rules.params, ({ path }, name) => listOf(pathParams(pattern ?? '', path)[name])),
+    ...named('query parameter', query, (request, name) => request.query.getAll(name)),
+    ...named('header', rules.headers, (request, name) => request.headerValues(name)),
+    ...named('cookie', rules.cookies, (request, name) => request.cookies.getAll(name)),
+    ...named('form field', form, (request, name) => request.form().getAll(name)),
+  ];
   if (rules.exactQuery) all.push(onlyNames('query parameter', query ?? {}, (request) => request.query));
   if (rules.exactForm) all.push(onlyNames('form field', form ?? {}, (request) => request.form()));
   if (body !== undefined) all.push(condition('body', body === '' ? { absent: true } : body, bodyOf));

@@ -34,11 +34,13 @@ function spellOut(match: Match): MatchRules {
   return rules;
 }
 
-const routeSyntax = /^(?:([A-Za-z-]+)\s+)?(?:(https?):\/\/)?(\[[^\]]+\]|[^/\s:?]*)(?::(\d+))?(\/[^?]*)?(?:\?(.*))?$/;
+const routeSyntax =
+  /^(?:(?<method>[A-Za-z-]+)\s+)?(?:(?<scheme>https?):\/\/)?(?<host>\[[^\]]+\]|[^/\s:?]*)(?::(?<port>\d+))?(?<path>\/[^?]*)?(?:\?(?<query>.*))?$/;
 
 function parseRoute(route: string): MatchRules {
-  const [whole, method, scheme, host, port, path, query] = routeSyntax.exec(route.trim()) ?? [];
-  if (!whole || (path === undefined && host !== '*' && scheme === undefined)) {
+  const parts = routeSyntax.exec(route.trim())?.groups ?? {};
+  const { method, scheme, host, path } = parts;
+  if (path === undefined && host !== '*' && scheme === undefined) {
     throw new InputError(
       `The route ${JSON.stringify(route)} is not understood. Write it as "GET /feed", "POST api.example.test/posts/:id" or "/img/*".`,
     );
@@ -49,8 +51,8 @@ function parseRoute(route: string): MatchRules {
   };
   if (scheme) rules.scheme = scheme as MatchRules['scheme'];
   if (host && host !== '*') rules.host = hostMatcher(host);
-  if (port) rules.port = Number(port);
-  if (query) rules.query = queryMatchers(new URLSearchParams(query));
+  if (parts.port) rules.port = Number(parts.port);
+  if (parts.query) rules.query = queryMatchers(new URLSearchParams(parts.query));
   return rules;
 }
 
@@ -83,12 +85,16 @@ export function show(value: unknown): string {
   return text.length > 200 ? `${text.slice(0, 200)}...` : text;
 }
 
+const shownInFull = ['route', 'method', 'site', 'host', 'path', 'url'];
+
 /** One line for people, such as `GET /feed` or `POST /posts (with headers, json)`. */
 export function describeMatch(match: Match): string {
   if (typeof match === 'string' || match instanceof RegExp) return String(match);
-  const { route, method, site, host = site, path, url, ...rest } = match;
+  const { route, method, host = match.site } = match;
   const text = (value: unknown): string => (typeof value === 'string' ? value : show(value));
-  const place = route ?? `${host === undefined ? '' : text(host)}${text(path ?? url ?? '/*')}`;
-  const more = Object.keys(rest).join(', ');
+  const place = route ?? `${host === undefined ? '' : text(host)}${text(match.path ?? match.url ?? '/*')}`;
+  const more = Object.keys(match)
+    .filter((name) => !shownInFull.includes(name))
+    .join(', ');
   return `${method ? `${[method].flat().join('|').toUpperCase()} ` : ''}${place}${more && ` (with ${more})`}`;
 }

@@ -2,7 +2,6 @@ import type * as JsonPath from 'json-p3';
 import { InputError } from '../../common/errors.js';
 import { lazyPackage } from '../../common/lazy.js';
 import { refuseUnknownKeys } from '../../common/spelling.js';
-import { wiremockDialect } from '../fixtures/dialect.js';
 import { valueRuleFields, type ValueMatcher, type ValueRules } from '../model/match-fields.js';
 import { parseJson } from '../model/request.js';
 import { isRecord, jsonFits } from './json.js';
@@ -16,6 +15,17 @@ type ValueTest = (value: Value | undefined) => boolean;
 export type ValuesTest = (values: readonly Value[]) => boolean;
 
 const ruleNames = Object.keys(valueRuleFields);
+
+type JaywayCompiler = (path: string, inner: ValuesTest | undefined) => (text: string | undefined) => boolean;
+
+let compileJayway: JaywayCompiler = () => {
+  throw new Error("WireMock's JSONPath has not been provided.");
+};
+
+/** Hands in the JSONPath dialect that `jaywayPath` is written in, which belongs to the WireMock format. */
+export function provideJayway(compiler: JaywayCompiler): void {
+  compileJayway = compiler;
+}
 
 export const isRules = (matcher: ValueMatcher | undefined): matcher is ValueRules =>
   isRecord(matcher) && !(matcher instanceof RegExp);
@@ -49,15 +59,9 @@ function onText(test: (text: string) => boolean): ValueTest {
   return (value) => value !== undefined && test(value.toString());
 }
 
-function* textTests({
-  equals,
-  contains,
-  prefix,
-  regex,
-  ignoreCase,
-  ignoreLineBreaks,
-}: ValueRules): Iterable<ValueTest> {
-  const joined = (text: string): string => (ignoreLineBreaks ? text.replace(/[\r\n]/g, '') : text);
+function* textTests(rules: ValueRules): Iterable<ValueTest> {
+  const { equals, contains, prefix, regex, ignoreCase } = rules;
+  const joined = (text: string): string => (rules.ignoreLineBreaks ? text.replace(/[\r\n]/g, '') : text);
   const fold = (text: string): string => joined(ignoreCase ? text.toLowerCase() : text);
   if (equals !== undefined) yield onText((text) => fold(text) === fold(String(equals)));
   if (contains !== undefined) yield onText((text) => fold(text).includes(fold(contains)));
@@ -68,8 +72,10 @@ function* textTests({
   }
 }
 
-function* logicTests({ absent, not, all, any, includes, exactly }: ValueRules): Iterable<ValueTest> {
-  if (includes ?? exactly) throw new InputError('"includes" and "exactly" cannot be inside another matcher.');
+function* logicTests(rules: ValueRules): Iterable<ValueTest> {
+  const { absent, not, all, any } = rules;
+  if (rules.includes ?? rules.exactly)
+    throw new InputError('"includes" and "exactly" cannot be inside another matcher.');
   if (absent !== undefined) yield (value) => (value === undefined) === absent;
   if (not !== undefined) {
     const test = compileValue(not);
@@ -90,17 +96,16 @@ function* contentTests(rules: ValueRules): Iterable<ValueTest> {
   }
   if (json !== undefined) yield onText((text) => jsonFits(json, parseJson(text), rules));
   if (form !== undefined) {
-    const sorted = (fields: URLSearchParams): string => (fields.sort(), fields.toString());
     const pairs = Object.entries(form).flatMap(([name, all]) =>
       [all].flat().map((one): [string, string] => [name, one]),
     );
-    const wanted = sorted(new URLSearchParams(pairs));
-    yield onText((text) => sorted(new URLSearchParams(text)) === wanted);
+    const wanted = sortedForm(pairs);
+    yield onText((text) => sortedForm(text) === wanted);
   }
   if (jaywayPath !== undefined) {
     const inner = rules.value === undefined ? undefined : compileValues(rules.value);
     const what = `The JSONPath ${JSON.stringify(jaywayPath)}`;
-    const test = explained(what, () => wiremockDialect().jaywayTest(jaywayPath, inner));
+    const test = explained(what, () => compileJayway(jaywayPath, inner));
     yield (value) => test(value?.toString());
   }
   if (path === undefined) {
@@ -116,6 +121,12 @@ function* contentTests(rules: ValueRules): Iterable<ValueTest> {
     const found = query.query(document).values();
     return test(found.map((item) => (typeof item === 'string' ? item : JSON.stringify(item))));
   });
+}
+
+function sortedForm(form: string | [string, string][]): string {
+  const fields = new URLSearchParams(form);
+  fields.sort();
+  return fields.toString();
 }
 
 function explained<T>(what: string, compile: () => T): T {

@@ -9,7 +9,8 @@ export class Random {
 
   /** From 0 up to, and not including, 1. */
   next(): number {
-    let bits = (this.#state = (this.#state + 0x9e3779b9) | 0);
+    this.#state = (this.#state + 0x9e3779b9) | 0;
+    let bits = this.#state;
     bits = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b);
     bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
     return ((bits ^ (bits >>> 16)) >>> 0) / 2 ** 32;

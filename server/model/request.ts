@@ -5,6 +5,13 @@ import { pathParams } from '../match/path.js';
 
 export const noBytes = Buffer.alloc(0);
 
+/** @internal What the connection told of a request, beyond a JournalRequest. The journal keeps it as JSON. */
+export interface Arrival {
+  clientIp?: string;
+  /** Name, value, name, value. Needed only when a name is repeated. */
+  headerLines?: string[];
+}
+
 /** A request as dispatchers and matchers see it. Its own fields are exactly those of a JournalRequest. */
 export class MockRequest implements JournalRequest {
   method: string;
@@ -15,8 +22,7 @@ export class MockRequest implements JournalRequest {
   #query: URLSearchParams | undefined;
   #pattern: string | RegExp | undefined;
   #exchange: Exchange | undefined;
-  #headerLines: string[] | undefined;
-  #clientIp: string | undefined;
+  #arrival: Arrival | undefined;
 
   constructor(method: string, origin: string, target: string, headers: HeaderMap, body: Buffer = noBytes) {
     this.method = method;
@@ -70,6 +76,7 @@ export class MockRequest implements JournalRequest {
   }
 
   get cookies(): URLSearchParams {
+    // A name may be repeated, and the `cookie` package keeps only its first value.
     const cookies = new URLSearchParams();
     for (const pair of (this.header('cookie') ?? '').split(';')) {
       const mark = pair.indexOf('=');
@@ -79,7 +86,7 @@ export class MockRequest implements JournalRequest {
   }
 
   get clientIp(): string | undefined {
-    return this.#clientIp?.replace('::ffff:', '');
+    return this.#arrival?.clientIp?.replace('::ffff:', '');
   }
 
   /** This request's journal entry. */
@@ -95,9 +102,11 @@ export class MockRequest implements JournalRequest {
 
   /** One item for each line on which the header was sent. */
   headerValues(name: string): string[] {
-    const [lines, joined, key] = [this.#headerLines, this.header(name), name.toLowerCase()];
+    const joined = this.header(name);
     if (joined === undefined) return [];
-    return lines ? lines.filter((_, index) => index % 2 === 1 && lines[index - 1]?.toLowerCase() === key) : [joined];
+    const lines = this.#arrival?.headerLines;
+    if (!lines) return [joined];
+    return lines.filter((_, index) => index % 2 === 1 && lines[index - 1]?.toLowerCase() === name.toLowerCase());
   }
 
   text(): string {
@@ -119,23 +128,24 @@ export class MockRequest implements JournalRequest {
   }
 
   /** @internal */
+  get arrival(): Arrival | undefined {
+    return this.#arrival;
+  }
+
+  /** @internal The path of the route that is answering. */
+  get pattern(): string | RegExp | undefined {
+    return this.#pattern;
+  }
+
+  /** @internal */
   bindRoute(pattern: string | RegExp | undefined): void {
     this.#pattern = pattern;
   }
 
-  /** @internal Needed only when a name is repeated. */
-  bindHeaderLines(namesAndValues: string[]): void {
-    this.#headerLines = namesAndValues;
-  }
-
   /** @internal */
-  bindClient(address: string | undefined): void {
-    this.#clientIp = address;
-  }
-
-  /** @internal */
-  bindExchange(exchange: Exchange): void {
+  bindExchange(exchange: Exchange, arrival: Arrival | undefined): void {
     this.#exchange = exchange;
+    this.#arrival = arrival;
   }
 }
 

@@ -18,8 +18,10 @@ export interface Shape<T> {
 
 export type TypeOf<S> = S extends Shape<infer T> ? T : never;
 export type Fields = Record<string, Shape<unknown>>;
-export type Values<F> = { -readonly [Name in keyof F]: TypeOf<F[Name]> };
 export type Optional<F> = { -readonly [Name in keyof F]?: TypeOf<F[Name]> };
+
+/** Makes an editor show one plain object. */
+type Flat<T> = { [Name in keyof T]: T[Name] } & {};
 
 /** @internal */
 export const schemaOf = <T>(shape: Shape<T>, z: typeof Zod): Zod.ZodType<T> =>
@@ -89,7 +91,7 @@ export const byName = <T>(item: Shape<T>): Shape<Record<string, T>> => ({
 export function fields<R extends Fields, O extends Fields = Record<never, never>>(
   required: R,
   optional?: O,
-): Shape<Values<R> & Optional<O>> {
+): Shape<Flat<Required<Optional<R>> & Optional<O>>> {
   const all = new Map<string, Shape<unknown>>(Object.entries({ ...required, ...optional }));
   const needed = Object.keys(required);
   return {
@@ -108,7 +110,7 @@ export function fields<R extends Fields, O extends Fields = Record<never, never>
   };
 }
 
-export const someOf = <O extends Fields>(optional: O): Shape<Optional<O>> => fields({}, optional);
+export const someOf = <O extends Fields>(optional: O): Shape<Optional<O>> => fields({}, optional) as Shape<Optional<O>>;
 
 /** Has a place of its own in the JSON Schema. */
 export function named<T>(id: string, shape: Shape<T>): Shape<T> {

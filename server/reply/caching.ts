@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { statSync } from 'node:fs';
+import { LRUCache } from 'lru-cache';
 import type { MockRequest } from '../model/request.js';
 import type { Reply } from '../model/types.js';
 import type { Body } from './body.js';
@@ -18,11 +19,9 @@ export function addCacheHeaders(reply: Reply, headers: ReplyHeaders, nowMs: numb
   if (expiresInSeconds !== undefined) headers.set('Expires', httpDate(nowMs + expiresInSeconds * 1000));
 }
 
-const rememberedUrls = 10_000;
-
 /** Gives replies their validators. A URL was last modified when it was first served with the content it has now. */
 export class Validators {
-  readonly #versions = new Map<string, { tag: string; modifiedMs: number }>();
+  readonly #versions = new LRUCache<string, { tag: string; modifiedMs: number }>({ max: 10_000 });
 
   /** Adds the validators, and tells whether the request already holds this content. */
   revalidate(reply: Reply, body: Body, headers: ReplyHeaders, request: MockRequest, nowMs: number): boolean {
@@ -40,7 +39,6 @@ export class Validators {
     if (known?.tag === tag) return known.modifiedMs;
     // HTTP dates count whole seconds, and a test can change a body twice within one.
     const modifiedMs = Math.max(nowMs, (known?.modifiedMs ?? 0) + 1000);
-    if (this.#versions.size >= rememberedUrls) this.#versions.clear();
     this.#versions.set(url, { tag, modifiedMs });
     return modifiedMs;
   }

@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import type { HeaderMap, JournalResponse } from '../../common/exchange/exchange.js';
 import type { Rendered } from './render.js';
 
@@ -7,16 +8,7 @@ interface Head {
 }
 
 /** Many stubs have the same headers, and can share one copy. */
-const heads = new Map<string, Head>();
-const rememberedHeads = 1000;
-
-function sharedHead({ headerList: list, response }: Rendered): Head {
-  const key = list.join('\n');
-  if (heads.size >= rememberedHeads) heads.clear();
-  const head = heads.get(key) ?? { list, map: response.headers };
-  heads.set(key, head);
-  return head;
-}
+const heads = new LRUCache<string, Head, Head>({ max: 1000, memoMethod: (_key, _stale, { context }) => context });
 
 /** A reply that is the same every time, kept ready to send. */
 export class ConstantResponse implements JournalResponse {
@@ -35,10 +27,12 @@ export class ConstantResponse implements JournalResponse {
   };
 
   /** The stub's own `text` is sent as it is when it is ASCII, so that its bytes are not held a second time. */
-  constructor(rendered: Rendered, text: string | undefined) {
-    const { status, body, bodyBytes } = rendered.response;
+  constructor({ response, headerList }: Rendered, text: string | undefined) {
+    const { status, headers, body, bodyBytes } = response;
+    const head = heads.memo(headerList.join('\n'), { context: { list: headerList, map: headers } });
     this.status = status;
-    ({ list: this.#headerList, map: this.headers } = sharedHead(rendered));
+    this.headers = head.map;
+    this.#headerList = head.list;
     this.bodyBytes = bodyBytes;
     this.#content = text?.length === bodyBytes ? text : body;
     Object.defineProperty(this, 'body', ConstantResponse.#body);

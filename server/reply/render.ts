@@ -1,14 +1,13 @@
 import { gzipSync } from 'node:zlib';
 import type { JournalResponse } from '../../common/exchange/exchange.js';
 import type { Clock } from '../model/clock.js';
-import type { Random } from '../model/random.js';
 import { noBytes, type MockRequest } from '../model/request.js';
 import type { Reply } from '../model/types.js';
 import { readBody, type Body } from './body.js';
 import { addCacheHeaders, httpDate, Validators } from './caching.js';
 import { ReplyHeaders } from './headers.js';
 import type { PayloadFolder } from './payload.js';
-import { Templates } from './template.js';
+import type { Templates } from './template.js';
 import { faultKind, validateReply } from './validate.js';
 
 /** A reply with where its payload file is to be found, if not in the server's own folders. */
@@ -27,16 +26,13 @@ export interface Rendered {
 
 /** Turns a reply into a status, headers and a body. Timing and faults are the writer's. */
 export class Renderer {
-  readonly templates: Templates;
   readonly #validators = new Validators();
 
   constructor(
     private readonly clock: Clock,
-    random: Random,
+    private readonly templates: Templates,
     private readonly folders: readonly PayloadFolder[],
-  ) {
-    this.templates = new Templates(clock, random);
-  }
+  ) {}
 
   /** Without `dated`, the result can be used again, and Node adds the Date. */
   render({ reply: given, folders = this.folders }: Answer, request: MockRequest, dated = true): Rendered {
@@ -57,9 +53,7 @@ export class Renderer {
     if (type) headers.setIfAbsent('Content-Type', type);
 
     const plain = body.bytes;
-    const accepted =
-      reply.gzip === 'always' || (reply.gzip && /\bgzip\b(?!;\s*q=0(\.0*)?(,|$))/.test(accepts(request)));
-    const gzip = Boolean(accepted) && !bodiless;
+    const gzip = !bodiless && (reply.gzip === 'always' || (Boolean(reply.gzip) && acceptsGzip(request)));
     if (gzip) headers.set('Content-Encoding', 'gzip');
     if (gzip && !body.file) body = { bytes: gzipSync(plain) };
     if (!bodiless) frame(reply, headers, body, gzip, request.method);
@@ -76,7 +70,8 @@ export class Renderer {
   }
 }
 
-const accepts = (request: MockRequest): string => request.header('accept-encoding') ?? '';
+const acceptsGzip = (request: MockRequest): boolean =>
+  /\bgzip\b(?!;\s*q=0(\.0*)?(,|$))/.test(request.header('accept-encoding') ?? '');
 
 function frame(reply: Reply, headers: ReplyHeaders, body: Body, gzip: boolean, method: string): void {
   const length = body.file?.sizeBytes ?? body.bytes.length;

@@ -1,4 +1,5 @@
 import { distance as editDistance } from 'fastest-levenshtein';
+import type { Miss } from '../../common/exchange/exchange.js';
 import { allConditions, type Condition } from '../match/conditions.js';
 import { show } from '../match/rules.js';
 import { isRules } from '../match/value.js';
@@ -68,13 +69,16 @@ function describe(condition: Condition, request: MockRequest): string {
   return `${condition.subject}: expected ${show(condition.expected)}, got ${got}`;
 }
 
-export function unmatchedText(stubs: StubSet, request: MockRequest): string {
-  const miss = closestStub(stubs, request);
-  const file = miss?.stub.source.file;
-  const closest = miss ? `Closest: ${miss.stub.description}${file ? ` (${file})` : ''}` : 'There are no stubs.';
+export function findMiss(stubs: StubSet, request: MockRequest): Miss {
+  const near = closestStub(stubs, request);
+  return { closest: near?.stub.description, file: near?.stub.source.file, differences: near?.differences ?? [] };
+}
+
+export function describeMiss({ closest, file, differences }: Miss, { method, target, path }: MockRequest): string {
+  const place = file ? ` (${file})` : '';
   return [
-    `No stub answers ${request.method} ${request.target}. ${closest}`,
-    ...(miss?.differences ?? []).map((difference) => `  ${difference}`),
-    `To answer it: backend.stub('${request.method} ${request.path.replace(/['\\]/g, '\\$&')}', { status: 200 })`,
+    `No stub answers ${method} ${target}. ${closest === undefined ? 'There are no stubs.' : `Closest: ${closest}${place}`}`,
+    ...differences.map((difference) => `  ${difference}`),
+    `To answer it: backend.stub('${method} ${path.replace(/['\\]/g, '\\$&')}', { status: 200 })`,
   ].join('\n');
 }

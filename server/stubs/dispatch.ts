@@ -2,7 +2,7 @@ import { MockRequest } from '../model/request.js';
 import type { Auth, FaultKind, Interceptor, Reply } from '../model/types.js';
 import type { Answer } from '../reply/render.js';
 import { faultKind, validateReply } from '../reply/validate.js';
-import { unmatchedText } from './closest.js';
+import { describeMiss, findMiss } from './closest.js';
 import { actsOnConnection, actsOnUpload, type Stub } from './stub.js';
 import { StubSet } from './stub-set.js';
 
@@ -11,9 +11,6 @@ export type Outcome = Answer | Promise<Answer>;
 /** Returns a challenge, or nothing when the request may pass. */
 export type Guard = (request: MockRequest, auth: Auth) => Reply | undefined;
 
-/** The order in which a request is offered around. */
-const stages = ['intercepts', 'queue', 'stubs', 'routers', 'fallbacks'] as const;
-
 /** Decides each request's reply. It stays synchronous until it meets a function, which keeps plain stubs fast. */
 export class Dispatch {
   readonly intercepts = new StubSet();
@@ -21,27 +18,30 @@ export class Dispatch {
   readonly stubs = new StubSet();
   readonly routers = new StubSet();
   readonly fallbacks = new StubSet();
-  readonly #sets = stages.map((stage) => this[stage]);
+  /** The order in which a request is offered around. */
+  readonly #sets = [this.intercepts, this.queue, this.stubs, this.routers, this.fallbacks];
   #resets = 0;
 
   constructor(private readonly guard: Guard) {}
 
-  answer(request: MockRequest, stage = 0, below?: Stub): Outcome {
-    for (let set = this.#sets[stage]; set; set = this.#sets[++stage], below = undefined) {
-      const stub = set.size > 0 ? set.find(request, below) : undefined;
+  answer(request: MockRequest, firstStage = 0, below?: Stub): Outcome {
+    for (let stage = firstStage; stage < this.#sets.length; stage++) {
+      const set = this.#sets[stage] as StubSet;
+      const stub = set.size > 0 ? set.find(request, stage === firstStage ? below : undefined) : undefined;
       if (!stub) continue;
       if (request.exchange) request.exchange.stub = stub.description;
       request.bindRoute(stub.pattern);
-      const { step } = stub;
+      const { due } = stub;
       // Checked first, so that a refused request uses up no reply and moves no state.
-      const auth = step?.reply.auth ?? stub.definition.auth;
+      const auth = due?.reply.auth ?? stub.definition.auth;
       const challenge = auth ? this.guard(request, auth) : undefined;
       if (challenge) return { reply: challenge };
       set.advance(stub);
-      return step ?? this.#call(stub, request, stage);
+      return due ?? this.#call(stub, request, stage);
     }
-    const unmatched = unmatchedText(this.stubs, request);
-    if (request.exchange) Object.assign(request.exchange, { stub: undefined, unmatched });
+    const miss = findMiss(this.stubs, request);
+    const unmatched = describeMiss(miss, request);
+    if (request.exchange) Object.assign(request.exchange, { stub: undefined, miss, unmatched });
     const headers = { 'Cache-Control': 'no-store', 'X-Content-Type-Options': 'nosniff' };
     return { reply: { status: 404, headers, text: `${unmatched}\n` } };
   }
@@ -66,7 +66,7 @@ export class Dispatch {
   peekUpload(request: MockRequest): Reply | undefined {
     if (this.#sets.every((set) => set.early.length === 0)) return undefined;
     for (const set of this.#sets) {
-      const reply = set.find(request)?.step?.reply;
+      const reply = set.find(request)?.due?.reply;
       if (reply) return actsOnUpload(reply) ? reply : undefined;
     }
     return undefined;
@@ -75,9 +75,9 @@ export class Dispatch {
   /** Uses up, and returns, a fault of one of these kinds that is due for a new connection. */
   takeConnectionFault(kinds: readonly FaultKind[], host = ''): FaultKind | undefined {
     for (const set of this.#sets) {
-      if (!set.early.some((stub) => stub.step && actsOnConnection(stub.step.reply))) continue;
+      if (!set.early.some((stub) => stub.due && actsOnConnection(stub.due.reply))) continue;
       const stub = set.find(new MockRequest('CONNECT', `https://${host}`, '/', {}));
-      const kind = kinds.find((candidate) => stub?.step && candidate === faultKind(stub.step.reply));
+      const kind = kinds.find((candidate) => stub?.due && candidate === faultKind(stub.due.reply));
       if (stub && kind) {
         set.advance(stub);
         return kind;

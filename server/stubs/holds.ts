@@ -12,51 +12,51 @@ export interface Hold {
   release(reply?: Reply): void;
 }
 
-interface Gate {
+interface OpenHold {
+  hold: Hold;
   fits: (request: MockRequest) => boolean;
   announce: (exchange: Exchange) => void;
   waiting: ((reply: Reply | undefined) => void)[];
 }
 
 export class Holds {
-  #gates: Gate[] = [];
-  readonly #byId = new Map<number, Hold>();
+  /** By id, oldest first. */
+  readonly #open = new Map<number, OpenHold>();
   #lastId = 0;
 
   add(match: Match): Hold {
-    const gate: Gate = { fits: compileMatch(match), announce: () => {}, waiting: [] };
-    const arrived = new Promise<Exchange>((resolve) => (gate.announce = resolve));
-    this.#gates.push(gate);
+    const fits = compileMatch(match);
     const id = ++this.#lastId;
+    let announce: OpenHold['announce'] = () => {};
+    const arrived = new Promise<Exchange>((resolve) => (announce = resolve));
     const release = (reply?: Reply): void => {
       if (reply) validateReply(reply);
-      this.#byId.delete(id);
-      this.#gates = this.#gates.filter((other) => other !== gate);
-      for (const resume of gate.waiting.splice(0)) resume(reply);
+      const waiting = this.#open.get(id)?.waiting ?? [];
+      this.#open.delete(id);
+      for (const resume of waiting) resume(reply);
     };
     const hold = { id, arrived, release };
-    this.#byId.set(id, hold);
+    this.#open.set(id, { hold, fits, announce, waiting: [] });
     return hold;
   }
 
   get(id: number): Hold | undefined {
-    return this.#byId.get(id);
+    return this.#open.get(id)?.hold;
   }
 
   /** Whether the request is now held. If so, `resume` is called on release. */
   catch(request: MockRequest, exchange: Exchange, resume: (reply: Reply | undefined) => void): boolean {
-    const gate = this.#gates.find(({ fits }) => fits(request));
-    gate?.waiting.push(resume);
-    gate?.announce(exchange);
-    return gate !== undefined;
+    const open = [...this.#open.values()].find(({ fits }) => fits(request));
+    open?.waiting.push(resume);
+    open?.announce(exchange);
+    return open !== undefined;
   }
 
   get any(): boolean {
-    return this.#gates.length > 0;
+    return this.#open.size > 0;
   }
 
   reset(): void {
-    this.#byId.clear();
-    for (const gate of this.#gates.splice(0)) gate.waiting.length = 0;
+    this.#open.clear();
   }
 }

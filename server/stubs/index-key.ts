@@ -1,6 +1,6 @@
 import { hasWildcards, normalizePath } from '../match/path.js';
 import { isRules } from '../match/value.js';
-import type { MatchRules } from '../model/types.js';
+import type { MatchRules, ValueRules } from '../model/types.js';
 
 /** Stands for any one segment. No real segment holds a slash. */
 export const anySegment = '/';
@@ -33,7 +33,7 @@ function pathKey({ path, url }: MatchRules): IndexKey {
   if (typeof path === 'string') return patternKey(normalizePath(path));
   const matcher = path ?? url;
   if (matcher === undefined) return { segments: [], open: true, decisive: true, specificity: 0 };
-  const rules = isRules(matcher) ? matcher : matcher instanceof RegExp ? regExpRules(matcher) : { equals: matcher };
+  const rules = asRules(matcher);
   const pathPart = (text: string): string => normalizePath(text.split('?')[0] ?? '');
   if (rules.equals !== undefined && !rules.ignoreCase) {
     return { exact: pathPart(String(rules.equals)), decisive: false, specificity: rank(4, '') };
@@ -43,13 +43,9 @@ function pathKey({ path, url }: MatchRules): IndexKey {
   return { segments, open: true, decisive: false, specificity: rank(rules.prefix === undefined ? 2 : 1, start) };
 }
 
-function regExpRules({ source, flags }: RegExp): {
-  regex: string;
-  ignoreCase: boolean;
-  equals?: never;
-  prefix?: never;
-} {
-  return { regex: source, ignoreCase: flags.includes('i') };
+function asRules(matcher: string | RegExp | ValueRules): ValueRules {
+  if (matcher instanceof RegExp) return { regex: matcher.source, ignoreCase: matcher.ignoreCase };
+  return isRules(matcher) ? matcher : { equals: matcher };
 }
 
 /** The text that every match of an anchored pattern starts with. Any alternation makes that too hard to tell. */

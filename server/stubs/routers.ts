@@ -1,11 +1,10 @@
-import { IncomingMessage, ServerResponse } from 'node:http';
-import { Socket } from 'node:net';
 import type express from 'express';
+import type * as LightMyRequest from 'light-my-request';
 import { lazyPackage } from '../../common/lazy.js';
-import type { MockRequest } from '../model/request.js';
 import type { Dispatcher, Reply } from '../model/types.js';
 
 const loadExpress = lazyPackage<typeof express>('express');
+const lightMyRequest = lazyPackage<typeof LightMyRequest>('light-my-request');
 
 /** An Express router, app or middleware. Typed loosely, so that users need not install Express's types. */
 export type Router = (request: never, response: never, next: never) => unknown;
@@ -13,50 +12,27 @@ export type Router = (request: never, response: never, next: never) => unknown;
 /** Runs a router with no socket and collects what it sends, so that holds, intercepts and the journal apply to it. */
 export function routerDispatcher(path: string, router: Router): Dispatcher {
   // Express would otherwise add ETags, and then answer 304s that nobody asked for.
-  const app = loadExpress()()
-    .set('etag', false)
-    .disable('x-powered-by')
-    .use(path, router as express.RequestHandler);
-  return (request) =>
+  const app = loadExpress()().set('etag', false).disable('x-powered-by');
+  app.use(path, router as express.RequestHandler);
+  return ({ method, target, headers, body, scheme }) =>
     new Promise<Reply | undefined>((resolve, reject) => {
-      const incoming = replay(request);
-      const handle = app as unknown as (incoming: object, outgoing: object, done: (error?: Error) => void) => void;
-      handle(incoming, collector(incoming, resolve), (error) => {
-        const { status, expose } = (error ?? {}) as { status?: number; expose?: boolean };
-        if (error && !expose) reject(error);
-        else resolve(error && { status, text: error.message });
-      });
+      const passedOn = (error?: Error & { status?: number; expose?: boolean }): void => {
+        if (error && !error.expose) reject(error);
+        else resolve(error && { status: error.status, text: error.message });
+      };
+      // Given the app itself, the library would change the prototypes of every Express app in the process.
+      const handle: LightMyRequest.DispatchFunc = (incoming, outgoing) => {
+        // Set here, since the library would tidy the URL and add headers.
+        Object.assign(incoming, { method, url: target, headers: { ...headers } });
+        Object.assign(incoming.socket, { encrypted: scheme === 'https' });
+        // Express replaces both prototypes, and would take the library's methods away with them.
+        for (const message of [incoming, outgoing]) Object.assign(message, Object.getPrototypeOf(message));
+        app(incoming as express.Request, outgoing as express.Response, passedOn as express.NextFunction);
+      };
+      lightMyRequest()
+        .inject(handle, { url: '/', payload: body })
+        .then(({ statusCode: status, rawPayload: bytes, raw }) => {
+          resolve({ status, headers: { ...raw.res.getHeaders() } as Reply['headers'], bytes, contentType: false });
+        }, reject);
     });
-}
-
-function replay({ method, target, headers, body, scheme }: MockRequest): IncomingMessage {
-  const incoming = new IncomingMessage(Object.assign(new Socket(), { encrypted: scheme === 'https' }));
-  Object.assign(incoming, { method, url: target, headers: { ...headers }, complete: true });
-  Object.assign(incoming, { httpVersion: '1.1', httpVersionMajor: 1, httpVersionMinor: 1 });
-  incoming.push(body);
-  incoming.push(null);
-  return incoming;
-}
-
-function collector(incoming: IncomingMessage, done: (reply: Reply) => void): ServerResponse {
-  const outgoing = new ServerResponse(incoming);
-  const pieces: Uint8Array[] = [];
-  const write = (...args: unknown[]): boolean => {
-    const [piece, encoding] = args;
-    if (typeof piece === 'string')
-      pieces.push(Buffer.from(piece, typeof encoding === 'string' ? (encoding as BufferEncoding) : 'utf8'));
-    if (piece instanceof Uint8Array) pieces.push(piece);
-    if (typeof args.at(-1) === 'function') queueMicrotask(args.at(-1) as () => void);
-    return true;
-  };
-  const end = (...args: unknown[]): ServerResponse => {
-    write(...args);
-    const headers = outgoing.getHeaders() as Reply['headers'];
-    done({ status: outgoing.statusCode, headers: { ...headers }, bytes: Buffer.concat(pieces), contentType: false });
-    outgoing.emit('finish');
-    return outgoing;
-  };
-  // Node keeps the headers that are given to writeHead only if one was set before.
-  outgoing.setHeader('X-Unused', '').removeHeader('X-Unused');
-  return Object.assign(outgoing, { write, end });
 }

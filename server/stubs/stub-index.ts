@@ -11,10 +11,13 @@ class Bucket {
   #byParameter: Map<string, Map<string, Stub[]>> | undefined;
 
   add(stub: Stub, { parameter }: IndexKey): void {
-    if (!parameter) return void (this.#stubs = inserted(this.#stubs, stub));
+    if (!parameter) {
+      this.#stubs = inserted(this.#stubs, stub);
+      return;
+    }
     const [name, value] = parameter;
-    const byValue =
-      (this.#byParameter ??= new Map<string, Map<string, Stub[]>>()).get(name) ?? new Map<string, Stub[]>();
+    this.#byParameter ??= new Map();
+    const byValue = this.#byParameter.get(name) ?? new Map<string, Stub[]>();
     this.#byParameter.set(name, byValue.set(value, inserted(byValue.get(value), stub)));
   }
 
@@ -54,7 +57,8 @@ class Branch {
 
   child(segment: string): Branch {
     if (segment === anySegment) return (this.wild ??= new Branch());
-    const child = (this.fixed ??= new Map<string, Branch>()).get(segment) ?? new Branch();
+    this.fixed ??= new Map();
+    const child = this.fixed.get(segment) ?? new Branch();
     this.fixed.set(segment, child);
     return child;
   }
@@ -72,8 +76,11 @@ export class StubIndex {
       this.#exact.set(key.exact, bucket);
       return bucket.add(stub, key);
     }
-    const branch = (key.segments ?? []).reduce((at, segment) => at.child(segment), (this.#root ??= new Branch()));
-    (branch[key.open ? 'open' : 'closed'] ??= new Bucket()).add(stub, key);
+    this.#root ??= new Branch();
+    const branch = (key.segments ?? []).reduce((at, segment) => at.child(segment), this.#root);
+    const end = key.open ? 'open' : 'closed';
+    branch[end] ??= new Bucket();
+    branch[end].add(stub, key);
   }
 
   find(request: MockRequest, eligible: StubFilter): Stub | undefined {

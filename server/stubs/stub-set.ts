@@ -9,8 +9,8 @@ export const defaultScenario = 'default';
 export class StubSet {
   readonly states = new Map<string, string>();
   /** The base layer has an index of its own, so that a reset need not rebuild it. */
-  #base = new Shelf();
-  #upper = new Shelf();
+  #base = new IndexedStubs();
+  #upper = new IndexedStubs();
   readonly #used = new Set<Stub>();
   readonly #eligible: StubFilter = (stub) => !stub.usedUp && this.inState(stub);
 
@@ -61,14 +61,14 @@ export class StubSet {
   }
 
   reset(): void {
-    this.#upper = new Shelf();
+    this.#upper = new IndexedStubs();
     for (const stub of this.#used) stub.hits = 0;
     this.#used.clear();
     this.states.clear();
   }
 }
 
-class Shelf {
+class IndexedStubs {
   readonly stubs: Stub[] = [];
   readonly early: Stub[] = [];
   readonly #index = new StubIndex();
@@ -76,18 +76,18 @@ class Shelf {
   add(stub: Stub): void {
     this.stubs.push(stub);
     this.#index.add(stub);
-    if (stub.steps.some(({ reply }) => actsOnConnection(reply) || actsOnUpload(reply))) this.early.push(stub);
+    if (stub.replies.some(({ reply }) => actsOnConnection(reply) || actsOnUpload(reply))) this.early.push(stub);
   }
 
   find(request: MockRequest, eligible: StubFilter): Stub | undefined {
     return this.stubs.length > 0 ? this.#index.find(request, eligible) : undefined;
   }
 
-  without(unwanted: StubFilter): Shelf {
+  without(unwanted: StubFilter): IndexedStubs {
     const kept = this.stubs.filter((stub) => !unwanted(stub));
     if (kept.length === this.stubs.length) return this;
-    const shelf = new Shelf();
-    for (const stub of kept) shelf.add(stub);
-    return shelf;
+    const rest = new IndexedStubs();
+    for (const stub of kept) rest.add(stub);
+    return rest;
   }
 }

@@ -24,18 +24,14 @@ export interface StubSource {
 }
 
 /** One reply of a sequence. */
-export interface Step extends Answer {
+export interface StubReply extends Answer {
   /** Whether the reply is the same bytes every time, sent at once. */
   constant: boolean;
   response: ConstantResponse | undefined;
 }
 
-export const connectionFaults: readonly (FaultKind | undefined)[] = [
-  'close-at-start',
-  'stall-at-start',
-  'fail-handshake',
-];
-const uploadFaults: readonly (FaultKind | undefined)[] = ['close-during-upload', 'ignore-upload', 'continue'];
+const connectionFaults: (FaultKind | undefined)[] = ['close-at-start', 'stall-at-start', 'fail-handshake'];
+const uploadFaults: (FaultKind | undefined)[] = ['close-during-upload', 'ignore-upload', 'continue'];
 
 export const actsOnUpload = (reply: Reply): boolean =>
   !!reply.uploadThrottle || uploadFaults.includes(faultKind(reply));
@@ -47,7 +43,7 @@ let created = 0;
 export class Stub {
   readonly serial = ++created;
   readonly dispatcher: Dispatcher | undefined;
-  readonly steps: readonly Step[];
+  readonly replies: readonly StubReply[] = none;
   readonly pattern: string | RegExp | undefined;
   readonly specificity: number;
   /** Among equals the highest wins. Give a replacement its predecessor's, before adding it, to keep that place. */
@@ -71,12 +67,12 @@ export class Stub {
     this.pattern = paramsPattern(rules);
     const narrowing = others.length + Number(!!rules.method) + Number(definition.state !== undefined);
     this.specificity = source.precedence === 'newest' ? 0 : key.specificity * 1000 + narrowing;
-    this.dispatcher = typeof reply === 'function' ? reply : undefined;
-    this.steps =
-      typeof reply === 'function'
-        ? none
-        : (Array.isArray(reply) ? reply : [reply]).map((one) => toStep(one, rules, source));
-    if (!this.dispatcher && this.steps.length === 0) throw new InputError('A sequence needs at least one reply.');
+    if (typeof reply === 'function') {
+      this.dispatcher = reply;
+    } else {
+      this.replies = (Array.isArray(reply) ? reply : [reply]).map((one) => toStubReply(one, rules, source));
+      if (this.replies.length === 0) throw new InputError('A sequence needs at least one reply.');
+    }
   }
 
   get id(): string {
@@ -97,17 +93,17 @@ export class Stub {
   }
 
   /** The reply that is due. Undefined for a dispatcher, and once a sequence is used up. */
-  get step(): Step | undefined {
+  get due(): StubReply | undefined {
     let left = this.hits;
-    for (const step of this.steps) {
-      left -= step.reply.times ?? (step === this.steps[this.steps.length - 1] ? Infinity : 1);
-      if (left < 0) return step;
+    for (const one of this.replies) {
+      left -= one.reply.times ?? (one === this.replies[this.replies.length - 1] ? Infinity : 1);
+      if (left < 0) return one;
     }
     return undefined;
   }
 
   get usedUp(): boolean {
-    return this.dispatcher === undefined && this.step === undefined;
+    return this.dispatcher === undefined && this.due === undefined;
   }
 
   /** For a request that the index has led here. */
@@ -130,7 +126,7 @@ export class Stub {
   }
 }
 
-function toStep(reply: Reply, rules: MatchRules, { folders }: StubSource): Step {
+function toStubReply(reply: Reply, rules: MatchRules, { folders }: StubSource): StubReply {
   validateReply(reply);
   if (actsOnConnection(reply)) {
     const { host, path, ...rest } = rules;

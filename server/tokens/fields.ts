@@ -7,11 +7,13 @@ export type FieldReader = (field: TokenField) => string | undefined;
 
 /** Reads OAuth's fields, under the app's names, from a JSON or form body, the query, or Basic credentials. */
 export function fieldReader(request: MockRequest, { fields }: IssuerSettings): FieldReader {
-  const [json, form] = [request.json(), request.form()];
+  const json = request.json();
+  const form = request.form();
   const basic = /^Basic +(\S+)/i.exec(request.header('authorization') ?? '')?.[1];
-  const [, id, secret] = /^([^:]*):(.*)$/s.exec(Buffer.from(basic ?? '', 'base64').toString()) ?? [];
+  const [, client_id, client_secret] = /^([^:]*):(.*)$/s.exec(Buffer.from(basic ?? '', 'base64').toString()) ?? [];
+  const credentials: Partial<Record<TokenField, string>> = { client_id, client_secret };
   return (field) => {
-    const credential = field === 'client_id' ? id : field === 'client_secret' ? secret : undefined;
+    const credential = credentials[field];
     if (credential !== undefined) return unescape(credential.replaceAll('+', ' '));
     const read = (name: string): unknown =>
       name.split('.').reduce((at, key) => (isRecord(at) ? at[key] : undefined), json) ??

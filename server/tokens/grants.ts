@@ -2,9 +2,9 @@ import type { TokenNote } from '../../common/exchange/exchange.js';
 import type { MockRequest } from '../model/request.js';
 import type { Reply } from '../model/types.js';
 import { fieldReader, underAppNames, type FieldReader } from './fields.js';
-import { coversScope, standing } from './ledger.js';
-import type { Mint, Tokens } from './mint.js';
+import type { TokenMaker, Tokens } from './maker.js';
 import { findAccount, type IssuerSettings } from './options.js';
+import { coversScope, statusOf } from './store.js';
 
 const noStore = { 'Cache-Control': 'no-store', Pragma: 'no-cache' };
 const refreshFailures = {
@@ -21,27 +21,29 @@ export class TokenCall {
   constructor(
     private readonly request: MockRequest,
     private readonly settings: IssuerSettings,
-    private readonly mint: Mint,
+    private readonly maker: TokenMaker,
   ) {
     this.#field = fieldReader(request, settings);
   }
 
   grant(): Reply | Promise<Reply> {
-    const field = this.#field;
-    // An app's own sign-in API seldom sends a grant type.
-    const implied = field('refresh_token') ? 'refresh_token' : field('username') ? 'password' : undefined;
-    const type = field('grant_type') ?? implied;
+    const type = this.#grantType();
     const action = type === 'refresh_token' ? 'refresh' : 'sign-in';
     const refusal = this.#refuseClient(action);
     if (refusal) return refusal;
     if (type === 'refresh_token') return this.#refresh();
     if (type === 'password' || type === 'client_credentials') return this.#signIn(type === 'password');
     const error = type === undefined ? 'invalid_request' : 'unsupported_grant_type';
-    return this.#refuse(
-      { action, result: 'invalid' },
-      error,
-      'Use the password, client_credentials or refresh_token grant',
-    );
+    const advice = 'Use the password, client_credentials or refresh_token grant';
+    return this.#refuse({ action, result: 'invalid' }, error, advice);
+  }
+
+  /** An app's own sign-in API seldom sends a grant type. */
+  #grantType(): string | undefined {
+    const sent = this.#field('grant_type');
+    if (sent !== undefined) return sent;
+    if (this.#field('refresh_token')) return 'refresh_token';
+    return this.#field('username') ? 'password' : undefined;
   }
 
   revoke(): Reply {
@@ -50,9 +52,9 @@ export class TokenCall {
     const bearer = /^Bearer +(\S+)/i.exec(this.request.header(this.settings.header) ?? '')?.[1];
     const token = this.#field('token') ?? this.#field('refresh_token') ?? bearer;
     if (!token) return this.#refuse({ action: 'revoke', result: 'missing' }, 'invalid_request', 'No token was sent');
-    const record = this.mint.ledger.get(token);
-    if (record) this.mint.ledger.revoke(record);
-    note(this.request, { action: 'revoke', result: record ? 'ok' : 'invalid', subject: record?.session.subject });
+    const record = this.maker.store.get(token);
+    if (record) this.maker.store.revoke(record);
+    note(this.request, { action: 'revoke', result: record ? 'ok' : 'invalid', subject: record?.signIn.subject });
     return { headers: noStore };
   }
 
@@ -83,8 +85,8 @@ export class TokenCall {
       return this.#refuse({ ...failed, result: 'insufficient-scope' }, 'invalid_scope', 'That scope is not allowed');
     }
     note(this.request, { action: 'sign-in', result: 'ok', subject });
-    const session = { subject, clientId, scope, claims: account?.claims, revoked: false };
-    return this.#reply(this.mint.issue(this.settings, session, asUser));
+    const signIn = { subject, clientId, scope, claims: account?.claims, revoked: false };
+    return this.#reply(this.maker.issue(this.settings, signIn, asUser));
   }
 
   /** Nothing is awaited until the token is marked, so of two refreshes that race exactly one wins. */
@@ -92,25 +94,22 @@ export class TokenCall {
     const token = this.#field('refresh_token');
     if (!token)
       return this.#refuse({ action: 'refresh', result: 'missing' }, 'invalid_request', 'No refresh token was sent');
-    const found = this.mint.ledger.get(token);
-    const record = this.settings.clients && found?.session.clientId !== this.#field('client_id') ? undefined : found;
-    const result = standing(record, 'refresh', this.mint.clock.now());
-    const verdict: TokenNote = { action: 'refresh', result, subject: record?.session.subject };
-    if (record && result === 'reused') this.mint.ledger.revoke(record);
+    const found = this.maker.store.get(token);
+    const record = this.settings.clients && found?.signIn.clientId !== this.#field('client_id') ? undefined : found;
+    const result = statusOf(record, 'refresh', this.maker.clock.now());
+    const verdict: TokenNote = { action: 'refresh', result, subject: record?.signIn.subject };
+    if (record && result === 'reused') this.maker.store.revoke(record);
     if (!record || result !== 'ok') {
       return this.#refuse(verdict, 'invalid_grant', refreshFailures[result as keyof typeof refreshFailures]);
     }
     const scope = this.#field('scope');
-    if (!coversScope(record.session.scope, scope)) {
-      return this.#refuse(
-        { ...verdict, result: 'insufficient-scope' },
-        'invalid_scope',
-        'A refresh cannot widen the scope',
-      );
+    if (!coversScope(record.signIn.scope, scope)) {
+      verdict.result = 'insufficient-scope';
+      return this.#refuse(verdict, 'invalid_scope', 'A refresh cannot widen the scope');
     }
     record.used = this.settings.singleUseRefresh;
     note(this.request, verdict);
-    const issued = this.mint.issue(this.settings, record.session, record.used, scope);
+    const issued = this.maker.issue(this.settings, record.signIn, record.used, scope);
     return this.#reply(issued.then((tokens) => ({ refresh_token: token, ...tokens })));
   }
 

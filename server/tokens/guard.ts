@@ -2,8 +2,8 @@ import type { TokenNote } from '../../common/exchange/exchange.js';
 import type { MockRequest } from '../model/request.js';
 import type { Auth, Reply } from '../model/types.js';
 import { note } from './grants.js';
-import { coversScope, standing } from './ledger.js';
-import type { Mint } from './mint.js';
+import type { TokenMaker } from './maker.js';
+import { coversScope, statusOf } from './store.js';
 
 const descriptions = {
   expired: 'The access token expired',
@@ -13,7 +13,7 @@ const descriptions = {
 };
 
 export interface GuardContext {
-  mint: Mint;
+  maker: TokenMaker;
   header: string;
   /** When set, every token is refused with this description. */
   rejection: string | undefined;
@@ -23,18 +23,18 @@ export interface GuardContext {
 export function challengeFor(
   request: MockRequest,
   auth: Auth,
-  { mint, header, rejection }: GuardContext,
+  { maker, header, rejection }: GuardContext,
 ): Reply | undefined {
   const syntax = header.toLowerCase() === 'authorization' ? /^Bearer +(\S+)$/i : /^(?:Bearer +)?(\S+)$/i;
   const token = syntax.exec(request.header(header) ?? '')?.[1];
-  const record = token === undefined ? undefined : mint.ledger.get(token);
+  const record = token === undefined ? undefined : maker.store.get(token);
   const decide = (result: TokenNote['result']): void =>
-    note(request, { action: 'guard', result, subject: record?.session.subject });
+    note(request, { action: 'guard', result, subject: record?.signIn.subject });
   if (token === undefined) {
     decide('missing');
     return challenge(401, {});
   }
-  const result = rejection === undefined ? standing(record, 'access', mint.clock.now()) : 'invalid';
+  const result = rejection === undefined ? statusOf(record, 'access', maker.clock.now()) : 'invalid';
   decide(result);
   if (result !== 'ok')
     return challenge(401, { error: 'invalid_token', error_description: rejection ?? descriptions[result] });

@@ -7,9 +7,9 @@ import { layers, Stub, type Layer } from '../stubs/stub.js';
 import type { StubSet } from '../stubs/stub-set.js';
 import { TokenCall } from './grants.js';
 import { challengeFor } from './guard.js';
-import { Ledger } from './ledger.js';
-import { Mint, type Tokens } from './mint.js';
+import { TokenMaker, type Tokens } from './maker.js';
 import { findAccount, issuerDefaults, issuerFields, type IssuerOptions, type IssuerSettings } from './options.js';
+import { TokenStore } from './store.js';
 
 /** A test's controls over the OAuth 2 issuer. A reset undoes them all. */
 export interface Issuer {
@@ -26,7 +26,7 @@ export interface Issuer {
 }
 
 export class TokenIssuer implements Issuer {
-  readonly #mint: Mint;
+  readonly #maker: TokenMaker;
   readonly #layers = new Map<Layer, { options: IssuerOptions; endpoints: Stub[] }>();
   #rejection: string | undefined;
 
@@ -35,7 +35,7 @@ export class TokenIssuer implements Issuer {
     private readonly stubs: StubSet,
     private readonly serverUrl: () => string,
   ) {
-    this.#mint = new Mint(clock);
+    this.#maker = new TokenMaker(clock);
   }
 
   get declared(): boolean {
@@ -64,9 +64,9 @@ export class TokenIssuer implements Issuer {
   }
 
   #endpoints(layer: Layer, { tokenPath, refreshPath, revokePath, jwksPath }: IssuerSettings): Stub[] {
-    const call = (request: MockRequest): TokenCall => new TokenCall(request, this.#settings, this.#mint);
+    const call = (request: MockRequest): TokenCall => new TokenCall(request, this.#settings, this.#maker);
     const keys = async (): Promise<Reply> => ({
-      json: { keys: [(await this.#mint.signer(this.#settings.algorithm)).publicKey] },
+      json: { keys: [(await this.#maker.signer(this.#settings.algorithm)).publicKey] },
     });
     const routes = new Map<string, Dispatcher>([
       [`POST ${tokenPath}`, (request) => call(request).grant()],
@@ -81,27 +81,34 @@ export class TokenIssuer implements Issuer {
 
   guard(request: MockRequest, auth: Auth): Reply | undefined {
     if (!this.declared) throw new InputError('"auth" needs an issuer. Call issuer(), or add "issuer:" to a fixture.');
-    return challengeFor(request, auth, { mint: this.#mint, header: this.#settings.header, rejection: this.#rejection });
+    return challengeFor(request, auth, {
+      maker: this.#maker,
+      header: this.#settings.header,
+      rejection: this.#rejection,
+    });
   }
 
   issue(subject: string, { scope }: { scope?: string } = {}): Promise<Tokens> {
     const account = findAccount(this.#settings.users, subject);
-    const session = { subject, scope: scope ?? account?.scope, claims: account?.claims, revoked: false };
-    return this.#mint.issue(this.#settings, session, true);
+    const signIn = { subject, scope: scope ?? account?.scope, claims: account?.claims, revoked: false };
+    return this.#maker.issue(this.#settings, signIn, true);
   }
 
   expireTokens(kind: 'access' | 'refresh' | 'all' = 'access'): void {
-    for (const record of this.#mint.ledger.all())
+    for (const record of this.#maker.store.all())
       if (kind === 'all' || kind === record.kind) record.expiresAtMs = -Infinity;
   }
 
   revoke(token?: string): void {
-    const { ledger } = this.#mint;
-    if (token === undefined) return ledger.all().forEach((record) => (record.session.revoked = true));
-    const record = ledger.get(token);
+    const { store } = this.#maker;
+    if (token === undefined) {
+      for (const { signIn } of store.all()) signIn.revoked = true;
+      return;
+    }
+    const record = store.get(token);
     if (!record)
       throw new InputError('That token cannot be revoked: this issuer has not given it out since the last reset.');
-    ledger.revoke(record);
+    store.revoke(record);
   }
 
   rejectTokens(description: string): void {
@@ -114,7 +121,7 @@ export class TokenIssuer implements Issuer {
 
   reset(): void {
     for (const layer of layers) if (layer !== 'base') this.#layers.delete(layer);
-    this.#mint.ledger = new Ledger();
+    this.#maker.store = new TokenStore();
     this.acceptTokens();
   }
 }

@@ -6,12 +6,12 @@ import { createSecureContext, type SecureContext } from 'node:tls';
 // The X.509 package needs this polyfill to be loaded first.
 import 'reflect-metadata';
 import * as x509 from '@peculiar/x509';
+import { LRUCache } from 'lru-cache';
 import { writeFileAtomic } from '../../common/files.js';
 import { EnvironmentError } from '../../common/errors.js';
 
 const algorithm = { name: 'ECDSA', namedCurve: 'P-256', hash: 'SHA-256' };
 const dayMs = 86_400_000;
-const rememberedHosts = 1000;
 const { subtle } = webcrypto;
 
 const newKeys = (): Promise<webcrypto.CryptoKeyPair> => subtle.generateKey(algorithm, true, ['sign', 'verify']);
@@ -29,7 +29,10 @@ function validity(days: number): { serialNumber: string; notBefore: Date; notAft
 
 /** This user's certificate authority. It signs a certificate for each host that a client asks for. */
 export class Authority {
-  readonly #contexts = new Map<string, Promise<SecureContext>>();
+  readonly #contexts = new LRUCache<string, Promise<SecureContext>>({
+    max: 1000,
+    memoMethod: (host) => this.#issue(host),
+  });
   #leafKeys: Promise<webcrypto.CryptoKeyPair> | undefined;
 
   private constructor(
@@ -65,10 +68,7 @@ export class Authority {
   }
 
   contextFor(host: string): Promise<SecureContext> {
-    if (this.#contexts.size >= rememberedHosts) this.#contexts.clear();
-    const context = this.#contexts.get(host) ?? this.#issue(host);
-    this.#contexts.set(host, context);
-    return context;
+    return this.#contexts.memo(host);
   }
 
   async #issue(host: string): Promise<SecureContext> {

@@ -26,10 +26,11 @@ export class LiveExchange implements Exchange {
     readonly request: MockRequest,
     connection: Connection,
     readonly tag?: string,
+    headerLines?: string[],
   ) {
     this.connection = connection.id;
     this.indexOnConnection = connection.requests++;
-    request.bindExchange(this);
+    request.bindExchange(this, headerLines ? { ...connection.arrival, headerLines } : connection.arrival);
   }
 }
 
@@ -44,9 +45,7 @@ export function openExchange(incoming: IncomingMessage, connection: Connection):
   if (target.startsWith('/') || target === '*') origin = originOf(connection, headers.host as string | undefined);
   else [origin, target] = splitUrl(target);
   const request = new MockRequest(incoming.method ?? 'GET', origin, target, headers);
-  request.bindClient(connection.tcp.remoteAddress);
-  if (repeats) request.bindHeaderLines(incoming.rawHeaders);
-  return new LiveExchange(request, connection, tag);
+  return new LiveExchange(request, connection, tag, repeats ? incoming.rawHeaders : undefined);
 }
 
 export function originOf(connection: Connection, host: string | undefined): string {

@@ -3,6 +3,7 @@ import { createServer as createHttpServer, type IncomingMessage, type ServerResp
 import { createServer, type AddressInfo, type Socket } from 'node:net';
 import { cacheDir } from '../../common/cache-dir.js';
 import { EnvironmentError } from '../../common/errors.js';
+import type { Arrival } from '../model/request.js';
 import type { FaultKind } from '../model/types.js';
 import type { Authority } from './authority.js';
 
@@ -10,16 +11,18 @@ export interface Connection {
   readonly id: number;
   /** The TCP socket, under any tunnel and TLS. */
   readonly tcp: Socket;
+  /** Shared by its requests. */
+  readonly arrival: Arrival;
   requests: number;
-  secure: boolean;
+  secure?: boolean;
   /** Its input was shut down, so a further request is met with a reset. */
-  deaf: boolean;
+  inputClosed?: boolean;
   /** Its latest request was to the admin API. A reset spares it, since it may be the one that asked. */
-  admin: boolean;
+  admin?: boolean;
   /** The `host:port` of a CONNECT. */
-  tunnel: string | undefined;
+  tunnel?: string;
   /** The last Host header and its origin, so that a connection's journal entries can share both strings. */
-  host: string | undefined;
+  host?: string;
   origin: string;
 }
 
@@ -57,7 +60,7 @@ export class Listener {
     const connectionOf = (socket: object): Connection => this.#connections.get(socket) as Connection;
     this.#http.on('request', (incoming, outgoing) => {
       const connection = connectionOf(incoming.socket);
-      if (connection.deaf) connection.tcp.resetAndDestroy();
+      if (connection.inputClosed) connection.tcp.resetAndDestroy();
       else hooks.request(incoming, outgoing, connection);
     });
     this.#http.on('connect', (incoming: IncomingMessage, socket: Socket, head: Buffer) => {
@@ -97,16 +100,11 @@ export class Listener {
   #accept(tcp: Socket): void {
     tcp.on('error', ignoreError);
     if (this.refusing) return void tcp.destroy();
-    const id = ++this.#accepted;
     const connection: Connection = {
-      id,
+      id: ++this.#accepted,
       tcp,
+      arrival: { clientIp: tcp.remoteAddress },
       requests: 0,
-      secure: false,
-      deaf: false,
-      admin: false,
-      tunnel: undefined,
-      host: undefined,
       origin: '',
     };
     this.#open.add(connection);

@@ -11,7 +11,7 @@ import type { Answer, Rendered, Renderer } from '../reply/render.js';
 import { faultKind } from '../reply/validate.js';
 import type { Dispatch, Outcome } from '../stubs/dispatch.js';
 import type { Holds } from '../stubs/holds.js';
-import type { Step } from '../stubs/stub.js';
+import type { StubReply } from '../stubs/stub.js';
 import { LiveExchange, openExchange, originOf } from './incoming.js';
 import type { Connection } from './listener.js';
 import { readUpload } from './upload.js';
@@ -24,8 +24,7 @@ export interface TrafficParts {
   holds: Holds;
   dispatch: Dispatch;
   renderer: Renderer;
-  changed(exchange: Exchange): void;
-  stopServer(): void;
+  stop(): Promise<void>;
 }
 
 /** The socket takes a body of this size in one write, so the exchange is over when `end` returns. */
@@ -37,7 +36,10 @@ export class Traffic {
   readonly #pending = new Map<Exchange, AbortController>();
   #resets = 0;
 
-  constructor(private readonly parts: TrafficParts) {}
+  constructor(
+    private readonly parts: TrafficParts,
+    private readonly changed: (exchange: Exchange) => void,
+  ) {}
 
   handle(incoming: IncomingMessage, outgoing: ServerResponse, connection: Connection): void {
     const exchange = openExchange(incoming, connection);
@@ -81,15 +83,14 @@ export class Traffic {
     this.parts.journal.add(exchange);
     if (result === 'lost') return this.#end(exchange, 'aborted');
     const text = `The request body is over the limit of ${inMiB(limits.requestBodyBytes)}.\n`;
-    await this.#play(exchange, outgoing, connection, {
-      reply: { status: 413, headers: { Connection: 'close' }, text },
-    });
+    const reply = { status: 413, headers: { Connection: 'close' }, text };
+    await this.#play(exchange, outgoing, connection, { reply });
   }
 
   #arrived(exchange: LiveExchange, outgoing: ServerResponse, connection: Connection): void {
     const { journal, holds } = this.parts;
     journal.add(exchange);
-    this.parts.changed(exchange);
+    this.changed(exchange);
     if (!holds.any || !this.#hold(exchange, outgoing, connection)) this.#answer(exchange, outgoing, connection);
   }
 
@@ -97,7 +98,7 @@ export class Traffic {
     const held = this.parts.holds.catch(exchange.request, exchange, (reply) => {
       if (exchange.state !== 'held') return;
       exchange.state = 'open';
-      this.parts.changed(exchange);
+      this.changed(exchange);
       if (!reply) return this.#answer(exchange, outgoing, connection);
       exchange.stub = 'released hold';
       void this.#play(exchange, outgoing, connection, { reply });
@@ -105,7 +106,7 @@ export class Traffic {
     if (!held) return false;
     this.#watch(exchange, outgoing);
     exchange.state = 'held';
-    this.parts.changed(exchange);
+    this.changed(exchange);
     return true;
   }
 
@@ -113,7 +114,7 @@ export class Traffic {
     let outcome: Outcome;
     try {
       outcome = this.parts.dispatch.answer(exchange.request);
-      if ((outcome as Step).constant && this.#sendConstant(exchange, outgoing, outcome as Step)) return;
+      if ((outcome as StubReply).constant && this.#sendConstant(exchange, outgoing, outcome as StubReply)) return;
     } catch (error) {
       outcome = failure(exchange, error);
     }
@@ -121,18 +122,20 @@ export class Traffic {
   }
 
   /** The fast path: bytes that were rendered once, with no promise, listener or timer. */
-  #sendConstant(exchange: LiveExchange, outgoing: ServerResponse, step: Step): boolean {
+  #sendConstant(exchange: LiveExchange, outgoing: ServerResponse, due: StubReply): boolean {
     const { clock, renderer } = this.parts;
     if (clock.offsetMs !== 0 || exchange.request.method === 'HEAD') return false;
-    if (!step.response) {
-      const rendered = renderer.render(step, exchange.request, false);
-      if (rendered.response.bodyBytes > oneWriteBytes) return (step.constant = false);
-      step.response = new ConstantResponse(rendered, step.reply.text);
+    if (!due.response) {
+      const rendered = renderer.render(due, exchange.request, false);
+      due.constant = rendered.response.bodyBytes <= oneWriteBytes;
+      if (!due.constant) return false;
+      due.response = new ConstantResponse(rendered, due.reply.text);
     }
-    const { response } = step;
-    outgoing.writeHead(response.status, step.reply.statusText, response.headerList).end(response.content, 'latin1');
+    const { response } = due;
+    outgoing.writeHead(response.status, due.reply.statusText, response.headerList).end(response.content, 'latin1');
     exchange.response = response;
-    this.#end(exchange, 'done', (exchange.respondedAt = Date.now()));
+    exchange.respondedAt = Date.now();
+    this.#end(exchange, 'done', exchange.respondedAt);
     return true;
   }
 
@@ -152,7 +155,8 @@ export class Traffic {
       rendered = renderer.render(answer, exchange.request);
     } catch (error) {
       if (signal.aborted) return;
-      rendered = renderer.render((answer = failure(exchange, error)), exchange.request);
+      answer = failure(exchange, error);
+      rendered = renderer.render(answer, exchange.request);
     }
     if (answer.reply.fault) exchange.fault = faultKind(answer.reply);
     const onHead = (): void => {
@@ -160,10 +164,10 @@ export class Traffic {
       exchange.respondedAt = Date.now();
       journal.charge(exchange, rendered.response.body.length);
     };
-    const stopServer = (): void => this.parts.stopServer();
+    const stopServer = (): void => void this.parts.stop();
     try {
-      const wire = { outgoing, socket: outgoing.req.socket, connection, signal, random, onHead, stopServer };
-      await writeReply(wire, answer.reply, rendered);
+      const context = { outgoing, socket: outgoing.req.socket, connection, signal, random, onHead, stopServer };
+      await writeReply(context, answer.reply, rendered);
       this.#end(exchange, 'done');
     } catch {
       connection.tcp.destroy();
@@ -174,7 +178,8 @@ export class Traffic {
   #watch(exchange: Exchange, outgoing: ServerResponse): AbortSignal {
     let controller = this.#pending.get(exchange);
     if (!controller) {
-      this.#pending.set(exchange, (controller = new AbortController()));
+      controller = new AbortController();
+      this.#pending.set(exchange, controller);
       const closed = (): void => this.#end(exchange, outgoing.writableFinished ? 'done' : 'aborted');
       if (outgoing.req.socket.destroyed) closed();
       else outgoing.once('close', closed);
@@ -191,7 +196,7 @@ export class Traffic {
       this.#pending.delete(exchange);
     }
     this.parts.journal.settle(exchange);
-    this.parts.changed(exchange);
+    this.changed(exchange);
   }
 }
 

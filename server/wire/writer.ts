@@ -11,7 +11,7 @@ import { faultKind } from '../reply/validate.js';
 import type { Connection } from './listener.js';
 import { cut, drawDelayMs, pause } from './pace.js';
 
-export interface Wire {
+export interface ReplyContext {
   outgoing: ServerResponse;
   /** What HTTP is spoken on, which may be TLS over the connection's TCP socket. */
   socket: Socket;
@@ -26,17 +26,17 @@ export interface Wire {
 const junk = Buffer.from('\x00\xff\xfe not HTTP \x07\x1b\x80\r\n\r\n', 'latin1');
 
 /** Sends FIN after what was written. Reading on keeps the kernel from turning that into a reset. */
-function close({ socket, outgoing }: Wire, lastBytes: Buffer | string = ''): void {
+function close({ socket, outgoing }: ReplyContext, lastBytes: Buffer | string = ''): void {
   outgoing.req.resume();
   socket.end(lastBytes, () => socket.destroy());
 }
 
-const stall = ({ signal }: Wire): Promise<never> =>
+const stall = ({ signal }: ReplyContext): Promise<never> =>
   new Promise((_, reject) => signal.addEventListener('abort', () => reject(signal.reason as Error)));
 
 /** Plays one reply: its delays, its bytes and its fault. Rejects when the signal fires first. */
-export async function writeReply(wire: Wire, reply: Reply, rendered: Rendered): Promise<void> {
-  const { outgoing, socket, signal, random } = wire;
+export async function writeReply(context: ReplyContext, reply: Reply, rendered: Rendered): Promise<void> {
+  const { outgoing, socket, signal, random } = context;
   const fault = faultKind(reply);
   await pause(drawDelayMs(reply.delayMs, random), signal);
   switch (fault) {
@@ -44,34 +44,34 @@ export async function writeReply(wire: Wire, reply: Reply, rendered: Rendered): 
     case 'close-during-upload':
     case 'close-at-start':
     case 'fail-handshake':
-      return close(wire);
+      return close(context);
     case 'reset':
-      return void wire.connection.tcp.resetAndDestroy();
+      return void context.connection.tcp.resetAndDestroy();
     case 'junk':
-      return close(wire, junk);
+      return close(context, junk);
     case 'stall':
     case 'stall-at-start':
-      return stall(wire);
+      return stall(context);
   }
 
   outgoing.writeHead(rendered.response.status, reply.statusText, rendered.headerList);
-  wire.onHead();
+  context.onHead();
   if (fault ?? reply.bodyDelayMs ?? reply.dribble) outgoing.flushHeaders();
   await pause(drawDelayMs(reply.bodyDelayMs, random), signal);
-  if (fault === 'bad-chunk') return close(wire, 'not-a-size\r\n\r\n');
-  await writeBody(wire, reply, rendered);
-  if (fault === 'stall-body') return stall(wire);
-  if (fault === 'truncate' || fault === 'false-length') return close(wire);
+  if (fault === 'bad-chunk') return close(context, 'not-a-size\r\n\r\n');
+  await writeBody(context, reply, rendered);
+  if (fault === 'stall-body') return stall(context);
+  if (fault === 'truncate' || fault === 'false-length') return close(context);
 
-  if (fault === 'shutdown-input') wire.connection.deaf = true;
+  if (fault === 'shutdown-input') context.connection.inputClosed = true;
   if (!fault || fault === 'continue' || fault === 'shutdown-input') return void outgoing.end();
   await once(outgoing.end(), 'finish', { signal });
-  if (fault === 'close-at-end') close(wire);
+  if (fault === 'close-at-end') close(context);
   if (fault === 'shutdown-output') socket.end();
-  if (fault === 'shutdown-server') socket.end(() => wire.stopServer());
+  if (fault === 'shutdown-server') socket.end(() => context.stopServer());
 }
 
-async function writeBody({ outgoing, signal }: Wire, reply: Reply, rendered: Rendered): Promise<void> {
+async function writeBody({ outgoing, signal }: ReplyContext, reply: Reply, rendered: Rendered): Promise<void> {
   const { file, bytes } = rendered.body;
   const length = file?.sizeBytes ?? bytes.length;
   const { throttle, dribble, chunkBytes = Infinity, fault } = reply;

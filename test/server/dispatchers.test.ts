@@ -88,6 +88,17 @@ describe('dispatchers', () => {
     assert.equal((await call(server, '/api/other')).status, 204);
   });
 
+  it('shows a router the request as it was sent, takes a streamed reply, and leaves other Express apps alone', async () => {
+    server.use((req, res) => {
+      res.write(`${req.method} ${req.url} ${Object.keys(req.headers)} `);
+      req.pipe(res);
+    });
+    const client = RawClient.to(server);
+    await client.last('PROPFIND /a/../b', ['Content-Length: 2'], 'hi');
+    assert.equal(client.body, 'PROPFIND /a/../b host,content-length,connection hi');
+    assert.equal((await call(await serve({ admin: true }), '/__backcourt/health')).text, '{"status":"ok"}');
+  });
+
   it('holds every matching request until the release, while others pass', async () => {
     server.stub('*', { text: 'stub' });
     const hold = server.hold('GET /slow');

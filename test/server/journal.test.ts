@@ -55,6 +55,25 @@ describe('the journal', () => {
     assert.notEqual(server.journal.entries()[0], seen.at(-300));
   });
 
+  it('finds an archived request by all that it could be found by before', async () => {
+    const server = await serve({ admin: true });
+    server.stub('/p/:n', {});
+    const client = RawClient.to(server);
+    for (let n = 0; n < 1000; n++) client.send('GET /p/0');
+    await client.last('GET /p/late', ['X-Tag: a', 'X-Tag: b']);
+    const found = server.journal.find({ clientIp: '127.0.0.1', headers: { 'X-Tag': { exactly: ['a', 'b'] } } });
+    assert.deepEqual(
+      found.map(({ id, request }) => [id, request.params, request.exchange.stub]),
+      [[1001, { n: 'late' }, '/p/:n']],
+    );
+
+    const newestId = async () => (await call(server, '/__admin/requests?limit=1')).json().requests[0].id;
+    const id = await newestId();
+    assert.equal((await call(server, `/__admin/requests/${id}`)).json().request.url, '/p/late');
+    await call(server, `/__admin/requests/${id}`, { method: 'DELETE' });
+    assert.equal((await call(server, '/__admin/requests')).json().meta.total, 1000);
+  });
+
   it('ends held, delayed and slow replies at a reset, so that none reaches the next test', async () => {
     const server = await serve();
     let finish;

@@ -1,5 +1,6 @@
 import type { Exchange } from '../../../common/exchange/exchange.js';
-import type { Reply } from '../../../server/model/types.js';
+import type { Reply } from '../../../server/index.js';
+import { failures } from '../../../server/reply/failures.js';
 
 /** One way for a request to go wrong: a reply put in place of the real one, or the network cut before it is made. */
 export type Disturbance = { reply: Reply } | { offline: 'cold' | 'warm' };
@@ -28,23 +29,26 @@ function withFieldsMissing(json: object): unknown[] {
 }
 
 const always = (reply: Reply) => (): Disturbance[] => [{ reply }];
-const failure = (status: number, error: string, headers?: Reply['headers']) =>
-  always({ status, ...(headers && { headers }), json: { error } });
 
 /**
  * Each fault, given how the request went in the clean run. None means that it does not apply. A fault lasts for the
  * whole run, since Volley's own retry would hide one that happened once.
  */
 export const faults = {
-  timeout: always({ fault: 'stall' }),
+  timeout: always(failures['no answer']),
   // Once only: what matters is whether the HTTP client quietly sends the request again.
-  close: always({ fault: 'close', times: 1 }),
-  reset: always({ fault: 'reset' }),
-  'cut-body': always({ json: { note: 'The connection closes half-way through this body.' }, fault: 'truncate' }),
-  '401': failure(401, 'invalid_token', { 'WWW-Authenticate': 'Bearer error="invalid_token"' }),
-  '429': failure(429, 'too_many_requests', { 'Retry-After': '1' }),
-  '500': failure(500, 'internal_error'),
-  '503': failure(503, 'unavailable'),
+  close: always({ ...failures['connection closed'], times: 1 }),
+  reset: always(failures['connection reset']),
+  'cut-body': always({ ...failures['cut body'], json: { note: 'The connection closes half-way through this body.' } }),
+  '401': always({ ...failures['401 unauthorized'], json: { error: 'invalid_token' } }),
+  // A short wait, so that an app which honours it is seen to try again within the run.
+  '429': always({
+    ...failures['429 too many requests'],
+    headers: { 'Retry-After': '1' },
+    json: { error: 'too_many_requests' },
+  }),
+  '500': always({ ...failures['500 error'], json: { error: 'internal_error' } }),
+  '503': always({ ...failures['503 unavailable'], json: { error: 'unavailable' } }),
   '204': always({ status: 204 }),
   'bad-json': (clean) =>
     jsonOf(clean) ? [{ reply: { text: '{"items": [1, 2', contentType: 'application/json' } }] : [],
@@ -62,8 +66,6 @@ export const faults = {
 
 export type FaultName = keyof typeof faults;
 
-/** Listed by hand, because an object puts its numeric keys first. */
-export const faultNames: FaultName[] = [
-  ...(['timeout', 'close', 'reset', 'cut-body', '401', '429', '500', '503', '204'] as const),
-  ...(['bad-json', 'missing-fields', 'html', 'offline-cold', 'offline-warm'] as const),
-];
+/** An object puts its numeric keys first, and sorts them, so the start of the order is given here. */
+const first: FaultName[] = ['timeout', 'close', 'reset', 'cut-body', '401', '429', '500', '503'];
+export const faultNames = [...new Set([...first, ...Object.keys(faults)])] as FaultName[];

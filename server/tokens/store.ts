@@ -1,5 +1,5 @@
 /** One sign-in, shared by every token that descends from it. */
-export interface Session {
+export interface SignIn {
   subject: string;
   clientId?: string;
   scope?: string;
@@ -9,19 +9,19 @@ export interface Session {
 
 export interface TokenRecord {
   kind: 'access' | 'refresh';
-  session: Session;
+  signIn: SignIn;
   scope?: string;
   expiresAtMs: number;
   revoked?: boolean;
   used?: boolean;
 }
 
-export type Standing = 'ok' | 'invalid' | 'revoked' | 'expired' | 'reused';
+export type TokenStatus = 'ok' | 'invalid' | 'revoked' | 'expired' | 'reused';
 
 const rememberedTokens = 100_000;
 
 /** Every token that was handed out. Looking one up here, not verifying it, is what lets guards be synchronous. */
-export class Ledger {
+export class TokenStore {
   readonly #records = new Map<string, TokenRecord>();
 
   add(token: string, record: TokenRecord): void {
@@ -37,16 +37,16 @@ export class Ledger {
     return [...this.#records.values()];
   }
 
-  /** A refresh token takes its whole session with it, as RFC 7009 advises. */
+  /** A refresh token takes its whole sign-in with it, as RFC 7009 advises. */
   revoke(record: TokenRecord): void {
-    (record.kind === 'refresh' ? record.session : record).revoked = true;
+    (record.kind === 'refresh' ? record.signIn : record).revoked = true;
   }
 }
 
-export function standing(record: TokenRecord | undefined, kind: TokenRecord['kind'], nowMs: number): Standing {
+export function statusOf(record: TokenRecord | undefined, kind: TokenRecord['kind'], nowMs: number): TokenStatus {
   if (record?.kind !== kind) return 'invalid';
   if (record.used) return 'reused';
-  if (record.revoked || record.session.revoked) return 'revoked';
+  if (record.revoked || record.signIn.revoked) return 'revoked';
   return nowMs >= record.expiresAtMs ? 'expired' : 'ok';
 }
 
