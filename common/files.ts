@@ -33,3 +33,8 @@ export function isInside(root: string, path: string): boolean {
 export function displayPath(file: string): string {
   return isInside(process.cwd(), resolve(file)) ? relative(process.cwd(), file) || '.' : file;
 }
+
+/** Relative to a folder, and with forward slashes on any system. */
+export function portablePath(file: string, from = '.'): string {
+  return relative(from, file).replaceAll(sep, '/');
+}

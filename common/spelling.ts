@@ -22,5 +22,9 @@ export function unknownWord(what: string, word: string, known: readonly string[]
 }
 
 export function refuseUnknownKeys(what: string, value: object, known: readonly string[]): void {
-  for (const key in value) if (!known.includes(key)) throw new InputError(unknownWord(what, key, known));
+  for (const key in value) requireKnown(what, key, known);
+}
+
+export function requireKnown(what: string, word: string, known: readonly string[]): void {
+  if (!known.includes(word)) throw new InputError(unknownWord(what, String(word), known));
 }

@@ -13,6 +13,7 @@ await main(async () => {
   await installDependencies();
   await runStages({
     ESLint: () => runNode('node_modules/eslint/bin/eslint.js', '--max-warnings=0', ...(fix ? ['--fix'] : [])),
+    Imports: () => runNode('node_modules/dependency-cruiser/bin/dependency-cruise.mjs', 'common', 'server', 'harness'),
     Prettier: () =>
       runNode('node_modules/prettier/bin/prettier.cjs', fix ? '--write' : '--check', '--log-level=warn', '.'),
     Types: () => runNode(TSC, '--noEmit'),

@@ -4,7 +4,6 @@ import { packageRoot } from '../../dist/common/paths.js';
 import { EmbeddedDriver } from '../../dist/harness/devices/appium/driver.js';
 import { instrument } from '../../dist/harness/instrument/instrument.js';
 import { Session } from '../../dist/harness/session/session.js';
-import { startServer } from '../../dist/server/index.js';
 import { buildAndroid } from '../../scripts/lib/android.js';
 import { median } from './measure.js';
 
@@ -13,7 +12,7 @@ export async function testApp(name) {
   return join(packageRoot, 'android-app', 'test-apps', name, 'target', `${name}-app.apk`);
 }
 
-export async function withSession(apk, serverOptions, work) {
+export async function withSession(apk, options, work) {
   const app = await instrument(apk);
   const driver = new EmbeddedDriver();
   driver.log.unwrap().level = 'silent';
@@ -24,14 +23,13 @@ export async function withSession(apk, serverOptions, work) {
     executeScript: (script, args) => driver.execute(script, args),
     getLogs: (type) => driver.getLog(type),
   };
-  const server = await startServer({ journal: { maxEntries: 200_000 }, ...serverOptions });
-  const slot = { name: 'embedded-1', app, link: { kind: 'embedded', grantPermissions: false } };
-  const session = await Session.open(client, server, slot, { idleTimeoutMs: 600_000 });
+  const device = { name: 'embedded-1', app, access: { kind: 'embedded', grantPermissions: false } };
+  const session = await Session.open(client, device, { ...options, idleTimeoutMs: 600_000 });
   try {
     return await work(session, driver.device);
   } finally {
     await session.close();
-    await Promise.all([server.stop(), driver.device.stop()]);
+    await driver.device.stop();
   }
 }
 
@@ -57,7 +55,7 @@ export async function roundTripRatio() {
         from = next;
       }
     };
-    const component = `${session.app.packageName}/.LoadActivity`;
+    const component = `${session.device.app.packageName}/.LoadActivity`;
     const [withProbe, without] = [[], []];
     for (let round = 0; round < 7; round++) {
       without.push(
@@ -65,7 +63,7 @@ export async function roundTripRatio() {
           device.startActivity(['-n', component, '--es', 'url', url, '--ei', 'count', `${count}`]),
         ),
       );
-      withProbe.push(await medianNanos(session.app.apk, () => session.launch({ extras: { url, count } })));
+      withProbe.push(await medianNanos(session.device.app.apk, () => session.launch({ extras: { url, count } })));
     }
     console.error(
       `a round trip: ${Math.round(median(withProbe) / 1000)} µs with the probe, ${Math.round(median(without) / 1000)} µs without`,

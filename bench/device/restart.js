@@ -1,22 +1,20 @@
 import { sample } from '../../dist/common/paths.js';
-import { startDevices } from '../../dist/harness/devices/rig.js';
-import { connect } from '../../dist/harness/journey/connect.js';
-import { startServer } from '../../dist/server/index.js';
+import { startDevices } from '../../dist/harness/devices/start.js';
+import { connect } from '../../dist/harness/session/connect.js';
 import { median, timed } from './measure.js';
 
 /** Through Appium: the old process ended, data and server reset, and a new process idle on a screen that fetches nothing. */
 export async function restartMs() {
-  const rig = await startDevices({ app: sample.apk });
-  const server = await startServer({ fixtures: [sample.fixtures] });
+  const { devices, stop } = await startDevices({ app: sample.apk });
   try {
-    const { session, close } = await connect(rig.slots[0], server);
+    const session = await connect(devices[0], { fixtures: sample.fixtures });
     const times = [];
     for (let round = 0; round < 31; round++) {
       times.push(await timed(() => session.reset().then(() => session.launch({ deepLink: 'courtside://account' }))));
     }
-    await close();
+    await session.close();
     return median(times);
   } finally {
-    await Promise.all([server.stop(), rig.stop()]);
+    await stop();
   }
 }

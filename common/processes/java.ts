@@ -1,7 +1,7 @@
-import { execFile } from 'node:child_process';
-import { access, constants, readFile, realpath } from 'node:fs/promises';
-import { delimiter, join } from 'node:path';
-import { promisify } from 'node:util';
+import { readFile, realpath } from 'node:fs/promises';
+import { join } from 'node:path';
+import { execa } from 'execa';
+import which from 'which';
 import { EnvironmentError } from '../errors.js';
 
 const oldestJava = 17;
@@ -28,17 +28,9 @@ export async function describeJava(): Promise<Java> {
 }
 
 async function locate(): Promise<string> {
-  const { JAVA_HOME, PATH = '' } = process.env;
-  const folders = JAVA_HOME ? [join(JAVA_HOME, 'bin')] : PATH.split(delimiter).filter(Boolean);
-  for (const folder of folders) {
-    const path = join(folder, process.platform === 'win32' ? 'java.exe' : 'java');
-    try {
-      await access(path, constants.X_OK);
-      return path;
-    } catch {
-      continue;
-    }
-  }
+  const { JAVA_HOME } = process.env;
+  const path = await which('java', { path: JAVA_HOME && join(JAVA_HOME, 'bin'), nothrow: true });
+  if (path) return path;
   throw new EnvironmentError(
     `${JAVA_HOME ? `JAVA_HOME (${JAVA_HOME}) holds no Java` : 'No Java was found'}. ${wayOut}`,
   );
@@ -49,8 +41,8 @@ async function versionOf(path: string): Promise<string> {
   const release = await readFile(join(await realpath(path), '..', '..', 'release'), 'utf8').catch(() => '');
   const stated = /^JAVA_VERSION="([^"]+)"/m.exec(release)?.[1];
   if (stated) return stated;
-  const { stdout, stderr } = await promisify(execFile)(path, ['-version']).catch(() => ({ stdout: '', stderr: '' }));
-  const printed = /version "([^"]+)"/.exec(stderr + stdout)?.[1];
+  const { all = '' } = await execa(path, ['-version'], { all: true, reject: false });
+  const printed = /version "([^"]+)"/.exec(all)?.[1];
   if (!printed) throw new EnvironmentError(`${path} does not run. ${wayOut}`);
   return printed;
 }

@@ -14,6 +14,6 @@ try {
   else {
     const expected = error instanceof InputError || error instanceof EnvironmentError;
     console.error(expected || !process.env.BACKCOURT_DEBUG ? `backcourt: ${(error as Error).message}` : error);
-    process.exitCode = error instanceof InputError ? 2 : error instanceof EnvironmentError ? 3 : 1;
+    process.exitCode = expected ? error.exitCode : 1;
   }
 }

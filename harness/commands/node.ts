@@ -1,14 +1,14 @@
 import { isLoopback } from '../../common/addresses.js';
 import { EnvironmentError } from '../../common/errors.js';
+import { onInterrupt } from '../../common/processes/interrupt.js';
 import { findSdk } from '../devices/adb/sdk.js';
 import { startAppium } from '../devices/appium/server.js';
 import { ensureRuntime } from '../devices/embedded/runtime.js';
-import { onInterrupt } from './interrupt.js';
 
 export async function run({ port, host, adb }: { port: number; host?: string; adb?: boolean }): Promise<number> {
   const sdk = adb ? findSdk() : undefined;
   if (!sdk) await ensureRuntime(console.error);
-  const appium = await startAppium({ port, host, embeddedOnly: !sdk, env: sdk && { ANDROID_HOME: sdk.root } });
+  const appium = await startAppium({ port, host, sdkRoot: sdk?.root });
   let stopping = false;
   onInterrupt(() => {
     stopping = true;

@@ -1,6 +1,9 @@
+import { resolve } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
-import type { DeviceSettings } from '../devices/rig.js';
-import type { JourneyStep } from '../journey/steps.js';
+import type { DeviceSettings } from '../devices/device.js';
+import type { JourneyStep } from '../journey/step.js';
+import type { LaunchOptions } from '../session/intent.js';
+import type { BackcourtOptions } from '../wdio/options.js';
 
 export interface DeviceOptions extends DeviceSettings {
   fixtures?: string[];
@@ -13,6 +16,21 @@ export interface JourneyOptions extends DeviceOptions {
   extra?: Record<string, string>;
   deepLink?: string;
   refreshRoute?: string;
+}
+
+export const launchOf = ({ extra, deepLink }: JourneyOptions): LaunchOptions => ({ extras: extra, deepLink });
+
+/** The flags as the options of a config file, whose paths would count from that file's folder. */
+export function asConfig(flags: DeviceOptions & { app?: string }): Partial<BackcourtOptions> {
+  return {
+    app: flags.app && resolve(flags.app),
+    fixtures: flags.fixtures?.map((path) => resolve(path)),
+    keystore: flags.keystore && resolve(flags.keystore),
+    device: flags.device,
+    isolate: flags.isolate,
+    replaceApp: flags.replaceApp,
+    advertise: flags.advertise,
+  };
 }
 
 export function collect(value: string, earlier: string[] = []): string[] {

@@ -7,9 +7,8 @@ import type { Exchange } from '../../common/exchange/exchange.js';
 import { exchangeLine } from '../../common/exchange/line.js';
 import { writeFileAtomic, displayPath } from '../../common/files.js';
 import { printable, plural } from '../../common/text.js';
-import { startServer, type MockServer } from '../../server/index.js';
-import { record, type RecordOptions } from '../../server/record/index.js';
-import type { JourneyOptions } from './options.js';
+import { startServer, record, type MockServer, type RecordOptions } from '../../server/index.js';
+import { launchOf, type JourneyOptions } from './options.js';
 
 export interface RecordCommandOptions extends Omit<RecordOptions, 'upstreams'>, JourneyOptions {
   port?: number;
@@ -18,21 +17,23 @@ export interface RecordCommandOptions extends Omit<RecordOptions, 'upstreams'>, 
 }
 
 export async function run(upstreams: string[], options: RecordCommandOptions): Promise<number> {
-  const { app, port, host, fixtures = [], steps = [], extra: extras, deepLink, out, missing } = options;
+  const { app, port, host } = options;
+  const { fixtures = [], steps = [], missing } = options;
   if (fixtures.length > 0 && !missing) throw new InputError('--fixtures has no effect without --missing.');
-  if (!app && (steps.length > 0 || extras || deepLink || options.device))
+  if (!app && (steps.length > 0 || options.extra || options.deepLink || options.device))
     throw new InputError('Steps and devices need an app. Add --app APK.');
   if (app && (port ?? host) !== undefined) throw new InputError('--port and --host have no effect with --app.');
-  const existing = missing && existsSync(out) ? [out, ...fixtures] : fixtures;
+  const existing = missing && existsSync(options.out) ? [options.out, ...fixtures] : fixtures;
 
   if (app) {
-    const [{ onStage }, { runJourney }] = await Promise.all([import('./stage.js'), import('../journey/journey.js')]);
-    return onStage(app, { ...options, fixtures: existing }, async (connection) => {
-      await connection.session.reset();
-      return recordWhile(connection.session.server, upstreams, options, () =>
-        runJourney(connection, { launch: { extras, deepLink }, steps }),
-      );
-    });
+    const [{ withSession }, { journeyOfSteps }] = await Promise.all([
+      import('./devices.js'),
+      import('../journey/steps.js'),
+    ]);
+    const journey = journeyOfSteps(launchOf(options), steps);
+    return withSession({ ...options, app, fixtures: existing }, (session) =>
+      recordWhile(session.server, upstreams, options, () => journey.run(session)),
+    );
   }
   const server = await startServer({ port, host, fixtures: existing });
   return recordWhile(server, upstreams, options, () => untilInterrupted(server, upstreams)).finally(() =>
@@ -43,10 +44,20 @@ export async function run(upstreams: string[], options: RecordCommandOptions): P
 async function recordWhile(
   server: MockServer,
   upstreams: string[],
-  { out, missing, force, ignore, redact, keep, keepSecrets }: RecordCommandOptions,
+  options: RecordCommandOptions,
   traffic: () => Promise<unknown>,
 ): Promise<number> {
-  const recorder = await record(server, { upstreams, out, missing, force, ignore, redact, keep, keepSecrets });
+  const { out } = options;
+  const recorder = await record(server, {
+    upstreams,
+    out,
+    missing: options.missing,
+    force: options.force,
+    ignore: options.ignore,
+    redact: options.redact,
+    keep: options.keep,
+    keepSecrets: options.keepSecrets,
+  });
   await mkdir(out, { recursive: true }).catch((cause: Error) => {
     throw new InputError(`--out ${out} cannot be written: ${cause.message}`, { cause });
   });

@@ -1,6 +1,5 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { join, resolve } from 'node:path';
+import { execa } from 'execa';
 import { EnvironmentError } from '../../common/errors.js';
 import { displayPath } from '../../common/files.js';
 import { printable } from '../../common/text.js';
@@ -16,15 +15,14 @@ export async function run(folders: string[], options: { out?: string; open?: boo
   for (const { path } of runs) console.error(printable(`Read ${displayPath(path)}`));
   for (const warning of warnings) console.error(printable(`Warning: ${warning}`));
   console.log(`${displayPath(file)}: ${describeTotals(tests)}`);
-  if (options.open) await openInBrowser(file);
+  if (options.open) openInBrowser(file);
   return 0;
 }
 
-async function openInBrowser(file: string): Promise<void> {
-  const opener = process.platform === 'darwin' ? 'open' : process.platform === 'win32' ? 'explorer' : 'xdg-open';
-  const child = spawn(opener, [file], { detached: true, stdio: 'ignore' });
+function openInBrowser(file: string): void {
+  const openers: Partial<Record<NodeJS.Platform, string>> = { darwin: 'open', win32: 'explorer' };
+  const opener = openers[process.platform] ?? 'xdg-open';
+  const child = execa(opener, [file], { detached: true, stdio: 'ignore', reject: false });
   child.unref();
-  await once(child, 'spawn').catch((cause: unknown) => {
-    throw new EnvironmentError(`${opener} could not be started. Open ${file} in a browser.`, { cause });
-  });
+  if (child.pid === undefined) throw new EnvironmentError(`${opener} could not be started. Open ${file} in a browser.`);
 }

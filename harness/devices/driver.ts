@@ -1,9 +1,21 @@
-/** The few WebDriver commands that the harness sends. WebdriverIO's browser and the plain client both have them. */
-export interface Driver {
-  executeScript(script: string, args: object[]): Promise<unknown>;
-  getLogs(type: string): Promise<object[]>;
-  setOrientation(orientation: string): Promise<void>;
-}
+import type { Client } from 'webdriver';
+
+/** The WebDriver commands that the harness sends. WebdriverIO's browser and the plain client both have them. */
+export type Driver = Pick<
+  Client,
+  | 'executeScript'
+  | 'getLogs'
+  | 'setOrientation'
+  | 'getPageSource'
+  | 'takeScreenshot'
+  | 'findElements'
+  | 'elementClick'
+  | 'elementClear'
+  | 'elementSendKeys'
+>;
+
+/** The key under which WebDriver gives an element's id. */
+export const elementKey = 'element-6066-11e4-a52e-4f735466cecf';
 
 export function mobile(driver: Driver, command: string, args: object = {}): Promise<unknown> {
   return driver.executeScript(`mobile: ${command}`, [args]);

@@ -1,55 +1,44 @@
-import type { LaunchOptions } from '../session/intent.js';
 import { NotIdleError, type Session } from '../session/session.js';
-import { ofType } from '../trace/events.js';
 import type { Timeline } from '../trace/types.js';
-import type { Connection } from './connect.js';
 import { visibleViews, type View } from './screen.js';
-import { doStep, MissingViewError, type DoneStep, type JourneyStep } from './steps.js';
+import type { DoneStep } from './step.js';
 
+/** Something to do with an app, as often as is wanted: a launch and steps, or one test of a spec. */
 export interface Journey {
-  launch: LaunchOptions;
-  steps: JourneyStep[];
+  /** The test's full title, if it is one. */
+  test?: string;
+  /**
+   * A crash or an app that never rests ends the journey, and is a result like any other.
+   *
+   * @param rehearsal an earlier, undisturbed run. With it the journey may break off, and waits for nothing much longer
+   *   than it did then.
+   */
+  run(session: Session, rehearsal?: JourneyResult): Promise<JourneyResult>;
 }
 
 export interface JourneyResult {
   timeline: Timeline;
   /** What was on screen at the end. */
   views: View[];
+  /** Empty for a spec. */
   done: DoneStep[];
   /** Why the journey stopped early, if the app never became idle. */
   notIdle?: string;
 }
 
-export function hasCrashed(session: Session): boolean {
-  return ofType(session.timeline().events, 'crash').length > 0;
-}
-
-/**
- * Launches and does each step. A crash or an app that never rests ends the journey, and is a result like any other.
- *
- * @param rehearsal the same steps in an earlier, undisturbed run. With it, a view that is missing ends the journey
- *   too, and is waited for only if it came late then.
- */
-export async function runJourney(
-  { client, session }: Connection,
-  { launch, steps }: Journey,
-  rehearsal?: DoneStep[],
+/** The timeline and the screen, once `work` has left the app idle or has given up on it. */
+export async function resultAfter(
+  work: Promise<void>,
+  session: Session,
+  done: DoneStep[] = [],
 ): Promise<JourneyResult> {
-  const done: DoneStep[] = [];
   let notIdle: string | undefined;
   try {
-    await session.launch(launch);
-    for (const step of steps) {
-      if (hasCrashed(session)) break;
-      const waitedMs = rehearsal?.[done.length]?.waitedMs;
-      done.push(await doStep(client, session, step, waitedMs && waitedMs + 1000));
-      await session.idle();
-    }
+    await work;
   } catch (error) {
-    await session.collect();
-    session.failure.throwIfAborted();
-    if (error instanceof NotIdleError) notIdle = error.message;
-    else if (!hasCrashed(session) && !(rehearsal && error instanceof MissingViewError)) throw error;
+    if (!(error instanceof NotIdleError)) throw error;
+    notIdle = error.message;
   }
-  return { timeline: session.timeline(), views: hasCrashed(session) ? [] : await visibleViews(client), done, notIdle };
+  const timeline = session.timeline();
+  return { timeline, views: session.hasCrashed ? [] : await visibleViews(session.driver), done, notIdle };
 }

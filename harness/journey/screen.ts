@@ -1,5 +1,5 @@
 import { DOMParser } from '@xmldom/xmldom';
-import type { Client } from 'webdriver';
+import type { Driver } from '../devices/driver.js';
 
 export interface View {
   className: string;
@@ -10,8 +10,8 @@ export interface View {
 }
 
 /** The views that are on screen, in reading order. */
-export async function visibleViews(client: Pick<Client, 'getPageSource'>): Promise<View[]> {
-  const source = new DOMParser().parseFromString(await client.getPageSource(), 'text/xml');
+export async function visibleViews(driver: Driver): Promise<View[]> {
+  const source = new DOMParser().parseFromString(await driver.getPageSource(), 'text/xml');
   return [...source.getElementsByTagName('*')]
     .filter((node) => node.tagName !== 'hierarchy' && node.getAttribute('displayed') !== 'false')
     .map((node) => ({

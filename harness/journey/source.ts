@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import type { LaunchOptions } from '../session/intent.js';
-import type { DoneStep } from './steps.js';
+import type { DoneStep } from './step.js';
 
 /** Plain data as a TypeScript expression. Whatever text it holds stays text. */
 export function literal(value: unknown): string {

@@ -3,6 +3,7 @@ import { exchangeLine } from '../../common/exchange/line.js';
 import { number, plural, printable } from '../../common/text.js';
 import type { ProbeEvent } from '../trace/events.js';
 import type { Finding } from '../trace/findings.js';
+import { nameOf } from '../trace/target.js';
 import type { Timeline, TimelineRequest } from '../trace/types.js';
 
 export function describeLookUp({ result, freshForMs, usableForMs }: ProbeEvent<'cache'>): string {
@@ -110,12 +111,12 @@ function serverRow(exchange: Exchange): { at: number; text: string } {
 
 /** One line: what was asked, and how it ended. */
 export function summariseRequest(request: TimelineRequest): string {
-  const { method, url, cache, attempts, arrivals, outcome, status, error, seenBy } = request;
+  const { cache, attempts, arrivals } = request;
   const facts =
-    seenBy === 'server'
+    request.seenBy === 'server'
       ? ['seen by the server only']
       : [`cache ${cache}`, plural(attempts.length, 'attempt'), plural(arrivals.length, 'arrival')];
-  return `${method} ${url}: ${[...facts, error ?? outcome, status].filter(Boolean).join(', ')}`;
+  return `${nameOf(request)}: ${[...facts, request.error ?? request.outcome, request.status].filter(Boolean).join(', ')}`;
 }
 
 /** Long lists keep their end, which is where a failing test stopped. */

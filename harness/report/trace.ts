@@ -13,12 +13,18 @@ export interface TraceOutput {
 
 /** The output of `backcourt trace --json`. Fields may be added to it, but never removed or changed. */
 export function traceJson({ timeline, findings, screen }: TraceOutput): object {
-  const requests = timeline.requests.map(
-    ({ number, method, url, cache, attempts, arrivals, outcome, status, error, seenBy }) => ({
-      ...{ number, method, url, cache, attempts: attempts.length, arrivals: arrivals.length },
-      ...{ outcome, status, error, seenBy },
-    }),
-  );
+  const requests = timeline.requests.map((request) => ({
+    number: request.number,
+    method: request.method,
+    url: request.url,
+    cache: request.cache,
+    attempts: request.attempts.length,
+    arrivals: request.arrivals.length,
+    outcome: request.outcome,
+    status: request.status,
+    error: request.error,
+    seenBy: request.seenBy,
+  }));
   return { v: 1, requests, findings, screen };
 }
 

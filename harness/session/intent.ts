@@ -18,7 +18,8 @@ function extraType(key: string, value: Extras[string]): string {
   if (typeof value === 'boolean') return 'z';
   if (typeof value === 'bigint') return 'l';
   if (!Number.isFinite(value)) throw new InputError(`The extra "${key}" must be text, a number or a boolean.`);
-  return !Number.isInteger(value) ? 'f' : value === (value | 0) ? 'i' : 'l';
+  if (!Number.isInteger(value)) return 'f';
+  return value === (value | 0) ? 'i' : 'l';
 }
 
 /** The arguments of `mobile: startActivity`. */

@@ -1,8 +1,7 @@
 import { EnvironmentError } from '../../common/errors.js';
 import { pollUntil } from '../../common/processes/poll.js';
+import type { Device, DeviceControls } from '../devices/device.js';
 import { mobile, type Driver } from '../devices/driver.js';
-import type { Device } from '../devices/rig.js';
-import type { DeviceControls } from '../devices/wiring.js';
 import { launchIntent } from './intent.js';
 import type { Probes } from './probes.js';
 
@@ -16,9 +15,9 @@ export async function proveReach(
   driver: Driver,
   probes: Probes,
   { name, app }: Device,
-  wiring: DeviceControls,
+  controls: DeviceControls,
 ): Promise<void> {
-  const { routes, proxyPort } = wiring;
+  const { routes, proxyPort } = controls;
   if (!routes || !app.launcherActivity) return;
   const broken = (link: string, detail: string, advice = routes.advice): Error =>
     new EnvironmentError(`The app on ${name} cannot reach the mock. The broken link: ${link} (${detail}).\n${advice}`);

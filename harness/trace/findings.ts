@@ -70,6 +70,10 @@ const defaultThresholds: Thresholds = {
 };
 const failsByDefault: RuleName[] = ['crash', 'unmatched', 'never-arrived'];
 
+export function levelOf(rule: RuleName, settings: FindingSettings): Level {
+  return settings.rules?.[rule] ?? (failsByDefault.includes(rule) ? 'fail' : 'warn');
+}
+
 export function refreshTest({ refreshRoute }: FindingSettings, compile: RouteCompiler): RuleContext['isRefresh'] {
   const fits = refreshRoute === undefined ? undefined : compile(refreshRoute);
   // An OAuth endpoint serves sign-in and refresh on one route, and the grant tells them apart.
@@ -91,7 +95,7 @@ export function findFindings(
     (route === undefined || (!!request && compile(route)(request)));
 
   return ruleNames.flatMap((rule) => {
-    const level = settings.rules?.[rule] ?? (failsByDefault.includes(rule) ? 'fail' : 'warn');
+    const level = levelOf(rule, settings);
     if (level === 'off') return [];
     const { harm, fix } = rules[rule];
     const allowances = (settings.allow ?? []).filter((allowance) => allowance.rule === rule);

@@ -7,12 +7,12 @@ import type { Attempt, CacheDecision, Trace, Timeline, TimelineRequest } from '.
 const clockSkewMs = 100;
 
 /** Joins what the app decided to what the server received, attempt by attempt. */
-export function buildTimeline(recording: Trace): Timeline {
+export function buildTimeline(trace: Trace): Timeline {
   const attemptsByTag = new Map<string, Attempt>();
-  const fromApp = eventsByRequest(recording.events).map((events) => summarise(events, attemptsByTag));
+  const fromApp = eventsByRequest(trace.events).map((events) => summarise(events, attemptsByTag));
 
   const untagged: Exchange[] = [];
-  for (const exchange of recording.exchanges) {
+  for (const exchange of trace.exchanges) {
     const attempt = attemptsByTag.get(exchange.tag ?? '');
     if (attempt) attempt.arrivals.push(exchange);
     else untagged.push(exchange);
@@ -22,7 +22,7 @@ export function buildTimeline(recording: Trace): Timeline {
 
   const requests = [...fromApp, ...fromServer].sort((a, b) => a.addedAt - b.addedAt);
   requests.forEach((request, index) => (request.number = index + 1));
-  return { ...recording, requests, pools: viewPools(recording.events) };
+  return { ...trace, requests, pools: viewPools(trace.events) };
 }
 
 type RequestEvents = [ProbeEvent<'request'>, ...ProbeEvent[]];
@@ -56,12 +56,17 @@ function summarise(events: RequestEvents, attemptsByTag: Map<string, Attempt>): 
     cache: cacheDecision(events, attempts),
     attempts,
     arrivals: [],
-    outcome: cancelled ? 'cancelled' : !finish ? 'pending' : error ? 'error' : 'delivered',
+    outcome: cancelled ? 'cancelled' : outcomeOf(finish !== undefined, !error),
     status: attempts.findLast(({ status }) => status !== undefined)?.status ?? null,
     error,
     deliveries,
     events,
   };
+}
+
+function outcomeOf(ended: boolean, succeeded: boolean): TimelineRequest['outcome'] {
+  if (!ended) return 'pending';
+  return succeeded ? 'delivered' : 'error';
 }
 
 function attemptsOf(events: ProbeEvent[]): Attempt[] {
@@ -128,7 +133,7 @@ function seenByServer(exchange: Exchange): TimelineRequest {
     cache: 'off',
     attempts: [],
     arrivals: [exchange],
-    outcome: !ended ? 'pending' : succeeded ? 'delivered' : 'error',
+    outcome: outcomeOf(ended, succeeded),
     status,
     deliveries: [],
     events: [],

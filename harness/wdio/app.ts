@@ -2,7 +2,7 @@ import { mobile } from '../devices/driver.js';
 import type { LaunchOptions } from '../session/intent.js';
 import type { Finding, RuleName } from '../trace/findings.js';
 import type { Timeline } from '../trace/types.js';
-import { currentBench } from './state.js';
+import { currentTest } from './state.js';
 
 async function thenIdle(action: Promise<unknown>): Promise<void> {
   await action;
@@ -13,56 +13,58 @@ async function thenIdle(action: Promise<unknown>): Promise<void> {
 export const app = {
   /** Starts a new process of the app, ending the old one if there is one. The app's data is kept. */
   async launch(options: LaunchOptions = {}): Promise<void> {
-    const bench = currentBench();
-    await bench.explained(bench.session.launch({ ...options, extras: { ...bench.options.extras, ...options.extras } }));
+    const context = currentTest();
+    await context.explained(
+      context.session.launch({ ...options, extras: { ...context.options.extras, ...options.extras } }),
+    );
   },
 
   /** Ends the app's process and keeps its data, as the system does when it needs memory. */
   async kill(): Promise<void> {
-    await currentBench().session.kill();
+    await currentTest().session.kill();
   },
 
   async background(): Promise<void> {
-    await thenIdle(mobile(currentBench().browser, 'backgroundApp', { seconds: -1 }));
+    await thenIdle(mobile(currentTest().browser, 'backgroundApp', { seconds: -1 }));
   },
 
   async foreground(): Promise<void> {
-    const { browser, session } = currentBench();
-    await thenIdle(mobile(browser, 'activateApp', { appId: session.app.packageName }));
+    const { browser, session } = currentTest();
+    await thenIdle(mobile(browser, 'activateApp', { appId: session.device.app.packageName }));
   },
 
   async rotate(orientation: 'LANDSCAPE' | 'PORTRAIT'): Promise<void> {
-    await thenIdle(currentBench().browser.setOrientation(orientation));
+    await thenIdle(currentTest().browser.setOrientation(orientation));
   },
 
   /** Switches airplane mode on and cuts every open connection. */
   async goOffline(): Promise<void> {
-    await thenIdle(currentBench().session.setOffline(true));
+    await thenIdle(currentTest().session.setOffline(true));
   },
 
   async goOnline(): Promise<void> {
-    await thenIdle(currentBench().session.setOffline(false));
+    await thenIdle(currentTest().session.setOffline(false));
   },
 
   /** Resolves once nothing in the app can move without a held reply, a timer or the user. */
   async idle(): Promise<void> {
-    const bench = currentBench();
-    await bench.explained(bench.session.idle());
+    const context = currentTest();
+    await context.explained(context.session.idle());
   },
 
   /** Everything that happened in this test, once the app is idle. */
   async timeline(): Promise<Timeline> {
-    return await currentBench().settledTimeline();
+    return await currentTest().settledTimeline();
   },
 
   /** What the rules find in this test so far, less what is allowed or switched off. */
   async findings(): Promise<Finding[]> {
-    return currentBench().findings(await app.timeline());
+    return currentTest().findings(await app.timeline());
   },
 
   /** Accepts a rule's findings for the rest of this test: all of them, or those on one host or route. */
   allow(rule: RuleName, where: { host?: string; route?: string } = {}): void {
-    currentBench().allow({ ...where, rule });
+    currentTest().allow({ ...where, rule });
   },
 };
 

@@ -1,6 +1,6 @@
+import { elementKey } from '../devices/driver.js';
 import type { Session } from '../session/session.js';
 
-const elementKey = 'element-6066-11e4-a52e-4f735466cecf';
 const gestures = /^mobile: (\w+Gesture|pressKey|deepLink|broadcast|activateApp|backgroundApp|performEditorAction)$/;
 
 /** Puts a spec's own WebDriver commands on the timeline, and keeps the session in step with what they change. */
@@ -44,7 +44,8 @@ export class CommandWatch {
   }
 
   async #script(script: string, args: Record<string, unknown>): Promise<void> {
-    const endsApp = /^mobile: (terminateApp|clearApp)$/.test(script) && args.appId === this.session.app.packageName;
+    const endsApp =
+      /^mobile: (terminateApp|clearApp)$/.test(script) && args.appId === this.session.device.app.packageName;
     if (endsApp || (script === 'mobile: startActivity' && args.stop)) await this.session.beforeProcessEnds();
     else if (script === 'mobile: setConnectivity' && typeof args.airplaneMode === 'boolean') {
       this.session.connectivityChanges(args.airplaneMode);

@@ -1,11 +1,11 @@
-import { join } from 'node:path';
-import { packageRoot } from '../../common/paths.js';
+import { built } from '../../common/paths.js';
 import { withOverrides, type BackcourtOptions } from './options.js';
 import { refuseIfAbandoned } from './state.js';
 
 export type BackcourtConfig = Partial<WebdriverIO.Config> & { backcourt: BackcourtOptions };
 
-const built = (file: string): string => join(packageRoot, 'dist', 'harness', 'wdio', file);
+const serviceFile = built('harness/wdio/service.js');
+const hooksFile = built('harness/wdio/hooks.js');
 
 /** Adds backcourt to a WebdriverIO config. The config's own services, hooks, reporters and capabilities stay. */
 export function withBackcourt({ backcourt, ...config }: BackcourtConfig): WebdriverIO.Config {
@@ -23,8 +23,8 @@ export function withBackcourt({ backcourt, ...config }: BackcourtConfig): Webdri
     autoXvfb: false,
     capabilities: [{}],
     ...config,
-    services: [...services, [built('service.js'), options]],
-    mochaOpts: { timeout: 60_000, ...mochaOpts, require: [built('hooks.js'), ...[mochaOpts.require ?? []].flat()] },
+    services: [...services, [serviceFile, options]],
+    mochaOpts: { timeout: 60_000, ...mochaOpts, require: [hooksFile, ...[mochaOpts.require ?? []].flat()] },
     transformRequest: (request) => {
       refuseIfAbandoned();
       return transformRequest ? transformRequest(request) : request;
@@ -34,11 +34,11 @@ export function withBackcourt({ backcourt, ...config }: BackcourtConfig): Webdri
 
 /** The options that `withBackcourt` put into a config, if it was used. */
 export function optionsOf({ services = [] }: Partial<WebdriverIO.Config>): BackcourtOptions | undefined {
-  const entry = services.find((service) => Array.isArray(service) && service[0] === built('service.js'));
+  const entry = services.find((service) => Array.isArray(service) && service[0] === serviceFile);
   return (entry as [string, BackcourtOptions] | undefined)?.[1];
 }
 
 /** The audit runs specs under hooks of its own, and so saves no test and writes its own report. */
 export function usesTestHooks({ mochaOpts }: WebdriverIO.Config): boolean {
-  return [mochaOpts?.require].flat().includes(built('hooks.js'));
+  return [mochaOpts?.require].flat().includes(hooksFile);
 }

@@ -1,32 +1,22 @@
 // Mocha root hooks. A check in `afterEach` or in a WebdriverIO hook would run after the reporters have been told
 // that the test passed, so each test's own function is wrapped instead.
-import type { Bench } from './bench.js';
-import { currentBench, state } from './state.js';
+import { explanationOf } from './failure.js';
+import type { TestContext } from './test-context.js';
+import { currentTest, runBody, state } from './state.js';
 
-type Body = (this: unknown) => unknown;
-
-interface MochaTest {
-  fn?: Body & { original?: Body };
-  fullTitle(): string;
-}
-
+/** A retried test comes to its hooks again, with its function already wrapped. */
+const ownFunctions = new WeakMap<Mocha.Func, Mocha.Func>();
 let running: { abandoned: boolean } | undefined;
 
-function whenAborted(signal: AbortSignal): Promise<never> {
-  return new Promise((_, reject) => {
-    if (signal.aborted) reject(signal.reason as Error);
-    signal.addEventListener('abort', () => reject(signal.reason as Error), { once: true });
-  });
-}
-
 /** A test often fails because of a finding, such as a missing stub, so its error carries them too. */
-async function withCause(bench: Bench, error: unknown): Promise<unknown> {
-  const { session } = bench;
+async function withCause(context: TestContext, error: unknown): Promise<unknown> {
+  const { session } = context;
   if (!(error instanceof Error)) return error;
   if (!session.failure.aborted) await session.checkDevice();
   await session.collect().catch(() => undefined);
   if (session.failure.aborted) return session.failure.reason;
-  const failing = bench.judge(session.timeline());
+  state.results?.explain(explanationOf(error));
+  const failing = context.judge(session.timeline());
   if (failing) {
     const { message } = error;
     error.message = `${message}\n\nThis may be why:\n${failing}`;
@@ -36,46 +26,53 @@ async function withCause(bench: Bench, error: unknown): Promise<unknown> {
 }
 
 async function runChecked(body: () => unknown): Promise<void> {
-  const bench = currentBench();
-  const scope: { abandoned: boolean } = (running = { abandoned: false });
+  const context = currentTest();
+  const scope = { abandoned: false };
+  running = scope;
+  // Mocha may have timed the test out and gone on to the next, whose session this is by now.
+  const isOver = (): boolean => running !== scope;
   try {
-    await Promise.race([state.body.run(scope, async () => await body()), whenAborted(bench.session.failure)]);
+    await runBody(body, context.session.failure, scope);
   } catch (error) {
-    if (scope.abandoned) throw error;
-    scope.abandoned = true;
-    throw await withCause(bench, error);
+    throw isOver() ? error : await withCause(context, error);
   }
-  if (scope.abandoned) return;
-  const failing = bench.judge(await bench.settledTimeline());
-  if (failing) throw new Error(failing);
+  if (isOver()) return;
+  const timeline = await context.settledTimeline().catch((error: Error) => {
+    state.results?.explain(explanationOf(error));
+    throw error;
+  });
+  const failing = context.judge(timeline);
+  if (!failing) return;
+  state.results?.explain({ requests: [] });
+  throw new Error(failing);
 }
 
 export const mochaHooks = {
-  async beforeEach(this: { currentTest: MochaTest; timeout(ms: number): void }): Promise<void> {
+  async beforeEach(this: Mocha.Context): Promise<void> {
     // Each command has a limit of its own, and a lost device's replacement may have to wait in a Grid's queue.
     this.timeout(0);
-    const test = this.currentTest;
+    const test = this.currentTest as Mocha.Test;
     // A skip, or a failed `before` or `after` hook, is followed by no afterEach.
     await state.results?.save();
     // A hook that throws drops the rest of the suite, so the error is left for the test to throw.
     let setUpError: Error | undefined;
     try {
-      await currentBench().beginTest(test.fullTitle());
+      await currentTest().beginTest(test.fullTitle());
     } catch (error) {
       setUpError = error as Error;
     }
-    // A retried test comes here again, already wrapped.
-    const original = test.fn?.original ?? test.fn;
-    if (!original) return;
-    const checked = function (this: unknown): Promise<void> {
-      return setUpError ? Promise.reject(setUpError) : runChecked(() => original.call(this));
+    if (!test.fn) return;
+    const body = ownFunctions.get(test.fn) ?? test.fn;
+    test.fn = function (this: Mocha.Context): Promise<void> {
+      return setUpError ? Promise.reject(setUpError) : runChecked(() => (body as Mocha.AsyncFunc).call(this));
     };
-    test.fn = Object.assign(checked, { original });
+    ownFunctions.set(test.fn, body);
   },
 
-  async afterEach(this: { currentTest: { state?: string } }): Promise<void> {
+  async afterEach(this: Mocha.Context): Promise<void> {
     // Only a failed body can still be running. One that passed may have left callbacks that later tests rely on.
-    if (running && this.currentTest.state !== 'passed') running.abandoned = true;
+    if (running && this.currentTest?.state !== 'passed') running.abandoned = true;
+    running = undefined;
     await state.results?.save();
   },
 };

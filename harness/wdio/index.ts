@@ -1,4 +1,4 @@
-import './matchers/types.js';
+import './matchers/all.js';
 
 export { app } from './app.js';
 export { backend } from './backend.js';

@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import { readdir, rm } from 'node:fs/promises';
-import { basename, join, relative } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { basename, join } from 'node:path';
+import { digest } from '../../common/cache-dir.js';
+import { specPath } from './test-results.js';
 
 /** Ours end in a hash, so no file of the user's is taken for one. */
 const reportName = /-[\da-f]{8}\.xml$/;
@@ -19,8 +19,8 @@ export async function addJunitReporter(
       test.output = [];
     }
   }
-  const path = relative(config.rootDir ?? '', spec.startsWith('file:') ? fileURLToPath(spec) : spec);
-  const name = `${basename(path)}-${createHash('sha256').update(path).digest('hex').slice(0, 8)}.xml`;
+  const path = specPath(config.rootDir ?? '.', spec);
+  const name = `${basename(path)}-${digest(path).slice(0, 8)}.xml`;
   const options = {
     outputDir: join(results, 'junit'),
     outputFileFormat: () => name,

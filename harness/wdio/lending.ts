@@ -1,6 +1,6 @@
 import { EventEmitter, once } from 'node:events';
-import type { Device } from '../devices/rig.js';
-import { checkPresent } from '../devices/wiring.js';
+import { checkPresent } from '../devices/attach.js';
+import type { Device } from '../devices/device.js';
 
 /** Lends each worker a device to itself. A device that has gone would fail every file at once, so it is passed over. */
 export class Lending {
@@ -9,8 +9,8 @@ export class Lending {
   #lastTurn: Promise<unknown> = Promise.resolve();
 
   constructor(
-    private readonly slots: Device[],
-    private readonly check = (slot: Device): Promise<void> => checkPresent(slot),
+    private readonly devices: Device[],
+    private readonly check = (device: Device): Promise<void> => checkPresent(device),
   ) {}
 
   /** Waits for a device if need be. Rejects once all of them are gone. */
@@ -24,10 +24,10 @@ export class Lending {
   async #lendNext(worker: string): Promise<Device> {
     for (;;) {
       const returned = once(this.#returns, 'return');
-      const checks = await Promise.allSettled(this.slots.map(this.check));
-      const present = this.slots.filter((_, index) => checks[index]?.status === 'fulfilled');
+      const checks = await Promise.allSettled(this.devices.map(this.check));
+      const present = this.devices.filter((_, index) => checks[index]?.status === 'fulfilled');
       if (present.length === 0) throw (checks[0] as PromiseRejectedResult).reason;
-      const free = present.find((slot) => ![...this.#lent.values()].includes(slot));
+      const free = present.find((device) => ![...this.#lent.values()].includes(device));
       if (free) {
         this.#lent.set(worker, free);
         return free;

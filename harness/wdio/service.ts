@@ -1,13 +1,14 @@
-import type { Device } from '../devices/rig.js';
-import { checkPresent } from '../devices/wiring.js';
-import { Bench } from './bench.js';
+import { checkPresent } from '../devices/attach.js';
+import type { Device } from '../devices/device.js';
 import { CommandWatch } from './command-watch.js';
 import { usesTestHooks } from './config.js';
+import { explanationOf } from './failure.js';
 import { addJunitReporter } from './junit.js';
-import { slotCapability } from './launcher.js';
-import { registerMatchers } from './matchers/index.js';
+import { deviceCapability } from './launcher.js';
+import { registerMatchers } from './matchers/register.js';
 import { resolvePaths, resultsFolder, type BackcourtOptions } from './options.js';
 import { state } from './state.js';
+import { TestContext } from './test-context.js';
 import { saveResults } from './verdict-reporter.js';
 
 export { Launcher as launcher } from './launcher.js';
@@ -15,7 +16,7 @@ export { Launcher as launcher } from './launcher.js';
 /** Runs in each worker process, which has a server and a device to itself. */
 export default class Service {
   readonly #options: BackcourtOptions;
-  #slot?: Device;
+  #device?: Device;
   #watch?: CommandWatch;
   #browser?: WebdriverIO.Browser;
 
@@ -31,12 +32,12 @@ export default class Service {
     specs: string[],
     worker: string,
   ): Promise<void> {
-    this.#slot = capabilities[slotCapability] as Device | undefined;
+    this.#device = capabilities[deviceCapability] as Device | undefined;
     // The launcher has said why.
-    if (!this.#slot) process.exit(1);
-    delete capabilities[slotCapability];
-    config.headers = { ...config.headers, ...this.#slot.headers };
-    config.connectionRetryTimeout = Math.max(config.connectionRetryTimeout ?? 0, this.#slot.sessionTimeoutMs ?? 0);
+    if (!this.#device) process.exit(1);
+    delete capabilities[deviceCapability];
+    config.headers = { ...config.headers, ...this.#device.headers };
+    config.connectionRetryTimeout = Math.max(config.connectionRetryTimeout ?? 0, this.#device.sessionTimeoutMs ?? 0);
     saveResults(config, worker);
     if (usesTestHooks(config)) await addJunitReporter(config, specs, resultsFolder(this.#options, config));
   }
@@ -44,10 +45,10 @@ export default class Service {
   async before(_capabilities: unknown, _specs: unknown, browser: WebdriverIO.Browser): Promise<void> {
     this.#browser = browser;
     try {
-      if (!this.#slot) throw new Error('backcourt was given no device. Add its service with withBackcourt.');
+      if (!this.#device) throw new Error('backcourt was given no device. Add its service with withBackcourt.');
       await registerMatchers();
-      state.bench = await Bench.open(browser, this.#slot, this.#options);
-      this.#watch = new CommandWatch(state.bench.session);
+      state.context = await TestContext.open(browser, this.#device, this.#options);
+      this.#watch = new CommandWatch(state.context.session);
     } catch (error) {
       state.startError = error as Error;
     }
@@ -61,12 +62,16 @@ export default class Service {
     this.#watch?.after(name, args, result);
   }
 
+  afterHook(_hook: unknown, _context: unknown, { error }: { error?: unknown }): void {
+    if (error instanceof Error) state.results?.explain(explanationOf(error));
+  }
+
   async after(failures: number | Error, _capabilities: unknown, [spec = '']: string[]): Promise<void> {
     if (failures instanceof Error) state.results?.noteUnloadable(spec, failures);
     await state.results?.save();
-    await state.bench?.close();
+    await state.context?.session.close();
     // Ending the session of a device that has gone takes Appium minutes. Without its id, WebdriverIO does not try.
-    if (this.#slot && this.#browser)
-      await checkPresent(this.#slot).catch(() => Object.assign(this.#browser ?? {}, { sessionId: undefined }));
+    if (this.#device && this.#browser)
+      await checkPresent(this.#device).catch(() => Object.assign(this.#browser ?? {}, { sessionId: undefined }));
   }
 }

@@ -1,10 +1,9 @@
-import { relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { toStored, type TestResult } from '../report/results/format.js';
+import { portablePath } from '../../common/files.js';
+import { toStored, type Explanation, type TestResult } from '../report/results/format.js';
 import { RunFolder } from '../report/results/run.js';
 import type { Trace } from '../trace/types.js';
-import type { Bench } from './bench.js';
-import { state } from './state.js';
+import type { TestContext } from './test-context.js';
 
 /** How the launcher tells its workers where this run's files go. */
 export const runFolderVariable = 'BACKCOURT_RUN_FOLDER';
@@ -17,26 +16,34 @@ export type Verdict = Pick<TestResult, 'title' | 'suite' | 'file' | 'outcome' | 
 export const emptyTrace = (): Trace => ({ startedAt: Date.now(), events: [], exchanges: [], steps: [] });
 
 export function specPath(rootDir: string, spec: string): string {
-  return relative(rootDir, spec.startsWith('file:') ? fileURLToPath(spec) : spec).replaceAll(sep, '/');
+  return portablePath(spec.startsWith('file:') ? fileURLToPath(spec) : spec, rootDir);
 }
 
 /** A worker's side of saving. Verdicts come from a reporter, which cannot wait, and are saved by the next root hook. */
 export class TestResults {
   readonly #folder: RunFolder;
+  #explanation?: Explanation;
   #unsaved: { verdict: Verdict; screenshot?: Promise<string | undefined> }[] = [];
 
   constructor(
     path: string,
     private readonly worker: string,
     readonly rootDir: string,
+    private readonly context: () => TestContext | undefined,
   ) {
     this.#folder = new RunFolder(path);
   }
 
+  /** For the error that is about to be thrown, of which the reporter will hear only the text. */
+  explain(explanation: Explanation): void {
+    this.#explanation = explanation;
+  }
+
   note(verdict: Verdict): void {
-    // Asked for at once, before the spec's own clean-up changes the screen, and outside the test that has just ended.
-    const screenshot =
-      verdict.error && state.body.exit(() => patiently(async () => state.bench?.browser.takeScreenshot()));
+    if (verdict.error) verdict.error.explanation = this.#explanation;
+    this.#explanation = undefined;
+    // Asked for at once, before the spec's own clean-up changes the screen.
+    const screenshot = verdict.error && patiently(async () => this.context()?.browser.takeScreenshot());
     this.#unsaved.push({ verdict, screenshot });
   }
 
@@ -53,8 +60,8 @@ export class TestResults {
   async save(): Promise<void> {
     for (const { verdict, screenshot } of this.#unsaved.splice(0)) {
       try {
-        const bench = verdict.outcome === 'skipped' ? undefined : state.bench;
-        const found = { screenshot: await screenshot, ...(bench && (await evidence(bench, !!verdict.error))) };
+        const context = verdict.outcome === 'skipped' ? undefined : this.context();
+        const found = { screenshot: await screenshot, ...(context && (await evidence(context, !!verdict.error))) };
         await this.#folder.save(this.worker, toStored({ recording: emptyTrace(), ...verdict, ...found }));
       } catch (error) {
         console.warn(`The timeline of "${verdict.title}" was not saved: ${(error as Error).message}`);
@@ -64,14 +71,14 @@ export class TestResults {
 }
 
 /** A test that passed has just been judged, so its events are all here and the device is not asked for anything. */
-async function evidence(bench: Bench, failed: boolean): Promise<Partial<TestResult>> {
-  const { session } = bench;
+async function evidence(context: TestContext, failed: boolean): Promise<Partial<TestResult>> {
+  const { session } = context;
   const [, log] = failed
     ? await Promise.all([patiently(() => session.collect()), patiently(() => session.deviceLog())])
     : [];
   try {
     const timeline = session.timeline();
-    return { recording: timeline, findings: bench.findings(timeline), log };
+    return { recording: timeline, findings: context.findings(timeline), log };
   } catch {
     // The journal has overflowed, as the test's own error says.
     return { log };

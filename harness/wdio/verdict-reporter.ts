@@ -1,13 +1,13 @@
 import WDIOReporter, { type HookStats, type TestStats } from '@wdio/reporter';
 import type { Outcome } from '../report/results/format.js';
 import { state } from './state.js';
-import { runFolderVariable, specPath, TestResults } from './test-results.js';
+import { runFolderVariable, specPath, TestResults, type Verdict } from './test-results.js';
 
 /** Makes this worker save its tests, if the launcher has begun a run folder. */
 export function saveResults(config: WebdriverIO.Config, worker: string): void {
   const folder = process.env[runFolderVariable];
   if (!folder) return;
-  state.results = new TestResults(folder, worker, config.rootDir ?? '.');
+  state.results = new TestResults(folder, worker, config.rootDir ?? '.', () => state.context);
   config.reporters = [...(config.reporters ?? []), [VerdictReporter, { stdout: true }]];
 }
 
@@ -36,13 +36,17 @@ class VerdictReporter extends WDIOReporter {
   #note({ title, error, duration }: TestStats | HookStats, outcome: Outcome): void {
     const suites = this.currentSuites.slice(1);
     const timedOut = outcome === 'failed' && /^Timeout (after|of) \d+ms/.test(error?.message ?? '');
-    state.results?.note({
+    const { results } = state;
+    if (!results) return;
+    const verdict: Verdict = {
       title,
       suite: suites.map((suite) => suite.title),
-      file: specPath(state.results.rootDir, suites.at(-1)?.file || (this.runnerStat?.specs[0] ?? '')),
+      file: specPath(results.rootDir, suites.at(-1)?.file || (this.runnerStat?.specs[0] ?? '')),
       outcome: timedOut ? 'timed-out' : outcome,
       durationMs: outcome === 'skipped' ? 0 : duration,
       error: error && { message: String(error.message), stack: error.stack },
-    });
+    };
+    // Outside the test that has just ended, whose own commands are refused by now.
+    state.body.exit(() => results.note(verdict));
   }
 }

@@ -17,7 +17,7 @@ import { parse as parseYaml } from 'yaml';
 import { packageRoot } from '../../common/paths.js';
 import { program } from '../../harness/commands/program.js';
 import { ruleNames } from '../../harness/trace/findings.js';
-import { claimsAbout } from '../../harness/wdio/matchers/claims.js';
+import { matchersOf } from '../../harness/wdio/matchers/all.js';
 import { errorsIn, loadFixtures } from '../../server/fixtures/load.js';
 
 const read = (file) => readFileSync(join(packageRoot, file), 'utf8');
@@ -148,7 +148,7 @@ describe('the docs', () => {
     );
     assert.deepEqual(missing('docs/findings.md', ruleNames), []);
     assert.deepEqual(
-      Object.keys({ ...claimsAbout.app, ...claimsAbout.backend }).filter(
+      Object.keys({ ...matchersOf.app, ...matchersOf.backend }).filter(
         (name) => !read('docs/matchers.md').includes(`${name}(`),
       ),
       [],

@@ -1,19 +1,17 @@
 // The sample suite, last test first: backcourt test --config test/sample/reversed.conf.ts
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { withBackcourt } from 'backcourt/wdio';
-import { ruleNames } from '../../harness/trace/findings.js';
+import { sample } from '../../common/paths.js';
+import { config as usual } from '../specs/wdio.conf.js';
 
-const folder = join(import.meta.dirname, '../specs');
-const files = readdirSync(folder).filter((name) => name.endsWith('.spec.ts'));
+const files = readdirSync(sample.specs).filter((name) => name.endsWith('.spec.ts'));
 
-export const config = withBackcourt({
-  backcourt: {
-    app: '../../dist/android/sample.apk',
-    fixtures: '../../fixtures',
-    findings: { rules: Object.fromEntries(ruleNames.map((rule) => [rule, 'fail'])) },
-  },
+export const config = {
+  ...usual,
   // One group, so that a single worker runs them all and whatever a test leaves behind meets the next.
-  specs: [files.sort().map((name) => join(folder, name))],
-  mochaOpts: { require: [join(import.meta.dirname, 'reverse-order.ts')] },
-});
+  specs: [files.sort().map((name) => join(sample.specs, name))],
+  mochaOpts: {
+    ...usual.mochaOpts,
+    require: [...usual.mochaOpts.require, join(import.meta.dirname, 'reverse-order.ts')],
+  },
+};

@@ -65,7 +65,7 @@ export function embeddedSession(apk: () => string | Promise<string>) {
     this.timeout(900_000);
     const app = await apk();
     await ensureRuntime();
-    session.appium = await startAppium({ warmDevices: ['embedded-1'], embeddedOnly: true });
+    session.appium = await startAppium({ warmDevices: ['embedded-1'] });
     await session.open(app);
   });
   beforeEach(() => session.reset());

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { z } from 'zod';
+import { decodeText } from '../../../common/encoding.js';
 import { InputError } from '../../../common/errors.js';
 import { writeFileAtomic } from '../../../common/files.js';
 import { faultNames } from './faults.js';
@@ -12,6 +13,7 @@ const entry = z.looseObject({
   request: z.object({ method: z.string(), url: z.string() }).nullable(),
 });
 const format = z.looseObject({ v: z.literal(1), accepted: z.array(entry) });
+const wayOut = 'Correct it, or make a new baseline with --accept.';
 
 /** The findings that a team has accepted. Fields that they add, such as a reason, are kept. */
 export type Baseline = z.infer<typeof format>;
@@ -20,12 +22,9 @@ export async function readBaseline(file: string | undefined, { mayBeNew = false 
   if (file === undefined || (mayBeNew && !existsSync(file))) return { v: 1, accepted: [] };
   let json: unknown;
   try {
-    const bytes = await readFile(file);
-    json = JSON.parse(new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8').decode(bytes));
+    json = JSON.parse(decodeText(await readFile(file)));
   } catch (cause) {
-    throw new InputError(`${file}: ${(cause as Error).message}. Correct it, or make a new baseline with --accept.`, {
-      cause,
-    });
+    throw new InputError(`${file}: ${(cause as Error).message}. ${wayOut}`, { cause });
   }
   const parsed = format.safeParse(json);
   if (parsed.success) return parsed.data;
@@ -33,9 +32,7 @@ export async function readBaseline(file: string | undefined, { mayBeNew = false 
   if (typeof v === 'number' && v > 1)
     throw new InputError(`${file}: its version ${v} is newer than this backcourt. Upgrade.`);
   const [issue] = parsed.error.issues;
-  throw new InputError(
-    `${file}: at ${issue?.path.join('.') || 'the top'}: ${issue?.message}. Correct it, or make a new baseline with --accept.`,
-  );
+  throw new InputError(`${file}: at ${issue?.path.join('.') || 'the top'}: ${issue?.message}. ${wayOut}`);
 }
 
 export function isAccepted({ accepted }: Baseline, finding: AuditFinding): boolean {

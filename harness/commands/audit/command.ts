@@ -1,22 +1,21 @@
 import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { InputError } from '../../../common/errors.js';
+import { requireKnown } from '../../../common/spelling.js';
 import { compileRoute } from '../../../server/match/route.js';
-import type { Device } from '../../devices/rig.js';
-import { defaultResults, overridesVariable, type BackcourtOptions } from '../../wdio/options.js';
-import type { JourneyOptions } from '../options.js';
-import { withRig } from '../run-specs.js';
-import { onStage } from '../stage.js';
+import type { Device } from '../../devices/device.js';
+import { journeyOfSteps } from '../../journey/steps.js';
+import { defaultResults, overrideOptions } from '../../wdio/options.js';
+import { withSession, withSpecRunner } from '../devices.js';
+import { asConfig, launchOf, type JourneyOptions } from '../options.js';
 import { accept, isAccepted, readBaseline } from './baseline.js';
 import { faultNames, type FaultName } from './faults.js';
-import type { Scope } from './plan.js';
+import { auditJourney } from './loop.js';
+import type { Scope, Run } from './plan.js';
 import { writeAuditReport } from './report.js';
 import { writeSpecs } from './reproduce.js';
+import { auditSpec } from './spec-launcher.js';
 import { describeSummary, distinctFindings, summarise } from './summary.js';
-import type { Run } from './trial.js';
 import { judgeRuns, type AuditFinding } from './verdict.js';
-import { auditSpec } from './with-spec.js';
-import { auditSteps } from './with-steps.js';
 
 export interface AuditOptions extends JourneyOptions {
   spec?: string;
@@ -31,7 +30,7 @@ export interface AuditOptions extends JourneyOptions {
 }
 
 export async function run(apk: string, options: AuditOptions): Promise<number> {
-  const { steps = [], spec, extra: extras, deepLink, refreshRoute } = options;
+  const { steps = [], spec, deepLink, refreshRoute } = options;
   if (spec && (steps.length > 0 || deepLink))
     throw new InputError('Give the journey either as steps or as --spec, not both.');
   if (spec && !existsSync(spec)) throw new InputError(`${spec}: no such spec file.`);
@@ -39,13 +38,7 @@ export async function run(apk: string, options: AuditOptions): Promise<number> {
   const scope = scopeOf(options);
   let baseline = await readBaseline(options.baseline, { mayBeNew: options.accept });
 
-  const launch = { extras, deepLink };
-  const runs = spec
-    ? await withSpec(apk, spec, options, scope)
-    : await onStage(apk, options, (connection, slot) => {
-        requireIsolation(slot);
-        return auditSteps(connection, { launch, steps }, scope, console.error);
-      });
+  const runs = await runAudit(apk, options, scope);
   const judged = judgeRuns(runs, { refreshRoute });
   if (!scope.shard && runs.every(({ trial }) => !trial) && distinctFindings(judged).length === 0) {
     throw new InputError(
@@ -55,7 +48,11 @@ export async function run(apk: string, options: AuditOptions): Promise<number> {
 
   if (options.accept && options.baseline) baseline = await accept(options.baseline, baseline, distinctFindings(judged));
   if (options.writeSpecs) {
-    for (const { file, written } of await writeSpecs(options.writeSpecs, judged, spec ? { spec } : { launch })) {
+    for (const { file, written } of await writeSpecs(
+      options.writeSpecs,
+      judged,
+      spec ? { spec } : { launch: launchOf(options) },
+    )) {
       console.error(written ? `Wrote ${file}` : `Kept ${file}, which exists`);
     }
   }
@@ -70,9 +67,7 @@ export async function run(apk: string, options: AuditOptions): Promise<number> {
 function scopeOf({ route: routes, fault, shard, refreshRoute }: AuditOptions): Scope {
   for (const route of [...(routes ?? []), refreshRoute]) if (route !== undefined) compileRoute(route);
   const faults = fault?.flatMap((names) => names.split(',')) as FaultName[] | undefined;
-  const unknown = faults?.find((name) => !faultNames.includes(name));
-  if (unknown !== undefined)
-    throw new InputError(`The fault "${unknown}" is unknown. Use any of: ${faultNames.join(', ')}.`);
+  for (const name of faults ?? []) requireKnown('The fault', name, faultNames);
   return { routes, faults, shard };
 }
 
@@ -83,19 +78,17 @@ function requireIsolation({ name, isolated }: Device): void {
   );
 }
 
-function withSpec(apk: string, spec: string, options: AuditOptions, scope: Scope): Promise<Run[]> {
-  const { device, keystore, isolate, replaceApp, advertise, extra: extras, refreshRoute } = options;
-  const backcourt: BackcourtOptions = {
-    ...{
-      app: resolve(apk),
-      fixtures: options.fixtures?.map((path) => resolve(path)),
-      keystore: keystore && resolve(keystore),
-    },
-    ...{ device, isolate, replaceApp, advertise, extras, findings: { refreshRoute } },
-  };
-  process.env[overridesVariable] = JSON.stringify(backcourt);
-  return withRig(backcourt, ({ slots }) => {
-    slots.forEach(requireIsolation);
-    return auditSpec(spec, scope);
+function runAudit(app: string, options: AuditOptions, scope: Scope): Promise<Run[]> {
+  const { spec, steps, refreshRoute } = options;
+  if (!spec) {
+    return withSession({ ...options, app }, (session) => {
+      requireIsolation(session.device);
+      return auditJourney(session, journeyOfSteps(launchOf(options), steps), scope, console.error);
+    });
+  }
+  overrideOptions({ ...asConfig({ ...options, app }), extras: options.extra, findings: { refreshRoute } });
+  return withSpecRunner({ ...options, app }, (runSpecs, devices) => {
+    devices.forEach(requireIsolation);
+    return auditSpec(runSpecs, spec, scope);
   });
 }

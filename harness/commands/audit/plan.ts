@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { compileRoute } from '../../../server/match/route.js';
+import type { JourneyResult } from '../../journey/journey.js';
 import { nameOf, targetOf, type Target } from '../../trace/target.js';
 import type { Timeline } from '../../trace/types.js';
 import { faultNames, faults, type Disturbance, type FaultName } from './faults.js';
@@ -21,6 +22,16 @@ export interface Trial {
   idleTimeoutMs: number;
 }
 
+/** One run of the journey. It has no trial when it is the clean one. */
+export interface Run extends JourneyResult {
+  trial?: Trial;
+  /** The test that was the journey, when the audit follows a spec. */
+  test?: string;
+  screenshot?: string;
+}
+
+export const needsWarmCache = (trial?: Trial): boolean => trial?.fault === 'offline-warm';
+
 const busyLimitMs = 10_000;
 /** The longest default among the HTTP clients that are used beside Volley: Picasso's, which it tries three times. */
 const otherClientTimeoutMs = 20_000;
@@ -32,21 +43,19 @@ export function planTrials(clean: Timeline, scope: Scope): Trial[] {
   const seen = new Set<string>();
   const trials: Trial[] = [];
   for (const request of clean.requests) {
-    const [first, last] = [request.arrivals[0], request.arrivals.at(-1)];
+    const first = request.arrivals[0];
+    const last = request.arrivals.at(-1);
     if (!first || !last || routes?.some((fits) => fits(first.request)) === false) continue;
     const target = targetOf(first.request);
     if (seen.has(nameOf(target))) continue;
     seen.add(nameOf(target));
 
-    const action = Math.max(
-      0,
-      actions.findLastIndex(({ at }) => at <= first.receivedAt),
-    );
+    const action = Math.max(0, actions.filter(({ at }) => at <= first.receivedAt).length - 1);
+    // Three retries that each double the timeout add up to fifteen times the first.
+    const timeoutMs = request.attempts[0]?.timeoutMs;
+    const allTimeoutsMs = timeoutMs ? 15 * timeoutMs : 3 * otherClientTimeoutMs;
     for (const fault of faultNames.filter((name) => scope.faults?.includes(name) ?? true)) {
-      // Three retries that each double the timeout add up to fifteen times the first.
-      const timeoutMs = request.attempts[0]?.timeoutMs;
-      const idleTimeoutMs =
-        busyLimitMs + (fault !== 'timeout' ? 0 : timeoutMs ? 15 * timeoutMs : 3 * otherClientTimeoutMs);
+      const idleTimeoutMs = busyLimitMs + (fault === 'timeout' ? allTimeoutsMs : 0);
       for (const disturbance of faults[fault](last)) {
         const sameOutage =
           'offline' in disturbance && trials.find((trial) => trial.fault === fault && trial.action === action);

@@ -1,10 +1,12 @@
-import { join, relative, resolve, sep } from 'node:path';
-import { writeFileAtomic } from '../../../common/files.js';
+import { join } from 'node:path';
+import { portablePath, writeFileAtomic } from '../../../common/files.js';
+import type { View } from '../../journey/screen.js';
 import { launchSource, literal, stepSource } from '../../journey/source.js';
 import type { LaunchOptions } from '../../session/intent.js';
 import { matchFor, nameOf } from '../../trace/target.js';
+import { needsWarmCache, type Run } from './plan.js';
+import { newSpinners, spinnerPatienceMs } from './spinners.js';
 import { distinctFindings } from './summary.js';
-import { needsWarmCache, spinnerPatienceMs, type Run } from './trial.js';
 import type { AuditFinding, JudgedRun } from './verdict.js';
 
 /** What the audit followed: a launch and steps, or the user's own spec. */
@@ -17,17 +19,17 @@ function titleOf({ rule, fault, request }: AuditFinding): string {
   return `has no ${rule}${cause}`;
 }
 
-function check({ rule, message }: AuditFinding, { views }: Run): string[] {
-  if (rule !== 'spinner-stays') return [`await expect(app).not.toHaveFinding(${literal(rule)});`];
-  const spinner = views.find(({ id, text, className }) => message.includes(`"${id || text || className}"`));
-  const selector = spinner?.id
-    ? `id=${spinner.id}`
-    : spinner?.text
-      ? `android=new UiSelector().text(${JSON.stringify(spinner.text)})`
-      : spinner?.className;
+function selectorOf({ id, text, className }: View): string {
+  if (id) return `id=${id}`;
+  return text ? `android=new UiSelector().text(${JSON.stringify(text)})` : className;
+}
+
+function check({ rule }: AuditFinding, { run, clean }: JudgedRun): string[] {
+  const [spinner] = rule === 'spinner-stays' ? newSpinners(run, clean) : [];
+  if (!spinner) return [`await expect(app).not.toHaveFinding(${literal(rule)});`];
   return [
     'await app.idle();',
-    `await expect($(${literal(selector)})).not.toBeDisplayed({ wait: ${spinnerPatienceMs} });`,
+    `await expect($(${literal(selectorOf(spinner))})).not.toBeDisplayed({ wait: ${spinnerPatienceMs} });`,
   ];
 }
 
@@ -36,7 +38,8 @@ function intercept({ trial }: Run): string[] {
   return [`backend.intercept(${literal(matchFor(trial.targets[0]))}, ${literal(trial.disturbance.reply)});`];
 }
 
-function fromSteps(finding: AuditFinding, run: Run, clean: Run, launch: LaunchOptions): string[] {
+function fromSteps(finding: AuditFinding, judged: JudgedRun, launch: LaunchOptions): string[] {
+  const { run, clean } = judged;
   const journey = ({ done }: Run, offlineBefore?: number): string[] => {
     let actions = 0;
     return [undefined, ...done].flatMap((step) => [
@@ -46,12 +49,13 @@ function fromSteps(finding: AuditFinding, run: Run, clean: Run, launch: LaunchOp
   };
   const warmUp = needsWarmCache(run.trial) ? [...journey(clean), 'await app.kill();', ''] : [];
   const offlineBefore = run.trial && 'offline' in run.trial.disturbance ? run.trial.action : undefined;
-  const body = [...warmUp, ...intercept(run), ...journey(run, offlineBefore), '', ...check(finding, run)];
+  const body = [...warmUp, ...intercept(run), ...journey(run, offlineBefore), '', ...check(finding, judged)];
   return [`it(${literal(titleOf(finding))}, async () => {`, ...indent(body), '});'];
 }
 
 /** Runs the user's own test with the fault in place, so that its stubs and steps are not copied. */
-function fromSpec(finding: AuditFinding, run: Run, specFromHere: string): string[] {
+function fromSpec(finding: AuditFinding, judged: JudgedRun, specFromHere: string): string[] {
+  const { run } = judged;
   const outage = run.trial && 'offline' in run.trial.disturbance ? run.trial : undefined;
   const setUp = outage
     ? [`backend.intercept(${literal(matchFor(outage.targets[0]))}, () => app.goOffline().then(() => undefined));`]
@@ -59,7 +63,7 @@ function fromSpec(finding: AuditFinding, run: Run, specFromHere: string): string
   const body = [
     "// Under the fault, the test's own claims may fail even in a sound app.",
     'await Promise.allSettled([(journey as () => Promise<void>).call(this)]);',
-    ...check(finding, run),
+    ...check(finding, judged),
   ];
   const takeOver = [
     'const journey = test.fn;',
@@ -79,6 +83,12 @@ function fromSpec(finding: AuditFinding, run: Run, specFromHere: string): string
   ];
 }
 
+function fileStem({ rule, fault, request }: AuditFinding): string {
+  const words = [rule, fault, request?.method, request?.url.replace(/^\w+:\/\//, '').slice(-60)];
+  const name = words.filter(Boolean).join('-').toLowerCase();
+  return name.replace(/[^a-z0-9]+/g, '-').replace(/-$/, '');
+}
+
 /** Writes one spec per finding, which fails until the bug is fixed. A file that exists is left as it is. */
 export async function writeSpecs(
   folder: string,
@@ -87,33 +97,12 @@ export async function writeSpecs(
 ): Promise<{ file: string; written: boolean }[]> {
   const results = [];
   for (const finding of distinctFindings(runs)) {
-    const run = runs.find(({ findings }) => findings.includes(finding))?.run;
-    const clean = runs[0]?.run;
-    if (!run || !clean) continue;
-    const { request } = finding;
-    const name = [
-      finding.rule,
-      finding.fault,
-      request?.method,
-      request && request.url.replace(/^\w+:\/\//, '').slice(-60),
-    ];
-    const stem = name
-      .filter(Boolean)
-      .join('-')
-      .toLowerCase()
-      .replace(/[^a-z0-9]+/g, '-')
-      .replace(/-$/, '');
-    const file = join(folder, `${stem}.spec.${'spec' in source ? 'mts' : 'ts'}`);
+    const judged = runs.find(({ findings }) => findings.includes(finding)) as JudgedRun;
+    const file = join(folder, `${fileStem(finding)}.spec.${'spec' in source ? 'mts' : 'ts'}`);
     const code =
       'spec' in source
-        ? fromSpec(
-            finding,
-            run,
-            relative(resolve(folder), resolve(source.spec))
-              .replaceAll(sep, '/')
-              .replace(/^(?!\.\.\/)/, './'),
-          )
-        : fromSteps(finding, run, clean, source.launch);
+        ? fromSpec(finding, judged, portablePath(source.spec, folder).replace(/^(?!\.\.\/)/, './'))
+        : fromSteps(finding, judged, source.launch);
     const imports = ['app', 'backend'].filter((part) => code.some((line) => new RegExp(`\\b${part}[.)]`).test(line)));
     const text = [`import { ${imports.join(', ')} } from 'backcourt/wdio';`, '', ...code, ''].join('\n');
     const written = await writeFileAtomic(file, text, { overwrite: false }).then(

@@ -1,10 +1,10 @@
 // The WebdriverIO config of `backcourt audit --spec`. The audit prints its own results, so there is no reporter.
-import { join } from 'node:path';
 import { config as usual } from '../../wdio/default.conf.js';
-import { noTimeoutMs } from './with-spec.js';
+import { auditEachTest, noTimeoutMs } from './spec-worker.js';
 
 export const config: WebdriverIO.Config = {
   ...usual,
   reporters: [],
-  mochaOpts: { timeout: noTimeoutMs, require: [join(import.meta.dirname, 'spec-hooks.js')] },
+  // Mocha takes a function here too, though WebdriverIO's types do not say so.
+  mochaOpts: { timeout: noTimeoutMs, ui: auditEachTest as unknown as 'bdd' },
 };

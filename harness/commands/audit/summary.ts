@@ -1,3 +1,5 @@
+import Table from 'cli-table3';
+import { groupBy } from '../../../common/lists.js';
 import { printable, plural } from '../../../common/text.js';
 import { nameOf, targetOf, type Target } from '../../trace/target.js';
 import { faultNames, type FaultName } from './faults.js';
@@ -16,18 +18,18 @@ export interface Summary {
 }
 
 export function distinctFindings(runs: JudgedRun[]): AuditFinding[] {
-  const seen = new Set<string>();
-  return runs
-    .flatMap(({ findings }) => findings)
-    .filter((finding) => !seen.has(keyOf(finding)) && seen.add(keyOf(finding)));
+  return groupBy(
+    runs.flatMap(({ findings }) => findings),
+    keyOf,
+  ).map(([first]) => first as AuditFinding);
 }
 
 export function summarise(runs: JudgedRun[], isAccepted: (finding: AuditFinding) => boolean): Summary {
   const rows = new Map<string, Row>();
   for (const { run, findings } of runs) {
     const { trial, timeline } = run;
-    for (const target of trial?.targets ?? []) {
-      if (!trial) continue;
+    if (!trial) continue;
+    for (const target of trial.targets) {
       const name = nameOf(target);
       const row = rows.get(name) ?? { ...target, faults: {} };
       rows.set(name, row);
@@ -46,45 +48,36 @@ export function summarise(runs: JudgedRun[], isAccepted: (finding: AuditFinding)
 
 /** Findings with one cause differ only in their fault, and are told once. */
 function groupsOf({ findings }: Summary): Summary['findings'][] {
-  const groups = new Map<string, Summary['findings']>();
-  for (const finding of findings) {
+  return groupBy(findings, (finding) => {
     const cause = finding.rule === 'crash' ? finding.message.split('\n', 2).join() : '';
-    const key = keyOf({ ...finding, fault: null }) + cause + finding.accepted;
-    groups.set(key, [...(groups.get(key) ?? []), finding]);
-  }
-  return [...groups.values()];
+    return keyOf({ ...finding, fault: null }) + cause + finding.accepted;
+  });
 }
 
-function table({ requests }: Summary, groups: Summary['findings'][]): string[] {
+const borders =
+  'top top-mid top-left top-right bottom bottom-mid bottom-left bottom-right left left-mid mid mid-mid right right-mid';
+const spacesOnly = { ...Object.fromEntries(borders.split(' ').map((border) => [border, ''])), middle: ' ' };
+
+function describeRows({ requests }: Summary, groups: Summary['findings'][]): string {
   const columns = faultNames.filter((fault) => requests.some((row) => fault in row.faults));
   const oneHost = new Set(requests.map(({ url }) => new URL(url).host)).size === 1;
   const cell = (row: Row, fault: FaultName): string => {
     const isHere = ({ request, fault: under }: AuditFinding): boolean =>
       under === fault && !!request && nameOf(request) === nameOf(row);
     const numbers = groups.flatMap((group, index) => (group.some(isHere) ? [`#${index + 1}`] : []));
-    return numbers.join(',') || (row.faults[fault] ? 'ok' : row.faults[fault] === null ? '?' : '-');
+    if (numbers.length > 0) return numbers.join(',');
+    if (row.faults[fault] === null) return '?';
+    return row.faults[fault] ? 'ok' : '-';
   };
-  const lines = [
-    // Two-word names take two lines, which keeps the table within a terminal's width.
-    ['', ...columns.map((fault) => (fault.includes('-') ? fault.replace(/-.*/, '-') : ''))],
-    ['', ...columns.map((fault) => fault.replace(/.*-/, ''))],
-    ...requests.map((row) => [
-      `${row.method} ${oneHost ? new URL(row.url).pathname : row.url.replace(/^\w+:\/\//, '')}`,
-      ...columns.map((fault) => cell(row, fault)),
-    ]),
-  ];
-  const widths = ['', ...columns].map((_, column) => Math.max(...lines.map((line) => line[column]?.length ?? 0)));
-  const drawn = lines.map((line) =>
-    line
-      .map((text, column) => text.padEnd(widths[column] ?? 0))
-      .join(' ')
-      .trimEnd(),
-  );
-  return [
-    ...drawn.filter(Boolean),
-    '',
-    'ok: no finding   #n: see below   -: not tried   ?: the request was not made in that run',
-  ];
+  const table = new Table({ chars: spacesOnly, style: { 'padding-left': 0, 'padding-right': 0, border: [] } });
+  // Two-word names take two lines, which keeps the table within a terminal's width.
+  table.push(['', ...columns.map((fault) => ({ content: fault.replace('-', '-\n'), vAlign: 'bottom' as const }))]);
+  for (const row of requests) {
+    const path = oneHost ? new URL(row.url).pathname : row.url.replace(/^\w+:\/\//, '');
+    table.push([`${row.method} ${path}`, ...columns.map((fault) => cell(row, fault))]);
+  }
+  const legend = 'ok: no finding   #n: see below   -: not tried   ?: the request was not made in that run';
+  return `${table.toString().replace(/ +$/gm, '')}\n\n${legend}`;
 }
 
 export function describeSummary(summary: Summary): string {
@@ -101,6 +94,6 @@ export function describeSummary(summary: Summary): string {
   const accepted = summary.findings.length - fresh;
   const tally = `${plural(summary.requests.length, 'request')}, ${plural(summary.runs, 'run')}, ${plural(fresh, 'finding')}${accepted > 0 ? ` and ${accepted} accepted` : ''}.`;
   return printable(
-    [summary.requests.length > 0 && table(summary, groups).join('\n'), ...details, tally].filter(Boolean).join('\n\n'),
+    [summary.requests.length > 0 && describeRows(summary, groups), ...details, tally].filter(Boolean).join('\n\n'),
   );
 }

@@ -2,7 +2,8 @@ import { compileRoute } from '../../../server/match/route.js';
 import { findFindings, type Finding, type FindingSettings } from '../../trace/findings.js';
 import { nameOf, targetOf, type Target } from '../../trace/target.js';
 import type { FaultName } from './faults.js';
-import { newSpinners, spinnerPatienceMs, type Run } from './trial.js';
+import type { Run } from './plan.js';
+import { newSpinners, spinnerName, spinnerPatienceMs } from './spinners.js';
 
 export interface AuditFinding extends Omit<Finding, 'rule'> {
   rule: Finding['rule'] | 'spinner-stays';
@@ -16,15 +17,20 @@ function rawFindings(run: Run, clean: Run, settings: FindingSettings): Omit<Audi
   const found: Omit<AuditFinding, 'fault' | 'request'>[] = findFindings(run.timeline, settings, compileRoute, run.test);
   if (run.notIdle && !found.some(({ rule }) => rule === 'never-finished' || rule === 'retry-burst')) {
     found.push({
-      ...{ rule: 'never-finished', level: 'warn', message: run.notIdle, requests: [] },
+      rule: 'never-finished',
+      level: 'warn',
+      message: run.notIdle,
+      requests: [],
       harm: 'The app keeps the radio and the user waiting with no end.',
       fix: 'Give every request a timeout, and bound the retries.',
     });
   }
-  const spinners = run.notIdle ? [] : newSpinners(run, clean);
+  const spinners = run.notIdle ? [] : newSpinners(run, clean).map(spinnerName);
   if (spinners.length > 0) {
     found.push({
-      ...{ rule: 'spinner-stays', level: 'warn', requests: [] },
+      rule: 'spinner-stays',
+      level: 'warn',
+      requests: [],
       message: `The spinner "${spinners.join('", "')}" was still showing ${spinnerPatienceMs / 1000} s after the app last did anything.`,
       harm: 'The user waits for something that has already failed, and is offered no way to try again.',
       fix: 'Hide the spinner in the error listener, and wherever parsing can fail.',
@@ -62,6 +68,8 @@ export function findingsOf(run: Run, clean: Run, settings: FindingSettings): Aud
 
 export interface JudgedRun {
   run: Run;
+  /** The run of the same journey with no fault. */
+  clean: Run;
   findings: AuditFinding[];
 }
 
@@ -70,7 +78,7 @@ export function judgeRuns(runs: Run[], settings: FindingSettings): JudgedRun[] {
   let clean: Run | undefined;
   return runs.map((run) => {
     if (!run.trial || !clean) clean = run;
-    return { run, findings: findingsOf(run, clean, settings) };
+    return { run, clean, findings: findingsOf(run, clean, settings) };
   });
 }
 

@@ -3,7 +3,6 @@ import { existsSync } from 'node:fs';
 import { mkdir, rm, statfs, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { cacheDir } from '../../../common/cache-dir.js';
-import { sample } from '../../../common/paths.js';
 import { describeJava } from '../../../common/processes/java.js';
 import { isListening } from '../../../common/processes/ports.js';
 import { plural } from '../../../common/text.js';
@@ -11,9 +10,11 @@ import { adbServer, listDevices, problemWith } from '../../devices/adb/adb.js';
 import { listAvds } from '../../devices/adb/emulator.js';
 import { findSdk, type Sdk } from '../../devices/adb/sdk.js';
 import { runtimeDir } from '../../devices/embedded/runtime.js';
-import { isAdb } from '../../devices/rig.js';
-import type { Connection } from '../../journey/connect.js';
+import { isAdb } from '../../devices/start.js';
+import type { Session } from '../../session/session.js';
 import { ofType } from '../../trace/events.js';
+import { withSession } from '../devices.js';
+import type { DeviceOptions } from '../options.js';
 
 export interface Check {
   name: string;
@@ -25,15 +26,10 @@ export interface Check {
 
 type Result = Omit<Check, 'name'>;
 
-export interface Patient {
-  /** The sample app by default. */
-  apk?: string;
-  devices: string[];
-  stage: (apk: string, work: (connection: Connection) => Promise<Result>) => Promise<Result>;
-}
-
 const runtimeBytes = 2 * 1024 ** 3;
 const ok = (detail: string): Result => ({ state: 'ok', detail });
+const note = (detail: string, fix?: string): Result => ({ state: 'note', detail, fix });
+const failed = (detail: string, fix: string): Result => ({ state: 'failed', detail, fix });
 
 /** Our errors say what is wrong and then what to do, so the first sentence is the detail and the rest is the fix. */
 function fromMessage(message: string, state: Check['state'] = 'failed'): Result {
@@ -56,46 +52,35 @@ async function check(
 function node(): Result {
   const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);
   if (major > 20 || (major === 20 && minor >= 19)) return ok(process.versions.node);
-  return fromMessage(`Node ${process.versions.node} is too old. Install Node 20.19 or later.`);
+  return failed(`Node ${process.versions.node} is too old.`, 'Install Node 20.19 or later.');
 }
 
 async function cache(): Promise<Result> {
-  const [folder, fix] = [cacheDir(), 'set BACKCOURT_CACHE_DIR to another folder.'];
+  const folder = cacheDir();
+  const fix = 'set BACKCOURT_CACHE_DIR to another folder.';
   const trial = join(folder, `${randomUUID()}.tmp`);
   try {
     await mkdir(folder, { recursive: true });
     await writeFile(trial, '');
     await rm(trial);
   } catch (error) {
-    return {
-      state: 'failed',
-      detail: `${folder} cannot be written (${(error as NodeJS.ErrnoException).code}).`,
-      fix: `Change its permissions, or ${fix}`,
-    };
+    return failed(
+      `${folder} cannot be written (${(error as NodeJS.ErrnoException).code}).`,
+      `Change its permissions, or ${fix}`,
+    );
   }
   if (existsSync(runtimeDir())) return ok(`${folder}, with the Android runtime`);
   const { bavail, bsize } = await statfs(folder);
   if (bavail * bsize < runtimeBytes)
-    return {
-      state: 'failed',
-      detail: `${folder} has under 2 GiB free, which the Android runtime needs.`,
-      fix: `Free some space, or ${fix}`,
-    };
-  return {
-    state: 'note',
-    detail: `${folder} has no Android runtime yet. The embedded device fetches it on first use.`,
-  };
+    return failed(`${folder} has under 2 GiB free, which the Android runtime needs.`, `Free some space, or ${fix}`);
+  return note(`${folder} has no Android runtime yet. The embedded device fetches it on first use.`);
 }
 
 async function devices(sdk: Sdk, wanted: string[]): Promise<Result> {
   const server = adbServer(sdk.adb);
   // Asking would start an adb server, which stays behind.
   if (wanted.length === 0 && !(await isListening(server.port)))
-    return {
-      state: 'note',
-      detail: 'No adb server is running.',
-      fix: 'To see phones and emulators, run: adb start-server',
-    };
+    return note('No adb server is running.', 'To see phones and emulators, run: adb start-server');
   const [seen, avds] = await Promise.all([listDevices(server), listAvds(sdk.emulator)]);
   const serials = wanted.length > 0 ? wanted.filter((name) => !avds.includes(name)) : [...seen.keys()];
   const problem = serials.map((serial) => problemWith(serial, seen)).find(Boolean);
@@ -103,32 +88,23 @@ async function devices(sdk: Sdk, wanted: string[]): Promise<Result> {
   return ok([...seen.keys(), ...avds.map((name) => `AVD ${name}`)].join(', ') || 'none connected');
 }
 
-async function pathToMock({ session }: Connection): Promise<Result> {
-  await session.reset();
+async function pathToMock(session: Session): Promise<Result> {
+  const { packageName } = session.device.app;
   await session.launch();
   const { events, requests, exchanges } = session.timeline();
   const [crash] = ofType(events, 'crash');
-  if (crash)
-    return {
-      state: 'failed',
-      detail: `The app crashed as it started: ${crash.error}`,
-      fix: 'See its stack with: backcourt trace APK',
-    };
+  if (crash) return failed(`The app crashed as it started: ${crash.error}`, 'See its stack with: backcourt trace APK');
   if (exchanges.length > 0)
-    return ok(`${session.app.packageName} started, and ${plural(exchanges.length, 'request')} reached the mock`);
+    return ok(`${packageName} started, and ${plural(exchanges.length, 'request')} reached the mock`);
   const error = requests.flatMap(({ attempts }) => attempts).find((attempt) => attempt.error)?.error;
   if (error)
-    return {
-      state: 'failed',
-      detail: `The probe answers, but no request arrived: ${error}`,
-      fix: 'See the cause with: backcourt trace APK',
-    };
-  return ok(`${session.app.packageName} started and its probe answers; it makes no request at launch`);
+    return failed(`The probe answers, but no request arrived: ${error}`, 'See the cause with: backcourt trace APK');
+  return ok(`${packageName} started and its probe answers; it makes no request at launch`);
 }
 
 /** Yields each result as soon as it is known, since the last check takes a while. */
-export async function* runChecks({ apk = sample.apk, devices: chosen, stage }: Patient): AsyncGenerator<Check> {
-  const wanted = chosen.filter(isAdb);
+export async function* runChecks(app: string, options: DeviceOptions): AsyncGenerator<Check> {
+  const wanted = options.device?.filter(isAdb) ?? [];
   const ifWanted = wanted.length > 0 ? 'failed' : 'note';
   const checks = [
     await check('Node', node),
@@ -140,7 +116,7 @@ export async function* runChecks({ apk = sample.apk, devices: chosen, stage }: P
   yield* checks;
   yield await check('App to mock', () =>
     checks.some(({ state }) => state === 'failed')
-      ? { state: 'note', detail: 'Not tried, because of the failure above.' }
-      : stage(apk, pathToMock),
+      ? note('Not tried, because of the failure above.')
+      : withSession({ ...options, app }, pathToMock),
   );
 }

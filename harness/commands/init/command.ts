@@ -1,33 +1,35 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { portablePath } from '../../../common/files.js';
 import { plural } from '../../../common/text.js';
+import { checkFixtures } from '../../../server/fixtures/index.js';
 import { compileRoute } from '../../../server/match/route.js';
+import { journeyOfSteps } from '../../journey/steps.js';
 import { describeFinding } from '../../report/text.js';
 import { findFindings } from '../../trace/findings.js';
-import type { JourneyOptions } from '../options.js';
-import { checkFixtures } from '../run-specs.js';
-import { onStage } from '../stage.js';
+import { withSession } from '../devices.js';
+import { launchOf, type JourneyOptions } from '../options.js';
 import { explore } from './explore.js';
 import { firstSpec } from './first-spec.js';
-import { addScript, freeName, portablePath, readManifest, writeConfig, writeNew } from './project.js';
+import { addScript, freeName, readManifest, writeConfig, writeNew } from './project.js';
 
 const fixtureFolder = 'fixtures';
 
 export async function run(apk: string, options: JourneyOptions & { record?: string[] }): Promise<number> {
-  const { steps = [], extra: extras, deepLink, refreshRoute, fixtures = [], record = [], keystore } = options;
-  await checkFixtures({ fixtures });
+  const { refreshRoute, fixtures = [], record = [], keystore } = options;
+  await checkFixtures(fixtures);
   const manifest = await readManifest();
   // Another suite's specs may be in the usual place, and must not be swept into ours.
   const specFolder = existsSync(join('test', 'specs')) ? `test/${freeName('test', 'network', '')}` : 'test/specs';
 
-  const launch = { extras, deepLink };
-  const { runs, files, placeholders, title } = await onStage(
-    apk,
-    { ...options, fixtures: [] },
-    async (connection, { app }) => {
-      console.error(`Launching ${app.packageName}`);
-      const found = await explore(connection, { launch, steps }, { folder: fixtureFolder, fixtures, record });
-      return { ...found, title: app.packageName };
+  const launch = launchOf(options);
+  const { runs, files, placeholders, title } = await withSession(
+    { ...options, app: apk, fixtures: [] },
+    async (session) => {
+      const title = session.device.app.packageName;
+      console.error(`Launching ${title}`);
+      const sources = { folder: fixtureFolder, fixtures, record };
+      return { title, ...(await explore(session, journeyOfSteps(launch, options.steps), sources)) };
     },
   );
   const { timeline, notIdle } = runs[1];
@@ -47,9 +49,7 @@ export async function run(apk: string, options: JourneyOptions & { record?: stri
   console.log(`The app made ${plural(timeline.requests.length, 'request')}.${madeUp}${none}`);
   for (const finding of findings) console.log(`\n${describeFinding(finding)}`);
   if (notIdle ?? findings.some(({ level }) => level === 'fail')) {
-    console.log(
-      `\n${notIdle ?? ''}${notIdle ? '\n' : ''}The spec will fail until that is put right. Then run: ${command}`,
-    );
+    console.log(`\n${notIdle ? `${notIdle}\n` : ''}The spec will fail until that is put right. Then run: ${command}`);
     return 1;
   }
   console.log(`Next: ${command}`);

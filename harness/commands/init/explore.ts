@@ -1,10 +1,10 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { resolve, sep } from 'node:path';
+import { resolve } from 'node:path';
+import { isInside } from '../../../common/files.js';
 import { writeFixture } from '../../../server/fixtures/index.js';
-import type { StubDefinition } from '../../../server/model/types.js';
 import { record, stubsFrom } from '../../../server/record/index.js';
-import type { Connection } from '../../journey/connect.js';
-import { runJourney, type Journey, type JourneyResult } from '../../journey/journey.js';
+import type { Journey, JourneyResult } from '../../journey/journey.js';
+import type { Session } from '../../session/session.js';
 import { Placeholders } from './placeholders.js';
 import { freeName } from './project.js';
 
@@ -28,20 +28,17 @@ export interface Exploration {
 const maxRounds = 8;
 
 /** Launches the app until every request that it makes has a reply, and writes those replies as fixtures. */
-export async function explore(connection: Connection, journey: Journey, sources: Sources): Promise<Exploration> {
-  const { session } = connection;
+export async function explore(session: Session, journey: Journey, sources: Sources): Promise<Exploration> {
   const { server } = session;
   const files: string[] = [];
-  const run = async (paths: string[], stubs: StubDefinition[] = []): Promise<JourneyResult> => {
+  const run = async (paths: string[], madeUp?: Placeholders): Promise<JourneyResult> => {
     await session.reset();
     if (paths.length > 0) await server.load(...paths);
-    for (const { request, reply } of stubs) server.stub(request, reply);
-    return runJourney(connection, journey);
+    for (const { request, reply } of madeUp?.stubs() ?? []) server.stub(request, reply);
+    return journey.run(session);
   };
 
-  const foreign = sources.fixtures.filter(
-    (path) => !`${resolve(path)}${sep}`.startsWith(`${resolve(sources.folder)}${sep}`),
-  );
+  const foreign = sources.fixtures.filter((path) => !isInside(resolve(sources.folder), resolve(path)));
   const own = existsSync(sources.folder) && readdirSync(sources.folder).length > 0 ? [sources.folder] : [];
   if (foreign.length > 0 || sources.record.length > 0) {
     const recorder =
@@ -63,7 +60,7 @@ export async function explore(connection: Connection, journey: Journey, sources:
   const placeholders = new Placeholders();
   let last = await run(real);
   for (let round = 1; round < maxRounds && placeholders.revise(last.timeline); round++)
-    last = await run(real, placeholders.stubs());
+    last = await run(real, placeholders);
 
   const stubs = placeholders.stubs();
   if (stubs.length > 0 || real.length === 0) {

@@ -16,7 +16,8 @@ function arrivals({ exchanges }: Timeline, name: string): number {
 function requestClaims([{ timeline }, again]: [JourneyResult, JourneyResult]): string[] {
   const targets = new Map(timeline.exchanges.map(({ request }) => [nameOf(targetOf(request)), targetOf(request)]));
   return [...targets].flatMap(([name, target]) => {
-    const [times, timesAgain] = [arrivals(timeline, name), arrivals(again.timeline, name)];
+    const times = arrivals(timeline, name);
+    const timesAgain = arrivals(again.timeline, name);
     if (timesAgain === 0) return [];
     const match = matchFor(target);
     const byVolley = timeline.requests.findLast(

@@ -1,4 +1,4 @@
-import type { Reply, StubDefinition } from '../../../server/model/types.js';
+import type { Match, Reply } from '../../../server/index.js';
 import { ofType } from '../../trace/events.js';
 import { matchFor, nameOf, targetOf, type Target } from '../../trace/target.js';
 import type { Timeline, TimelineRequest } from '../../trace/types.js';
@@ -21,7 +21,7 @@ function candidatesFor(request: TimelineRequest): Reply[] {
 export class Placeholders {
   readonly #guesses = new Map<string, { target: Target; replies: Reply[] }>();
 
-  stubs(): StubDefinition[] {
+  stubs(): { request: Match; reply: Reply }[] {
     return [...this.#guesses.values()].map(({ target, replies: [reply = refusal] }) => ({
       request: matchFor(target),
       reply,

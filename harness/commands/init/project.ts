@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
-import { basename, join, relative, resolve, sep } from 'node:path';
+import { basename, join } from 'node:path';
 import { applyEdits, modify } from 'jsonc-parser';
 import { InputError } from '../../../common/errors.js';
 import { writeFileAtomic } from '../../../common/files.js';
@@ -13,10 +13,6 @@ export function freeName(folder: string, stem: string, ending: string): string {
     const name = count === 1 ? stem : `${stem}-${count}`;
     if (!existsSync(join(folder, name + ending))) return name;
   }
-}
-
-export function portablePath(path: string): string {
-  return relative(process.cwd(), resolve(path)).replaceAll(sep, '/');
 }
 
 export async function writeNew(file: string, text: string): Promise<string> {

@@ -1,14 +1,10 @@
-import { withRig } from '../run-specs.js';
-import { planRun, type RunPlan, type TestOptions } from './plan.js';
-
-async function runOnce({ configFile, wdio }: RunPlan): Promise<number> {
-  const { Launcher } = await import('@wdio/cli');
-  return (await new Launcher(configFile, { ...wdio }).run()) ? 1 : 0;
-}
+import { withSpecRunner } from '../devices.js';
+import { planRun, type TestOptions } from './plan.js';
 
 export async function run(specs: string[], options: TestOptions & { watch?: boolean }): Promise<number> {
   const plan = await planRun(specs, options);
-  return withRig(plan.backcourt, async () =>
-    options.watch ? (await import('./watch.js')).watch(plan, runOnce) : runOnce(plan),
-  );
+  return withSpecRunner(plan.backcourt, async (runSpecs) => {
+    if (options.watch) return (await import('./watch.js')).watch(plan, runSpecs);
+    return (await runSpecs(plan.configFile, plan.wdio)) ? 0 : 1;
+  });
 }

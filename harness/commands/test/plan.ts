@@ -1,18 +1,11 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { InputError } from '../../../common/errors.js';
-import { packageRoot, sample } from '../../../common/paths.js';
-import { ruleNames } from '../../trace/findings.js';
+import { built, sample } from '../../../common/paths.js';
 import { optionsOf } from '../../wdio/config.js';
-import {
-  configNames,
-  overridesVariable,
-  resolvePaths,
-  withOverrides,
-  type BackcourtOptions,
-} from '../../wdio/options.js';
-import type { DeviceOptions } from '../options.js';
+import { configNames, overrideOptions, resolvePaths, type BackcourtOptions } from '../../wdio/options.js';
+import { asConfig, type DeviceOptions } from '../options.js';
 
 export interface TestOptions extends DeviceOptions {
   app?: string;
@@ -35,37 +28,30 @@ const specFolders = ['test/specs', 'specs'];
 
 /** Decides what `backcourt test` runs: the user's config, an APK named by a flag, or the sample suite. */
 export async function planRun(specs: string[], options: TestOptions): Promise<RunPlan> {
-  const { app, fixtures, device, keystore, reset, grep, shard, workers, isolate, replaceApp, advertise } = options;
+  const { app, grep, shard } = options;
   if (options.config && !existsSync(options.config)) throw new InputError(`${options.config}: no such file.`);
-  const userConfig = options.config ?? configNames.find((name) => existsSync(name));
-  const isSample = !userConfig && !app;
-
-  const flags: Partial<BackcourtOptions> = {
-    app: isSample ? sample.apk : app && resolve(app),
-    fixtures: fixtures?.map((path) => resolve(path)) ?? (isSample ? [sample.fixtures] : undefined),
-    keystore: keystore && resolve(keystore),
+  overrideOptions({
+    ...asConfig(options),
     results: options.results && resolve(options.results),
-    // The sample app is sound, so in its own suite any finding that a spec does not expect is a failure.
-    findings: isSample ? { rules: Object.fromEntries(ruleNames.map((rule) => [rule, 'fail'])) } : undefined,
-    ...{ device, reset, workers, isolate, replaceApp, advertise },
-  };
-  process.env[overridesVariable] = JSON.stringify(flags);
+    reset: options.reset,
+    workers: options.workers,
+  });
   const wdio: RunPlan['wdio'] = { ...(grep !== undefined && { mochaOpts: { grep } }), ...(shard && { shard }) };
 
-  if (userConfig) {
-    const configFile = resolve(userConfig);
-    const backcourt = resolvePaths(await readOptions(configFile), dirname(configFile));
-    return { configFile, backcourt, wdio: specs.length > 0 ? { ...wdio, spec: specs.flatMap(specFiles) } : wdio };
-  }
-  const chosen =
-    specs.length > 0 ? specs : isSample ? [sample.specs] : specFolders.filter((folder) => existsSync(folder));
+  const userConfig = options.config ?? configNames.find((name) => existsSync(name));
+  if (userConfig)
+    return planFor(resolve(userConfig), specs.length > 0 ? { ...wdio, spec: specs.flatMap(specFiles) } : wdio);
+
+  const usualSpecs = app ? specFolders.filter((folder) => existsSync(folder)) : [sample.specs];
+  const chosen = specs.length > 0 ? specs : usualSpecs;
   if (chosen.length === 0)
     throw new InputError(`There are no specs in ${specFolders.join(' or ')}. Name some, or run: backcourt init ${app}`);
-  return {
-    configFile: join(packageRoot, 'dist', 'harness', 'wdio', 'default.conf.js'),
-    backcourt: withOverrides({}),
-    wdio: { ...wdio, specs: chosen.flatMap(specFiles), rootDir: process.cwd() },
-  };
+  const configFile = app ? built('harness/wdio/default.conf.js') : sample.config;
+  return planFor(configFile, { ...wdio, specs: chosen.flatMap(specFiles), rootDir: process.cwd() });
+}
+
+async function planFor(configFile: string, wdio: RunPlan['wdio']): Promise<RunPlan> {
+  return { configFile, wdio, backcourt: resolvePaths(await readOptions(configFile), dirname(configFile)) };
 }
 
 /** A glob is left for WebdriverIO to expand. */

@@ -3,8 +3,8 @@ import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { ConfigParser } from '@wdio/config/node';
 import chokidar from 'chokidar';
-import { list } from '../../wdio/options.js';
-import { checkFixtures } from '../run-specs.js';
+import { checkFixtures } from '../../../server/fixtures/index.js';
+import type { SpecRunner } from '../devices.js';
 import type { RunPlan } from './plan.js';
 
 /** An editor saves in several writes, and a formatter may add one more. */
@@ -20,15 +20,16 @@ async function specFilesOf({ configFile, wdio }: RunPlan): Promise<string[]> {
 }
 
 /** Runs until it is interrupted, with the devices kept warm. A saved spec runs again; any other change runs them all. */
-export async function watch(plan: RunPlan, runOnce: (plan: RunPlan) => Promise<number>): Promise<never> {
+export async function watch(plan: RunPlan, runSpecs: SpecRunner): Promise<never> {
+  const fixtures = [plan.backcourt.fixtures ?? []].flat();
   let specs = await specFilesOf(plan);
   const changed = new Set<string>();
-  const folders = [...new Set(specs.map((spec) => dirname(spec))), ...list(plan.backcourt.fixtures)];
+  const folders = [...new Set(specs.map((spec) => dirname(spec))), ...fixtures];
   const ignored = /node_modules[\\/].*node_modules|backcourt-results|[\\/]\.[^\\/]+$|~$/;
   const watcher = chokidar.watch(folders, { ignoreInitial: true, ignored }).on('all', (_, path) => changed.add(path));
   await once(watcher, 'ready');
 
-  await runOnce(plan);
+  await runSpecs(plan.configFile, plan.wdio);
   for (;;) {
     console.error('Watching the specs and fixtures. Press Ctrl-C to stop.');
     if (changed.size === 0) await once(watcher, 'all');
@@ -38,8 +39,8 @@ export async function watch(plan: RunPlan, runOnce: (plan: RunPlan) => Promise<n
     try {
       specs = await specFilesOf(plan);
       const onlySpecs = paths.every((path) => specs.includes(path));
-      if (!onlySpecs) await checkFixtures(plan.backcourt);
-      await runOnce(onlySpecs ? { ...plan, wdio: { ...plan.wdio, spec: paths } } : plan);
+      if (!onlySpecs) await checkFixtures(fixtures);
+      await runSpecs(plan.configFile, onlySpecs ? { ...plan.wdio, spec: paths } : plan.wdio);
     } catch (error) {
       console.error((error as Error).message);
     }

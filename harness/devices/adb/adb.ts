@@ -1,5 +1,6 @@
-import { execFile, spawn } from 'node:child_process';
+import { execa } from 'execa';
 import { EnvironmentError, InputError } from '../../../common/errors.js';
+import { startChild } from '../../../common/processes/child.js';
 import { shellWord } from '../driver.js';
 
 /** An adb program and its server's port. It is plain data, so a worker process can be told of it. */
@@ -16,15 +17,13 @@ export function adbServer(path: string): AdbServer {
   return { path, port: Number(port) };
 }
 
-function runAdb({ path, port }: AdbServer, args: string[], timeoutMs = commandTimeoutMs): Promise<string> {
-  return new Promise((resolve, reject) => {
-    const options = { timeout: timeoutMs, maxBuffer: 64 << 20, windowsHide: true };
-    execFile(path, ['-P', String(port), ...args], options, (cause, stdout, stderr) => {
-      if (!cause) return resolve(stdout.trim());
-      const why = cause.killed ? `no answer in ${timeoutMs / 1000} s` : `${stderr}\n${stdout}`.trim() || cause.message;
-      reject(new EnvironmentError(`adb ${args.join(' ')} failed: ${why}`, { cause }));
-    }).stdin?.end();
-  });
+async function runAdb({ path, port }: AdbServer, args: string[], timeoutMs = commandTimeoutMs): Promise<string> {
+  const options = { timeout: timeoutMs, stdin: 'ignore', cleanup: false, reject: false } as const;
+  const result = await execa(path, ['-P', String(port), ...args], options);
+  if (!result.failed) return result.stdout.trim();
+  const said = `${result.stderr}\n${result.stdout}`.trim() || result.shortMessage;
+  const why = result.timedOut ? `no answer in ${timeoutMs / 1000} s` : said;
+  throw new EnvironmentError(`adb ${args.join(' ')} failed: ${why}`, { cause: result });
 }
 
 /** Each serial that adb knows, and its state: `device` when it can be used. */
@@ -80,8 +79,12 @@ export class Adb {
   /** Holds a shell open, which ends the moment that the device goes. Returns the function that stops watching. */
   watch(onGone: () => void): () => void {
     const args = ['-P', String(this.server.port), '-s', this.serial, 'shell', 'cat'];
-    const shell = spawn(this.server.path, args, { stdio: ['pipe', 'ignore', 'ignore'], windowsHide: true });
-    shell.once('close', onGone).on('error', () => undefined);
-    return () => void shell.off('close', onGone).kill();
+    const shell = startChild(this.server.path, args, {});
+    let watching = true;
+    void shell.exited.then(() => watching && onGone());
+    return () => {
+      watching = false;
+      shell.kill();
+    };
   }
 }

@@ -1,12 +1,11 @@
-import { execFile, spawn } from 'node:child_process';
-import { promisify } from 'node:util';
+import { execa } from 'execa';
 import { EnvironmentError } from '../../../common/errors.js';
+import { startChild } from '../../../common/processes/child.js';
 import { pollUntil } from '../../../common/processes/poll.js';
 import { freePort } from '../../../common/processes/ports.js';
 import { Adb, listDevices, type AdbServer } from './adb.js';
 
 export const bootTimeoutMs = 600_000;
-const stopPatienceMs = 5000;
 
 export interface Emulator {
   serial: string;
@@ -15,7 +14,7 @@ export interface Emulator {
 
 export async function listAvds(emulator: string | undefined): Promise<string[]> {
   if (!emulator) return [];
-  const { stdout } = await promisify(execFile)(emulator, ['-list-avds'], { timeout: 30_000 }).catch((cause: Error) => {
+  const { stdout } = await execa(emulator, ['-list-avds'], { timeout: 30_000 }).catch((cause: Error) => {
     throw new EnvironmentError(`The emulator could not list its AVDs: ${cause.message}`, { cause });
   });
   // Some releases print log lines among the names.
@@ -57,31 +56,21 @@ export async function startEmulator(program: string, server: AdbServer, avd: str
   const { CI, DISPLAY, WAYLAND_DISPLAY } = process.env;
   const headless = CI || (process.platform === 'linux' && !DISPLAY && !WAYLAND_DISPLAY);
   const flags = ['-no-snapshot-save', '-no-boot-anim', '-noaudio', ...(headless ? ['-no-window'] : [])];
-  const child = spawn(program, ['-avd', avd, '-port', String(port), ...flags], { stdio: ['ignore', 'pipe', 'pipe'] });
-
-  let output = '';
-  const keep = (text: string): void => void (output = (output + text).slice(-1500));
-  for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8').on('data', keep);
+  const child = startChild(program, ['-avd', avd, '-port', String(port), ...flags], { cleanup: true });
   let running = true;
-  const kill = (): void => void child.kill();
-  process.once('exit', kill);
-  const exited = new Promise((resolve) => child.on('close', resolve).on('error', ({ message }) => keep(message)));
-  void exited.then(() => {
+  void child.exited.then(() => {
     running = false;
-    process.off('exit', kill);
     claimedPorts.delete(port);
   });
 
   const stop = async (): Promise<void> => {
     // On Windows the program that was started is only a launcher, so the console is asked first.
-    if (running) await adb.run(['emu', 'kill']).catch(kill);
-    const timer = setTimeout(() => child.kill('SIGKILL'), stopPatienceMs);
-    await exited;
-    clearTimeout(timer);
+    if (running) await adb.run(['emu', 'kill']).catch(() => child.kill());
+    await child.stop();
   };
   const settled = await pollUntil(async () => !running || (await hasBooted(adb).catch(() => false)), bootTimeoutMs);
   if (settled && running) return { serial: adb.serial, stop };
   await stop();
   const what = settled ? 'ended before it had booted' : `did not boot in ${bootTimeoutMs / 1000} s`;
-  throw new EnvironmentError(`The emulator for ${avd} ${what}. Its last output:\n${output.trim()}`);
+  throw new EnvironmentError(`The emulator for ${avd} ${what}: ${await child.exited}`);
 }

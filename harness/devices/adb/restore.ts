@@ -1,5 +1,5 @@
 import type { Undo } from '../../../common/processes/undo.js';
-import { addressProperty } from '../wiring.js';
+import { addressProperty } from '../device.js';
 import type { Adb } from './adb.js';
 import { switchAirplaneMode } from './radios.js';
 

@@ -1,8 +1,8 @@
-import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, realpathSync, symlinkSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { basename, delimiter, dirname, join } from 'node:path';
-import { cacheDir } from '../../../common/cache-dir.js';
+import { basename, dirname, join } from 'node:path';
+import which from 'which';
+import { cacheDir, digest } from '../../../common/cache-dir.js';
 import { EnvironmentError } from '../../../common/errors.js';
 
 export interface Sdk {
@@ -15,10 +15,8 @@ export interface Sdk {
 const program = (name: string): string => (process.platform === 'win32' ? `${name}.exe` : name);
 const adbIn = (root: string): string => join(root, 'platform-tools', program('adb'));
 
-function onPath(name: string, env: NodeJS.ProcessEnv): string | undefined {
-  const folders = (env.PATH ?? '').split(delimiter).filter(Boolean);
-  return folders.map((folder) => join(folder, program(name))).find((path) => existsSync(path));
-}
+const onPath = (name: string, env: NodeJS.ProcessEnv): string | undefined =>
+  which.sync(name, { path: env.PATH, nothrow: true }) ?? undefined;
 
 /** Where Android Studio puts the SDK. */
 function usualRoot(env: NodeJS.ProcessEnv): string {
@@ -31,7 +29,7 @@ function usualRoot(env: NodeJS.ProcessEnv): string {
 function rootAround(adb: string): string {
   const folder = dirname(realpathSync(adb));
   if (basename(folder) === 'platform-tools') return dirname(folder);
-  const root = join(cacheDir(), 'sdk', createHash('sha256').update(folder).digest('hex').slice(0, 16));
+  const root = join(cacheDir(), 'sdk', digest(folder));
   mkdirSync(root, { recursive: true });
   try {
     symlinkSync(folder, join(root, 'platform-tools'), 'junction');

@@ -134,13 +134,14 @@ export class EmbeddedDriver extends ScreenCommands<typeof constraints> {
   }
 
   async #prepareApp(): Promise<void> {
-    const { app, appPackage, appActivity, noReset, autoGrantPermissions, autoLaunch } = this.opts;
+    const { app, appPackage, appActivity } = this.opts;
     const installed = app ? await installApp(this.device, app) : undefined;
-    const name = (this.appPackage = appPackage ?? installed?.packageName);
+    const name = appPackage ?? installed?.packageName;
+    this.appPackage = name;
     if (!name) return;
-    if (!noReset) await this.device.clearData(name);
-    if (autoGrantPermissions) await this.device.permissions(name, { grant: ['all'] });
-    if (autoLaunch === false) return;
+    if (!this.opts.noReset) await this.device.clearData(name);
+    if (this.opts.autoGrantPermissions) await this.device.permissions(name, { grant: ['all'] });
+    if (this.opts.autoLaunch === false) return;
     if (appActivity) await startOrThrow(this.device, launcherWords(`${name}/${appActivity}`));
     else await activateApp(this.device, name);
   }

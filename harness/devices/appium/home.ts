@@ -1,9 +1,9 @@
-import { createHash, randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { cacheDir } from '../../../common/cache-dir.js';
+import { cacheDir, digest } from '../../../common/cache-dir.js';
+import { writeFileAtomic } from '../../../common/files.js';
 
 interface DriverPackage {
   name: string;
@@ -18,14 +18,9 @@ interface DriverPackage {
 export async function appiumHome(): Promise<string> {
   const drivers = await Promise.all(['backcourt', 'appium-uiautomator2-driver'].map(describeDriver));
   const manifest = JSON.stringify({ drivers: Object.fromEntries(drivers), plugins: {}, schemaRev: 4 });
-  const home = join(cacheDir(), 'appium', createHash('sha256').update(manifest).digest('hex').slice(0, 16));
+  const home = join(cacheDir(), 'appium', digest(manifest));
   const file = join(home, 'node_modules', '.cache', 'appium', 'extensions.yaml');
-  if (!existsSync(file)) {
-    await mkdir(dirname(file), { recursive: true });
-    const part = `${file}.${randomUUID()}`;
-    await writeFile(part, manifest);
-    await rename(part, file);
-  }
+  if (!existsSync(file)) await writeFileAtomic(file, manifest);
   return home;
 }
 

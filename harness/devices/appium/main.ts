@@ -2,43 +2,43 @@
 import { freePort } from '../../../common/processes/ports.js';
 import { deviceNamed, stopDevices } from './devices.js';
 import { appiumHome } from './home.js';
-import type { AppiumNews, AppiumOptions } from './server.js';
+import type { AppiumOptions } from './server.js';
 
-const {
-  host = '127.0.0.1',
-  warmDevices = [],
-  warmApk,
-  embeddedOnly,
-  port,
-  logFile,
-} = JSON.parse(process.argv[2] ?? '{}') as AppiumOptions;
+const options = JSON.parse(process.argv[2] ?? '{}') as AppiumOptions;
+const { host = '127.0.0.1', warmApk, sdkRoot, logFile } = options;
 
 // Appium's own SIGTERM handler ends its sessions, which lets UiAutomator2 leave a phone as it found it.
-process.on('disconnect', () => void stopDevices().then(() => process.emit('SIGTERM', 'SIGTERM') || process.exit(0)));
+process.stdin.resume().on('end', () => {
+  void stopDevices().then(() => process.emit('SIGTERM', 'SIGTERM') || process.exit(0));
+});
+// A parent that was killed reads no more, and that must not cut the clean-up short.
+for (const output of [process.stdout, process.stderr]) output.on('error', () => {});
 
 // A failure here comes back, with its message, when a session asks for the device or the APK.
-for (const name of warmDevices) {
+for (const name of options.warmDevices ?? []) {
   deviceNamed(name)
     .then((device) => (warmApk ? device.install(warmApk) : undefined))
     .catch(() => {});
 }
 
-async function serve(): Promise<AppiumNews> {
+try {
+  if (sdkRoot) process.env.ANDROID_HOME = sdkRoot;
   process.env.APPIUM_HOME = await appiumHome();
   const { main } = await import('appium');
-  const chosen = await freePort(port, host);
+  const port = await freePort(options.port, host);
   await main({
     address: host,
-    port: chosen,
+    port,
     allowInsecure: ['*:adb_shell'],
-    useDrivers: embeddedOnly ? ['backcourt'] : [],
+    useDrivers: sdkRoot ? [] : ['backcourt'],
     loglevel: logFile ? 'error:debug' : 'error',
     logFile,
     logNoColors: true,
     throwInsteadOfExit: true,
   });
-  return { port: chosen };
+  process.stdout.write(`${JSON.stringify({ port })}\n`);
+} catch (error) {
+  process.stderr.write((error as Error).message);
+  await stopDevices();
+  process.exit(1);
 }
-
-const news = await serve().catch((error: Error) => ({ failure: error.message }));
-if (process.connected) process.send?.(news);

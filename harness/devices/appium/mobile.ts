@@ -1,8 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { errors } from 'appium/driver.js';
-import type { Connectivity } from '../embedded/device.js';
+import type { Connectivity, EmbeddedDevice } from '../embedded/device.js';
 import { activateApp, appState, findApp, frontActivity, installApp, startOrThrow } from './apps.js';
-import type { EmbeddedDriver } from './driver.js';
 import { intentWords, type IntentArguments } from './intent.js';
 import { runShell } from './shell.js';
 
@@ -32,9 +31,17 @@ export interface MobileArguments extends IntentArguments, Partial<Connectivity> 
   height?: number;
 }
 
+/** What a command needs of the driver. */
+interface CommandContext {
+  device: EmbeddedDevice;
+  appPackage?: string;
+  ui(method: 'GET' | 'POST', route: string, body?: object): Promise<unknown>;
+  assertFeatureEnabled(name: string): void;
+}
+
 interface MobileCommand {
   required?: (keyof MobileArguments)[];
-  run(driver: EmbeddedDriver, args: MobileArguments): Promise<unknown>;
+  run(driver: CommandContext, args: MobileArguments): Promise<unknown>;
 }
 
 const homeKey = 3;
@@ -42,7 +49,8 @@ const homeKey = 3;
 function gesture(route: string, required: string[] = []): MobileCommand {
   return {
     required: required as (keyof MobileArguments)[],
-    run(driver, { elementId, x, y, left, top, width, height, ...rest }) {
+    run(driver, { elementId, x, y, ...args }) {
+      const { left, top, width, height, ...rest } = args;
       const origin = elementId ? { ELEMENT: elementId } : undefined;
       const area = width === undefined ? undefined : { left, top, width, height };
       return driver.ui('POST', `appium/gestures/${route}`, { ...rest, origin, area, offset: { x, y } });
@@ -143,7 +151,7 @@ export const mobileCommands: Record<string, MobileCommand> = {
   hideKeyboard: { run: () => Promise.resolve(false) },
 };
 
-export function runMobile(driver: EmbeddedDriver, script: string, args: Partial<MobileArguments>): Promise<unknown> {
+export function runMobile(driver: CommandContext, script: string, args: Partial<MobileArguments>): Promise<unknown> {
   const name = /^mobile:\s*(\w+)$/.exec(script.trim())?.[1] ?? '';
   const command = Object.hasOwn(mobileCommands, name) ? mobileCommands[name] : undefined;
   if (!command) {

@@ -1,10 +1,8 @@
-import { execFile } from 'node:child_process';
 import { rename, rm, writeFile } from 'node:fs/promises';
 import { delimiter, join } from 'node:path';
-import { promisify } from 'node:util';
+import { execa } from 'execa';
 import { sample } from '../../../common/paths.js';
-import { plainJavaEnvironment, startJvm } from './jvm.js';
-import type { Runtime } from './runtime.js';
+import { plainJava, startJvm, type Runtime } from './jvm.js';
 
 /**
  * Boots a device once to learn which classes it loads, and has the JVM archive them, parsed, for all later boots.
@@ -17,27 +15,18 @@ export async function writeClassArchive(runtime: Runtime): Promise<void> {
     const rehearsal = await startJvm(runtime, [
       `-XX:DumpLoadedClassList=${list}`,
       `-Dbackcourt.rehearse=${sample.apk}`,
+      // In the JVM's own folder, so that the sample app starts with no warmer a cache than any other.
+      '-Dbackcourt.translations=translated',
     ]);
-    rehearsal.child.stdin.end();
-    await rehearsal.exited;
-    await promisify(execFile)(
-      runtime.java.path,
-      [
-        '-Xshare:dump',
-        '-Xlog:disable',
-        '-XX:+UseSerialGC',
-        '-Xmx1g',
-        `-XX:SharedClassListFile=${list}`,
-        `-XX:SharedArchiveFile=${part}`,
-        ...['-cp', runtime.classPath.join(delimiter)],
-      ],
-      { cwd: runtime.build, env: plainJavaEnvironment() },
-    );
+    await rehearsal.stop();
+    const flags = ['-Xshare:dump', '-Xlog:disable', '-XX:+UseSerialGC', '-Xmx1g'];
+    const files = [`-XX:SharedClassListFile=${list}`, `-XX:SharedArchiveFile=${part}`];
+    const classPath = ['-cp', runtime.classPath.join(delimiter)];
+    await execa(runtime.java.path, [...flags, ...files, ...classPath], { cwd: runtime.build, env: plainJava });
   } catch (error) {
     await rm(part, { force: true });
     // After Ctrl-C, the next run should try again.
-    if (/SIGINT|SIGTERM|SIGKILL|exit code 1[34]\d/.test(`${(error as { signal?: string }).signal} ${String(error)}`))
-      throw error;
+    if (/SIGINT|SIGTERM|SIGKILL|exit code 1[34]\d/.test(String(error))) throw error;
     await writeFile(part, '');
   } finally {
     await rm(list, { force: true });

@@ -62,12 +62,12 @@ export class EmbeddedDevice {
   private constructor(jvm: Jvm) {
     this.#jvm = jvm;
     this.port = jvm.port;
-    this.pid = jvm.child.pid ?? 0;
+    this.pid = jvm.pid;
     this.exited = jvm.exited;
   }
 
   async stop(): Promise<void> {
-    this.#jvm.child.kill('SIGKILL');
+    this.#jvm.kill('SIGKILL');
     this.#agent.destroy();
     await this.exited;
   }

@@ -1,72 +1,67 @@
-import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { mkdtemp, readdir, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
-import { createInterface } from 'node:readline';
 import { cacheDir } from '../../../common/cache-dir.js';
 import { EnvironmentError } from '../../../common/errors.js';
+import { startChild, type Child } from '../../../common/processes/child.js';
 import type { Java } from '../../../common/processes/java.js';
-import type { Runtime } from './runtime.js';
 
 const storagePrefix = 'backcourt-device-';
-const keptOutputCharacters = 4000;
-const openedPackages = ['java.lang', 'java.io', 'java.net', 'java.nio', 'java.util', 'java.util.concurrent'].concat([
+const openedPackages = [
+  'java.lang',
+  'java.io',
+  'java.net',
+  'java.nio',
+  'java.util',
+  'java.util.concurrent',
   'javax.net.ssl',
   'sun.nio.ch',
   'jdk.internal.access',
-]);
+];
+
+/** All that a device's JVM boots from. */
+export interface Runtime {
+  java: Java;
+  /** Android as it was fetched. */
+  android: string;
+  /** What has been derived from it for this version of the device. */
+  build: string;
+  classPath: string[];
+  /** The JVM's class-data archive. It is empty if this JDK cannot make one. */
+  archive: string;
+}
 
 /** A JVM that has booted the device. It ends when its standard input closes, and so when this process does. */
-export interface Jvm {
-  child: ChildProcessWithoutNullStreams;
+export interface Jvm extends Child {
   port: number;
-  token: string;
-  /** A folder that goes when the JVM does. */
+  token?: string;
+  /** A folder that has gone by the time that `exited` resolves. */
   storage: string;
-  /** Resolves, with how it ended, once the JVM has gone and its folder too. */
-  exited: Promise<string>;
 }
+
+/** Agents, proxies and collectors that are set for every JVM on the machine would change what the app sees, or clash. */
+export const plainJava = { JAVA_TOOL_OPTIONS: undefined, JDK_JAVA_OPTIONS: undefined, _JAVA_OPTIONS: undefined };
 
 export async function startJvm({ java, android, build, classPath }: Runtime, extraFlags: string[]): Promise<Jvm> {
   await sweepStorage();
   const storage = await mkdtemp(join(tmpdir(), `${storagePrefix}${process.pid}-`));
-  const child = spawn(
-    java.path,
-    [
-      ...jvmFlags(java),
-      `-Djava.io.tmpdir=${storage}`,
-      ...extraFlags,
-      `-Dbackcourt.runtime=${android}`,
-      `-Dbackcourt.build=${build}`,
-      `-Dbackcourt.translations=${join(cacheDir(), 'translated')}`,
-      ...['-cp', classPath.join(delimiter)],
-      'dev.backcourt.device.MainKt',
-    ],
-    // An app's relative paths, and the JVM's crash reports, must not land in the user's project.
-    { cwd: storage, env: plainJavaEnvironment() },
+  const flags = [
+    ...jvmFlags(java),
+    `-Djava.io.tmpdir=${storage}`,
+    `-Dbackcourt.runtime=${android}`,
+    `-Dbackcourt.build=${build}`,
+    `-Dbackcourt.translations=${join(cacheDir(), 'translated')}`,
+    ...extraFlags,
+  ];
+  const main = ['-cp', classPath.join(delimiter), 'dev.backcourt.device.MainKt'];
+  // An app's relative paths, and the JVM's crash reports, must not land in the user's project.
+  const child = startChild(java.path, [...flags, ...main], { cwd: storage, env: plainJava });
+  const exited = child.exited.finally(() =>
+    rm(storage, { recursive: true, force: true, maxRetries: 3 }).catch(() => {}),
   );
-  let output = '';
-  const keep = (text: string): string => (output = (output + text).slice(-keptOutputCharacters));
-  child.stderr.setEncoding('utf8').on('data', keep);
-  child.stdin.on('error', () => {});
-  child.on('error', (error) => keep(error.message));
-  const exited = new Promise<string>((resolve) => {
-    child.on('close', (code, signal) => resolve(`${signal ?? `exit code ${code}`}${output && `\n${output.trim()}`}`));
-  }).finally(() => rm(storage, { recursive: true, force: true, maxRetries: 3 }).catch(() => {}));
-
-  const address = await new Promise<{ port: number; token: string }>((resolve, reject) => {
-    createInterface({ input: child.stdout }).on('line', (line) => {
-      if (line.startsWith('{"port":')) resolve(JSON.parse(line) as { port: number; token: string });
-      else keep(`${line}\n`);
-    });
-    void exited.then((how) => reject(new EnvironmentError(`The embedded device did not boot: ${how}`)));
-  });
-  return { child, ...address, storage, exited };
-}
-
-/** Agents, proxies and collectors that are set for every JVM on the machine would change what the app sees, or clash. */
-export function plainJavaEnvironment(): NodeJS.ProcessEnv {
-  return { ...process.env, JAVA_TOOL_OPTIONS: undefined, JDK_JAVA_OPTIONS: undefined, _JAVA_OPTIONS: undefined };
+  const announcement = await child.announcement;
+  if (!announcement) throw new EnvironmentError(`The embedded device did not boot: ${await exited}`);
+  return { ...child, ...announcement, storage, exited };
 }
 
 function jvmFlags(java: Java): string[] {

@@ -1,27 +1,15 @@
-import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { readdir, rm, stat, utimes } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { cacheDir } from '../../../common/cache-dir.js';
-import { describeJava, type Java } from '../../../common/processes/java.js';
+import { cacheDir, digest } from '../../../common/cache-dir.js';
+import { describeJava } from '../../../common/processes/java.js';
 import { writeClassArchive } from './class-archive.js';
+import type { Runtime } from './jvm.js';
 import { deviceJars, ensureFolder, jarsIn, type OnProgress } from './setup-step.js';
 
 /** Raise the last number whenever the device's Setup.kt writes something different. */
 const runtimeName = 'android-15-1';
 const unusedBuildLifeMs = 14 * 24 * 60 * 60 * 1000;
-
-/** All that a device's JVM boots from. */
-export interface Runtime {
-  java: Java;
-  /** Android as it was fetched. */
-  android: string;
-  /** What has been derived from it for this version of the device. */
-  build: string;
-  classPath: string[];
-  /** The JVM's class-data archive. It is empty if this JDK cannot make one. */
-  archive: string;
-}
 
 /** Where the Android runtime is, or will be once it has been fetched. */
 export function runtimeDir(): string {
@@ -42,7 +30,7 @@ export async function ensureRuntime(onProgress: OnProgress = () => {}): Promise<
   const libraries = [...jarsIn(join(build, 'lib')), ...jarsIn(join(android, 'lib'))];
   const classPath = [join(build, 'linked.jar'), ...libraries, join(android, 'android.jar')];
   // A cache that was moved or restored has new paths or dates, and the JVM would ignore the old archive.
-  const archiveName = digest([java.path, java.version, ...classPath.map((jar) => jar + statSync(jar).mtimeMs)]);
+  const archiveName = digest(java.path, java.version, ...classPath.map((jar) => jar + statSync(jar).mtimeMs));
   const runtime = { java, android, build, classPath, archive: join(build, `${archiveName}.jsa`) };
   if (!existsSync(runtime.archive)) {
     onProgress(`Tuning the embedded device for Java ${java.version} (once)`);
@@ -55,13 +43,7 @@ function buildName(): string {
   const parts = deviceJars().map((jar) =>
     basename(jar) === 'device.jar' ? readFileSync(jar) : `${basename(jar)} ${statSync(jar).size}`,
   );
-  return digest([runtimeName, ...parts]);
-}
-
-function digest(parts: (string | Buffer)[]): string {
-  const hash = createHash('sha256');
-  for (const part of parts) hash.update(part);
-  return hash.digest('hex').slice(0, 16);
+  return digest(runtimeName, ...parts);
 }
 
 async function removeUnusedBuilds(folder: string): Promise<void> {

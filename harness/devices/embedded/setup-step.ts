@@ -1,9 +1,6 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
-import { createInterface } from 'node:readline';
-import { text } from 'node:stream/consumers';
+import { execa } from 'execa';
 import { cacheDir } from '../../../common/cache-dir.js';
 import { EnvironmentError } from '../../../common/errors.js';
 import { androidDist } from '../../../common/paths.js';
@@ -34,19 +31,15 @@ export async function ensureFolder(folder: string, program: string[], onProgress
   } catch (cause) {
     throw new EnvironmentError(`Cannot write to ${cacheDir()}. Set BACKCOURT_CACHE_DIR to another folder.`, { cause });
   }
-  const step = spawn(java, [
-    // Without this the JDK will not log in to a proxy for an https download.
-    '-Djdk.http.auth.tunneling.disabledSchemes=',
-    ...['-cp', deviceJars().join(delimiter)],
-    ...program,
-    folder,
-  ]);
+  // Without this the JDK will not log in to a proxy for an https download.
+  const flags = ['-Djdk.http.auth.tunneling.disabledSchemes=', '-cp', deviceJars().join(delimiter)];
+  const step = execa(java, [...flags, ...program, folder], { reject: false });
   let failure: string | undefined;
-  createInterface({ input: step.stdout }).on('line', (line) => {
+  for await (const line of step) {
     if (line.startsWith('progress ')) onProgress(line.slice('progress '.length));
     if (line.startsWith('failure ')) failure = line.slice('failure '.length);
-  });
-  const [errors] = await Promise.all([text(step.stderr), once(step, 'close')]);
+  }
+  const { stderr } = await step;
   if (existsSync(folder)) return;
-  throw new EnvironmentError(failure ?? `Setting up the embedded device failed. Run again to resume. ${errors.trim()}`);
+  throw new EnvironmentError(failure ?? `Setting up the embedded device failed. Run again to resume. ${stderr.trim()}`);
 }

@@ -18,6 +18,21 @@ export const isFailure = (outcome: Outcome): boolean => outcome === 'failed' || 
 /** The audit has rules of its own. A finding with no level counts as `fail`. */
 export type ReportedFinding = Omit<Finding, 'rule' | 'level'> & { rule: string; level?: Finding['level'] };
 
+/** The parts of a failure, which its message runs together. */
+export interface Explanation {
+  /** What went wrong, without the evidence. Absent when the test's findings are all that failed it. */
+  summary?: string;
+  /** The `number` of each request that the evidence is about. */
+  requests: number[];
+}
+
+export interface TestError {
+  message: string;
+  stack?: string;
+  /** The first release did not store this. */
+  explanation?: Explanation;
+}
+
 /** One test, or one run of a journey. */
 export interface TestResult {
   title: string;
@@ -27,7 +42,7 @@ export interface TestResult {
   /** By default `failed` if there is an error or a finding that fails, and otherwise `passed`. */
   outcome?: Outcome;
   durationMs?: number;
-  error?: { message: string; stack?: string };
+  error?: TestError;
   recording: Trace;
   findings?: ReportedFinding[];
   /** A PNG, in base64. */
@@ -57,29 +72,29 @@ const keptBodies = {
   other: { eachBytes: 128 * 1024, allBytes: 2 * 1024 * 1024, images: true },
 };
 
-/** The only way from a recording to a file or a page, so that nothing gets there unmasked. */
+/** The only way from a trace to a file or a page, so that nothing gets there unmasked. */
 export function toStored(test: TestResult): StoredTest {
-  const { title, suite, file, durationMs, error, findings = [], screenshot, log } = test;
+  const { error, findings = [] } = test;
   const { startedAt, events, steps, exchanges } = test.recording;
   const outcome = test.outcome ?? (error || findings.some(({ level }) => level !== 'warn') ? 'failed' : 'passed');
   const limits = keptBodies[outcome === 'passed' && findings.length === 0 ? 'passed' : 'other'];
   return maskSecrets({
-    ...{ v: resultsVersion, title, suite, file, outcome, durationMs },
-    error: error && {
-      message: stripVTControlCharacters(error.message),
-      stack: error.stack && stripVTControlCharacters(error.stack),
-    },
-    findings: findings.map(({ rule, level, message, harm, fix, requests }) => ({
-      rule,
-      level,
-      message,
-      harm,
-      fix,
-      requests,
-    })),
+    v: resultsVersion,
+    ...test,
+    outcome,
+    error: error && withoutColours(error),
+    findings,
     recording: { startedAt, events, steps, exchanges: withinLimits(exchanges, limits) },
-    ...{ screenshot, log },
   });
+}
+
+function withoutColours(error: TestError): TestError {
+  const { summary, requests } = error.explanation ?? { summary: error.message, requests: [] };
+  return {
+    message: stripVTControlCharacters(error.message),
+    stack: error.stack && stripVTControlCharacters(error.stack),
+    explanation: { summary: summary && stripVTControlCharacters(summary), requests },
+  };
 }
 
 /** The latest bodies are the ones kept, since a test stops where it fails. */

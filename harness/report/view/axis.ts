@@ -27,12 +27,14 @@ export class Axis {
     const busyMs = busy.reduce((sum, [from, to]) => sum + to - from, 0);
     const longestMs = Math.max(shortestCutMs, busyMs * pauseShare);
 
-    let [last, along] = [busy[0]?.[0] ?? startedAt, 0];
+    let last = busy[0]?.[0] ?? startedAt;
+    let along = 0;
     this.#knots.push([last, 0]);
     for (const [from, to] of busy) {
       // A pause that is only a little too long is not worth a break in the scale.
       if (from - last > 2 * longestMs) {
-        this.#knots.push([last, along], [from, (along += longestMs)]);
+        this.#knots.push([last, along], [from, along + longestMs]);
+        along += longestMs;
         this.#cuts.push([last, from]);
         last = from;
       }
@@ -64,7 +66,8 @@ export class Axis {
 
   #convert(value: number, known: 0 | 1, wanted: 0 | 1): number {
     const index = this.#knots.findLastIndex((knot) => knot[known] <= value);
-    const [left, right] = [this.#knots[index], this.#knots[index + 1]];
+    const left = this.#knots[index];
+    const right = this.#knots[index + 1];
     if (!left || !right) return (left ?? right)?.[wanted] ?? 0;
     return left[wanted] + ((value - left[known]) * (right[wanted] - left[wanted])) / (right[known] - left[known]);
   }

@@ -29,11 +29,15 @@ export function requestRow(
   axis: Axis,
   stored: (exchange: Exchange) => PlainExchange,
 ): Omit<RequestRow, 'suspect'> {
-  const { attempts, arrivals, method, url, addedAt, endedAt } = request;
+  const { attempts, arrivals, addedAt, endedAt } = request;
   const timed = (at: number, text: string): TimedText => ({ ms: Math.max(0, Math.round(at - addedAt)), text });
   const parts = partsOf(request);
   return {
-    ...{ kind: 'request', number: request.number, method, url, summary: summariseRequest(request) },
+    kind: 'request',
+    number: request.number,
+    method: request.method,
+    url: request.url,
+    summary: summariseRequest(request),
     ...axis.stretch(addedAt, endedAt),
     lines: parts.map((part, index) => lineOf(request, part, axis, index === 0, index === parts.length - 1)),
     accounts: parts.map((part) => ({

@@ -6,7 +6,8 @@ import { plural, number } from '../../../common/text.js';
 import { ofType } from '../../trace/events.js';
 import { buildTimeline } from '../../trace/timeline.js';
 import type { PoolView, Step, Timeline } from '../../trace/types.js';
-import type { StoredTest } from '../results/format.js';
+import { explanationIn } from '../results/first-release.js';
+import type { StoredTest, TestError } from '../results/format.js';
 import { describeEvent } from '../text.js';
 import { Axis } from './axis.js';
 import { requestRow } from './request-row.js';
@@ -16,15 +17,14 @@ const headlineLines = 12;
 const stepTones: Partial<Record<Step['type'], Tone>> = { clock: 'special', offline: 'warn', kill: 'warn' };
 
 export function viewTest(test: StoredTest): { summary: TestSummary; view: TestView } {
-  const { title, suite = [], file, outcome, findings = [], screenshot, log, recording } = test;
+  const { file, findings = [], recording } = test;
   const stored = new Map(recording.exchanges.map((exchange) => [withoutBodies(exchange), exchange]));
   const timeline = buildTimeline({ ...recording, exchanges: [...stored.keys()] });
   const axis = new Axis(timeline);
-  const error = test.error && errorView(test.error, file);
-
-  // A matcher's message lists its evidence as "Request 7:".
-  const named = [...(test.error?.message ?? '').matchAll(/^Request (\d+):/gm)].map(([, number]) => Number(number));
-  const suspects = new Set([...named, ...findings.flatMap(({ requests }) => requests)]);
+  const explanation = test.error && (test.error.explanation ?? explanationIn(test.error.message, findings));
+  const error =
+    test.error && explanation?.summary !== undefined ? errorView(test.error, explanation.summary, file) : undefined;
+  const suspects = new Set([...(explanation?.requests ?? []), ...findings.flatMap(({ requests }) => requests)]);
   const originOf = (url: string): string => splitUrl(url)[0];
   const oneOrigin = new Set(timeline.requests.map(({ url }) => originOf(url))).size === 1;
   const requests = timeline.requests.map((request) => {
@@ -39,8 +39,17 @@ export function viewTest(test: StoredTest): { summary: TestSummary; view: TestVi
   const durationMs = test.durationMs ?? axis.endedAt - startedAt;
   const pools = timeline.pools.map((pool) => poolPlot(pool, axis));
   return {
-    summary: { title, suite, file, outcome, startedAt, durationMs, cause, rules: findings.map(({ rule }) => rule) },
-    view: { error, findings, screenshot, log, axis: axis.view(), rows, pools },
+    summary: {
+      title: test.title,
+      suite: test.suite ?? [],
+      file,
+      outcome: test.outcome,
+      startedAt,
+      durationMs,
+      cause,
+      rules: findings.map(({ rule }) => rule),
+    },
+    view: { error, findings, screenshot: test.screenshot, log: test.log, axis: axis.view(), rows, pools },
   };
 }
 
@@ -55,11 +64,9 @@ function withoutBodies({ request, response, ...rest }: PlainExchange): Exchange 
   };
 }
 
-/** The headline stops where the message starts on what the page shows better: requests and findings. */
-function errorView({ message, stack = '' }: NonNullable<StoredTest['error']>, file = ''): TestView['error'] {
-  const [start = ''] = message.split(/\n+(?:Request \d+:|Requests in this test:|\(\d+ earlier|This may be why:|Harm:)/);
+function errorView({ message, stack = '' }: TestError, summary: string, file = ''): TestView['error'] {
   // The top three frames of a crash are enough to place it.
-  const headline = start
+  const headline = summary
     .replace(/((?:\n\s+at .*){3})(?:\n\s+at .*)+/g, '$1')
     .trim()
     .split('\n')

@@ -27,7 +27,8 @@ function otherUser(timeline: Timeline, stored: Exchange, hitAt: number, context:
   const witness = between.findLast(identifies) ?? (maySignIn ? later.find(identifies) : undefined);
   if (!witness) return undefined;
 
-  const [owner, user] = [subject(stored), subject(witness)];
+  const owner = subject(stored);
+  const user = subject(witness);
   if (owner !== undefined && user !== undefined)
     return owner === user ? undefined : `${user}, but was stored for ${owner}`;
   // Opaque credentials also change on a refresh, and cookies at any time.

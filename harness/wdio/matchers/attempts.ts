@@ -2,23 +2,9 @@ import { isDeepStrictEqual } from 'node:util';
 import { plural, number } from '../../../common/text.js';
 import type { RetryReason } from '../../trace/events.js';
 import type { TimelineRequest } from '../../trace/types.js';
-import { aboutLatest, describeCount, fitsCount, type Claim, type Count } from './claim.js';
-
-export interface AttemptOptions {
-  times?: Count;
-  /** Why each attempt after the first was made. */
-  reasons?: RetryReason[];
-  /** The timeout of each attempt. */
-  timeoutsMs?: number[];
-}
-
-export interface RetryOptions {
-  times?: Count;
-  /** Every retry had this reason. */
-  reason?: RetryReason;
-  /** The timeout of each attempt, the first included. */
-  timeoutsMs?: number[];
-}
+import { aboutLatest } from './claim.js';
+import { atLeastOnce, fitsCount, describeCount } from './count.js';
+import { matcher, optional } from './matcher.js';
 
 const reasonsOf = ({ attempts }: TimelineRequest): string[] =>
   attempts.slice(1).map(({ reason }) => reason ?? 'unknown');
@@ -34,29 +20,43 @@ function details(reasons: string[] = [], timeoutsMs: number[] = []): string {
   return parts.map((part) => (part ? `, ${part}` : '')).join('');
 }
 
-export const attemptClaims = {
-  toHaveAttempted: (route: string, { times = { atLeast: 1 }, reasons, timeoutsMs }: AttemptOptions = {}): Claim =>
-    aboutLatest(route, describeCount(times, 'attempt') + details(reasons, timeoutsMs), (request) => ({
-      holds:
-        fitsCount(request.attempts.length, times) &&
-        fitsList(reasonsOf(request), reasons) &&
-        fitsList(timeoutsOf(request), timeoutsMs),
-      received: plural(request.attempts.length, 'attempt') + details(reasonsOf(request), timeoutsOf(request)),
-    })),
+export const attemptMatchers = {
+  toHaveAttempted: matcher(
+    {
+      times: atLeastOnce,
+      /** Why each attempt after the first was made. */
+      reasons: optional<RetryReason[]>(),
+      /** The timeout of each attempt. */
+      timeoutsMs: optional<number[]>(),
+    },
+    ({ times, reasons, timeoutsMs }, route: string) =>
+      aboutLatest(route, describeCount(times, 'attempt') + details(reasons, timeoutsMs), (request) => ({
+        holds:
+          fitsCount(request.attempts.length, times) &&
+          fitsList(reasonsOf(request), reasons) &&
+          fitsList(timeoutsOf(request), timeoutsMs),
+        received: plural(request.attempts.length, 'attempt') + details(reasonsOf(request), timeoutsOf(request)),
+      })),
+  ),
 
-  toHaveRetried: (route: string, { times = { atLeast: 1 }, reason, timeoutsMs }: RetryOptions = {}): Claim =>
-    aboutLatest(
-      route,
-      describeCount(times, 'retry', 'retries') + details(reason && [reason], timeoutsMs),
-      (request) => {
+  toHaveRetried: matcher(
+    {
+      times: atLeastOnce,
+      /** Every retry had this reason. */
+      reason: optional<RetryReason>(),
+      /** The timeout of each attempt, the first included. */
+      timeoutsMs: optional<number[]>(),
+    },
+    ({ times, reason, timeoutsMs }, route: string) => {
+      const expected = describeCount(times, 'retry', 'retries') + details(reason && [reason], timeoutsMs);
+      return aboutLatest(route, expected, (request) => {
         const reasons = reasonsOf(request);
+        const fitsReason = reasons.every((each) => each === (reason ?? each));
         return {
-          holds:
-            fitsCount(reasons.length, times) &&
-            reasons.every((each) => each === (reason ?? each)) &&
-            fitsList(timeoutsOf(request), timeoutsMs),
+          holds: fitsCount(reasons.length, times) && fitsReason && fitsList(timeoutsOf(request), timeoutsMs),
           received: plural(reasons.length, 'retry', 'retries') + details(reasons, timeoutsOf(request)),
         };
-      },
-    ),
+      });
+    },
+  ),
 };

@@ -2,6 +2,7 @@ import { describeLookUp } from '../../report/text.js';
 import { ofType } from '../../trace/events.js';
 import type { CacheDecision, TimelineRequest } from '../../trace/types.js';
 import { aboutLatest, type Claim } from './claim.js';
+import { matcher, optional } from './matcher.js';
 
 function source(request: TimelineRequest): string {
   const lookUp = ofType(request.events, 'cache').findLast(({ result }) => result !== 'stored');
@@ -20,33 +21,40 @@ function about(route: string, expected: string, holds: (request: TimelineRequest
 
 const gotResult = ({ deliveries: [first] }: TimelineRequest): boolean => first !== undefined && !first.error;
 
-export interface FetchOptions {
-  /** Why the cache did not answer. */
-  cache?: Extract<CacheDecision, 'miss' | 'expired' | 'stale' | 'off'>;
-}
-
-export const cacheClaims = {
-  toHaveServedFromCache: (route: string): Claim =>
+export const cacheMatchers = {
+  /** A fresh cache entry answered it, with no network. */
+  toHaveServedFromCache: matcher({}, (_, route: string) =>
     about(route, 'a cache hit', (request) => request.cache === 'hit' && gotResult(request)),
+  ),
 
-  toHaveServedStale: (route: string): Claim =>
-    about(
-      route,
-      'a stale entry, delivered before its refresh',
-      (request) => request.cache === 'stale' && gotResult(request),
-    ),
+  /** A soft-expired entry was delivered first, and a refresh was due. */
+  toHaveServedStale: matcher({}, (_, route: string) => {
+    const expected = 'a stale entry, delivered before its refresh';
+    return about(route, expected, (request) => request.cache === 'stale' && gotResult(request));
+  }),
 
-  toHaveRevalidated: (route: string): Claim =>
+  /** The server answered 304, and the cached body was used. */
+  toHaveRevalidated: matcher({}, (_, route: string) =>
     about(route, 'a revalidation, answered with 304', (request) => request.status === 304 && gotResult(request)),
+  ),
 
-  toHaveMerged: (route: string): Claim =>
+  /** It waited for an equal request in flight, and fetched nothing itself. */
+  toHaveMerged: matcher({}, (_, route: string) =>
     about(route, 'a wait for an equal request, with no fetch of its own', (request) => request.cache === 'merged'),
+  ),
 
-  toHaveFetched: (route: string, { cache }: FetchOptions = {}): Claim =>
-    about(
-      route,
-      `a network fetch${cache ? ` (cache ${cache})` : ''}`,
-      (request) =>
-        request.arrivals.length > 0 && request.status !== 304 && (cache === undefined || request.cache === cache),
-    ),
+  /** It reached the server, and was not answered with 304. */
+  toHaveFetched: matcher(
+    {
+      /** Why the cache did not answer. */
+      cache: optional<Exclude<CacheDecision, 'hit' | 'merged'>>(),
+    },
+    ({ cache }, route: string) =>
+      about(
+        route,
+        `a network fetch${cache ? ` (cache ${cache})` : ''}`,
+        (request) =>
+          request.arrivals.length > 0 && request.status !== 304 && request.cache === (cache ?? request.cache),
+      ),
+  ),
 };

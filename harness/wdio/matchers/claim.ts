@@ -1,57 +1,37 @@
-import { InputError } from '../../../common/errors.js';
-import { number } from '../../../common/text.js';
 import { compileRoute } from '../../../server/match/route.js';
 import { describeRequest, describeRequests, summariseRequest } from '../../report/text.js';
-import type { FindingSettings } from '../../trace/findings.js';
+import type { FindingSettings, RuleName } from '../../trace/findings.js';
+import type { Evidence } from '../../trace/rules/rule.js';
 import type { Timeline, TimelineRequest } from '../../trace/types.js';
 
 export interface Verdict {
   /** Undefined when there is nothing to judge. That fails the claim and its negation alike. */
   holds: boolean | undefined;
   received: string;
-  evidence: () => string;
+  evidence: () => Evidence;
 }
 
 /** A matcher as a pure function of the timeline. */
 export interface Claim {
   expected: string;
+  /** A finding that the test expects must not then fail it. */
+  allows?: RuleName;
   judge(timeline: Timeline, settings: FindingSettings): Verdict;
 }
 
-/** An exact number, or a range. */
-export type Count = number | { atLeast?: number; atMost?: number };
+/** Evidence that is about no request in particular. */
+export const remark = (text: string): Evidence => ({ text, requests: [] });
 
-export function fitsCount(value: number, count: Count): boolean {
-  return typeof count === 'number'
-    ? value === count
-    : value >= (count.atLeast ?? 0) && value <= (count.atMost ?? Infinity);
+export function allRequests({ requests }: Timeline): Evidence {
+  const lines = describeRequests(requests, (request) => `  ${summariseRequest(request)}`, 12);
+  return remark(lines && `Requests in this test:\n${lines}`);
 }
 
-export function describeCount(count: Count, noun: string, nouns = `${noun}s`): string {
-  const bounds =
-    typeof count === 'number' ? [count] : [count.atLeast, count.atMost].filter((bound) => bound !== undefined);
-  if (bounds.length === 0 || !bounds.every((bound) => Number.isFinite(bound) && bound >= 0)) {
-    throw new InputError(`${JSON.stringify(count)} is not a count. Give a number, { atLeast } or { atMost }.`);
-  }
-  const prefix =
-    typeof count === 'number'
-      ? ''
-      : bounds.length === 2
-        ? 'from '
-        : count.atLeast === undefined
-          ? 'at most '
-          : 'at least ';
-  return `${prefix}${bounds.map(number).join(' to ')} ${bounds.at(-1) === 1 ? noun : nouns}`;
-}
-
-export function allRequests({ requests }: Timeline): string {
-  return requests.length > 0
-    ? `Requests in this test:\n${describeRequests(requests, (request) => `  ${summariseRequest(request)}`, 12)}`
-    : '';
-}
-
-export function inDetail(requests: TimelineRequest[], options?: { pool: boolean }): string {
-  return describeRequests(requests, (request) => describeRequest(request, options), 5);
+export function inDetail(requests: TimelineRequest[], options?: { pool: boolean }): Evidence {
+  return {
+    text: describeRequests(requests, (request) => describeRequest(request, options), 5),
+    requests: requests.slice(-5),
+  };
 }
 
 /** A claim about the latest request that the app made on a route. */

@@ -3,9 +3,10 @@ import { inspect } from 'node:util';
 import { printable, number } from '../../../common/text.js';
 import type { FindingSettings } from '../../trace/findings.js';
 import type { Timeline } from '../../trace/types.js';
+import { Failure } from '../failure.js';
 import type { Claim } from './claim.js';
 
-export interface Witness {
+export interface TimelineSource {
   settledTimeline(): Promise<Timeline>;
   findingSettings: FindingSettings;
 }
@@ -26,26 +27,27 @@ export interface Assertion {
  */
 export async function judge(
   claim: Claim,
-  witness: Witness,
+  source: TimelineSource,
   assertion: Assertion,
-): Promise<{ pass: boolean; message: () => string }> {
+): Promise<{ pass: boolean; message: () => string; failure: () => Failure }> {
   const { isNot, wait } = assertion;
   const started = performance.now();
   for (;;) {
-    const { holds, received, evidence } = claim.judge(await witness.settledTimeline(), witness.findingSettings);
+    const { holds, received, evidence } = claim.judge(await source.settledTimeline(), source.findingSettings);
     const waitedMs = Math.round(performance.now() - started);
     // What a negation forbids cannot be undone by waiting.
     if (holds || (isNot && holds === false) || waitedMs >= wait) {
       const args = assertion.args.map((arg) => inspect(arg, { depth: 4, breakLength: Infinity })).join(', ');
-      const lines = (): (string | undefined)[] => [
+      const lines = [
         assertion.message,
         `expect(${assertion.subject})${isNot ? '.not' : ''}.${assertion.name}(${args}) failed`,
         `Expected: ${isNot ? 'anything but ' : ''}${claim.expected}`,
         `Received: ${received}`,
         `Waited:   ${number(waitedMs)} ms`,
-        evidence(),
       ];
-      return { pass: holds ?? isNot, message: () => printable(lines().filter(Boolean).join('\n')) };
+      const summary = printable(lines.filter(Boolean).join('\n'));
+      const failure = (): Failure => new Failure(summary, evidence());
+      return { pass: holds ?? isNot, message: () => failure().message, failure };
     }
     await interval(assertion.interval);
   }

@@ -1,18 +1,20 @@
 import { InputError } from '../../../common/errors.js';
 import { plural } from '../../../common/text.js';
-import { compileMatch, compileRoute } from '../../../server/match/route.js';
-import { describeMatch } from '../../../server/match/rules.js';
-import type { Match } from '../../../server/model/types.js';
+import type { Match } from '../../../server/index.js';
+import { compileMatch, compileRoute, describeMatch } from '../../../server/match/route.js';
 import { ofType } from '../../trace/events.js';
 import { refreshTest } from '../../trace/findings.js';
+import type { Evidence } from '../../trace/rules/rule.js';
 import { refreshRequests } from '../../trace/rules/tokens.js';
 import type { Timeline } from '../../trace/types.js';
-import { allRequests, describeCount, fitsCount, inDetail, type Claim, type Count } from './claim.js';
+import { allRequests, inDetail, remark, type Claim } from './claim.js';
+import { atLeastOnce, fitsCount, describeCount } from './count.js';
+import { matcher } from './matcher.js';
 
-export interface TimesOptions {
+const counted = {
   /** At least once by default. */
-  times?: Count;
-}
+  times: atLeastOnce,
+};
 
 type Item = Parameters<ReturnType<typeof compileMatch>>[0];
 
@@ -40,30 +42,32 @@ function inOrder(matches: Match[], itemsOf: (timeline: Timeline) => Item[]): Cla
   };
 }
 
-export const serverClaims = {
-  toHaveReceived(match: Match, { times = { atLeast: 1 } }: TimesOptions = {}): Claim {
+export const serverMatchers = {
+  /** On `backend`: requests that fit arrived, from Volley or any other client. */
+  toHaveReceived: matcher(counted, ({ times }, match: Match) => {
     const fits = compileMatch(match);
     return {
       expected: `${describeCount(times, 'request')} like ${describeMatch(match)}`,
       judge(timeline) {
         const count = timeline.exchanges.filter(({ request }) => fits(request)).length;
-        const evidence = (): string => {
-          const onRoute = timeline.requests.filter((request) =>
-            request.arrivals.some((exchange) => fits(exchange.request)),
-          );
+        const evidence = (): Evidence => {
+          const onRoute = timeline.requests.filter(({ arrivals }) => arrivals.some(({ request }) => fits(request)));
           return onRoute.length > 0 ? inDetail(onRoute) : allRequests(timeline);
         };
         return { holds: fitsCount(count, times), received: plural(count, 'such request'), evidence };
       },
     };
-  },
+  }),
 
-  toHaveReceivedInOrder: (matches: Match[]): Claim =>
+  /** On `backend`: the latest requests that fit these arrived in this order. */
+  toHaveReceivedInOrder: matcher({}, (_, matches: Match[]) =>
     inOrder(matches, ({ exchanges }) => exchanges.map(({ request }) => request)),
+  ),
 };
 
-export const trafficClaims = {
-  toHaveDispatchedInOrder: (routes: string[]): Claim =>
+export const trafficMatchers = {
+  /** Network threads took the latest requests on these routes in this order. */
+  toHaveDispatchedInOrder: matcher({}, (_, routes: string[]) =>
     inOrder(routes, ({ requests }) =>
       requests
         .flatMap((request) => ofType(request.events, 'dispatch').map(({ at, seq }) => ({ request, at, seq })))
@@ -71,40 +75,41 @@ export const trafficClaims = {
         .map(({ request }) => request)
         .filter(({ url }) => URL.canParse(url)),
     ),
+  ),
 
-  toHaveRefreshedToken: ({ times = { atLeast: 1 } }: TimesOptions = {}): Claim => ({
+  toHaveRefreshedToken: matcher(counted, ({ times }) => ({
     expected: describeCount(times, 'token refresh', 'token refreshes'),
     judge(timeline, settings) {
-      const refreshes = refreshRequests(timeline, { isRefresh: refreshTest(settings, compileRoute) });
+      const requests = refreshRequests(timeline, { isRefresh: refreshTest(settings, compileRoute) });
+      const evidence = (): Evidence => ({
+        text: `${inDetail(requests).text}\n${allRequests(timeline).text}`.trim(),
+        requests,
+      });
       // With neither our issuer nor a named route, a refresh would go unseen, and "none" would be a guess.
-      const blind = settings.refreshRoute === undefined && !timeline.exchanges.some(({ token }) => token);
-      const refused = refreshes.filter(({ outcome }) => outcome === 'error').length;
-      return {
-        holds: blind ? undefined : fitsCount(refreshes.length, times),
-        received: blind
-          ? "no call to the server's issuer or its guards. If the app has a refresh call of its own, name it in findings.refreshRoute"
-          : plural(refreshes.length, 'token refresh', 'token refreshes') +
-            (refused > 0 ? `, of which ${refused} failed` : ''),
-        evidence: () => [inDetail(refreshes), allRequests(timeline)].filter(Boolean).join('\n'),
-      };
+      if (settings.refreshRoute === undefined && !timeline.exchanges.some(({ token }) => token)) {
+        const wayOut = 'If the app has a refresh call of its own, name it in findings.refreshRoute';
+        return { holds: undefined, received: `no call to the server's issuer or its guards. ${wayOut}`, evidence };
+      }
+      const refused = requests.filter(({ outcome }) => outcome === 'error').length;
+      const failures = refused > 0 ? `, of which ${refused} failed` : '';
+      const received = plural(requests.length, 'token refresh', 'token refreshes') + failures;
+      return { holds: fitsCount(requests.length, times), received, evidence };
     },
-  }),
+  })),
 
-  toHaveLogged: (text: string | RegExp, { times = { atLeast: 1 } }: TimesOptions = {}): Claim => ({
+  /** The app wrote a line with `Log.i("backcourt", ...)`. */
+  toHaveLogged: matcher(counted, ({ times }, text: string | RegExp) => ({
     expected: `${describeCount(times, 'line')} like ${typeof text === 'string' ? JSON.stringify(text) : String(text)}`,
     judge({ events }) {
       const lines = ofType(events, 'log').map(({ message }) => message);
-      const count = lines.filter((line) =>
-        typeof text === 'string' ? line.includes(text) : line.search(text) >= 0,
-      ).length;
+      const fits = (line: string): boolean => (typeof text === 'string' ? line.includes(text) : line.search(text) >= 0);
+      const count = lines.filter(fits).length;
+      const logged = lines.length > 0 ? `:\n  ${lines.slice(-12).join('\n  ')}` : ' nothing under the tag "backcourt".';
       return {
         holds: fitsCount(count, times),
         received: plural(count, 'such line'),
-        evidence: () =>
-          lines.length > 0
-            ? `The app logged:\n  ${lines.slice(-12).join('\n  ')}`
-            : 'The app logged nothing under the tag "backcourt".',
+        evidence: () => remark(`The app logged${logged}`),
       };
     },
-  }),
+  })),
 };

@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { sample } from '../../../common/paths.js';
 import { faultNames } from '../../../harness/commands/audit/faults.js';
+import { auditJourney } from '../../../harness/commands/audit/loop.js';
 import { distinctFindings } from '../../../harness/commands/audit/summary.js';
 import { judgeRuns } from '../../../harness/commands/audit/verdict.js';
-import { auditSteps } from '../../../harness/commands/audit/with-steps.js';
-import { startDevices } from '../../../harness/devices/rig.js';
-import { connect } from '../../../harness/journey/connect.js';
-import { startServer } from '../../../server/index.js';
+import { startDevices } from '../../../harness/devices/start.js';
+import { journeyOfSteps } from '../../../harness/journey/steps.js';
+import { connect } from '../../../harness/session/connect.js';
 
 const tap = (target) => ({ type: 'tap', target });
 const type = (target, text) => ({ type: 'type', target, text });
@@ -20,22 +20,19 @@ const account = {
 
 describe('an audit of the sample app', function () {
   this.timeout(600_000);
-  let rig, server, connection;
+  let running, session;
 
   before(async () => {
-    [rig, server] = await Promise.all([
-      startDevices({ app: sample.apk }),
-      startServer({ fixtures: [sample.fixtures] }),
-    ]);
-    connection = await connect(rig.slots[0], server);
+    running = await startDevices({ app: sample.apk });
+    session = await connect(running.devices[0], { fixtures: sample.fixtures });
   });
   after(async () => {
-    await connection?.close();
-    await Promise.all([server?.stop(), rig?.stop()]);
+    await session?.close();
+    await running?.stop();
   });
 
   async function audit({ steps, routes, deepLink }, faults, extras?) {
-    const runs = await auditSteps(connection, { launch: { deepLink, extras }, steps }, { routes, faults }, () => {});
+    const runs = await auditJourney(session, journeyOfSteps({ deepLink, extras }, steps), { routes, faults }, () => {});
     assert.ok(runs.length > 1);
     return distinctFindings(judgeRuns(runs, {})).map(({ rule, fault }) => `${rule} under ${fault}`);
   }

@@ -64,12 +64,7 @@ describe('backcourt trace', function () {
       [['trace', 'absent.apk'], {}, 2, /^backcourt: absent\.apk: no such file\. .*\n$/],
       [['trace', 'text.apk'], {}, 2, /\nbackcourt: text\.apk: it is damaged or is not an APK .*\n$/],
       [['trace', 'text.apk', '--type', 'name'], {}, 2, /Write it as ID=TEXT/],
-      [
-        ['audit', sample.apk, '--fault', '404'],
-        {},
-        2,
-        /^backcourt: The fault "404" is unknown\. Use any of: timeout, /,
-      ],
+      [['audit', sample.apk, '--fault', '404'], {}, 2, /^backcourt: The fault "404" is unknown\. Did you mean "401"\?/],
       [['test'], { JAVA_HOME: project.folder }, 3, /^backcourt: JAVA_HOME .* holds no Java\. Install JDK 17 .*\n$/],
     ];
     for (const [args, env, code, message] of cases) {

@@ -6,9 +6,10 @@ import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import { whyNoAirplaneMode } from '../../../harness/devices/adb/radios.js';
 import { findSdk } from '../../../harness/devices/adb/sdk.js';
+import type { Device } from '../../../harness/devices/device.js';
 import { shellWord } from '../../../harness/devices/driver.js';
-import { findRemote } from '../../../harness/devices/remote/slot.js';
-import { devicesForWorkers, type Device } from '../../../harness/devices/rig.js';
+import { findRemote } from '../../../harness/devices/remote/prepare.js';
+import { devicesForWorkers } from '../../../harness/devices/start.js';
 import { Lending } from '../../../harness/wdio/lending.js';
 import { startServer, type MockServer } from '../../../server/index.js';
 import { parseShell } from '../../stand-in/sh.js';
@@ -20,10 +21,10 @@ describe('finding adb', () => {
   function put(...parts: string[]) {
     const path = join(folder, ...parts);
     mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, '');
+    writeFileSync(path, '', { mode: 0o755 });
     return path;
   }
-  const find = (env: NodeJS.ProcessEnv) => findSdk({ HOME: folder, LOCALAPPDATA: folder, ...env });
+  const find = (env: NodeJS.ProcessEnv) => findSdk({ HOME: folder, LOCALAPPDATA: folder, PATH: folder, ...env });
 
   beforeEach(() => {
     folder = realpathSync(mkdtempSync(join(tmpdir(), 'sdk ')));
@@ -114,8 +115,8 @@ describe('workers and devices', () => {
 
   it('waits for a device that works rather than lend one that is gone', async () => {
     const gone = new Set(['b']);
-    const slots = [{ name: 'a' }, { name: 'b' }] as Device[];
-    const lending = new Lending(slots, async ({ name }) => assert.ok(!gone.has(name), `${name} is gone`));
+    const devices = [{ name: 'a' }, { name: 'b' }] as Device[];
+    const lending = new Lending(devices, async ({ name }) => assert.ok(!gone.has(name), `${name} is gone`));
     assert.equal((await lending.lend('first')).name, 'a');
     const second = lending.lend('second');
     lending.takeBack('first');
@@ -128,32 +129,32 @@ describe('workers and devices', () => {
 describe('a --device URL', () => {
   let server: MockServer;
   const app = { packageName: 'app' } as Device['app'];
-  const slotAt = async (url: string, options = {}) => (await findRemote(url, 1, { app: '', ...options }))(app);
+  const deviceAt = async (url: string, options = {}) => (await findRemote(url, 1, { app: '', ...options }))(app);
 
   beforeEach(async () => (server = await startServer()));
   afterEach(() => server.stop());
 
   it('takes a login and capabilities, and keeps the login out of its name', async () => {
     server.stub('GET /wd/hub/status', { json: { value: { ready: true } } });
-    const slot = await slotAt(server.url('/wd/hub?udid=5554&adbPort=5038').replace('//', '//ci:p%40ss@'), {
+    const device = await deviceAt(server.url('/wd/hub?udid=5554&adbPort=5038').replace('//', '//ci:p%40ss@'), {
       advertise: '127.0.0.1:9000',
     });
-    assert.equal(slot.name, server.url('/wd/hub'));
-    assert.deepEqual(slot.headers, { Authorization: `Basic ${btoa('ci:p@ss')}` });
-    const { capabilities, link } = slot;
+    assert.equal(device.name, server.url('/wd/hub'));
+    assert.deepEqual(device.headers, { Authorization: `Basic ${btoa('ci:p@ss')}` });
+    const { capabilities, access } = device;
     assert.deepEqual(
       ['udid', 'adbPort', 'automationName'].map((name) => capabilities[`appium:${name}`]),
       ['5554', 5038, 'UiAutomator2'],
     );
-    assert.equal(link.kind === 'remote' && link.advertised.port, 9001, 'each worker has a port of its own');
+    assert.equal(access.kind === 'remote' && access.advertised.port, 9001, 'each worker has a port of its own');
   });
 
   it('says what is wrong with the server', async () => {
-    await assert.rejects(slotAt(server.url('/')), /status is not a WebDriver status \(HTTP 404\)/);
+    await assert.rejects(deviceAt(server.url('/')), /status is not a WebDriver status \(HTTP 404\)/);
     server.stub('GET /status', { json: { value: { nodes: [] } } });
-    await assert.rejects(slotAt(server.url('/')), /has no nodes/);
-    await assert.rejects(slotAt(server.url('/'), { isolate: true }), /cannot be isolated/);
+    await assert.rejects(deviceAt(server.url('/')), /has no nodes/);
+    await assert.rejects(deviceAt(server.url('/'), { isolate: true }), /cannot be isolated/);
     server.setOffline(true);
-    await assert.rejects(slotAt(server.url('/')), /does not answer/);
+    await assert.rejects(deviceAt(server.url('/')), /does not answer/);
   });
 });

@@ -1,10 +1,11 @@
 import assert from 'node:assert/strict';
-import { claimsAbout } from '../../../harness/wdio/matchers/claims.js';
+import { matchersOf } from '../../../harness/wdio/matchers/all.js';
 import { judge } from '../../../harness/wdio/matchers/judge.js';
-import { checkOptions } from '../../../harness/wdio/matchers/options.js';
+import { readCall } from '../../../harness/wdio/matchers/matcher.js';
 import { told } from '../../support/story.js';
 
-const claims = { ...claimsAbout.app, ...claimsAbout.backend };
+const matchers = { ...matchersOf.app, ...matchersOf.backend };
+const claimOf = (name, args) => readCall(name, matchers[name], args).claim;
 
 /** The failure's text, or undefined if the assertion passes. Each timeline is what one more wait for idle would give. */
 async function failure(name, args, timelines, { isNot = false, wait = 0 } = {}) {
@@ -13,8 +14,8 @@ async function failure(name, args, timelines, { isNot = false, wait = 0 } = {}) 
     findingSettings: {},
     settledTimeline: async () => (pending.length > 1 ? pending.shift() : pending[0]),
   };
-  const subject = name in claimsAbout.app ? 'app' : 'backend';
-  const { pass, message } = await judge(claims[name](...args), witness, {
+  const subject = name in matchersOf.app ? 'app' : 'backend';
+  const { pass, message } = await judge(claimOf(name, args), witness, {
     subject,
     name,
     args,
@@ -152,12 +153,11 @@ const cases = [
 
 describe('matchers', () => {
   it('are each covered here', () => {
-    assert.deepEqual([...new Set(cases.map(([name]) => name))].sort(), Object.keys(claims).sort());
+    assert.deepEqual([...new Set(cases.map(([name]) => name))].sort(), Object.keys(matchers).sort());
   });
 
   for (const [name, args, holds, fails, received] of cases) {
     it(`${name}(${JSON.stringify(args).slice(1, -1)}) passes and fails when it should, and so does its negation`, async () => {
-      checkOptions(name, args);
       assert.equal(await failure(name, args, holds), undefined);
       assert.ok(
         (await failure(name, args, fails)).includes(`\nReceived: ${received}`),
@@ -198,12 +198,16 @@ describe('matchers', () => {
     assert.ok(await failure('toHaveServedFromCache', ['GET /a'], [hit, fetched], { wait: 10_000, isNot: true }));
   });
 
+  it('take an option that is undefined for one that was left out', async () => {
+    assert.equal(await failure('toHaveReceived', ['GET /a', { times: undefined }], fetched), undefined);
+  });
+
   it('refuse an option or a count that they would ignore', () => {
     assert.throws(
-      () => checkOptions('toHaveReceived', ['GET /a', { time: 2 }]),
-      /toHaveReceived has no option time\. .*times/,
+      () => claimOf('toHaveReceived', ['GET /a', { time: 2 }]),
+      /toHaveReceived option "time" is unknown. Did you mean "times"/,
     );
-    assert.throws(() => checkOptions('toHaveRetried', ['GET /a', 2]), /has no option 2/);
-    assert.throws(() => claims.toHaveReceived('GET /a', { times: { least: 2 } }), /is not a count/);
+    assert.throws(() => claimOf('toHaveRetried', ['GET /a', 2]), /has no option 2/);
+    assert.throws(() => claimOf('toHaveReceived', ['GET /a', { times: { least: 2 } }]), /is not a count/);
   });
 });

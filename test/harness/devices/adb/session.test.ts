@@ -1,30 +1,28 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { sample } from '../../../../common/paths.js';
-import { startDevices, type RunningDevices } from '../../../../harness/devices/rig.js';
-import { connect, type Connection } from '../../../../harness/journey/connect.js';
-import { startServer, type MockServer } from '../../../../server/index.js';
+import { startDevices, type RunningDevices } from '../../../../harness/devices/start.js';
+import { connect } from '../../../../harness/session/connect.js';
+import type { Session } from '../../../../harness/session/session.js';
 import { awkward, usePhones } from '../../../support/phones.js';
 
 describe('a session through adb', function () {
   this.timeout(300_000);
   const desk = usePhones();
-  let server: MockServer;
-  let rig: RunningDevices;
-  let live: Connection;
+  let running: RunningDevices;
+  let session: Session;
+  const open = () => connect(running.devices[0], { fixtures: sample.fixtures });
 
   function useApp(app: string) {
     before(async () => {
-      server = await startServer({ fixtures: [sample.fixtures] });
-      rig = await startDevices({ app, devices: [desk.phone.serial] });
-      live = await connect(rig.slots[0], server);
+      running = await startDevices({ app, device: desk.phone.serial });
+      session = await open();
     });
-    beforeEach(() => live.session.reset());
+    beforeEach(() => session.reset());
     afterEach(() => void (desk.phone.faults = {}));
     after(async () => {
-      await live?.close();
-      await rig?.stop();
-      await server?.stop();
+      await session?.close();
+      await running?.stop();
     });
   }
 
@@ -33,8 +31,8 @@ describe('a session through adb', function () {
     useApp(awkward.apk);
 
     async function shown() {
-      const [id] = Object.values(await live.client.findElement('accessibility id', 'Echo'));
-      return JSON.parse(await live.client.getElementText(id));
+      const [id] = Object.values(await session.driver.findElement('accessibility id', 'Echo'));
+      return JSON.parse(await session.driver.getElementText(id));
     }
 
     it("gets any text through the device's shell as an extra", async () => {
@@ -44,25 +42,25 @@ describe('a session through adb', function () {
         quotes: `it's "so"\\`,
         signs: '$HOME `id` ; & | (x) * ~ #\nżó 🎾',
       };
-      await live.session.launch({ extras });
+      await session.launch({ extras });
       assert.deepEqual((await shown()).slice(1), Object.entries(extras).flat());
     });
 
     it('grants runtime permissions again after clearing data', async () => {
-      await live.session.reset();
-      await live.session.launch();
+      await session.reset();
+      await session.launch();
       assert.deepEqual(await shown(), [true]);
 
-      await live.session.beforeProcessEnds();
+      await session.beforeProcessEnds();
       await desk.phone.device.clearData(awkward.id);
-      await live.session.launch();
+      await session.launch();
       assert.deepEqual(await shown(), [false], 'clearing alone revokes them');
     });
 
     it('sees long log lines cut as a device cuts them', async () => {
-      await live.session.launch({ extras: { lines: 1, text: 'x'.repeat(5000) } });
+      await session.launch({ extras: { lines: 1, text: 'x'.repeat(5000) } });
       let line;
-      while (!(line = (await live.session.deviceLog()).find((entry) => / Echo +: /.test(entry))));
+      while (!(line = (await session.deviceLog()).find((entry) => / Echo +: /.test(entry))));
       assert.equal(line.split(': ')[1].length, 4068 - 'Echo'.length - 3);
     });
   });
@@ -73,8 +71,8 @@ describe('a session through adb', function () {
     const isEvent = (line: string) => line.includes('backcourt: {');
     /** The launch of the feed, without what differs from run to run. */
     async function launchStory() {
-      await live.session.launch();
-      const { requests } = live.session.timeline();
+      await session.launch();
+      const { requests } = session.timeline();
       return requests
         .map(({ url, cache, attempts, outcome }) => [url, cache, attempts.length, outcome].join(' '))
         .sort();
@@ -89,8 +87,8 @@ describe('a session through adb', function () {
       desk.phone.faults.logcat = (lines) => (lines.some(isEvent) ? (resolve(), fault(lines.filter(isEvent))) : lines);
       assert.deepEqual(await launchStory(), wholeStory);
       await touched;
-      await live.session.idle();
-      assert.equal(live.session.timeline().requests.length, wholeStory.length);
+      await session.idle();
+      assert.equal(session.timeline().requests.length, wholeStory.length);
     }
 
     it('recovers events that the log dropped', () => assertRecovers((events) => events.filter((_, n) => n % 3 === 2)));
@@ -113,59 +111,56 @@ describe('a session through adb', function () {
 
     it('goes on when logcat has died', async () => {
       await assertRecovers(() => 'die');
-      await live.session.reset();
+      await session.reset();
       assert.deepEqual(await launchStory(), wholeStory);
     });
 
     it('cuts an open connection when it goes offline, though adb reverse works in airplane mode', async () => {
-      const held = server.hold('GET /feed');
-      await live.session.launch();
+      const held = session.server.hold('GET /feed');
+      await session.launch();
       await held.arrived;
-      await live.session.setOffline(true);
-      await live.session.idle();
+      await session.setOffline(true);
+      await session.idle();
       assert.equal((await desk.phone.device.connectivity()).airplaneMode, true);
       assert.deepEqual(
-        live.session.timeline().requests.map(({ outcome }) => outcome),
+        session.timeline().requests.map(({ outcome }) => outcome),
         ['error'],
       );
 
-      await live.session.reset();
+      await session.reset();
       assert.deepEqual(await launchStory(), wholeStory);
     });
 
     it('proves that the app reaches the mock, and leaves no trace of that', async () => {
       desk.phone.reversed.connections.clear();
-      await live.session.rewire();
-      assert.equal(desk.phone.reversed.connections.get(server.port), 1);
-      assert.deepEqual(server.journal.entries(), []);
+      await session.attach();
+      assert.equal(desk.phone.reversed.connections.get(session.server.port), 1);
+      assert.deepEqual(session.server.journal.entries(), []);
     });
 
     it("names the link to the mock's port when that is broken", async () => {
-      desk.phone.faults.dropConnection = (hostPort) => hostPort === server.port;
-      const link = `from the app to the mock's port, by adb reverse tcp:\\d+ tcp:${server.port} \\(the connection ended`;
-      await assert.rejects(live.session.rewire(), new RegExp(link));
-      await assert.rejects(live.session.reset(), /no longer wired/);
+      desk.phone.faults.dropConnection = (hostPort) => hostPort === session.server.port;
+      const link = `from the app to the mock's port, by adb reverse tcp:\\d+ tcp:${session.server.port} \\(the connection ended`;
+      await assert.rejects(session.attach(), new RegExp(link));
+      await assert.rejects(session.reset(), /no longer attached/);
       desk.phone.faults = {};
-      await live.session.rewire();
+      await session.attach();
     });
 
     it('names the link to the control line when that is broken', async () => {
       // Only a new WebDriver session has a new logcat, in which the probe says what went wrong.
-      await live.close();
+      await session.close();
       desk.phone.faults.dropConnection = () => true;
-      await assert.rejects(
-        connect(rig.slots[0], server),
-        /from the app to the control line, by adb reverse .* \(.*closed the control line/,
-      );
+      await assert.rejects(open(), /from the app to the control line, by adb reverse .* \(.*closed the control line/);
       desk.phone.faults = {};
-      live = await connect(rig.slots[0], server);
+      session = await open();
     });
 
     it('fails the test at once when the device is unplugged, even with no app running', async () => {
-      const lost = once(live.session.failure, 'abort');
+      const lost = once(session.failure, 'abort');
       await desk.adb.run('disconnect', desk.phone.serial);
       await lost;
-      assert.match(live.session.failure.reason.message, /^The device 127\.0\.0\.1:\d+ was lost: .*not connected/);
+      assert.match(session.failure.reason.message, /^The device 127\.0\.0\.1:\d+ was lost: .*not connected/);
       await desk.adb.run('connect', desk.phone.serial);
     });
   });

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { sample } from '../../../../common/paths.js';
 import { Undo } from '../../../../common/processes/undo.js';
+import { findDevice, prepareAdb } from '../../../../harness/devices/adb/prepare.js';
 import { findSdk } from '../../../../harness/devices/adb/sdk.js';
-import { findDevice, prepareDevice } from '../../../../harness/devices/adb/slot.js';
 import { instrument } from '../../../../harness/instrument/instrument.js';
 import { StandIn } from '../../../stand-in/stand-in.js';
 import { Project } from '../../../support/cli.js';
@@ -20,7 +20,7 @@ describe('setting up an adb device', function () {
   async function prepare(options = {}) {
     const all = { app: awkward.apk, ...options };
     const adb = await findDevice(desk.phone.serial, findSdk(), all, undo);
-    return prepareDevice(adb, await instrument(awkward.apk), all, undo);
+    return prepareAdb(adb, await instrument(awkward.apk), all, undo);
   }
 
   before(async () => {
@@ -53,9 +53,9 @@ describe('setting up an adb device', function () {
 
   describe('installing', () => {
     it('gets a testOnly app with an old target on, with its permissions, and removes it afterwards', async () => {
-      const { link } = await prepare();
+      const { access } = await prepare();
       assert.ok(desk.phone.packages.has(awkward.id));
-      assert.deepEqual(link.kind === 'adb' && link.permissions, ['android.permission.CAMERA']);
+      assert.deepEqual(access.kind === 'adb' && access.permissions, ['android.permission.CAMERA']);
       await undo.run();
       assert.ok(!desk.phone.packages.has(awkward.id));
     });

@@ -72,8 +72,8 @@ describe('Selenium Grid, relaying to our driver and to UiAutomator2', function (
 
   before(async () => {
     [appiums.Backcourt, appiums.UiAutomator2] = await Promise.all([
-      startAppium({ embeddedOnly: true, warmDevices: ['embedded-1'] }),
-      startAppium({ env: { ANDROID_HOME: findSdk().root } }),
+      startAppium({ warmDevices: ['embedded-1'] }),
+      startAppium({ sdkRoot: findSdk().root }),
       grid.start(),
     ]);
     const phone = { 'appium:udid': desk.phone.serial, 'appium:adbPort': desk.adb.port };

@@ -1,7 +1,7 @@
 import { EnvironmentError, InputError } from '../../../common/errors.js';
 import type { InstrumentedApp } from '../../instrument/instrument.js';
 import { leanCapabilities } from '../adb/android.js';
-import type { DevicesOptions, Device } from '../rig.js';
+import type { StartOptions, Device } from '../device.js';
 import { advertisedTo } from './address.js';
 
 const statusTimeoutMs = 10_000;
@@ -15,13 +15,13 @@ interface Status {
 }
 
 /**
- * Checks the Appium server or Grid at this URL, whose query holds capabilities. Returns the function that makes its
- * slot once the app is woven. `index` keeps the workers of a run on different ports.
+ * Checks the Appium server or Grid at this URL, whose query holds capabilities. Returns the function that describes the
+ * device once the app is woven. `index` keeps the workers of a run on different ports.
  */
 export async function findRemote(
   device: string,
   index: number,
-  { advertise, isolate, replaceApp = false, grantPermissions = true }: DevicesOptions,
+  { advertise, isolate, replaceApp = false, grantPermissions = true }: StartOptions,
 ): Promise<(app: InstrumentedApp) => Device> {
   if (!URL.canParse(device))
     throw new InputError('A --device that starts with http is not a URL. Write http://HOST:PORT');
@@ -44,23 +44,24 @@ export async function findRemote(
   const port = Number(url.port || (protocol === 'https' ? 443 : 80));
   return (app) => ({
     name,
-    connection: { protocol, hostname: url.hostname, port, path: url.pathname },
+    address: { protocol, hostname: url.hostname, port, path: url.pathname },
     headers,
     sessionTimeoutMs,
     capabilities: { ...leanCapabilities(app), ...driver, ...asked },
-    link: { kind: 'remote', name, advertised, replaceApp, grantPermissions },
+    access: { kind: 'remote', name, advertised, replaceApp, grantPermissions },
     app,
     isolated,
   });
 }
 
 function capabilitiesIn({ searchParams }: URL): Record<string, unknown> {
-  const entries = [...searchParams].map(([key, text]): [string, unknown] => {
-    const isNumber = /(Port|Timeout)$/.test(key) && /^\d+$/.test(text);
-    const value = isNumber ? Number(text) : /^(true|false)$/.test(text) ? text === 'true' : text;
-    return [key.includes(':') ? key : `appium:${key}`, value];
-  });
-  return Object.fromEntries(entries);
+  const valueOf = (key: string, text: string): unknown => {
+    if (/(Port|Timeout)$/.test(key) && /^\d+$/.test(text)) return Number(text);
+    return /^(true|false)$/.test(text) ? text === 'true' : text;
+  };
+  return Object.fromEntries(
+    [...searchParams].map(([key, text]) => [key.includes(':') ? key : `appium:${key}`, valueOf(key, text)]),
+  );
 }
 
 export async function readStatus(name: string, headers?: Record<string, string>): Promise<Status> {

@@ -1,31 +1,20 @@
 import { EnvironmentError } from '../../../common/errors.js';
 import { Undo } from '../../../common/processes/undo.js';
+import { addressProperty, type AdbAccess, type AttachRequest, type DeviceControls } from '../device.js';
 import { mobile } from '../driver.js';
-import { addressProperty, type DeviceControls, type AttachRequest } from '../wiring.js';
-import { Adb, type AdbServer } from './adb.js';
+import { Adb } from './adb.js';
 import { grant } from './android.js';
 import { isolate, networkBecomes, switchAirplaneMode } from './radios.js';
-
-export interface AdbAccess {
-  kind: 'adb';
-  server: AdbServer;
-  serial: string;
-  /** The runtime permissions that the app was installed with. */
-  permissions: string[];
-  fixedAirplaneMode?: boolean;
-  /** Whether a network is to be expected when airplane mode ends. */
-  hasNetwork: boolean;
-}
 
 /** Where the probe looks for the harness if it cannot read the property. */
 const defaultControlPort = 8791;
 
 /** Carries the control line and the app's traffic over `adb reverse`, which works on phones and in airplane mode. */
 export async function attachAdb(
-  link: AdbAccess,
+  access: AdbAccess,
   { driver, app, ports, onLost }: AttachRequest,
 ): Promise<DeviceControls> {
-  const adb = new Adb(link.server, link.serial);
+  const adb = new Adb(access.server, access.serial);
   const undo = new Undo();
   const reverse = async (devicePort: number, hostPort: number): Promise<number> => {
     const chosen = await adb.run(['reverse', `tcp:${devicePort}`, `tcp:${hostPort}`]);
@@ -41,8 +30,8 @@ export async function attachAdb(
     await adb.shell('setprop', addressProperty, `127.0.0.1:${controlPort}`);
     undo.add(() => adb.shell('setprop', addressProperty, ''));
     // The device may have been restarted or replugged since the launcher set it up.
-    if (link.fixedAirplaneMode) await isolate(adb);
-    else if (link.fixedAirplaneMode === undefined) await switchAirplaneMode(adb, false);
+    if (access.fixedAirplaneMode) await isolate(adb);
+    else if (access.fixedAirplaneMode === undefined) await switchAirplaneMode(adb, false);
     const reportLoss = (): void => {
       const dropped = new Error('its adb connection dropped.');
       void adb.checkPresent().then(() => onLost(dropped), onLost);
@@ -51,20 +40,22 @@ export async function attachAdb(
 
     return {
       proxyPort,
-      fixedAirplaneMode: link.fixedAirplaneMode,
+      fixedAirplaneMode: access.fixedAirplaneMode,
       routes: {
         control: `adb reverse tcp:${controlPort} tcp:${ports.control}`,
         mock: `adb reverse tcp:${proxyPort} tcp:${ports.mock}`,
-        advice: `Check "adb -s ${link.serial} reverse --list", and that no VPN or firewall app blocks the app.`,
+        advice: `Check "adb -s ${access.serial} reverse --list", and that no VPN or firewall app blocks the app.`,
       },
       async afterClear() {
         // Android may kill UiAutomator2's server when the network changes. If it did, this asks for a new session.
-        await Promise.all([grant(adb.shell, app, link.permissions), mobile(driver, 'deviceInfo')]);
+        await Promise.all([grant(adb.shell, app, access.permissions), mobile(driver, 'deviceInfo')]);
       },
       async setAirplaneMode(on) {
         await switchAirplaneMode(adb, on);
-        if (!link.hasNetwork || (await networkBecomes(adb, !on))) return;
-        throw new EnvironmentError(`The network of ${link.serial} did not ${on ? 'go' : 'return'} with airplane mode.`);
+        if (!access.hasNetwork || (await networkBecomes(adb, !on))) return;
+        throw new EnvironmentError(
+          `The network of ${access.serial} did not ${on ? 'go' : 'return'} with airplane mode.`,
+        );
       },
       close: undo.run,
     };

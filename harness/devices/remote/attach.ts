@@ -3,18 +3,10 @@ import { EnvironmentError } from '../../../common/errors.js';
 import { Undo } from '../../../common/processes/undo.js';
 import { grant, grantedPermissions, readFacts, wake, type Shell } from '../adb/android.js';
 import { installApp } from '../adb/install.js';
+import { addressProperty, type RemoteAccess, type AttachRequest, type DeviceControls } from '../device.js';
 import { mobile, shellWord, type Driver } from '../driver.js';
-import { addressProperty, embeddedControls, type DeviceControls, type AttachRequest } from '../wiring.js';
-import type { Advertised } from './address.js';
+import { embeddedControls } from '../embedded/attach.js';
 import { openGateway } from './gateway.js';
-
-export interface RemoteAccess {
-  kind: 'remote';
-  name: string;
-  advertised: Advertised;
-  replaceApp: boolean;
-  grantPermissions: boolean;
-}
 
 const installTimeoutMs = 110_000;
 /** An emulator's name for the loopback address of the machine that it runs on. */
@@ -33,8 +25,8 @@ function shellOf(name: string, driver: Driver): Shell {
 }
 
 /** A Grid may give each session another device, so all of the set-up happens here, through WebDriver. */
-export async function attachRemote(link: RemoteAccess, request: AttachRequest): Promise<DeviceControls> {
-  const { name, advertised, grantPermissions } = link;
+export async function attachRemote(access: RemoteAccess, request: AttachRequest): Promise<DeviceControls> {
+  const { name, advertised, grantPermissions } = access;
   const { driver, app, ports } = request;
   const appId = app.packageName;
   const shell = shellOf(name, driver);
@@ -58,7 +50,7 @@ export async function attachRemote(link: RemoteAccess, request: AttachRequest): 
       });
     const uninstall = (): Promise<unknown> => mobile(driver, 'removeApp', { appId });
     const wasThere = await mobile(driver, 'isAppInstalled', { appId });
-    const mayReplace = isEmbedded || isEmulator || link.replaceApp;
+    const mayReplace = isEmbedded || isEmulator || access.replaceApp;
     const replaced = await installApp({ device: name, mayReplace, install, uninstall }, app);
     if (!wasThere || replaced) undo.add(uninstall);
 
@@ -72,7 +64,7 @@ export async function attachRemote(link: RemoteAccess, request: AttachRequest): 
     return {
       proxyPort: gateway.port,
       routes: { control: `the advertised address ${address}`, mock: `the advertised address ${address}`, advice },
-      ...(await (isEmbedded ? embeddedControls(request, grantPermissions) : androidControls(shell, link, request))),
+      ...(await (isEmbedded ? embeddedControls(request, grantPermissions) : androidControls(shell, access, request))),
       close: undo.run,
     };
   });

@@ -3,7 +3,7 @@ import { pollUntil } from '../../../common/processes/poll.js';
 import { freePort } from '../../../common/processes/ports.js';
 import type { Undo } from '../../../common/processes/undo.js';
 import type { InstrumentedApp } from '../../instrument/instrument.js';
-import type { DevicesOptions, Device } from '../rig.js';
+import type { StartOptions, Device, AdbAccess } from '../device.js';
 import { Adb, adbServer, listDevices, problemWith, type AdbServer } from './adb.js';
 import { grantedPermissions, leanCapabilities, readFacts, wake, type DeviceFacts } from './android.js';
 import { bootTimeoutMs, hasBooted, listAvds, serialOfAvd, startEmulator } from './emulator.js';
@@ -11,14 +11,13 @@ import { installApp } from './install.js';
 import { hasNetwork, isolate, networkBecomes, switchAirplaneMode, whyNoAirplaneMode } from './radios.js';
 import { rememberRadios, rememberState } from './restore.js';
 import type { Sdk } from './sdk.js';
-import type { AdbAccess } from './wiring.js';
 
 const installTimeoutMs = 300_000;
 /** A device may have no network at all, which is no failure, so this wait is short. */
 const firstNetworkTimeoutMs = 5000;
 
 /** Finds the device with this serial, or the AVD with this name, which is started if it is not running. */
-export async function findDevice(name: string, sdk: Sdk, { onProgress }: DevicesOptions, undo: Undo): Promise<Adb> {
+export async function findDevice(name: string, sdk: Sdk, { onProgress }: StartOptions, undo: Undo): Promise<Adb> {
   const server = adbServer(sdk.adb);
   const devices = await listDevices(server);
   const avds = devices.has(name) ? [] : await listAvds(sdk.emulator);
@@ -45,7 +44,7 @@ export async function findDevice(name: string, sdk: Sdk, { onProgress }: Devices
 async function waitUntilOnline(
   server: AdbServer,
   serial: string,
-  onProgress: DevicesOptions['onProgress'],
+  onProgress: StartOptions['onProgress'],
 ): Promise<void> {
   onProgress?.(`Waiting for ${serial} to come online`);
   const isOnline = async (): Promise<boolean> => (await listDevices(server)).get(serial) === 'device';
@@ -53,12 +52,12 @@ async function waitUntilOnline(
 }
 
 /** Installs the app and sets the device up. `undo` is given what puts it back. */
-export async function prepareDevice(
+export async function prepareAdb(
   adb: Adb,
   app: InstrumentedApp,
-  options: DevicesOptions,
+  options: StartOptions,
   undo: Undo,
-): Promise<Omit<Device, 'connection'>> {
+): Promise<Omit<Device, 'address'>> {
   const facts = await readFacts(adb.serial, adb.shell, app);
   await rememberState(adb, undo);
   const radios = await prepareRadios(adb, facts, options, undo);
@@ -79,7 +78,7 @@ export async function prepareDevice(
       'appium:adbPort': adb.server.port,
       'appium:systemPort': systemPort,
     },
-    link: { kind: 'adb', server: adb.server, serial: adb.serial, permissions, ...radios },
+    access: { kind: 'adb', server: adb.server, serial: adb.serial, permissions, ...radios },
     app,
     isolated: options.isolate === true,
   };
@@ -88,7 +87,7 @@ export async function prepareDevice(
 async function prepareRadios(
   adb: Adb,
   facts: DeviceFacts,
-  options: DevicesOptions,
+  options: StartOptions,
   undo: Undo,
 ): Promise<Pick<AdbAccess, 'fixedAirplaneMode' | 'hasNetwork'>> {
   const obstacle = whyNoAirplaneMode(adb.serial, facts);
@@ -112,7 +111,7 @@ async function install(
   adb: Adb,
   app: InstrumentedApp,
   { isEmulator }: DeviceFacts,
-  { replaceApp = false, grantPermissions = true, onProgress }: DevicesOptions,
+  { replaceApp = false, grantPermissions = true, onProgress }: StartOptions,
   undo: Undo,
 ): Promise<void> {
   const flags = ['-r', ...(app.testOnly ? ['-t'] : []), ...(grantPermissions ? ['-g'] : [])];

@@ -1,17 +1,15 @@
 import { compileRoute } from '../../server/match/route.js';
-import { startServer } from '../../server/index.js';
-import type { Device } from '../devices/rig.js';
+import { checkPresent } from '../devices/attach.js';
+import type { Device } from '../devices/device.js';
 import { describeFinding, describeRequest, describeRequests } from '../report/text.js';
 import { NotIdleError, Session } from '../session/session.js';
-import { findFindings, type Allowance, type Finding, type FindingSettings } from '../trace/findings.js';
+import { findFindings, levelOf, type Allowance, type Finding, type FindingSettings } from '../trace/findings.js';
 import type { Timeline } from '../trace/types.js';
-import { checkFindingSettings, list, type BackcourtOptions } from './options.js';
+import { Failure } from './failure.js';
+import { checkFindingSettings, type BackcourtOptions } from './options.js';
 
-/** A test of 10,000 requests must keep its whole journal, or its timeline could not be built. */
-const journal = { maxEntries: 200_000, maxBytes: 512 * 1024 * 1024 };
-
-/** What one worker tests with: its server, its session on a device, and the settings of the test in progress. */
-export class Bench {
+/** What a worker's specs reach through `app`, `backend` and `clock`: its session, and the settings of the test in progress. */
+export class TestContext {
   #title = '';
   #allowed: Allowance[] = [];
 
@@ -21,24 +19,22 @@ export class Bench {
     readonly options: BackcourtOptions,
   ) {
     session.crashIsFatal = () => {
-      const { rules, allow = [] } = this.findingSettings;
-      const allowed = allow.some(({ rule, test = '' }) => rule === 'crash' && this.#title.includes(test));
-      return !allowed && (rules?.crash ?? 'fail') === 'fail';
+      const settings = this.findingSettings;
+      const allowed = settings.allow?.some(({ rule, test = '' }) => rule === 'crash' && this.#title.includes(test));
+      return !allowed && levelOf('crash', settings) === 'fail';
     };
   }
 
-  static async open(browser: WebdriverIO.Browser, slot: Device, options: BackcourtOptions): Promise<Bench> {
-    const server = await startServer({ fixtures: list(options.fixtures), journal });
+  static async open(browser: WebdriverIO.Browser, device: Device, options: BackcourtOptions): Promise<TestContext> {
+    const session = await Session.open(browser, device, options);
     try {
-      const session = await Session.open(browser, server, slot, options);
-      const bench = new Bench(browser, session, options);
       if (options.reset === 'file' || options.reset === 'none')
         await session.reset({ keepData: options.reset === 'none' });
-      return bench;
     } catch (error) {
-      await server.stop();
+      await session.close();
       throw error;
     }
+    return new TestContext(browser, session, options);
   }
 
   get findingSettings(): FindingSettings {
@@ -51,10 +47,11 @@ export class Bench {
     this.#allowed = [];
     if ((this.options.reset ?? 'test') !== 'test') return this.session.beginTest();
     await this.session.reset().catch(async (lost: unknown) => {
-      if (!(await this.session.isPresent())) throw lost;
-      // The device went with an earlier test. A new session gets a new one, so the other tests still count.
-      await this.browser.reloadSession().catch(() => Promise.reject(lost as Error));
-      await this.session.rewire();
+      // The device went with an earlier test. A new WebDriver session gets a new one, so the other tests still count.
+      await checkPresent(this.session.device)
+        .then(() => this.browser.reloadSession())
+        .catch(() => Promise.reject(lost as Error));
+      await this.session.attach();
       await this.session.reset();
     });
   }
@@ -64,8 +61,8 @@ export class Bench {
     this.#allowed.push(allowance);
   }
 
-  findings(timeline: Timeline, settings = this.findingSettings): Finding[] {
-    return findFindings(timeline, settings, compileRoute, this.#title);
+  findings(timeline: Timeline): Finding[] {
+    return findFindings(timeline, this.findingSettings, compileRoute, this.#title);
   }
 
   /** The timeline once the app is idle. */
@@ -79,7 +76,8 @@ export class Bench {
     await wait.catch((error: Error) => {
       if (!(error instanceof NotIdleError)) throw error;
       const open = this.session.timeline().requests.filter(({ outcome }) => outcome === 'pending');
-      throw new Error(`${error.message}\n${describeRequests(open, describeRequest, 3)}`.trim(), { cause: error });
+      const evidence = { text: describeRequests(open, describeRequest, 3), requests: open.slice(-3) };
+      throw new Failure(error.message, evidence, { cause: error });
     });
   }
 
@@ -91,10 +89,5 @@ export class Bench {
     }
     const failing = findings.filter(({ level }) => level === 'fail');
     return failing.length > 0 ? failing.map((finding) => describeFinding(finding, timeline)).join('\n\n') : undefined;
-  }
-
-  async close(): Promise<void> {
-    await this.session.close();
-    await this.session.server.stop();
   }
 }

@@ -1,0 +1,60 @@
+import type { Journey } from '../../journey/journey.js';
+import type { Session } from '../../session/session.js';
+import { matchFor, nameOf } from '../../trace/target.js';
+import { needsWarmCache, planTrials, type Run, type Scope, type Trial } from './plan.js';
+import { outwaitSpinners } from './spinners.js';
+import { findingsOf } from './verdict.js';
+
+/** Runs a journey once cleanly, and then from a fresh app for each trial. The clean run comes first. */
+export async function auditJourney(
+  session: Session,
+  journey: Journey,
+  scope: Scope,
+  onProgress: (message: string) => void,
+): Promise<Run[]> {
+  const { test } = journey;
+  onProgress(`Running ${test ? `"${test}"` : 'the journey'} with no fault`);
+  await session.reset();
+  const clean: Run = { ...(await journey.run(session)), test };
+  const runs = [clean];
+
+  const trials = planTrials(clean.timeline, scope);
+  for (const [index, trial] of trials.entries()) {
+    onProgress(`[${index + 1}/${trials.length}] ${describeTrial(trial)}`);
+    await session.reset();
+    if (needsWarmCache(trial)) {
+      await journey.run(session, clean);
+      await session.kill();
+      await session.beginTest();
+    }
+    const removeFault = addFault(session, trial);
+    const result = await journey.run(session, clean);
+    const run: Run = { ...(await outwaitSpinners(session, result, clean)), trial, test };
+    removeFault();
+    if (findingsOf(run, clean, {}).length > 0)
+      run.screenshot = await session.driver.takeScreenshot().catch(() => undefined);
+    runs.push(run);
+  }
+  return runs;
+}
+
+/** Returns what takes away the parts that a reset leaves. */
+function addFault(session: Session, { disturbance, targets, action, idleTimeoutMs }: Trial): () => void {
+  const usualTimeoutMs = session.idleTimeoutMs;
+  session.idleTimeoutMs = idleTimeoutMs;
+  if ('reply' in disturbance) session.server.intercept(matchFor(targets[0]), disturbance.reply);
+  else {
+    let actions = 0;
+    session.beforeAction = async () => {
+      if (actions++ === action) await session.setOffline(true);
+    };
+  }
+  return () => {
+    session.idleTimeoutMs = usualTimeoutMs;
+    session.beforeAction = undefined;
+  };
+}
+
+function describeTrial({ fault, targets: [first, ...others] }: Trial): string {
+  return `${fault}: ${nameOf(first)}${others.length > 0 ? ` and ${others.length} more` : ''}`;
+}

@@ -1,0 +1,68 @@
+import { resultAfter, type Journey } from '../../journey/journey.js';
+import { currentTest, runBody } from '../../wdio/state.js';
+
+/** Those of one suite. */
+export type Hooks = Record<'beforeEach' | 'afterEach', Mocha.AsyncFunc[]>;
+
+const cleanLimitMs = 120_000;
+/** Under a fault most of the spec's own claims are bound to fail, so each waits only this much longer than the clean run took. */
+const extraWaitMs = 200;
+
+/** Mocha's `this.skip()` throws, and WebdriverIO tells that from a failure by the same words. */
+export const isSkip = (error: Error): boolean => String(error.message).includes('skip; aborting execution');
+
+/** @param suites the hooks around the test, outermost suite first. */
+export function journeyOfTest(mochaContext: Mocha.Context, body: Mocha.AsyncFunc, suites: Hooks[]): Journey {
+  const test = mochaContext.runnable().fullTitle();
+  // A limit that the spec sets for one run of its test must not end the audit of it.
+  const context = Object.assign(Object.create(mochaContext) as Mocha.Context, {
+    currentTest: mochaContext.test,
+    timeout: () => undefined,
+  });
+  const setUpAndBody = [...suites.flatMap(({ beforeEach }) => beforeEach), body];
+  const cleanUp = suites.toReversed().flatMap(({ afterEach }) => afterEach);
+  let cleanMs = 0;
+
+  return {
+    test,
+    async run(session, rehearsal) {
+      const startedAt = Date.now();
+      const limitMs = rehearsal ? 3 * cleanMs + session.idleTimeoutMs : cleanLimitMs;
+      const restoreWait = await limitWait(rehearsal ? extraWaitMs + cleanMs : Infinity);
+      let failure: Error | undefined;
+      for (const part of setUpAndBody) failure ??= await attempt(() => part.call(context), limitMs);
+      const result = await resultAfter(session.idle(), session);
+      if (!rehearsal) cleanMs = Date.now() - startedAt;
+      for (const hook of cleanUp) await attempt(() => hook.call(context), limitMs);
+      restoreWait();
+
+      // Under a fault the test may fail, or wait for ever for a request that is no longer made. Neither is a finding.
+      if (!failure || rehearsal) return result;
+      throw new Error(`"${test}" fails with no fault, so it cannot be audited:\n${failure.message}`);
+    },
+  };
+}
+
+function attempt(part: () => unknown, limitMs: number): Promise<Error | undefined> {
+  const tooLong = new AbortController();
+  const timer = setTimeout(() => tooLong.abort(new Error(`It took over ${limitMs} ms.`)), limitMs);
+  return runBody(part, tooLong.signal)
+    .then(
+      () => undefined,
+      (error: Error) => error,
+    )
+    .finally(() => clearTimeout(timer));
+}
+
+/** Returns the function that lifts the limit. */
+async function limitWait(limitMs: number): Promise<() => void> {
+  const { setDefaultOptions } = await import('expect-webdriverio');
+  const { options } = currentTest().browser;
+  const usualMs = options.waitforTimeout ?? 0;
+  const setWait = (wait: number): void => {
+    options.waitforTimeout = wait;
+    setDefaultOptions({ wait });
+  };
+  setWait(Math.min(usualMs, limitMs));
+  return () => setWait(usualMs);
+}

@@ -1,0 +1,32 @@
+import { InputError } from '../../../common/errors.js';
+import { currentTest } from '../state.js';
+import { matchersOf } from './all.js';
+import { judge } from './judge.js';
+import { readCall, type Matcher } from './matcher.js';
+
+/** Specs may hold another copy of `app` and `backend` than this module would import, so they are told by shape. */
+const marks = { app: 'launch', backend: 'stub' };
+
+export async function registerMatchers(): Promise<void> {
+  const { expect, getDefaultOptions } = await import('expect-webdriverio');
+  for (const subject of ['app', 'backend'] as const) {
+    for (const [name, definition] of Object.entries<Matcher>(matchersOf[subject])) {
+      async function assert(this: { isNot?: boolean }, received: unknown, ...args: unknown[]) {
+        if (!(received as Record<string, unknown> | undefined)?.[marks[subject]])
+          throw new InputError(`Write expect(${subject}).${name}(...).`);
+        const context = currentTest();
+        const isNot = this.isNot === true;
+        const { claim, waiting } = readCall(name, definition, args);
+        const options = { wait: 2000, interval: 100, ...getDefaultOptions(), ...waiting };
+        if (claim.allows && !isNot) context.allow({ rule: claim.allows });
+
+        const hookArgs = { matcherName: name, expectedValue: args, options } as ExpectWebdriverIO.AssertionHookParams;
+        await options.beforeAssertion?.(hookArgs);
+        const result = await judge(claim, context, { ...options, subject, name, args, isNot });
+        await options.afterAssertion?.({ ...hookArgs, result });
+        return result;
+      }
+      expect.extend({ [name]: assert });
+    }
+  }
+}
