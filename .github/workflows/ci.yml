@@ -17,7 +17,7 @@ jobs:
   embedded:
     name: Embedded device
     runs-on: ubuntu-latest
-    timeout-minutes: 40
+    timeout-minutes: 30
     steps:
       - uses: actions/checkout@v5
       - uses: ./.github/actions/toolchain
@@ -26,6 +26,9 @@ jobs:
         with:
           path: ~/.cache/backcourt/runtime
           key: runtime-${{ runner.os }}-${{ hashFiles('harness/devices/embedded/runtime.ts') }}
+      # The test of the device's network guard runs in a network namespace of its own.
+      - name: Let this user make namespaces
+        run: sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0
       - name: Lint and test
         run: .ci/run
       - name: Upload the reports

@@ -12,6 +12,8 @@ interface Request {
   atLeastMs?: number;
   /** How far the server's clock is moved first. */
   advanceSeconds?: number;
+  /** The tokens in its answer are not used later. */
+  forget?: boolean;
 }
 
 const jwt = /eyJ[\w-]+\.[\w-]+\.[\w-]+/g;
@@ -37,8 +39,9 @@ export async function sendAll(port: number, requests: Request[], advance?: (ms: 
   const values: Record<string, string> = {};
   const fill = (text: string) => text.replace(/\$[A-Z]+/g, (name) => values[name]);
   const answers = [];
-  for (const { send, headers = {}, body = '', atLeastMs = 0, advanceSeconds } of requests) {
-    if (advanceSeconds) advance!(advanceSeconds * 1000);
+  for (const request of requests) {
+    const { send, headers = {}, body = '', atLeastMs = 0 } = request;
+    if (request.advanceSeconds) advance!(request.advanceSeconds * 1000);
     const host = /:\/\/([^/]+)/.exec(send)?.[1] ?? 'api.example.test';
     const fields = { Host: host, Connection: 'close', 'Content-Length': fill(body).length, ...headers };
     const head = [`${send} HTTP/1.1`, ...Object.entries(fields).map(([name, value]) => `${name}: ${value}`)];
@@ -47,7 +50,9 @@ export async function sendAll(port: number, requests: Request[], advance?: (ms: 
     const { bytes, ending } = await exchange(port, fill(`${head.join('\r\n')}\r\n\r\n${body}`));
     assert.ok(performance.now() - startedAt >= atLeastMs, `${send} was answered in under ${atLeastMs} ms.`);
 
-    for (const [name, pattern] of Object.entries(variables)) values[name] = bytes.match(pattern)?.[0] ?? values[name];
+    for (const [name, pattern] of Object.entries(request.forget ? {} : variables)) {
+      values[name] = bytes.match(pattern)?.[0] ?? values[name];
+    }
     answers.push({ request: send, ...describe(bytes), ending });
   }
   return answers;

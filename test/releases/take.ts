@@ -1,4 +1,4 @@
-// `node --import tsx/esm test/releases/take.ts NAME [PART...]` fills test/releases/NAME with what the built checkout
+// `npm run save:release -- NAME [PART...]` fills test/releases/NAME with what the built checkout
 // stores and offers. CONTRIBUTING.md has the steps.
 import assert from 'node:assert/strict';
 import { once } from 'node:events';

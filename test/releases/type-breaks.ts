@@ -17,6 +17,11 @@ function kindOf(member: Member): string {
   return /^-?\d/.test(member) ? 'number' : member;
 }
 
+/** Only shapes of one sort are compared, so that a break is told of the nearest. */
+function sortOf({ foreign, calls }: Shape): string {
+  return foreign?.replace('Readonly', '') ?? (calls?.length ? 'a function' : 'an object');
+}
+
 /** Each way in which a program that was written against `released` could fail to compile against `present`. */
 export function typeBreaks(released: Types, present: Types): string[] {
   /** Pairs that are known to fit, or are being compared further up: a type may contain itself. */
@@ -40,9 +45,12 @@ export function typeBreaks(released: Types, present: Types): string[] {
       const isNarrowed = maker === 'package' && old === kindOf(old) && now.map(kindOf).includes(old);
       return isKept || isNarrowed ? [] : [`${path} can no longer be ${old}`];
     }
-    const shapes = now.filter((member) => typeof member === 'number');
+    const sort = sortOf(released.shapes[old]);
+    const shapes = now
+      .filter((member) => typeof member === 'number')
+      .filter((shape) => sortOf(present.shapes[shape]) === sort);
     const attempts = shapes.map((shape) => compareShapes(old, shape, maker, path));
-    return fewest(attempts) ?? [`${path} can no longer be ${released.shapes[old].foreign ?? 'an object'}`];
+    return fewest(attempts) ?? [`${path} can no longer be ${sort}`];
   }
 
   function compareShapes(oldIndex: number, nowIndex: number, maker: Maker, path: string): string[] {
@@ -52,7 +60,7 @@ export function typeBreaks(released: Types, present: Types): string[] {
     fitting.add(key);
     const old = released.shapes[oldIndex];
     const now = present.shapes[nowIndex];
-    const breaks = (old.foreign || now.foreign ? compareForeign : compareOwn)(old, now, maker, path);
+    const breaks = (old.foreign ? compareForeign : compareOwn)(old, now, maker, path);
     // What was found to fit since then may have rested on this pair.
     if (breaks.length > 0) for (const assumed of [...fitting].slice(known)) fitting.delete(assumed);
     return breaks;
@@ -60,7 +68,7 @@ export function typeBreaks(released: Types, present: Types): string[] {
 
   function compareForeign(old: Shape, now: Shape, maker: Maker, path: string): string[] {
     const isWider = maker !== 'package' && now.foreign === `Readonly${old.foreign}`;
-    if (old.foreign !== now.foreign && !isWider) return [`${path} can no longer be ${old.foreign ?? 'an object'}`];
+    if (old.foreign !== now.foreign && !isWider) return [`${path} can no longer be ${old.foreign}`];
     return old.of!.flatMap((type, index) => compare(type, now.of![index], maker, `${path}<>`));
   }
 

@@ -13,7 +13,8 @@ describe('the declared types', function () {
     const released: Types = release.read('types.json');
 
     it(`keep every member that they had in release ${release.name}`, () => {
-      assert.deepEqual(typeBreaks(released, present.types), []);
+      const breaks = typeBreaks(released, present.types);
+      assert.ok(breaks.length === 0, breaks.join('\n'));
     });
 
     it(`accept the program of release ${release.name}`, () => assert.equal(present.errors[release.name], ''));

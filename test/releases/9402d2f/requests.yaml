@@ -119,7 +119,7 @@ fixtures:
   - { send: GET /me, headers: *token }
   - { send: POST /login, headers: *form, body: email=coach&password=second-serve&client_id=kiosk&client_secret=front-desk }
   - { send: POST /posts, headers: *token }
-  - &renew { send: POST /renew, headers: *form, body: renew=$REFRESH&client_id=kiosk&client_secret=front-desk }
+  - &renew { send: POST /renew, forget: true, headers: *form, body: renew=$REFRESH&client_id=kiosk&client_secret=front-desk }
   - *renew
   - { send: GET /me, headers: *token, advanceSeconds: 400 }
   - { <<: *renew, advanceSeconds: 1000 }
