@@ -82,6 +82,19 @@ describe('the dashboard, in Chromium', () => {
     await said(/get-two-a\.yaml/);
   });
 
+  it('keeps a drafted reply while traffic arrives, and does not pass it to another miss', async () => {
+    await open();
+    await status('/one');
+    await row('/one').click();
+    await details().getByLabel('Body').fill('draft');
+    await status('/two');
+    await row('/two').waitFor();
+    assert.equal(await details().getByLabel('Body').inputValue(), 'draft');
+    await row('/two').click();
+    await details().getByRole('heading', { name: 'GET /two' }).waitFor();
+    assert.equal(await details().getByLabel('Body').inputValue(), '{}');
+  });
+
   it('steps the clock, expires tokens, and switches a fault on and off', async () => {
     await open();
     await press('+1 h');
@@ -135,7 +148,11 @@ describe('the dashboard, in Chromium', () => {
     assert.ok((await browser.page.getByRole('row').count()) < 60);
     await browser.page.keyboard.press('Home');
     await details().getByText('Request 6 at').waitFor();
-    await browser.page.getByText('The oldest 5 requests have left the journal.').waitFor();
+    await press(/^Stubs/);
+    await press(/^Traffic/);
+    await status('/feed');
+    await browser.page.getByText('The oldest 6 requests have left the journal.').waitFor();
+    await row(/page=7 /).waitFor();
     await browser.page.getByLabel('Filter').fill('page=7777');
     assert.equal(await browser.page.getByRole('row').count(), 1);
   });

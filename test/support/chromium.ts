@@ -1,14 +1,9 @@
 import assert from 'node:assert/strict';
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { chromium, type Browser, type Page } from 'playwright-core';
+import which from 'which';
 
-const folders = (process.env.PATH ?? '').split(delimiter);
-const executablePath =
-  process.env.CHROME_BIN ??
-  ['chromium', 'chromium-browser', 'google-chrome']
-    .flatMap((name) => folders.map((folder) => join(folder, name)))
-    .find((path) => existsSync(path));
+const installed = ['chromium', 'chromium-browser', 'google-chrome'].map((name) => which.sync(name, { nothrow: true }));
+const executablePath = process.env.CHROME_BIN ?? installed.find(Boolean) ?? undefined;
 
 /**
  * Gives a suite a browser, and each test a fresh page. A test fails if its page throws, breaks its content policy or

@@ -1,10 +1,8 @@
-const grouped = new Intl.NumberFormat('en-US', { maximumFractionDigits: 1 });
-
-export const count = (value: number): string => grouped.format(value);
+const tenths = new Intl.NumberFormat('en-US', { maximumFractionDigits: 1 });
 
 export function size(bytes: number): string {
-  if (bytes < 1024) return `${count(bytes)} B`;
-  return bytes < 1024 ** 2 ? `${count(bytes / 1024)} KiB` : `${count(bytes / 1024 ** 2)} MiB`;
+  if (bytes < 1024) return `${tenths.format(bytes)} B`;
+  return bytes < 1024 ** 2 ? `${tenths.format(bytes / 1024)} KiB` : `${tenths.format(bytes / 1024 ** 2)} MiB`;
 }
 
 const units = [
@@ -16,13 +14,7 @@ const units = [
 
 export function duration(ms: number): string {
   const [unit, unitMs] = units.find(([, length]) => Math.abs(ms) >= length) ?? [];
-  return unitMs ? `${count(ms / unitMs)} ${unit}` : `${Math.round(ms)} ms`;
+  return unitMs ? `${tenths.format(ms / unitMs)} ${unit}` : `${Math.round(ms)} ms`;
 }
 
 export const timeOfDay = (epochMs: number): string => new Date(epochMs).toTimeString().slice(0, 8);
-
-/** Splits without parsing, so that a URL is shown as it was sent. */
-export function splitAddress(url: string): { host: string; target: string } {
-  const [, host = '', target = url] = /^\w+:\/\/([^/?#]*)(.*)$/s.exec(url) ?? [];
-  return { host, target: target || '/' };
-}

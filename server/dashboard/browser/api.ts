@@ -1,4 +1,3 @@
-import { fill, h, type Child } from '../../../common/page/browser/dom.js';
 import type { Update } from '../protocol.js';
 
 const token = new URLSearchParams(location.search).get('token');
@@ -16,16 +15,6 @@ async function send(method: string, path: string, body?: object, signal?: AbortS
 export async function call<Result = void>(method: string, path: string, body?: object): Promise<Result> {
   const response = await send(method, path, body);
   return (response.status === 204 ? undefined : await response.json()) as Result;
-}
-
-/** Where each action says how it went. */
-export const statusLine = h('div', { class: 'status', role: 'status' });
-
-export function act(action: () => Promise<Child>): void {
-  action().then(
-    (message) => fill(statusLine, h('span', 'good', message)),
-    (error: Error) => fill(statusLine, h('span', 'bad', error.message)),
-  );
 }
 
 /** Follows the feed for as long as the page is open. The first update of each connection stands alone. */

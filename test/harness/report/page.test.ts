@@ -82,6 +82,7 @@ describe('the report, in Chromium', () => {
     );
     await heading('test 700');
     assert.ok((await browser.page.getByRole('row').count()) < 40);
+    assert.match(await browser.page.content(), /preact\n.*Permission is hereby.*virtual-core\n.*Permission is hereby/s);
 
     const { keyboard } = browser.page;
     await keyboard.press('End');

@@ -1,0 +1,45 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { Badge } from '../../../common/page/browser/parts.js';
+import type { ReportedFinding } from '../results/format.js';
+
+const shownFindings = 5;
+
+export function Findings({ findings }: { findings: ReportedFinding[] }): ComponentChildren {
+  const shown = findings.map((finding) => <Finding {...finding} />);
+  const rest = shown.splice(shownFindings);
+  const summary = <summary>{rest.length} more findings</summary>;
+  return [shown, rest.length > 0 && <details>{[summary, rest]}</details>];
+}
+
+function Finding(finding: ReportedFinding): VNode {
+  const tone = finding.level === 'warn' ? 'warn' : 'bad';
+  const [first, ...more] = finding.message.split('\n');
+  const links = finding.requests.slice(0, 8).map((number) => (
+    <button class="link info" onClick={() => reveal(number)}>
+      request {number}
+    </button>
+  ));
+  return (
+    <div class={`finding callout ${tone}`}>
+      <Badge tone={tone} text={finding.rule} /> <b>{first}</b>
+      {more.length > 0 && <pre tabIndex={0}>{more.join('\n')}</pre>}
+      <Advice name="Harm">{finding.harm}</Advice>
+      <Advice name="Fix">{finding.fix}</Advice>
+      {links.length > 0 && <Advice name="See">{links}</Advice>}
+    </div>
+  );
+}
+
+const Advice = ({ name, children }: { name: string; children: ComponentChildren }): VNode => (
+  <div>
+    <span class="faint">{name}:</span> {children}
+  </div>
+);
+
+function reveal(number: number): void {
+  const details = document.querySelector<HTMLDetailsElement>(`#request-${number}`);
+  if (!details) return;
+  details.open = true;
+  details.querySelector('summary')?.focus();
+  details.scrollIntoView({ block: 'center' });
+}

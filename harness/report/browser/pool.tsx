@@ -1,0 +1,34 @@
+import type { VNode } from 'preact';
+import { size } from '../../../common/page/browser/format.js';
+import type { PoolPlot } from '../view/types.js';
+
+type Series = 'pooledBytes' | 'lentBytes';
+
+/** A lane of the waterfall, so that a loan lines up with the request that took it. */
+export function Pool({ name, limitBytes, facts, points }: PoolPlot & { name: string }): VNode {
+  const peak = (series: Series): number => points.reduce((most, point) => Math.max(most, point[series]), 0);
+  const peakBytes = Math.max(1, peak('pooledBytes'), peak('lentBytes'));
+  // A limit far above the use would flatten the plot.
+  const showsLimit = limitBytes <= 4 * peakBytes;
+  const topBytes = Math.max(peakBytes, showsLimit ? limitBytes : 0);
+  const y = (bytes: number): string => (100 - (100 * bytes) / topBytes).toFixed(1);
+  const steps = (series: Series): string => `M0 100${points.map((at) => `H${at.x}V${y(at[series])}`).join('')}H100`;
+  const summary = [<b>{name}</b>, facts.map((fact) => <div class="faint">{fact}</div>)];
+  return (
+    <div class="lane pool small">
+      <div>{summary}</div>
+      <div class="keys faint">
+        <div class="key pooled">in the pool, at most {size(peak('pooledBytes'))}</div>
+        <div class="key lent special">on loan, at most {size(peak('lentBytes'))}</div>
+        <div class={showsLimit ? 'key limit' : 'key'}>the limit is {size(limitBytes)}</div>
+      </div>
+      <div class="track">
+        <svg viewBox="0 0 100 100" preserveAspectRatio="none" role="img" aria-label={`${name}: bytes over time`}>
+          <path class="pooled" d={`${steps('pooledBytes')}V100z`} />
+          <path class="lent special" d={steps('lentBytes')} />
+          {showsLimit && <path class="limit" d={`M0 ${y(limitBytes)}H100`} />}
+        </svg>
+      </div>
+    </div>
+  );
+}
