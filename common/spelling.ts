@@ -1,5 +1,10 @@
-import { distance } from 'fastest-levenshtein';
+import type * as Levenshtein from 'fastest-levenshtein';
 import { InputError } from './errors.js';
+import { lazyPackage } from './lazy.js';
+
+const levenshtein = lazyPackage<typeof Levenshtein>('fastest-levenshtein');
+
+export const editDistance = (a: string, b: string): number => levenshtein().distance(a, b);
 
 /** What other mock servers call our fields. */
 const synonyms = new Map([
@@ -16,7 +21,7 @@ export function unknownWord(what: string, word: string, known: readonly string[]
   const lower = word.toLowerCase().slice(0, 60);
   const guess =
     known.find((name) => name === synonyms.get(lower)) ??
-    known.find((name) => distance(lower, name.toLowerCase()) <= (name.length > 5 ? 2 : 1)) ??
+    known.find((name) => editDistance(lower, name.toLowerCase()) <= (name.length > 5 ? 2 : 1)) ??
     known.find((name) => lower.length > 3 && (name.toLowerCase().startsWith(lower) || lower.startsWith(name)));
   return `${what} ${JSON.stringify(word)} is unknown. ${guess ? `Did you mean "${guess}"?` : `Use ${known.join(', ')}.`}`;
 }

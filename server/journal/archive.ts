@@ -1,4 +1,4 @@
-import type { Exchange, JournalRequest } from '../../common/exchange/exchange.js';
+import type { Exchange, HeaderMap } from '../../common/exchange/exchange.js';
 import { MockRequest, type Arrival } from '../model/request.js';
 
 interface Chunk {
@@ -7,21 +7,7 @@ interface Chunk {
   newestId: number;
 }
 
-/** Where an exchange's text is, with the parts that JSON cannot hold. Most of these are shared with a stub. */
-interface Slot {
-  chunk: Chunk;
-  start: number;
-  end: number;
-  body: Buffer;
-  pattern: MockRequest['pattern'];
-  response: Exchange['response'];
-}
-
-type Stored = [
-  fields: Omit<Exchange, 'request' | 'response'>,
-  request: Omit<JournalRequest, 'body'>,
-  arrival?: Arrival,
-];
+type Stored = [method: string, url: string, headers: HeaderMap, arrival: Arrival | null, values: unknown[]];
 
 const chunkBytes = 256 * 1024;
 
@@ -32,43 +18,55 @@ const chunkBytes = 256 * 1024;
 export class Archive {
   /** Oldest first. */
   readonly #chunks: Chunk[] = [];
-  /** Each is filled anew, not replaced, for the same reason. */
-  readonly #slots: Partial<Slot>[] = [];
+  /** The other fields of an exchange, as they were first met. Storing values without names halves the cost. */
+  readonly #names: (keyof Exchange)[] = [];
+  // By slot, where the text is, and what JSON cannot hold. An object for each slot would grow the heap too.
+  readonly #chunkOf: (Chunk | undefined)[] = [];
+  readonly #starts: number[] = [];
+  readonly #ends: number[] = [];
+  readonly #bodies: (Buffer | undefined)[] = [];
+  readonly #patterns: MockRequest['pattern'][] = [];
+  readonly #responses: Exchange['response'][] = [];
 
   /** Returns false for an exchange that is too large. Ids up to `droppedId` may be overwritten. */
-  put(index: number, exchange: Exchange, droppedId: number): boolean {
-    const { request, response, ...fields } = exchange;
-    const { method, url, headers, arrival } = request as MockRequest;
-    const text = JSON.stringify([fields, { method, url, headers }, arrival] satisfies Stored);
+  put(slot: number, exchange: Exchange, droppedId: number): boolean {
+    const request = exchange.request as MockRequest;
+    const values: unknown[] = [];
+    let name: keyof Exchange;
+    for (name in exchange) {
+      if (name === 'request' || name === 'response') continue;
+      if (!this.#names.includes(name)) this.#names.push(name);
+      values[this.#names.indexOf(name)] = exchange[name];
+    }
+    const text = JSON.stringify([request.method, request.url, request.headers, request.arrival, values]);
     const mostBytes = 3 * text.length;
     if (mostBytes > chunkBytes) return false;
     const chunk = this.#chunkWithRoom(mostBytes, droppedId);
-    const slot = (this.#slots[index] ??= {});
-    slot.chunk = chunk;
-    slot.start = chunk.usedBytes;
+    this.#chunkOf[slot] = chunk;
+    this.#starts[slot] = chunk.usedBytes;
     chunk.usedBytes += chunk.bytes.write(text, chunk.usedBytes);
     chunk.newestId = Math.max(chunk.newestId, exchange.id);
-    slot.end = chunk.usedBytes;
-    slot.body = request.body;
-    slot.pattern = (request as MockRequest).pattern;
-    slot.response = response;
+    this.#ends[slot] = chunk.usedBytes;
+    this.#bodies[slot] = request.body;
+    this.#patterns[slot] = request.pattern;
+    this.#responses[slot] = exchange.response;
     return true;
   }
 
   /** A copy of what was put. */
-  get(index: number): Exchange {
-    const slot = this.#slots[index] as Slot;
-    const [fields, line, arrival] = JSON.parse(slot.chunk.bytes.toString('utf8', slot.start, slot.end)) as Stored;
-    const request = MockRequest.from({ ...line, body: slot.body });
-    const exchange = { ...fields, request, response: slot.response };
-    request.bindRoute(slot.pattern);
-    request.bindExchange(exchange, arrival);
+  get(slot: number): Exchange {
+    const text = (this.#chunkOf[slot] as Chunk).bytes.toString('utf8', this.#starts[slot], this.#ends[slot]);
+    const [method, url, headers, arrival, values] = JSON.parse(text) as Stored;
+    const request = MockRequest.from({ method, url, headers, body: this.#bodies[slot] });
+    const fields = Object.fromEntries(this.#names.map((name, index) => [name, values[index] ?? undefined]));
+    const exchange = { ...fields, request, response: this.#responses[slot] } as unknown as Exchange;
+    request.bindRoute(this.#patterns[slot]);
+    request.bindExchange(exchange, arrival ?? undefined);
     return exchange;
   }
 
-  forget(index: number): void {
-    const slot = this.#slots[index];
-    if (slot) slot.chunk = slot.body = slot.response = undefined;
+  forget(slot: number): void {
+    this.#chunkOf[slot] = this.#bodies[slot] = this.#responses[slot] = undefined;
   }
 
   #chunkWithRoom(bytes: number, droppedId: number): Chunk {

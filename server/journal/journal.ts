@@ -102,7 +102,7 @@ export class Journal {
     const slot = this.#dropped++ % this.#maxEntries;
     this.#bytes -= this.#sizes[slot] ?? 0;
     this.#ring[slot] = undefined;
-    this.#archive.forget(slot);
+    if (this.#dropped > liveEntries) this.#archive.forget(slot);
   }
 
   clear(): void {

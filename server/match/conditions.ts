@@ -67,7 +67,7 @@ export function paramsPattern({ path }: MatchRules): string | RegExp | undefined
 /** Everything but the method and the path, cheapest first. */
 export function otherConditions(rules: MatchRules): Condition[] {
   const { query, body, json, form } = rules;
-  const site = typeof rules.site === 'string' ? rules.site.toLowerCase() : rules.site;
+  const site = rules.site === undefined ? undefined : rules.site.toLowerCase();
   const pattern = rules.params && paramsPattern(rules);
   const all = [
     ...ifGiven('scheme', rules.scheme, (request) => [request.scheme]),

@@ -1,5 +1,5 @@
-import { distance as editDistance } from 'fastest-levenshtein';
 import type { Miss } from '../../common/exchange/exchange.js';
+import { editDistance } from '../../common/spelling.js';
 import { allConditions, type Condition } from '../match/conditions.js';
 import { show } from '../match/rules.js';
 import { isRules } from '../match/value.js';

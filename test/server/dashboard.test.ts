@@ -6,7 +6,7 @@ import { createInterface } from 'node:readline';
 import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import type { MockServer, ServerOptions } from '../../server/index.js';
-import { cleanUpAfterEach, folderWith, RawClient, serve } from './support.js';
+import { cleanUpAfterEach, folderWith, RawClient, RawClient, serve } from './support.js';
 
 describe("the dashboard's routes", () => {
   let server: MockServer;
@@ -49,6 +49,18 @@ describe("the dashboard's routes", () => {
       assert.equal(await status({ authorization, host: 'other.example.test' }), 403, route);
       assert.equal(await status({ authorization, origin: 'https://other.example.test' }), 403, route);
     }
+  });
+
+  it('lists a miss with its closest stub, whatever that is called, and keeps that out of the admin API', async () => {
+    await start();
+    server.stub('GET /feed', {}, { name: 'feed (/v2)' });
+    await send('/feeds');
+    const feed = RawClient.to(server).send('GET /__backcourt/dashboard/feed', ['Host: localhost']);
+    const [update] = /^\{.*\}$/m.exec(await feed.until(/\}\n/));
+    const differences = ['path: expected "/feed", got "/feeds"'];
+    assert.deepEqual(JSON.parse(update).rows[0].miss, { closest: 'feed (/v2)', differences });
+    const [listed] = JSON.parse((await send('/__backcourt/requests')).text).exchanges;
+    assert.deepEqual([listed.miss, listed.unmatched.includes(differences[0])], [undefined, true]);
   });
 
   it('saves a miss with its host and query, without its secrets, and replaces no file', async () => {
