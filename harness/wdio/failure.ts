@@ -2,19 +2,15 @@ import { printable } from '../../common/text.js';
 import type { Explanation } from '../report/results/format.js';
 import type { Evidence } from '../trace/rules/rule.js';
 
-/** What the harness fails a test with. The message is for a terminal, and the report is given the parts. */
-export class Failure extends Error {
-  readonly explanation: Explanation;
+/** An error whose message is for a terminal, while the report is given its parts. */
+export type Failure = Error & { explanation?: Explanation };
 
-  constructor(summary: string, evidence: Evidence, options?: ErrorOptions) {
-    super(printable(`${summary}\n${evidence.text}`.trim()), options);
-    this.explanation = { summary, requests: evidence.requests.map(({ number }) => number) };
-  }
+export function failureOf(summary: string, evidence: Evidence, options?: ErrorOptions): Failure {
+  const explanation = { summary, requests: evidence.requests.map(({ number }) => number) };
+  return Object.assign(new Error(printable(`${summary}\n${evidence.text}`.trim()), options), { explanation });
 }
 
-type Thrown = Error & { explanation?: Explanation; matcherResult?: { failure?: () => Failure } };
-
 /** `expect` throws an error of its own, which holds the matcher's result. */
-export function explanationOf({ message, explanation, matcherResult }: Thrown): Explanation {
-  return explanation ?? matcherResult?.failure?.().explanation ?? { summary: message, requests: [] };
+export function explanationOf(error: Failure & { matcherResult?: { failure?: () => Failure } }): Explanation {
+  return error.explanation ?? error.matcherResult?.failure?.().explanation ?? { summary: error.message, requests: [] };
 }

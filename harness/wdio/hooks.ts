@@ -15,11 +15,11 @@ async function withCause(context: TestContext, error: unknown): Promise<unknown>
   if (!session.failure.aborted) await session.checkDevice();
   await session.collect().catch(() => undefined);
   if (session.failure.aborted) return session.failure.reason;
-  state.results?.explain(explanationOf(error));
-  const failing = context.judge(session.timeline());
-  if (failing) {
+  const failure = context.judge(session.timeline());
+  if (failure) {
+    Object.assign(error, { explanation: explanationOf(error) });
     const { message } = error;
-    error.message = `${message}\n\nThis may be why:\n${failing}`;
+    error.message = `${message}\n\nThis may be why:\n${failure.message}`;
     error.stack = error.stack?.replace(message, () => error.message);
   }
   return error;
@@ -37,14 +37,8 @@ async function runChecked(body: () => unknown): Promise<void> {
     throw isOver() ? error : await withCause(context, error);
   }
   if (isOver()) return;
-  const timeline = await context.settledTimeline().catch((error: Error) => {
-    state.results?.explain(explanationOf(error));
-    throw error;
-  });
-  const failing = context.judge(timeline);
-  if (!failing) return;
-  state.results?.explain({ requests: [] });
-  throw new Error(failing);
+  const failure = context.judge(await context.settledTimeline());
+  if (failure) throw failure;
 }
 
 export const mochaHooks = {
@@ -63,8 +57,12 @@ export const mochaHooks = {
     }
     if (!test.fn) return;
     const body = ownFunctions.get(test.fn) ?? test.fn;
-    test.fn = function (this: Mocha.Context): Promise<void> {
-      return setUpError ? Promise.reject(setUpError) : runChecked(() => (body as Mocha.AsyncFunc).call(this));
+    test.fn = async function (this: Mocha.Context): Promise<void> {
+      if (setUpError) throw setUpError;
+      await runChecked(() => (body as Mocha.AsyncFunc).call(this)).catch((error: unknown) => {
+        state.results?.noteThrown(error);
+        throw error;
+      });
     };
     ownFunctions.set(test.fn, body);
   },

@@ -2,7 +2,6 @@ import { checkPresent } from '../devices/attach.js';
 import type { Device } from '../devices/device.js';
 import { CommandWatch } from './command-watch.js';
 import { usesTestHooks } from './config.js';
-import { explanationOf } from './failure.js';
 import { addJunitReporter } from './junit.js';
 import { deviceCapability } from './launcher.js';
 import { registerMatchers } from './matchers/register.js';
@@ -63,7 +62,7 @@ export default class Service {
   }
 
   afterHook(_hook: unknown, _context: unknown, { error }: { error?: unknown }): void {
-    if (error instanceof Error) state.results?.explain(explanationOf(error));
+    state.results?.noteThrown(error);
   }
 
   async after(failures: number | Error, _capabilities: unknown, [spec = '']: string[]): Promise<void> {

@@ -5,7 +5,7 @@ import { describeFinding, describeRequest, describeRequests } from '../report/te
 import { NotIdleError, Session } from '../session/session.js';
 import { findFindings, levelOf, type Allowance, type Finding, type FindingSettings } from '../trace/findings.js';
 import type { Timeline } from '../trace/types.js';
-import { Failure } from './failure.js';
+import { failureOf, type Failure } from './failure.js';
 import { checkFindingSettings, type BackcourtOptions } from './options.js';
 
 /** What a worker's specs reach through `app`, `backend` and `clock`: its session, and the settings of the test in progress. */
@@ -77,17 +77,20 @@ export class TestContext {
       if (!(error instanceof NotIdleError)) throw error;
       const open = this.session.timeline().requests.filter(({ outcome }) => outcome === 'pending');
       const evidence = { text: describeRequests(open, describeRequest, 3), requests: open.slice(-3) };
-      throw new Failure(error.message, evidence, { cause: error });
+      throw failureOf(error.message, evidence, { cause: error });
     });
   }
 
-  /** Runs the rules at the end of a test. Returns the text of the findings that fail it, and prints the others. */
-  judge(timeline: Timeline): string | undefined {
+  /** Runs the rules at the end of a test. Prints the findings that warn, and returns a failure for the others. */
+  judge(timeline: Timeline): Failure | undefined {
     const findings = this.findings(timeline);
     for (const finding of findings.filter(({ level }) => level === 'warn')) {
       console.warn(`Warning in "${this.#title}":\n${describeFinding(finding)}`);
     }
     const failing = findings.filter(({ level }) => level === 'fail');
-    return failing.length > 0 ? failing.map((finding) => describeFinding(finding, timeline)).join('\n\n') : undefined;
+    if (!failing[0]) return undefined;
+    const error = new Error(failing.map((finding) => describeFinding(finding, timeline)).join('\n\n'));
+    const summary = `[${failing[0].rule}] ${failing[0].message}`;
+    return Object.assign(error, { explanation: { summary, requests: [], byFindings: true } });
   }
 }

@@ -1,8 +1,9 @@
 import { fileURLToPath } from 'node:url';
 import { portablePath } from '../../common/files.js';
-import { toStored, type Explanation, type TestResult } from '../report/results/format.js';
+import { toStored, type TestResult } from '../report/results/format.js';
 import { RunFolder } from '../report/results/run.js';
 import type { Trace } from '../trace/types.js';
+import { explanationOf } from './failure.js';
 import type { TestContext } from './test-context.js';
 
 /** How the launcher tells its workers where this run's files go. */
@@ -22,7 +23,7 @@ export function specPath(rootDir: string, spec: string): string {
 /** A worker's side of saving. Verdicts come from a reporter, which cannot wait, and are saved by the next root hook. */
 export class TestResults {
   readonly #folder: RunFolder;
-  #explanation?: Explanation;
+  #thrown?: Error;
   #unsaved: { verdict: Verdict; screenshot?: Promise<string | undefined> }[] = [];
 
   constructor(
@@ -34,14 +35,14 @@ export class TestResults {
     this.#folder = new RunFolder(path);
   }
 
-  /** For the error that is about to be thrown, of which the reporter will hear only the text. */
-  explain(explanation: Explanation): void {
-    this.#explanation = explanation;
+  /** The reporter will hear only the text of this error. */
+  noteThrown(error: unknown): void {
+    if (error instanceof Error) this.#thrown = error;
   }
 
   note(verdict: Verdict): void {
-    if (verdict.error) verdict.error.explanation = this.#explanation;
-    this.#explanation = undefined;
+    if (verdict.error && verdict.error.message === this.#thrown?.message)
+      verdict.error.explanation = explanationOf(this.#thrown);
     // Asked for at once, before the spec's own clean-up changes the screen.
     const screenshot = verdict.error && patiently(async () => this.context()?.browser.takeScreenshot());
     this.#unsaved.push({ verdict, screenshot });

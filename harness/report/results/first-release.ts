@@ -3,7 +3,8 @@ import type { Explanation, ReportedFinding } from './format.js';
 /** For a test that the first release saved, which kept only the message. The wording here is that release's. */
 export function explanationIn(message: string, findings: ReportedFinding[]): Explanation {
   const requests = [...message.matchAll(/^Request (\d+):/gm)].map(([, number]) => Number(number));
-  if (findings.some(({ rule }) => message.startsWith(`[${rule}] `))) return { requests };
-  const [summary] = message.split(/\n+(?:Request \d+:|Requests in this test:|\(\d+ earlier|This may be why:|Harm:)/);
-  return { summary, requests };
+  const [summary = ''] = message.split(
+    /\n+(?:Request \d+:|Requests in this test:|\(\d+ earlier|This may be why:|Harm:)/,
+  );
+  return { summary, requests, byFindings: findings.some(({ rule }) => message.startsWith(`[${rule}] `)) };
 }

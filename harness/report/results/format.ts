@@ -20,10 +20,12 @@ export type ReportedFinding = Omit<Finding, 'rule' | 'level'> & { rule: string; 
 
 /** The parts of a failure, which its message runs together. */
 export interface Explanation {
-  /** What went wrong, without the evidence. Absent when the test's findings are all that failed it. */
-  summary?: string;
+  /** What went wrong, without the evidence. */
+  summary: string;
   /** The `number` of each request that the evidence is about. */
   requests: number[];
+  /** The test's findings are all that failed it. */
+  byFindings?: boolean;
 }
 
 export interface TestError {
@@ -89,11 +91,11 @@ export function toStored(test: TestResult): StoredTest {
 }
 
 function withoutColours(error: TestError): TestError {
-  const { summary, requests } = error.explanation ?? { summary: error.message, requests: [] };
+  const explanation = error.explanation ?? { summary: error.message, requests: [] };
   return {
     message: stripVTControlCharacters(error.message),
     stack: error.stack && stripVTControlCharacters(error.stack),
-    explanation: { summary: summary && stripVTControlCharacters(summary), requests },
+    explanation: { ...explanation, summary: stripVTControlCharacters(explanation.summary) },
   };
 }
 

@@ -22,8 +22,7 @@ export function viewTest(test: StoredTest): { summary: TestSummary; view: TestVi
   const timeline = buildTimeline({ ...recording, exchanges: [...stored.keys()] });
   const axis = new Axis(timeline);
   const explanation = test.error && (test.error.explanation ?? explanationIn(test.error.message, findings));
-  const error =
-    test.error && explanation?.summary !== undefined ? errorView(test.error, explanation.summary, file) : undefined;
+  const error = test.error && errorView(test.error, explanation?.summary ?? '', file);
   const suspects = new Set([...(explanation?.requests ?? []), ...findings.flatMap(({ requests }) => requests)]);
   const originOf = (url: string): string => splitUrl(url)[0];
   const oneOrigin = new Set(timeline.requests.map(({ url }) => originOf(url))).size === 1;
@@ -49,7 +48,16 @@ export function viewTest(test: StoredTest): { summary: TestSummary; view: TestVi
       cause,
       rules: findings.map(({ rule }) => rule),
     },
-    view: { error, findings, screenshot: test.screenshot, log: test.log, axis: axis.view(), rows, pools },
+    view: {
+      error,
+      byFindings: explanation?.byFindings,
+      findings,
+      screenshot: test.screenshot,
+      log: test.log,
+      axis: axis.view(),
+      rows,
+      pools,
+    },
   };
 }
 

@@ -27,6 +27,8 @@ export interface TestSummary {
 
 export interface TestView {
   error?: { headline: string; place?: string; full: string };
+  /** The error only repeats the findings. */
+  byFindings?: boolean;
   findings: ReportedFinding[];
   screenshot?: string;
   log?: string[];

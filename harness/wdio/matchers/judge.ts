@@ -3,7 +3,7 @@ import { inspect } from 'node:util';
 import { printable, number } from '../../../common/text.js';
 import type { FindingSettings } from '../../trace/findings.js';
 import type { Timeline } from '../../trace/types.js';
-import { Failure } from '../failure.js';
+import { failureOf, type Failure } from '../failure.js';
 import type { Claim } from './claim.js';
 
 export interface TimelineSource {
@@ -46,7 +46,7 @@ export async function judge(
         `Waited:   ${number(waitedMs)} ms`,
       ];
       const summary = printable(lines.filter(Boolean).join('\n'));
-      const failure = (): Failure => new Failure(summary, evidence());
+      const failure = (): Failure => failureOf(summary, evidence());
       return { pass: holds ?? isNot, message: () => failure().message, failure };
     }
     await interval(assertion.interval);

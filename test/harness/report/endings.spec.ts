@@ -1,4 +1,4 @@
-// Ends in every way that a test can. report-run.test.ts runs it, and reads the report.
+// Ends in every way that a test can. page.test.ts runs it, and reads the report.
 import { app, backend, clock } from 'backcourt/wdio';
 import { open, signIn, tap, textFeed } from '../../specs/screens.js';
 
