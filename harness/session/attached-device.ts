@@ -28,7 +28,7 @@ export class AttachedDevice {
   }
 
   /** Ends the app, and leaves the device upright and online. */
-  async reset({ keepData = false }): Promise<void> {
+  async reset({ keepData }: { keepData?: boolean }): Promise<void> {
     await checkPresent(this.device);
     if (!this.controls) throw new EnvironmentError(`The device ${this.device.name} is no longer attached to the mock.`);
     if (keepData) await this.terminateApp();

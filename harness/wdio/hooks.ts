@@ -5,7 +5,7 @@ import type { TestContext } from './test-context.js';
 import { currentTest, runBody, state } from './state.js';
 
 /** A retried test comes to its hooks again, with its function already wrapped. */
-const ownFunctions = new WeakMap<Mocha.Func, Mocha.Func>();
+const ownFunctions = new WeakMap<Mocha.AsyncFunc, Mocha.AsyncFunc>();
 let running: { abandoned: boolean } | undefined;
 
 /** A test often fails because of a finding, such as a missing stub, so its error carries them too. */
@@ -55,16 +55,18 @@ export const mochaHooks = {
     } catch (error) {
       setUpError = error as Error;
     }
-    if (!test.fn) return;
-    const body = ownFunctions.get(test.fn) ?? test.fn;
-    test.fn = async function (this: Mocha.Context): Promise<void> {
+    const given = test.fn as Mocha.AsyncFunc | undefined;
+    if (!given) return;
+    const body = ownFunctions.get(given) ?? given;
+    const checked = async function (this: Mocha.Context): Promise<void> {
       if (setUpError) throw setUpError;
-      await runChecked(() => (body as Mocha.AsyncFunc).call(this)).catch((error: unknown) => {
+      await runChecked(() => body.call(this)).catch((error: unknown) => {
         state.results?.noteThrown(error);
         throw error;
       });
     };
-    ownFunctions.set(test.fn, body);
+    ownFunctions.set(checked, body);
+    test.fn = checked;
   },
 
   async afterEach(this: Mocha.Context): Promise<void> {

@@ -21,7 +21,7 @@ export function distinctFindings(runs: JudgedRun[]): AuditFinding[] {
   return groupBy(
     runs.flatMap(({ findings }) => findings),
     keyOf,
-  ).map(([first]) => first as AuditFinding);
+  ).map(([first]) => first);
 }
 
 export function summarise(runs: JudgedRun[], isAccepted: (finding: AuditFinding) => boolean): Summary {

@@ -5,7 +5,7 @@ import { appiumHome } from './home.js';
 import type { AppiumOptions } from './server.js';
 
 const options = JSON.parse(process.argv[2] ?? '{}') as AppiumOptions;
-const { host = '127.0.0.1', warmApk, sdkRoot, logFile } = options;
+const { host = '127.0.0.1', warmApk, sdkRoot } = options;
 
 // Appium's own SIGTERM handler ends its sessions, which lets UiAutomator2 leave a phone as it found it.
 process.stdin.resume().on('end', () => {
@@ -31,8 +31,7 @@ try {
     port,
     allowInsecure: ['*:adb_shell'],
     useDrivers: sdkRoot ? [] : ['backcourt'],
-    loglevel: logFile ? 'error:debug' : 'error',
-    logFile,
+    loglevel: 'error',
     logNoColors: true,
     throwInsteadOfExit: true,
   });

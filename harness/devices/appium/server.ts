@@ -13,7 +13,6 @@ export interface AppiumOptions {
   host?: string;
   /** A free one by default. */
   port?: number;
-  logFile?: string;
 }
 
 /** Stopping it stops its embedded devices too. */

@@ -3,8 +3,8 @@ import { useLayoutEffect, useState } from 'preact/hooks';
 import { duration } from '../../../common/page/browser/format.js';
 import { Badge } from '../../../common/page/browser/parts.js';
 import type { TestView } from '../view/types.js';
-import { Failure } from './failure.js';
 import { Findings } from './findings.js';
+import { TestError } from './test-error.js';
 import { outcomeLooks, type ListedTest } from './test-list.js';
 import { Waterfall } from './waterfall.js';
 
@@ -25,7 +25,7 @@ export function Test({ view, ...test }: ListedTest & { view: TestView }): Compon
         <p class="faint">
           <Badge tone={tone} text={name} /> {facts.filter(Boolean).join(' · ')}
         </p>
-        <Failure error={error} findings={findings} />
+        <TestError {...view} />
         <Findings findings={findings} />
       </div>
       {screenshot && <Screen png={screenshot} />}

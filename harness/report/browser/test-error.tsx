@@ -2,12 +2,13 @@ import type { ComponentChildren } from 'preact';
 import type { Tone } from '../../../common/page/tone.js';
 import type { TestView } from '../view/types.js';
 
+/** Whichever assertion library wrote the message, these lines are coloured. */
 const tones: Record<string, Tone> = { Expected: 'good', Received: 'bad', '-': 'good', '+': 'bad' };
 const toneOf = (line: string): Tone | undefined => tones[/^(Expected|Received|[-+](?= ))/.exec(line)?.[0] ?? ''];
 
 /** The test's error. When findings are what failed the test, it only repeats them and is left out. */
-export function Failure({ error, findings }: Pick<TestView, 'error' | 'findings'>): ComponentChildren {
-  if (!error || findings.some(({ rule }) => error.headline.startsWith(`[${rule}] `))) return undefined;
+export function TestError({ error, byFindings }: TestView): ComponentChildren {
+  if (!error || byFindings) return undefined;
   const lines = error.headline.split('\n').map((line) => <div class={toneOf(line)}>{line}</div>);
   return (
     <div class="callout bad">
