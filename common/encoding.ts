@@ -8,3 +8,5 @@ export function decodeText(bytes: Uint8Array, charset = 'utf-8'): string {
   const declared = whatwg().labelToName(charset) ?? '';
   return whatwg().decode(bytes, whatwg().isSupported(declared) ? declared : 'UTF-8');
 }
+
+export const charsetIn = (contentType: string): string | undefined => /charset="?([\w-]+)/i.exec(contentType)?.[1];

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { charsetIn, decodeText } from '../encoding.js';
 import type { Exchange, JournalRequest, JournalResponse } from './exchange.js';
 
 /** With neither `text` nor `base64`, only the size is known. */
@@ -49,5 +50,6 @@ function plainBody(message: Message, limitBytes: number): PlainBody {
   const start = body.subarray(0, end);
   const utf8 = isUtf8(start) || /^multipart\//i.test(type);
   if (!utf8 && !/^text\/|json|xml/i.test(type)) return { bytes };
-  return { bytes, text: start.toString(utf8 ? 'utf8' : 'latin1'), ...(cut && { cut }) };
+  const text = utf8 ? start.toString() : decodeText(start, charsetIn(type) ?? 'latin1');
+  return { bytes, text, ...(cut && { cut }) };
 }

@@ -21,6 +21,11 @@ export class Random {
     return min + Math.floor(this.next() * (max - min + 1));
   }
 
+  uuid(): string {
+    const digit = (mark: string): string => (mark === 'x' ? this.integer(0, 15) : this.integer(8, 11)).toString(16);
+    return 'xxxxxxxx-xxxx-4xxx-yxxx-xxxxxxxxxxxx'.replace(/[xy]/g, digit);
+  }
+
   normal(): number {
     return Math.sqrt(-2 * Math.log(1 - this.next())) * Math.cos(2 * Math.PI * this.next());
   }

@@ -19,14 +19,13 @@ const timeFormats = new Map<unknown, (epochMs: number) => string | number>([
 ]);
 
 export function builtInHelpers(clock: Clock, random: Random): Record<string, TemplateHelper> {
-  const hex = (from: number, to: number): string => random.integer(from, to).toString(16);
   return {
     now({ hash: { format = 'iso', offsetSeconds = 0 } }: Options) {
       const print = timeFormats.get(format);
       if (!print) throw new InputError(`now takes the formats ${[...timeFormats.keys()].join(', ')}.`);
       return print(clock.now() + Number(offsetSeconds) * 1000);
     },
-    uuid: () => 'xxxxxxxx-xxxx-4xxx-yxxx-xxxxxxxxxxxx'.replace(/[xy]/g, (c) => (c === 'x' ? hex(0, 15) : hex(8, 11))),
+    uuid: () => random.uuid(),
     randomInt: ({ hash: { min = 0, max = 1_000_000 } }: Options) => random.integer(Number(min), Number(max)),
     pick: (...choices: unknown[]) => choices[random.integer(0, choices.length - 2)],
     default: (value: unknown, otherwise: unknown) => value ?? otherwise,
