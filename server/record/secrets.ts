@@ -1,5 +1,4 @@
 import { isUtf8 } from 'node:buffer';
-import { unescape } from 'node:querystring';
 import { visit } from 'jsonc-parser';
 import { cookiesIn, passwordIn, secretsIn } from '../../common/secrets/find.js';
 import { KnownSecrets } from '../../common/secrets/known.js';
@@ -68,10 +67,10 @@ export class Secrets {
 
   text(text: string): string {
     if (this.options.keepSecrets) return text;
-    const named = secretsIn(text, (name, value) => this.#isSecret(name, value));
+    const named = secretsIn(text, this.#isSecret.bind(this)).filter(({ value }) => !placeholder.test(value));
     for (const { name, value } of named) this.#standIn(name, value);
     const spans = [...named, ...this.#known.spansIn(text)];
-    return replaceSpans(text, spans, ({ start, end, value }) => this.#standIns.get(value) ?? text.slice(start, end));
+    return replaceSpans(text, spans, ({ value }) => this.#standIns.get(value) as string);
   }
 
   /** Binary bodies are returned as they are. In JSON only the secret values change, so layout and digits survive. */
@@ -81,12 +80,12 @@ export class Secrets {
     const isText = encoding === 'utf8' || /^text\/|json|xml|urlencoded/.test(contentType);
     if (!isText || this.options.keepSecrets) return bytes;
     const text = bytes.toString(encoding);
-    const cleaned =
-      (/^\s*[[{]/.test(text) && parseJson(text) !== undefined ? this.#json(text) : undefined) ?? this.text(text);
+    const isJson = /^\s*[[{]/.test(text) && parseJson(text) !== undefined;
+    const cleaned = isJson ? this.#json(text) : this.text(text);
     return cleaned === text ? bytes : Buffer.from(cleaned, encoding);
   }
 
-  #json(text: string): string | undefined {
+  #json(text: string): string {
     const changes: Span[] = [];
     const replace = (start: number, length: number, value: unknown, cleaned: unknown): void => {
       if (cleaned !== value) changes.push({ start, end: start + length, value: JSON.stringify(cleaned) });
@@ -98,7 +97,7 @@ export class Secrets {
           replace(offset, length, value, this.jsonValue(path(), value)),
       });
     } catch (error) {
-      if (error instanceof RangeError) return undefined;
+      if (error instanceof RangeError) return this.text(text);
       throw error;
     }
     return replaceSpans(text, changes, ({ value }) => value);
