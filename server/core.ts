@@ -6,8 +6,7 @@ import type { Exchange } from '../common/exchange/exchange.js';
 import { refuseUnknownKeys } from '../common/spelling.js';
 import { checkPayload, checkTemplates, type CompiledFixture } from './fixtures/compile.js';
 import { wiremockDialect } from './fixtures/dialect.js';
-import { errorsIn, loadFixtures } from './fixtures/load.js';
-import { FixtureError } from './fixtures/problem.js';
+import { checkFixtures } from './fixtures/load.js';
 import { Journal, type JournalLimits } from './journal/journal.js';
 import { Waiting } from './journal/waiting.js';
 import { Clock } from './model/clock.js';
@@ -121,9 +120,7 @@ export class Core {
 
   /** Adds fixture files or folders. If any has an error, none is added. */
   async load(paths: string[], layer: Layer): Promise<void> {
-    const { fixtures, problems } = await loadFixtures(paths, layer);
-    const errors = errorsIn(problems, this.options.helpers);
-    if (errors.length > 0) throw new FixtureError(errors);
+    const { fixtures } = await checkFixtures(paths, layer, this.options.helpers);
     this.install(fixtures, layer);
   }
 

@@ -1,8 +1,8 @@
 import type { Exchange } from '../common/exchange/exchange.js';
 import type { ServerOptions } from './core.js';
 import { dashboardPath } from './dashboard/address.js';
-import { errorsIn, loadFixtures, type LoadResult } from './fixtures/load.js';
-import { FixtureError, formatProblem } from './fixtures/problem.js';
+import { checkFixtures, errorsIn, type LoadResult } from './fixtures/load.js';
+import { formatProblem } from './fixtures/problem.js';
 import { allProblems, summarize } from './fixtures/summary.js';
 import { MockServer } from './server.js';
 import { listen } from './start.js';
@@ -23,9 +23,7 @@ export async function serve(
   options: ServerOptions,
   { onExchange, onReload }: { onExchange?: (exchange: Exchange) => void; onReload?: (report: string) => void },
 ): Promise<Serving> {
-  const loaded = await loadFixtures(paths, 'base');
-  const errors = errorsIn(loaded.problems);
-  if (errors.length > 0) throw new FixtureError(errors);
+  const loaded = await checkFixtures(paths);
   const server = new MockServer({ ...options, fixtures: paths });
   server.core.install(loaded.fixtures, 'base');
   if (onExchange) server.on('exchange', onExchange);

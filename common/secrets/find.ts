@@ -13,7 +13,8 @@ const certain = {
   'private-key': /(-----BEGIN [A-Z ]*PRIVATE KEY-----[^-]+-----END [A-Z ]*PRIVATE KEY-----)/g,
   parameter: /(?<=^|[?&#;])(?<name>[\w.%[\]-]{1,100})=([^&#\s"'<>;]+)/g,
   element: /<(?<name>[\w:-]{1,100})>([^<]+)(?=<\/\1>)/g,
-  field: /\b(?<name>[\w-]{1,100})["']?\s{0,3}[:=]\s{0,3}["']([^"'\n]+)(?=["'])/g,
+  // Only a private key takes a quoted value past the end of its line.
+  field: /\b(?<name>[\w-]{1,100})["']?\s{0,3}[:=]\s{0,3}["']([^"'\n]+(?:(?<=KEY-----)\n[^-]+-[^"'\n]+)?)(?=["'])/g,
   password: /:\/\/[^\s/:@"']*:([^\s/@"']+)(?=@)/g,
   jwt: /\b(eyJ[\w-]{5,}\.[\w-]{2,}\.[\w-]*)/g,
 };
