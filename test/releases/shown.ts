@@ -10,16 +10,12 @@ export async function shownOf(release: Release) {
   assert.equal(code, 0, stderr);
   const { tests, views, warnings } = readReport(join(folder, 'report.html'));
   assert.deepEqual(warnings, []);
-  return tests.map(({ title, suite, file, outcome, durationMs }, index) => {
-    const view = views[index];
-    const { findings, screenshot, log, rows, pools } = view;
-    // The page shows the findings in place of an error that only repeats them.
-    const isRepeat = findings.some(({ rule }) => view.error?.headline.startsWith(`[${rule}] `));
-    const error = isRepeat ? undefined : view.error;
+  return tests.map(({ title, suite, file, outcome, durationMs, cause }, index) => {
+    const { error, findings, screenshot, log, rows, pools } = views[index];
     const steps = rows.filter(({ kind }) => kind === 'step').map(({ text }) => text);
     const requests = rows.filter(({ kind }) => kind === 'request').map(shownRequest);
     const loans = pools.map(({ points }) => points.length);
-    const shown = { title, suite, file, outcome, durationMs, error, findings, screenshot, log, steps, loans };
+    const shown = { title, suite, file, outcome, durationMs, cause, error, findings, screenshot, log, steps, loans };
     return JSON.parse(JSON.stringify({ ...shown, requests }));
   });
 }

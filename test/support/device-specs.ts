@@ -20,3 +20,11 @@ export const waitingSpec = specOf(`
     console.log('waiting on', udid, 'with', automationName);
     await $('~Never').waitForExist({ timeout: 50_000, interval: 200 });
   });${launching}`);
+
+/** For losing a device under the first file, while the others are still to run. */
+export const oneWaitingOfFour = {
+  'a.spec.mjs': waitingSpec,
+  'b.spec.mjs': launchingSpec,
+  'c.spec.mjs': launchingSpec,
+  'd.spec.mjs': launchingSpec,
+};

@@ -5,7 +5,7 @@ import { packageRoot, sample } from '../../../../common/paths.js';
 import { freePort } from '../../../../common/processes/ports.js';
 import { findSdk } from '../../../../harness/devices/adb/sdk.js';
 import { Project, start } from '../../../support/cli.js';
-import { launchingSpec, waitingSpec } from '../../../support/device-specs.js';
+import { launchingSpec, oneWaitingOfFour, waitingSpec } from '../../../support/device-specs.js';
 import { stateOf, usePhones } from '../../../support/phones.js';
 
 const sampleApp = ['--app', sample.apk, '--fixtures', sample.fixtures];
@@ -74,14 +74,15 @@ describe('backcourt test on an adb device', function () {
   }
 
   it('fails only the file whose device is unplugged, and runs the rest on the other device', async () => {
-    const files = {
-      'a.spec.mjs': waitingSpec,
-      'b.spec.mjs': launchingSpec,
-      'c.spec.mjs': launchingSpec,
-      'd.spec.mjs': launchingSpec,
-    };
-    const project = new Project(files);
-    const run = project.backcourt('test', ...Object.keys(files), ...sampleApp, ...device(), '--device', 'embedded');
+    const project = new Project(oneWaitingOfFour);
+    const run = project.backcourt(
+      'test',
+      ...Object.keys(oneWaitingOfFour),
+      ...sampleApp,
+      ...device(),
+      '--device',
+      'embedded',
+    );
     await run.prints(new RegExp(`waiting on ${desk.phone.serial}`));
     await desk.adb.run('disconnect', desk.phone.serial);
     const { code, output } = await run.ended;

@@ -4,7 +4,7 @@ import { sample } from '../../../../common/paths.js';
 import { findSdk } from '../../../../harness/devices/adb/sdk.js';
 import { startAppium, type Appium } from '../../../../harness/devices/appium/server.js';
 import { Project, type Run } from '../../../support/cli.js';
-import { launchingSpec, waitingSpec } from '../../../support/device-specs.js';
+import { launchingSpec, oneWaitingOfFour, waitingSpec } from '../../../support/device-specs.js';
 import { awkward, stateOf, usePhones } from '../../../support/phones.js';
 import { Grid } from './grid.js';
 
@@ -101,14 +101,16 @@ describe('Selenium Grid, relaying to our driver and to UiAutomator2', function (
   });
 
   it('fails the test whose node dies, clearly, and finishes the others', async () => {
-    const files = {
-      'a.spec.mjs': waitingSpec,
-      'b.spec.mjs': launchingSpec,
-      'c.spec.mjs': launchingSpec,
-      'd.spec.mjs': launchingSpec,
-    };
-    const project = new Project(files);
-    const run = project.backcourt('test', ...Object.keys(files), ...sampleApp, '--device', grid.url, '--workers', '2');
+    const project = new Project(oneWaitingOfFour);
+    const run = project.backcourt(
+      'test',
+      ...Object.keys(oneWaitingOfFour),
+      ...sampleApp,
+      '--device',
+      grid.url,
+      '--workers',
+      '2',
+    );
     const [, driver] = await run.prints(/waiting on \S+ with (\w+)\n/);
     process.kill(appiums[driver].pid, 'SIGKILL');
     const { code, output } = await run.ended;
