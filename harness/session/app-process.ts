@@ -1,7 +1,7 @@
 import type { ProbeEvent } from '../trace/events.js';
 import type { ControlLine } from './control-line.js';
 
-/** One life of the app, and its events. They may come twice, out of order or not at all, so they are kept by number. */
+/** One life of the app, and its events. Logcat repeats those of the control line, so they are kept by number. */
 export class AppProcess {
   /** Every event from the first up to the first gap. */
   readonly events: ProbeEvent[] = [];
@@ -20,9 +20,11 @@ export class AppProcess {
   accept(events: ProbeEvent[]): ProbeEvent[] {
     const before = this.events.length;
     for (const event of events) if (event.seq > before) this.#early.set(event.seq, event);
-    for (let next; (next = this.#early.get(this.events.length + 1));) {
+    let next = this.#early.get(before + 1);
+    while (next) {
       this.#early.delete(next.seq);
       this.events.push(next);
+      next = this.#early.get(next.seq + 1);
     }
     return this.events.slice(before);
   }

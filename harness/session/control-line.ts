@@ -3,6 +3,9 @@ import { createInterface } from 'node:readline';
 import { EventEmitter } from 'node:events';
 import type { ProbeEvent } from '../trace/events.js';
 
+/** The version in the `hello` of a probe that speaks this protocol. The weaver gives each APK such a probe. */
+export const lineVersion = 2;
+
 export interface ProbeSettings {
   run: string;
   /** Real time, from which the probe counts its event times. */
@@ -16,11 +19,13 @@ export interface ProbeSettings {
 
 interface Commands {
   barrier: {
-    args: { have: number; held: string[]; waitMs: number };
-    /** `busy` says what the app is still doing, and is absent when it is idle. */
+    args: { held: string[]; waitMs: number };
+    /**
+     * `busy` says what the app is still doing, and is absent when it is idle. Then, or if `waitMs` is 0, the events up
+     * to number `last` were sent ahead of this answer.
+     */
     result: { last: number; askedAt: number; busy?: string };
   };
-  resend: { args: { from: number }; result: ProbeEvent[] };
   /** Asked in place of the greeting. The result is the mock's status line, or why there was none. */
   reach: { args: { proxyPort: number }; result: string };
   clock: { args: { nowMs: number }; result: null };
@@ -28,8 +33,7 @@ interface Commands {
 
 type Message =
   | { type: 'hello'; v: number }
-  | { type: 'backlog' }
-  | { type: 'flush'; events: ProbeEvent[] }
+  | { type: 'events'; events: ProbeEvent[] }
   | { type?: undefined; id: number; result: unknown };
 
 /** The probe answers from a thread of its own, so silence this long means a frozen process or a cut cable. */
@@ -38,8 +42,7 @@ const answerTimeoutMs = 20_000;
 /** The harness's end of the connection to one app process. */
 export class ControlLine extends EventEmitter<{
   hello: [version: number];
-  backlog: [];
-  flush: [ProbeEvent[]];
+  events: [ProbeEvent[]];
   close: [];
 }> {
   readonly #socket: Socket;
@@ -59,7 +62,7 @@ export class ControlLine extends EventEmitter<{
   }
 
   greet(settings: ProbeSettings): void {
-    this.#send({ v: 1, ...settings });
+    this.#send(settings);
   }
 
   /** Resolves to undefined if the process ends first. */
@@ -69,11 +72,8 @@ export class ControlLine extends EventEmitter<{
     return new Promise((resolve, reject) => {
       const timer = setTimeout(() => {
         this.#waiting.delete(id);
-        reject(
-          new Error(
-            `The app's probe has not answered for ${answerTimeoutMs / 1000} s: the device is frozen or cut off.`,
-          ),
-        );
+        const silence = `The app's probe has not answered for ${answerTimeoutMs / 1000} s`;
+        reject(new Error(`${silence}: the device is frozen or cut off.`));
       }, answerTimeoutMs);
       this.#waiting.set(id, (result) => {
         clearTimeout(timer);
@@ -96,8 +96,7 @@ export class ControlLine extends EventEmitter<{
     try {
       const message = JSON.parse(line) as Message;
       if (message.type === 'hello') this.emit('hello', message.v);
-      else if (message.type === 'backlog') this.emit('backlog');
-      else if (message.type === 'flush') this.emit('flush', message.events);
+      else if (message.type === 'events') this.emit('events', message.events);
       else this.#waiting.get(message.id)?.(message.result);
     } catch {
       // Something other than a probe has connected, or a dying one was cut off in mid-line.

@@ -2,9 +2,9 @@ import { randomBytes } from 'node:crypto';
 import { EventEmitter, once } from 'node:events';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
 import type { Driver } from '../devices/driver.js';
-import { eventVersion, parseLogLine, type ProbeEvent } from '../trace/events.js';
+import { parseLogLine, type ProbeEvent } from '../trace/events.js';
 import { AppProcess } from './app-process.js';
-import { ControlLine, type ProbeSettings } from './control-line.js';
+import { ControlLine, lineVersion, type ProbeSettings } from './control-line.js';
 
 const keptLogLines = 500;
 /** A barrier judges by the replies held when it was asked, so it is asked afresh this often. */
@@ -19,16 +19,17 @@ interface ProbesEvents {
   broken: [Error];
 }
 
-/** The probes in the app's processes: their control lines, and the one logcat pump that serves them all. */
+/** The probes in the app's processes: their control lines and their events, and the device's log. */
 export class Probes extends EventEmitter<ProbesEvents> {
-  /** The latest logcat lines that are not events. */
+  /** This test's latest logcat lines that are not events, as of the last `pump`. */
   log: string[] = [];
   /** While this is set, it gets each new line, and the process behind it is not followed. */
   divert?: (line: ControlLine) => void;
   readonly #processes = new Map<string, AppProcess>();
   readonly #sockets = new Set<Socket>();
   readonly #listener = createServer((socket) => this.#admit(socket));
-  #collecting: Promise<unknown> = Promise.resolve();
+  /** Settles once logcat has been searched for the last events of each process that died. */
+  #recovery = Promise.resolve();
 
   constructor(
     private readonly driver: Driver,
@@ -59,14 +60,14 @@ export class Probes extends EventEmitter<ProbesEvents> {
   async barrier(held: string[], { collect = false } = {}): Promise<string | undefined> {
     let busy: string | undefined;
     for (const process of this.#alive()) {
-      const args = { have: process.events.length, held, waitMs: collect ? 0 : barrierSliceMs };
       const sentAt = Date.now();
-      const answer = await process.line.ask('barrier', args);
-      if (answer) process.compareClocks(sentAt, answer.askedAt);
-      busy ??= answer?.busy;
-      if (answer && (collect || !answer.busy)) await this.#collect(process, answer.last);
+      const answer = await process.line.ask('barrier', { held, waitMs: collect ? 0 : barrierSliceMs });
+      if (!answer) continue;
+      process.compareClocks(sentAt, answer.askedAt);
+      busy ??= answer.busy;
+      if (collect || !answer.busy) this.#checkComplete(process, answer.last);
     }
-    await this.#collecting;
+    await this.#recovery;
     return busy;
   }
 
@@ -91,15 +92,16 @@ export class Probes extends EventEmitter<ProbesEvents> {
     }
   }
 
-  /** Reads logcat. A failure is no loss, because whatever is missing is asked for again. */
+  /** Reads logcat, which nobody may have read since earlier tests. A device that is gone gives nothing. */
   async pump(): Promise<void> {
     const entries = (await this.driver.getLogs('logcat').catch(() => [])) as { message: string }[];
     for (const { message } of entries) {
       const event = parseLogLine(message);
-      // Lines of earlier runs stay in the device's log, and belong to no process here.
       const process = event && this.#processes.get(event.run);
-      if (process) this.#accept(process, [event]);
-      else if (!event) this.log.push(message);
+      if (!event) this.log.push(message);
+      else if (process && event.seq > process.skipped) this.#accept(process, [event]);
+      // An event of an earlier test shows that the lines before it are of earlier tests too.
+      else this.log = [];
     }
     this.log = this.log.slice(-keptLogLines);
   }
@@ -118,21 +120,15 @@ export class Probes extends EventEmitter<ProbesEvents> {
     this.#sockets.add(socket.on('close', () => this.#sockets.delete(socket)));
     const line = new ControlLine(socket);
     line.once('hello', (version) => {
-      if (version > eventVersion) {
-        this.emit(
-          'broken',
-          new Error("The app's probe is newer than this backcourt. Use the original APK, or upgrade."),
-        );
+      if (version !== lineVersion) {
+        const problem = `The app's probe is ${version > lineVersion ? 'newer' : 'older'} than this backcourt`;
+        this.emit('broken', new Error(`${problem}. Use the original APK, or upgrade.`));
         return line.close();
       }
       if (this.divert) return this.divert(line);
       const process = new AppProcess(randomBytes(4).toString('hex'), line);
       this.#processes.set(process.run, process);
-      line.on('flush', (events) => this.#accept(process, events));
-      line.on(
-        'backlog',
-        () => void this.barrier([], { collect: true }).catch((error: Error) => this.emit('broken', error)),
-      );
+      line.on('events', (events) => this.#accept(process, events));
       line.on('close', () => this.#ended(process));
       line.greet({ ...this.settings(), run: process.run });
       this.emit('connected');
@@ -143,40 +139,25 @@ export class Probes extends EventEmitter<ProbesEvents> {
     if (!process.alive) return;
     process.alive = false;
     this.emit('vanished');
-    void this.#inTurn(async () => {
+    // Logcat has one cursor, so two readers at once would steal from each other.
+    this.#recovery = this.#recovery.then(async () => {
       await this.pump();
       this.#checkComplete(process, process.lastSeen);
     });
   }
 
-  #collect(process: AppProcess, last: number): Promise<void> {
-    return this.#inTurn(async () => {
-      if (process.events.length < last) await this.pump();
-      if (process.events.length < last) {
-        this.#accept(process, (await process.line.ask('resend', { from: process.events.length + 1 })) ?? []);
-      }
-      this.#checkComplete(process, last);
-    });
-  }
-
-  /** Logcat has one cursor, so two readers at once would steal from each other. */
-  #inTurn(work: () => Promise<void>): Promise<void> {
-    const turn = this.#collecting.then(work);
-    this.#collecting = turn.catch(() => undefined);
-    return turn;
-  }
-
   #checkComplete(process: AppProcess, last: number): void {
     if (process.events.length >= last || !this.#processes.has(process.run)) return;
-    const message = `The app's event ${process.events.length + 1} of ${last} was lost from logcat and cannot be recovered, so this test cannot be judged.`;
-    this.emit('broken', new Error(message));
+    const event = `The app's event ${process.events.length + 1} of ${last}`;
+    this.emit('broken', new Error(`${event} was lost and cannot be recovered, so this test cannot be judged.`));
   }
 
   #accept(process: AppProcess, events: ProbeEvent[]): void {
     for (const event of process.accept(events)) {
       if (event.type === 'crash') this.emit('crash', event);
-      if (event.type === 'probe-fault')
+      if (event.type === 'probe-fault') {
         this.emit('broken', new Error(`The probe failed inside the app, so its record has a hole:\n${event.stack}`));
+      }
     }
   }
 }

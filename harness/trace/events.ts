@@ -1,6 +1,3 @@
-/** The newest event format that this harness can read. */
-export const eventVersion = 1;
-
 export type RetryReason = 'timeout' | 'auth' | 'server' | 'connection' | 'network' | 'redirect';
 
 interface PoolFields {

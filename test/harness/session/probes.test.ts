@@ -19,61 +19,77 @@ describe("the harness's end of the control line", () => {
   });
   afterEach(() => probes.close());
 
-  /** A probe that has logged `last` events, and still holds those from `keptFrom` on. */
-  async function probe({ last, keptFrom = 1, v = 1, lagMs = 0 }) {
+  /** A probe that numbers its events up to `last`, and sends the `sent` ones ahead of its answer to a barrier. */
+  async function probe({ last, sent = [] as number[], v = 2, lagMs = 0 }) {
     const socket = connect(port, '127.0.0.1');
     const lines = createInterface({ input: socket });
-    socket.write(`{"v":${v},"type":"hello"}\n`);
+    const send = (message) => socket.write(`${JSON.stringify(message)}\n`);
+    send({ v, type: 'hello' });
     const [settings] = await Promise.race([once(lines, 'line'), once(socket, 'close').then(() => ['{}'])]);
     const { run } = JSON.parse(settings);
-    const event = (seq, inRun = run) => ({
-      v: 1,
-      run: inRun,
-      seq,
-      at: seq,
-      type: 'log',
-      message: `${seq}`,
-      thread: 'main',
-    });
-    const resends = [];
+    const event = (seq, inRun = run) => ({ v: 1, run: inRun, seq, at: seq, type: 'log', thread: 'main' });
     lines.on('line', (line) => {
-      const { id, command, from } = JSON.parse(line);
-      if (command === 'resend') resends.push(from);
-      const kept = Array.from({ length: last }, (_, index) => event(index + 1)).slice(Math.max(from, keptFrom) - 1);
-      socket.write(
-        `${JSON.stringify({ id, result: command === 'resend' ? kept : { last, askedAt: Date.now() - lagMs } })}\n`,
-      );
+      send({ type: 'events', events: sent.splice(0).map((seq) => event(seq)) });
+      send({ id: JSON.parse(line).id, result: { last, askedAt: Date.now() - lagMs } });
     });
-    const line = (...args) => `12-25 10:00:00.000  1  1 I backcourt: ${JSON.stringify(event(...args))}`;
-    return { socket, resends, line, event };
+    const line = (seq, inRun?) => `12-25 10:00:00.000  1  1 I backcourt: ${JSON.stringify(event(seq, inRun))}`;
+    return { socket, send, line, event };
   }
   const numbers = () => probes.events().map(({ seq }) => seq);
 
-  it('takes events from logcat, whatever their order, and ignores repeats and other runs', async () => {
-    const { line, resends } = await probe({ last: 3 });
-    logcat.push(line(4, 'earlier'), line(2), line(1), line(1), 'some other line', line(3));
+  it('takes events from the line, and leaves logcat unread', async () => {
+    await probe({ last: 3, sent: [1, 2, 3] });
+    logcat.push('some line');
     await probes.barrier([]);
-    assert.deepEqual([numbers(), resends, probes.log], [[1, 2, 3], [], ['some other line']]);
+    assert.deepEqual([numbers(), logcat, broken], [[1, 2, 3], ['some line'], []]);
+  });
+
+  it('takes the last events of a dead process from logcat, and ignores repeats and other runs', async () => {
+    const { line, socket } = await probe({ last: 1, sent: [1] });
+    await probes.barrier([]);
+    logcat.push(line(4, 'earlier'), line(1), line(3), line(2), line(2));
+    socket.destroy();
+    await once(probes, 'vanished');
+    await probes.barrier([]);
+    assert.deepEqual([numbers(), broken], [[1, 2, 3], []]);
+  });
+
+  it("gives only this test's log, when the last test had a process of its own", async () => {
+    const first = await probe({ last: 1, sent: [1] });
+    await probes.barrier([]);
+    probes.disconnect();
+    probes.forget();
+    const second = await probe({ last: 1, sent: [1] });
+    logcat.push('earlier', first.line(1), 'starting', second.line(1), 'running');
+    await probes.pump();
+    assert.deepEqual(probes.log, ['starting', 'running']);
+  });
+
+  it("gives only this test's log, when the last test had the same process", async () => {
+    const { line } = await probe({ last: 1, sent: [1] });
+    await probes.barrier([]);
+    probes.forget();
+    logcat.push('earlier', line(1), 'tapped', line(2), 'running');
+    await probes.pump();
+    assert.deepEqual(probes.log, ['tapped', 'running']);
   });
 
   it("moves events onto the harness's clock when the probe's runs behind", async () => {
-    await probe({ last: 1, lagMs: 3_600_000 });
+    await probe({ last: 1, sent: [1], lagMs: 3_600_000 });
     await probes.barrier([]);
     assert.equal(Math.round(probes.events()[0].at / 60_000), 60);
   });
 
-  it('asks again from the first line that was lost or cut', async () => {
-    const { line, resends } = await probe({ last: 4 });
-    logcat.push(line(1), line(2).slice(0, 60), line(4));
+  it('says so when the probe dropped an event', async () => {
+    await probe({ last: 4, sent: [1, 3, 4] });
     await probes.barrier([]);
-    assert.deepEqual([numbers(), resends, broken], [[1, 2, 3, 4], [2], []]);
+    assert.match(broken[0], /event 2 of 4 was lost and cannot be recovered/);
   });
 
-  it('says so when an event is gone for good', async () => {
-    const { line } = await probe({ last: 4, keptFrom: 3 });
-    logcat.push(line(1));
-    await probes.barrier([]);
-    assert.match(broken[0], /event 2 of 4 was lost from logcat and cannot be recovered/);
+  it('says so when an event that the probe counted never came', async () => {
+    await probe({ last: 2, sent: [1] });
+    await probes.barrier([], { collect: true });
+    assert.match(broken[0], /event 2 of 2 was lost/);
   });
 
   it('says so when a process dies with a gap in its record', async () => {
@@ -85,14 +101,16 @@ describe("the harness's end of the control line", () => {
   });
 
   it('hears of a crash without being asked', async () => {
-    const { socket, event } = await probe({ last: 1 });
-    socket.end(`${JSON.stringify({ type: 'flush', events: [{ ...event(1), type: 'crash', error: 'Boom' }] })}\n`);
+    const { send, event } = await probe({ last: 1 });
+    send({ type: 'events', events: [{ ...event(1), type: 'crash', error: 'Boom' }] });
     assert.equal((await once(probes, 'crash'))[0].error, 'Boom');
   });
 
-  it('refuses a newer probe', async () => {
-    await probe({ last: 0, v: 2 });
+  it('refuses a probe of another version', async () => {
+    await probe({ last: 0, v: 3 });
+    await probe({ last: 0, v: 1 });
     assert.match(broken[0], /probe is newer than this backcourt/);
+    assert.match(broken[1], /probe is older than this backcourt/);
   });
 });
 

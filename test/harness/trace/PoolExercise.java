@@ -50,13 +50,7 @@ public final class PoolExercise {
   }
 
   public static void main(String[] args) throws InterruptedException {
-    EventLog.SHARED.open("pool", 0, new EventLog.Output() {
-      @Override
-      public void write(String line) {}
-
-      @Override
-      public void backlog() {}
-    });
+    EventLog.SHARED.open("pool", 0);
     for (int seed = 1; seed <= Integer.parseInt(args[0]); seed++) {
       Random random = new Random(seed);
       WatchedPool pool = new WatchedPool(random.nextInt(5000));
@@ -70,8 +64,7 @@ public final class PoolExercise {
       System.out.printf(
           "{\"seed\":%d,\"contents\":%s,\"allocatedBytes\":%d,\"peakBytes\":%d,\"evictions\":%d,\"events\":%s}%n",
           seed, pool.contents().stream().map(held -> held.length).collect(Collectors.toList()),
-          pool.allocatedBytes.get(), pool.peakBytes, pool.evictions, EventLog.SHARED.from(1));
-      EventLog.SHARED.acknowledge(EventLog.SHARED.last());
+          pool.allocatedBytes.get(), pool.peakBytes, pool.evictions, EventLog.SHARED.take());
     }
   }
 

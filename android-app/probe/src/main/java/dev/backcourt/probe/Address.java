@@ -2,6 +2,7 @@ package dev.backcourt.probe;
 
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.net.InetSocketAddress;
 import java.net.Proxy;
@@ -39,7 +40,7 @@ final class Address {
     try {
       socket.connect(new InetSocketAddress(host, toPort), TIMEOUT_MS);
       socket.setTcpNoDelay(true);
-      if (!token.isEmpty()) socket.getOutputStream().write((token + " " + channel + "\n").getBytes(StandardCharsets.UTF_8));
+      if (!token.isEmpty()) write(socket, token + " " + channel + "\n");
       return socket;
     } catch (IOException failure) {
       socket.close();
@@ -49,17 +50,11 @@ final class Address {
 
   /** Asks the mock for a tunnel, which it grants without journalling anything. Returns its status line, or the failure. */
   String reach(int proxyPort) {
-    try {
-      Socket socket = connect(proxyPort, "mock");
-      try {
-        socket.setSoTimeout(TIMEOUT_MS);
-        String request = "CONNECT reach.invalid:443 HTTP/1.1\r\nHost: reach.invalid:443\r\n\r\n";
-        socket.getOutputStream().write(request.getBytes(StandardCharsets.UTF_8));
-        String status = new BufferedReader(new InputStreamReader(socket.getInputStream(), StandardCharsets.UTF_8)).readLine();
-        return status == null ? "the connection ended with no answer" : status;
-      } finally {
-        socket.close();
-      }
+    try (Socket socket = connect(proxyPort, "mock")) {
+      socket.setSoTimeout(TIMEOUT_MS);
+      write(socket, "CONNECT reach.invalid:443 HTTP/1.1\r\nHost: reach.invalid:443\r\n\r\n");
+      String status = firstLine(socket.getInputStream());
+      return status == null ? "the connection ended with no answer" : status;
     } catch (IOException failure) {
       return failure.toString();
     }
@@ -69,14 +64,18 @@ final class Address {
     try {
       return (String) Class.forName("android.os.SystemProperties").getMethod("get", String.class).invoke(null, PROPERTY);
     } catch (ReflectiveOperationException hiddenOnThisRelease) {
-      Process getprop = new ProcessBuilder("getprop", PROPERTY).start();
-      BufferedReader output = new BufferedReader(new InputStreamReader(getprop.getInputStream(), StandardCharsets.UTF_8));
-      try {
-        String line = output.readLine();
-        return line == null ? "" : line;
-      } finally {
-        output.close();
-      }
+      String line = firstLine(new ProcessBuilder("getprop", PROPERTY).start().getInputStream());
+      return line == null ? "" : line;
+    }
+  }
+
+  private static void write(Socket socket, String text) throws IOException {
+    socket.getOutputStream().write(text.getBytes(StandardCharsets.UTF_8));
+  }
+
+  private static String firstLine(InputStream input) throws IOException {
+    try (BufferedReader reader = new BufferedReader(new InputStreamReader(input, StandardCharsets.UTF_8))) {
+      return reader.readLine();
     }
   }
 }

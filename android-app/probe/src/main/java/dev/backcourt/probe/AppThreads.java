@@ -60,11 +60,12 @@ public final class AppThreads {
     for (Thread thread : threads()) {
       if (thread == null || thread == Thread.currentThread() || ignored.containsKey(thread)) continue;
       StackTraceElement[] stack = thread.getState() == Thread.State.RUNNABLE ? thread.getStackTrace() : null;
-      if (!sideReplyHeld && isFetchingBesideVolley(thread, stack)) return "thread " + thread.getName() + " is in an HTTP call";
+      String name = "thread " + thread.getName();
+      if (!sideReplyHeld && isFetchingBesideVolley(thread, stack)) return name + " is in an HTTP call";
       if (!isWorking(thread, stack) && !hasMessageDue(thread)) continue;
       // A library that is starting up is slow on a busy machine, but it is no game loop.
       if (isLoadingClasses(stack)) suspect = null;
-      if (!outlastedPatience(thread)) return "thread " + thread.getName() + " is running";
+      if (!outlastedPatience(thread)) return name + " is running";
       ignored.put(thread, true);
     }
     return null;
@@ -86,7 +87,8 @@ public final class AppThreads {
     for (StackTraceElement frame : stack) {
       String type = frame.getClassName();
       if (type.equals("com.android.volley.NetworkDispatcher")) return false;
-      inClient |= type.contains("okhttp") || type.startsWith("org.apache.http.") || (type.contains("Socket") && clients.containsKey(thread));
+      inClient |= type.contains("okhttp") || type.startsWith("org.apache.http.");
+      inClient |= type.contains("Socket") && clients.containsKey(thread);
     }
     return inClient;
   }

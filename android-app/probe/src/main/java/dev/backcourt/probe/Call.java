@@ -9,7 +9,7 @@ public final class Call {
   public volatile String attemptTag;
   public volatile Thread attemptThread;
   /** Waits for an equal request, and will not move until that one ends. */
-  public volatile boolean waitsForTwin;
+  public volatile boolean waitsForEqual;
   /** A dispatcher has it, or its result is on the way. */
   public volatile boolean taken;
 

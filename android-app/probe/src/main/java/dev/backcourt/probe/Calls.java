@@ -46,7 +46,7 @@ public final class Calls {
         anyHeld = true;
       } else if (tag != null && call.attemptThread.getState() == Thread.State.RUNNABLE) {
         return describe(call);
-      } else if (!call.waitsForTwin && (call.taken || call.queue.isRunning())) {
+      } else if (!call.waitsForEqual && (call.taken || call.queue.isRunning())) {
         waiting = call;
         if (held.isEmpty()) break;
       }

@@ -11,6 +11,7 @@ import java.net.Socket;
 import java.net.SocketTimeoutException;
 import java.nio.charset.StandardCharsets;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.FutureTask;
@@ -18,13 +19,17 @@ import org.json.JSONArray;
 import org.json.JSONException;
 import org.json.JSONObject;
 
-/** The one connection to the harness: a line of JSON each way per command. docs/architecture.md has the protocol. */
-final class ControlLine implements EventLog.Output {
-  /** How far logcat may lag behind the app while the harness asks for nothing. */
-  private static final int WRITE_EVERY_MS = 250;
+/** The one connection to the harness, with a line of JSON per message. docs/architecture.md has the protocol. */
+final class ControlLine {
+  /** {@code lineVersion} in harness/session/control-line.ts. */
+  private static final int VERSION = 2;
+  /** How far the harness may lag behind the app while it asks for nothing. */
+  private static final int SEND_EVERY_MS = 250;
+  /** Logcat cuts an entry at about 4 KB, so a longer event is left out of it. */
+  private static final int MAX_LOGGED_CHARS = 3500;
 
   private final Address address;
-  private long writtenAtNanos = System.nanoTime();
+  private long sentAtNanos = System.nanoTime();
   private Socket socket;
   private BufferedReader input;
   private Writer output;
@@ -41,7 +46,7 @@ final class ControlLine implements EventLog.Output {
         return shakeHands();
       }
     });
-    startThread(new Runnable() {
+    Threads.start("control", new Runnable() {
       @Override
       public void run() {
         handshake.run();
@@ -51,19 +56,18 @@ final class ControlLine implements EventLog.Output {
     return handshake.get();
   }
 
-  @Override
-  public void write(String line) {
-    Log.i(Probe.TAG, line);
-  }
-
-  @Override
-  public void backlog() {
-    sendFromAnyThread("{\"type\":\"backlog\"}");
-  }
-
-  /** Hands over what the harness may lack, as the process is about to end. */
+  /** Hands over the last events, as the process is about to end. The caller may be the main thread. */
   Thread flush() {
-    return sendFromAnyThread("{\"type\":\"flush\",\"events\":" + EventLog.SHARED.from(1) + "}");
+    return Threads.start("control", new Runnable() {
+      @Override
+      public void run() {
+        try {
+          sendEvents();
+        } catch (IOException closed) {
+          // The harness reports a closed line itself.
+        }
+      }
+    });
   }
 
   private Settings shakeHands() throws IOException, JSONException {
@@ -71,10 +75,10 @@ final class ControlLine implements EventLog.Output {
     socket.setSoTimeout(Address.TIMEOUT_MS);
     input = new BufferedReader(new InputStreamReader(socket.getInputStream(), StandardCharsets.UTF_8));
     output = new BufferedWriter(new OutputStreamWriter(socket.getOutputStream(), StandardCharsets.UTF_8));
-    send(new JSONObject().put("v", 1).put("type", "hello").toString());
+    send(new JSONObject().put("v", VERSION).put("type", "hello").toString());
     String answer = input.readLine();
     if (answer == null) throw new IOException("the harness closed the control line");
-    socket.setSoTimeout(WRITE_EVERY_MS);
+    socket.setSoTimeout(SEND_EVERY_MS);
 
     JSONObject fields = new JSONObject(answer);
     int proxyPort = fields.getInt("proxyPort");
@@ -84,11 +88,12 @@ final class ControlLine implements EventLog.Output {
     }
     String run = fields.getString("run");
     WallClock.set(fields.getLong("nowMs"));
-    EventLog.SHARED.open(run, fields.getLong("epochMs"), this);
+    EventLog.SHARED.open(run, fields.getLong("epochMs"));
     new Event("start").emit();
-    boolean relayed = !address.token.isEmpty();
-    if (relayed) proxyPort = Relay.start(address, proxyPort);
-    return new Settings(run, relayed ? Relay.HOST : address.host, proxyPort, fields.getInt("mockPort"), fields.getString("ca"));
+    int mockPort = fields.getInt("mockPort");
+    String ca = fields.getString("ca");
+    if (address.token.isEmpty()) return new Settings(run, address.host, proxyPort, mockPort, ca);
+    return new Settings(run, Relay.HOST, Relay.start(address, proxyPort), mockPort, ca);
   }
 
   private void serve() {
@@ -118,28 +123,26 @@ final class ControlLine implements EventLog.Output {
         if (next == '\n') return line.toString();
         line.append((char) next);
       } catch (SocketTimeoutException quiet) {
-        writeEvents();
+        sendEvents();
       }
     }
   }
 
-  private void writeEvents() {
-    EventLog.SHARED.write();
-    writtenAtNanos = System.nanoTime();
+  /** Holds the lock throughout, so that no answer to a barrier overtakes the events that it counts. */
+  private synchronized void sendEvents() throws IOException {
+    sentAtNanos = System.nanoTime();
+    List<String> events = EventLog.SHARED.take();
+    // Logcat outlives a process that is killed before the line has carried these.
+    for (String event : events) if (event.length() <= MAX_LOGGED_CHARS) Log.i(Probe.TAG, event);
+    if (!events.isEmpty()) send("{\"type\":\"events\",\"events\":" + events + "}");
   }
 
-  private String execute(JSONObject command) throws JSONException, InterruptedException {
-    String name = command.getString("command");
-    if (name.equals("clock")) {
+  private String execute(JSONObject command) throws IOException, JSONException, InterruptedException {
+    if (command.getString("command").equals("clock")) {
       WallClock.set(command.getLong("nowMs"));
       return "null";
     }
-    if (name.equals("resend")) {
-      EventLog.SHARED.acknowledge(command.getInt("from") - 1);
-      return EventLog.SHARED.from(command.getInt("from")).toString();
-    }
     long askedAt = EventLog.SHARED.timeOf(System.nanoTime());
-    EventLog.SHARED.acknowledge(command.getInt("have"));
     Set<String> held = new HashSet<>();
     JSONArray tags = command.getJSONArray("held");
     for (int i = 0; i < tags.length(); i++) held.add(tags.getString(i));
@@ -147,7 +150,7 @@ final class ControlLine implements EventLog.Output {
     String busy = Barrier.await(held, waitMs);
     int last = EventLog.SHARED.last();
     boolean willCollect = busy == null || waitMs == 0;
-    if (willCollect || System.nanoTime() - writtenAtNanos > WRITE_EVERY_MS * 1000000L) writeEvents();
+    if (willCollect || System.nanoTime() - sentAtNanos > SEND_EVERY_MS * 1000000L) sendEvents();
     return new JSONObject().put("last", last).put("askedAt", askedAt).putOpt("busy", busy).toString();
   }
 
@@ -155,25 +158,5 @@ final class ControlLine implements EventLog.Output {
     output.write(line);
     output.write('\n');
     output.flush();
-  }
-
-  private Thread sendFromAnyThread(final String line) {
-    return startThread(new Runnable() {
-      @Override
-      public void run() {
-        try {
-          send(line);
-        } catch (IOException closed) {
-          // The harness reports a closed line itself.
-        }
-      }
-    });
-  }
-
-  private static Thread startThread(Runnable work) {
-    Thread thread = new Thread(work, "backcourt-control");
-    thread.setDaemon(true);
-    thread.start();
-    return thread;
   }
 }

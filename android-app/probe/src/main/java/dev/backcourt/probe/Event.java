@@ -10,6 +10,8 @@ public final class Event {
 
   int seq;
   long nanos;
+  /** About how long its JSON will be. */
+  int chars = 64;
   /** Names and values in turn. */
   private Object[] fields = new Object[20];
   private int length;
@@ -53,6 +55,7 @@ public final class Event {
     if (length == fields.length) fields = Arrays.copyOf(fields, length * 2);
     fields[length++] = name;
     fields[length++] = value;
+    chars += name.length() + (value instanceof String ? Math.min(((String) value).length(), MAX_TEXT_CHARS) : 8);
     return this;
   }
 

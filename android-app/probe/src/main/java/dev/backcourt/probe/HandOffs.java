@@ -74,13 +74,14 @@ public final class HandOffs {
    * order or remove tasks by identity, so it is read instead; other executors are the app's own code.
    */
   private static synchronized Counts count(Executor executor) {
-    if (executor instanceof ThreadPoolExecutor && !(((ThreadPoolExecutor) executor).getQueue() instanceof SynchronousQueue)) {
+    boolean isPool = executor instanceof ThreadPoolExecutor;
+    if (isPool && !(((ThreadPoolExecutor) executor).getQueue() instanceof SynchronousQueue)) {
       executors.put(executor, null);
       return null;
     }
     if (executor == null || !executor.getClass().getName().startsWith("java.util.concurrent.")) return null;
+    if (executors.get(executor) == null) executors.put(executor, new Counts());
     Counts counts = executors.get(executor);
-    if (counts == null) executors.put(executor, counts = new Counts());
     counts.waiting++;
     return counts;
   }

@@ -34,7 +34,8 @@ public final class Queues {
     boolean stopping;
 
     void emit(String state) {
-      new Event("worker").put("queue", queue.id).put("role", role).put("name", thread.getName()).put("state", state).emit();
+      Event event = new Event("worker").put("queue", queue.id).put("role", role);
+      event.put("name", thread.getName()).put("state", state).emit();
     }
 
     /** Parked in its queue's {@code take}, as opposed to waiting for something in the middle of a request. */
@@ -50,9 +51,8 @@ public final class Queues {
   private Queues() {}
 
   public static synchronized Queue of(Object owner) {
-    Queue queue = queues.get(owner);
-    if (queue == null) queues.put(owner, queue = new Queue(++lastId));
-    return queue;
+    if (!queues.containsKey(owner)) queues.put(owner, new Queue(++lastId));
+    return queues.get(owner);
   }
 
   public static synchronized void started(Queue queue, Thread thread, String role, Collection<?> input) {

@@ -17,7 +17,7 @@ final class Relay {
   /** Returns the loopback port, which stays open for the life of the process. */
   static int start(final Address harness, final int proxyPort) throws IOException {
     final ServerSocket listener = new ServerSocket(0, 128, InetAddress.getByName(HOST));
-    startThread(new Runnable() {
+    Threads.start("relay", new Runnable() {
       @Override
       public void run() {
         try {
@@ -31,7 +31,7 @@ final class Relay {
   }
 
   private static void serve(final Socket app, final Address harness, final int proxyPort) {
-    startThread(new Runnable() {
+    Threads.start("relay", new Runnable() {
       @Override
       public void run() {
         final Socket mock;
@@ -43,7 +43,7 @@ final class Relay {
           return;
         }
         final AtomicInteger openDirections = new AtomicInteger(2);
-        startThread(new Runnable() {
+        Threads.start("relay", new Runnable() {
           @Override
           public void run() {
             copy(app, mock, openDirections);
@@ -82,11 +82,5 @@ final class Relay {
     } catch (IOException alreadyClosed) {
       // Closed is what was wanted.
     }
-  }
-
-  private static void startThread(Runnable work) {
-    Thread thread = new Thread(work, "backcourt-relay");
-    thread.setDaemon(true);
-    thread.start();
   }
 }

@@ -70,10 +70,12 @@ public final class Trust implements X509TrustManager {
       byte[] pem = Probe.settings().caCertificate.getBytes(StandardCharsets.US_ASCII);
       KeyStore anchors = KeyStore.getInstance(KeyStore.getDefaultType());
       anchors.load(null, null);
-      anchors.setCertificateEntry("mock", CertificateFactory.getInstance("X.509").generateCertificate(new ByteArrayInputStream(pem)));
+      CertificateFactory certificates = CertificateFactory.getInstance("X.509");
+      anchors.setCertificateEntry("mock", certificates.generateCertificate(new ByteArrayInputStream(pem)));
       TrustManagerFactory factory = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
       factory.init(anchors);
-      return mock = (X509TrustManager) factory.getTrustManagers()[0];
+      mock = (X509TrustManager) factory.getTrustManagers()[0];
+      return mock;
     } catch (GeneralSecurityException | IOException cause) {
       throw new CertificateException("backcourt could not load the mock's CA", cause);
     }

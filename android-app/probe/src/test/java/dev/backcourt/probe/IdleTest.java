@@ -49,9 +49,9 @@ public class IdleTest {
 
   @Test
   public void twinOrRequestInAStoppedQueue_cannotMove() {
-    Call twin = Calls.begin("first", queue);
-    twin.taken = true;
-    twin.waitsForTwin = true;
+    Call equal = Calls.begin("first", queue);
+    equal.taken = true;
+    equal.waitsForEqual = true;
     Calls.begin("second", queue);
     assertNull(Calls.inFlight(NOTHING_HELD));
   }

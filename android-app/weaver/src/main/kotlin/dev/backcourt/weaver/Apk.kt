@@ -15,23 +15,22 @@ internal class Apk(file: File) : Closeable {
     private val entries = readable { zip.entries().toList() }
 
     init {
-        val problem =
-            when {
-                zip.getEntry("BundleConfig.pb") != null ->
-                    "it is an app bundle, not an APK. Make one with: bundletool build-apks --mode=universal"
+        val problem = when {
+            zip.getEntry("BundleConfig.pb") != null ->
+                "it is an app bundle, not an APK. Make one with: bundletool build-apks --mode=universal"
 
-                zip.getEntry(MANIFEST) == null && entries.any { it.name.endsWith(".apk") } ->
-                    "it is a set of APKs. Unzip it and use universal.apk, which bundletool build-apks --mode=universal makes."
+            zip.getEntry(MANIFEST) == null && entries.any { it.name.endsWith(".apk") } ->
+                "it is a set of APKs. Unzip it and use universal.apk, which bundletool build-apks --mode=universal makes."
 
-                zip.getEntry(MANIFEST) == null -> "it has no $MANIFEST, so it is not an APK."
+            zip.getEntry(MANIFEST) == null -> "it has no $MANIFEST, so it is not an APK."
 
-                zip.getEntry(dexName(0)) == null -> "it has no ${dexName(0)}. If it is a split, use a universal APK."
+            zip.getEntry(dexName(0)) == null -> "it has no ${dexName(0)}. If it is a split, use a universal APK."
 
-                entries.sumOf { it.size } > MAX_UNPACKED_BYTES ->
-                    "it unpacks to more than ${MAX_UNPACKED_BYTES shr 30} GiB, which is the limit. Use a build with fewer assets."
+            entries.sumOf { it.size } > MAX_UNPACKED_BYTES ->
+                "it unpacks to more than ${MAX_UNPACKED_BYTES shr 30} GiB, which is the limit. Use a build with fewer assets."
 
-                else -> null
-            }
+            else -> null
+        }
         if (problem != null) {
             zip.close()
             throw BadInput(problem)
@@ -60,9 +59,8 @@ internal class Apk(file: File) : Closeable {
 
     private fun read(entry: ZipEntry): ByteArray = readable {
         if (entry.size > MAX_ENTRY_BYTES) {
-            throw BadInput(
-                "${entry.name} is larger than ${MAX_ENTRY_BYTES shr 20} MiB, which is the limit. Use a build without it.",
-            )
+            val limit = "${MAX_ENTRY_BYTES shr 20} MiB"
+            throw BadInput("${entry.name} is larger than $limit, which is the limit. Use a build without it.")
         }
         // The size in the index bounds the read, so an entry cannot unpack to more than it declared.
         val bytes = zip.getInputStream(entry).use { it.readNBytes(entry.size.toInt()) }
@@ -85,10 +83,9 @@ internal class Apk(file: File) : Closeable {
         const val MAX_UNPACKED_BYTES = 2L shl 30
         const val MAX_ENTRY_BYTES = 512L shl 20
         const val FIXED_TIME_MS = 347_155_200_000L
-        val REPLACED =
-            Regex(
-                """classes\d*\.dex|META-INF/([^/]+\.(SF|RSA|DSA|EC)|MANIFEST\.MF)|stamp-cert-sha256|assets/dexopt/baseline\.prof.*""",
-            )
+        val REPLACED = Regex(
+            """classes\d*\.dex|META-INF/([^/]+\.(SF|RSA|DSA|EC)|MANIFEST\.MF)|stamp-cert-sha256|assets/dexopt/baseline\.prof.*""",
+        )
 
         fun dexName(index: Int) = if (index == 0) "classes.dex" else "classes${index + 1}.dex"
 

@@ -13,12 +13,6 @@ internal class AppDescription(private val manifest: Manifest, private val hasVol
     ).joinToString(",", "{", "}") { (name, value) -> "\"$name\":$value" }
 
     private fun quote(text: String) = text.asIterable().joinToString("", "\"", "\"") {
-        if (it in ' '..'~' &&
-            it !in "\"\\"
-        ) {
-            "$it"
-        } else {
-            "\\u%04x".format(it.code)
-        }
+        if (it in ' '..'~' && it !in "\"\\") "$it" else "\\u%04x".format(it.code)
     }
 }

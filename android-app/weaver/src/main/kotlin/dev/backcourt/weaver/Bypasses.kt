@@ -8,6 +8,7 @@ import com.android.tools.smali.dexlib2.iface.Method
 import com.android.tools.smali.dexlib2.iface.MethodImplementation
 import com.android.tools.smali.dexlib2.iface.instruction.ReferenceInstruction
 import com.android.tools.smali.dexlib2.util.MethodUtil
+import com.android.tools.smali.dexlib2.util.MethodUtil.getParameterRegisterCount
 
 /** OkHttp's methods that would keep it from the mock. The probe cannot name their types, so they return at once instead. */
 internal object Bypasses {
@@ -18,10 +19,7 @@ internal object Bypasses {
     /** Null for any other method. */
     fun earlyReturn(type: String, method: Method, code: MethodImplementation): BuilderInstruction? = when {
         type in CLIENTS && setsProxy(type, method) ->
-            BuilderInstruction11x(
-                Opcode.RETURN_OBJECT,
-                code.registerCount - MethodUtil.getParameterRegisterCount(method),
-            )
+            BuilderInstruction11x(Opcode.RETURN_OBJECT, code.registerCount - getParameterRegisterCount(method))
 
         checksPins(method, code) -> BuilderInstruction10x(Opcode.RETURN_VOID)
 

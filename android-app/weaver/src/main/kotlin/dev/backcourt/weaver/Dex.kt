@@ -7,6 +7,7 @@ import com.android.tools.smali.dexlib2.dexbacked.DexBackedDexFile
 internal class Dex(val name: String, val bytes: ByteArray) {
     val file: DexBackedDexFile
     val classes: List<DexBackedClassDef>
+    val holdsProbe get() = classes.any { it.type == Hooks.PROBE }
 
     init {
         // dexlib2 reads this version, but writes it with a header that Android rejects.

@@ -12,12 +12,11 @@ import com.android.tools.smali.dexlib2.writer.pool.DexPool
 internal class DexWeaver(private val hooks: Hooks) {
     /** The first result takes the input's place. There are more when the hooks' references no longer fit in one file. */
     fun weave(dex: Dex): List<ByteArray> {
-        val classes =
-            try {
-                dex.classes.map(::patch)
-            } catch (cause: RuntimeException) {
-                throw BadInput("${dex.name} is damaged (${cause.message}). Build the APK again.", cause)
-            }
+        val classes = try {
+            dex.classes.map(::patch)
+        } catch (cause: RuntimeException) {
+            throw BadInput("${dex.name} is damaged (${cause.message}). Build the APK again.", cause)
+        }
         return if (classes.none { it is PatchedClass }) listOf(dex.bytes) else write(classes, dex.file.opcodes)
     }
 
@@ -26,7 +25,9 @@ internal class DexWeaver(private val hooks: Hooks) {
         var changed = false
 
         fun patchAll(methods: Iterable<Method>) = methods.map { method ->
-            patcher.patch(method)?.let { method.withCode(it).also { changed = true } } ?: method
+            val code = patcher.patch(method) ?: return@map method
+            changed = true
+            method.withCode(code)
         }
 
         val patched = PatchedClass(original, patchAll(original.directMethods), patchAll(original.virtualMethods))

@@ -30,16 +30,15 @@ internal class Hierarchy(classes: List<ClassDef>) {
 
     private companion object {
         /** The platform is not in the APK, so the part of it that lies under a hooked type is listed here. */
-        val PLATFORM_PARENTS =
-            listOf(
-                "java/util/GregorianCalendar" to "java/util/Calendar",
-                "java/util/concurrent/ExecutorService" to "java/util/concurrent/Executor",
-                "java/util/concurrent/ScheduledExecutorService" to "java/util/concurrent/ExecutorService",
-                "java/util/concurrent/ThreadPoolExecutor" to "java/util/concurrent/ExecutorService",
-                "java/util/concurrent/ScheduledThreadPoolExecutor" to "java/util/concurrent/ThreadPoolExecutor",
-                "android/net/http/AndroidHttpClient" to "org/apache/http/client/HttpClient",
-                "org/apache/http/impl/client/AbstractHttpClient" to "org/apache/http/client/HttpClient",
-                "org/apache/http/impl/client/DefaultHttpClient" to "org/apache/http/client/HttpClient",
-            ).map { (child, parent) -> "L$child;" to "L$parent;" }
+        val PLATFORM_PARENTS = listOf(
+            "java/util/GregorianCalendar" to "java/util/Calendar",
+            "java/util/concurrent/ExecutorService" to "java/util/concurrent/Executor",
+            "java/util/concurrent/ScheduledExecutorService" to "java/util/concurrent/ExecutorService",
+            "java/util/concurrent/ThreadPoolExecutor" to "java/util/concurrent/ExecutorService",
+            "java/util/concurrent/ScheduledThreadPoolExecutor" to "java/util/concurrent/ThreadPoolExecutor",
+            "android/net/http/AndroidHttpClient" to "org/apache/http/client/HttpClient",
+            "org/apache/http/impl/client/AbstractHttpClient" to "org/apache/http/client/HttpClient",
+            "org/apache/http/impl/client/DefaultHttpClient" to "org/apache/http/client/HttpClient",
+        ).map { (child, parent) -> "L$child;" to "L$parent;" }
     }
 }

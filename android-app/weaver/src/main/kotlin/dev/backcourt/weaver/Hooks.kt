@@ -32,21 +32,13 @@ internal class Hooks(probe: Dex, private val hierarchy: Hierarchy) {
     private val enteredTypes = entries.keys.mapTo(HashSet()) { it.definingClass }
 
     /** Changes whenever the same dex would be patched differently. */
-    val fingerprint: String =
-        (
-            calls.map { (target, call) -> "$target ${call.kind} ${call.hook} ${call.callerPackage}" } +
-                entries.map { "$it" }
-            )
-            .sorted()
-            .joinToString("\n")
+    val fingerprint: String = buildList {
+        calls.mapTo(this) { (target, call) -> "$target ${call.kind} ${call.hook} ${call.callerPackage}" }
+        entries.mapTo(this) { "$it" }
+    }.sorted().joinToString("\n")
 
-    fun forCall(target: MethodReference): CallHook? = if (target.name in
-        calledNames
-    ) {
-        calls[ImmutableMethodReference.of(target)]
-    } else {
-        null
-    }
+    fun forCall(target: MethodReference): CallHook? =
+        if (target.name in calledNames) calls[ImmutableMethodReference.of(target)] else null
 
     fun forEntry(type: String, method: Method): MethodReference? =
         if (type in enteredTypes) entries[ImmutableMethodReference.of(method)] else null
@@ -61,38 +53,30 @@ internal class Hooks(probe: Dex, private val hierarchy: Hierarchy) {
 
         when (annotation.type.removePrefix(ANNOTATIONS).removeSuffix(";")) {
             "SwapsCall" -> {
-                val callerPackage = packageOf(hook.definingClass).takeIf {
-                    (argument as? BooleanEncodedValue)?.value ==
-                        true
-                }
+                val samePackage = (argument as? BooleanEncodedValue)?.value == true
+                val callerPackage = packageOf(hook.definingClass).takeIf { samePackage }
                 for (owner in hierarchy.withSubtypes(parameters[0])) {
                     calls[instanceMethodOf(owner)] = CallHook(hook, CallHook.Kind.SWAP_INSTANCE, callerPackage)
                 }
             }
 
             // An app's own subclass may hide a static method with one of its own, so only the platform's count.
-            "SwapsStaticCall" ->
-                for (owner in hierarchy.withSubtypes((argument as TypeEncodedValue).value).filter {
-                    hierarchy[it] ==
-                        null
-                }) {
-                    calls[ImmutableMethodReference(owner, hook.name, parameters, hook.returnType)] =
-                        CallHook(hook, CallHook.Kind.SWAP_STATIC)
+            "SwapsStaticCall" -> {
+                val owners = hierarchy.withSubtypes((argument as TypeEncodedValue).value)
+                for (owner in owners.filter { hierarchy[it] == null }) {
+                    val target = ImmutableMethodReference(owner, hook.name, parameters, hook.returnType)
+                    calls[target] = CallHook(hook, CallHook.Kind.SWAP_STATIC)
                 }
+            }
 
             "RunsAfterNew" ->
                 calls[ImmutableMethodReference(parameters[0], "<init>", parameters.drop(1), "V")] =
                     CallHook(hook, CallHook.Kind.AFTER_NEW)
 
             // Matched without the result type, which differs between Volley's versions.
-            "RunsBefore" ->
-                hierarchy[parameters[0]]
-                    ?.methods
-                    ?.filter {
-                        it.name == hook.name &&
-                            it.parameterTypes.map(CharSequence::toString) == parameters.drop(1)
-                    }
-                    ?.forEach { entries[ImmutableMethodReference.of(it)] = hook }
+            "RunsBefore" -> hierarchy[parameters[0]]?.methods?.toList().orEmpty()
+                .filter { it.name == hook.name && it.parameterTypes.map(CharSequence::toString) == parameters.drop(1) }
+                .forEach { entries[ImmutableMethodReference.of(it)] = hook }
         }
     }
 

@@ -13,14 +13,14 @@ internal class BadInput(message: String, cause: Throwable? = null) : Exception(m
 fun main(args: Array<String>) {
     val (input, output, probe, cache, keystore) = args.map(::File)
     try {
-        val signer =
-            Signer(
-                keystore,
-                storePassword = System.getenv("BACKCOURT_KEYSTORE_PASSWORD").orEmpty(),
-                alias = System.getenv("BACKCOURT_KEY_ALIAS"),
-                keyPassword = System.getenv("BACKCOURT_KEY_PASSWORD"),
-            )
-        println(ApkWeaver(probe.readBytes(), DexCache(cache), signer).weave(input, output).toJson())
+        val signer = Signer(
+            keystore,
+            storePassword = System.getenv("BACKCOURT_KEYSTORE_PASSWORD").orEmpty(),
+            alias = System.getenv("BACKCOURT_KEY_ALIAS"),
+            keyPassword = System.getenv("BACKCOURT_KEY_PASSWORD"),
+        )
+        val weaver = ApkWeaver(Dex(probe.name, probe.readBytes()), DexCache(cache), signer)
+        println(weaver.weave(input, output).toJson())
     } catch (problem: BadInput) {
         System.err.println(problem.message)
         exitProcess(2)

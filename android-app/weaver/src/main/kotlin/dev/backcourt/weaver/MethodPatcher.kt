@@ -33,12 +33,9 @@ internal class MethodPatcher(private val hooks: Hooks, owner: ClassDef) {
             val call = code.instructions[index]
             val hook = hookFor(call, method) ?: continue
             val replacement = staticCall(call, hook.hook)
-            if (hook.kind ==
-                CallHook.Kind.AFTER_NEW
-            ) {
-                code.addInstruction(index + 1, replacement)
-            } else {
-                code.replaceInstruction(index, replacement)
+            when (hook.kind) {
+                CallHook.Kind.AFTER_NEW -> code.addInstruction(index + 1, replacement)
+                else -> code.replaceInstruction(index, replacement)
             }
         }
         if (prologue != null) code.addInstruction(0, prologue)
@@ -46,11 +43,8 @@ internal class MethodPatcher(private val hooks: Hooks, owner: ClassDef) {
     }
 
     private fun prologue(method: Method, code: MethodImplementation): BuilderInstruction? {
-        if (isComponent &&
-            method.name == "<init>"
-        ) {
-            return BuilderInstruction35c(Opcode.INVOKE_STATIC, 0, 0, 0, 0, 0, 0, Hooks.START)
-        }
+        val startsProbe = isComponent && method.name == "<init>"
+        if (startsProbe) return BuilderInstruction35c(Opcode.INVOKE_STATIC, 0, 0, 0, 0, 0, 0, Hooks.START)
         Bypasses.earlyReturn(type, method, code)?.let { return it }
         val hook = hooks.forEntry(type, method) ?: return null
         val parameters = MethodUtil.getParameterRegisterCount(method)
@@ -58,39 +52,23 @@ internal class MethodPatcher(private val hooks: Hooks, owner: ClassDef) {
     }
 
     private fun hookFor(instruction: Instruction, caller: Method): CallHook? {
-        val kind = KINDS[instruction.opcode] ?: return null
+        val kind = kindOf(instruction.opcode) ?: return null
         val target = (instruction as ReferenceInstruction).reference as MethodReference
         val hook = hooks.forCall(target)?.takeIf { it.kind == kind } ?: return null
         // In a subclass's constructor this is the super call, and the object is not ready to be used.
-        if (kind == CallHook.Kind.AFTER_NEW && caller.name == "<init>" &&
-            target.definingClass == superclass
-        ) {
-            return null
-        }
+        val isSuperCall = caller.name == "<init>" && target.definingClass == superclass
+        if (kind == CallHook.Kind.AFTER_NEW && isSuperCall) return null
         return hook.takeIf { it.callerPackage == null || it.callerPackage == Hooks.packageOf(type) }
     }
 
     private fun staticCall(call: Instruction, hook: MethodReference): BuilderInstruction = when (call) {
-        is RegisterRangeInstruction -> BuilderInstruction3rc(
-            Opcode.INVOKE_STATIC_RANGE,
-            call.startRegister,
-            call.registerCount,
-            hook,
-        )
+        is RegisterRangeInstruction ->
+            BuilderInstruction3rc(Opcode.INVOKE_STATIC_RANGE, call.startRegister, call.registerCount, hook)
 
-        else ->
-            with(call as FiveRegisterInstruction) {
-                BuilderInstruction35c(
-                    Opcode.INVOKE_STATIC,
-                    registerCount,
-                    registerC,
-                    registerD,
-                    registerE,
-                    registerF,
-                    registerG,
-                    hook,
-                )
-            }
+        else -> with(call as FiveRegisterInstruction) {
+            val opcode = Opcode.INVOKE_STATIC
+            BuilderInstruction35c(opcode, registerCount, registerC, registerD, registerE, registerF, registerG, hook)
+        }
     }
 
     private companion object {
@@ -98,18 +76,12 @@ internal class MethodPatcher(private val hooks: Hooks, owner: ClassDef) {
         val COMPONENT = Regex("Landroid/(?!support/).*(Application|Activity|ActivityGroup|Service|Provider|Receiver);")
 
         /** `invoke-super` is absent on purpose: a static hook could only call the override again. */
-        val KINDS =
-            java.util.EnumMap(
-                mapOf(
-                    Opcode.INVOKE_VIRTUAL to CallHook.Kind.SWAP_INSTANCE,
-                    Opcode.INVOKE_VIRTUAL_RANGE to CallHook.Kind.SWAP_INSTANCE,
-                    Opcode.INVOKE_INTERFACE to CallHook.Kind.SWAP_INSTANCE,
-                    Opcode.INVOKE_INTERFACE_RANGE to CallHook.Kind.SWAP_INSTANCE,
-                    Opcode.INVOKE_STATIC to CallHook.Kind.SWAP_STATIC,
-                    Opcode.INVOKE_STATIC_RANGE to CallHook.Kind.SWAP_STATIC,
-                    Opcode.INVOKE_DIRECT to CallHook.Kind.AFTER_NEW,
-                    Opcode.INVOKE_DIRECT_RANGE to CallHook.Kind.AFTER_NEW,
-                ),
-            )
+        fun kindOf(opcode: Opcode): CallHook.Kind? = when (opcode) {
+            Opcode.INVOKE_VIRTUAL, Opcode.INVOKE_VIRTUAL_RANGE -> CallHook.Kind.SWAP_INSTANCE
+            Opcode.INVOKE_INTERFACE, Opcode.INVOKE_INTERFACE_RANGE -> CallHook.Kind.SWAP_INSTANCE
+            Opcode.INVOKE_STATIC, Opcode.INVOKE_STATIC_RANGE -> CallHook.Kind.SWAP_STATIC
+            Opcode.INVOKE_DIRECT, Opcode.INVOKE_DIRECT_RANGE -> CallHook.Kind.AFTER_NEW
+            else -> null
+        }
     }
 }

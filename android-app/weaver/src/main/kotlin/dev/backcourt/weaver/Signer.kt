@@ -12,30 +12,19 @@ internal class Signer(keystore: File, storePassword: String, alias: String?, key
     private val config: ApkSigner.SignerConfig
 
     init {
-        val store =
-            unlocking(keystore, "Give a JKS or PKCS12 file, with its password in BACKCOURT_KEYSTORE_PASSWORD.") {
-                KeyStore.getInstance(keystore, storePassword.toCharArray())
-            }
+        val wayOut = "Give a JKS or PKCS12 file, with its password in BACKCOURT_KEYSTORE_PASSWORD."
+        val store = unlocking(keystore, wayOut) { KeyStore.getInstance(keystore, storePassword.toCharArray()) }
         val aliases = store.aliases().toList().filter(store::isKeyEntry)
-        val chosen =
-            (if (alias == null) aliases.singleOrNull() else alias.takeIf(store::isKeyEntry))
-                ?: throw BadInput("the keystore $keystore holds the keys $aliases. Name one in BACKCOURT_KEY_ALIAS.")
-        val key =
-            unlocking(keystore, "Put the password of the key $chosen in BACKCOURT_KEY_PASSWORD.") {
-                store.getKey(chosen, (keyPassword ?: storePassword).toCharArray()) as PrivateKey
-            }
-        config =
-            ApkSigner.SignerConfig.Builder(
-                "CERT",
-                KeyConfig.Jca(key),
-                store.getCertificateChain(chosen).map {
-                    it as X509Certificate
-                },
-            ).build()
+        val chosen = (if (alias == null) aliases.singleOrNull() else alias.takeIf(store::isKeyEntry))
+            ?: throw BadInput("the keystore $keystore holds the keys $aliases. Name one in BACKCOURT_KEY_ALIAS.")
+        val key = unlocking(keystore, "Put the password of the key $chosen in BACKCOURT_KEY_PASSWORD.") {
+            store.getKey(chosen, (keyPassword ?: storePassword).toCharArray()) as PrivateKey
+        }
+        val chain = store.getCertificateChain(chosen).map { it as X509Certificate }
+        config = ApkSigner.SignerConfig.Builder("CERT", KeyConfig.Jca(key), chain).build()
     }
 
-    fun sign(input: File, output: File, minSdk: Int) = ApkSigner
-        .Builder(listOf(config))
+    fun sign(input: File, output: File, minSdk: Int) = ApkSigner.Builder(listOf(config))
         .setInputApk(input)
         .setOutputApk(output)
         .setMinSdkVersion(minSdk)

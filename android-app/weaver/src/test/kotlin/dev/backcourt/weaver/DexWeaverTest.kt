@@ -83,23 +83,10 @@ class DexWeaverTest {
     @Test fun fullDex_isSplitWithNoClassLost() {
         val clock = "invoke-static {}, Ljava/lang/System;->currentTimeMillis()J\n" +
             "invoke-direct {v0}, Ljava/util/Date;-><init>()V"
-        val filler =
-            List(4) { part ->
-                type(
-                    "Lapp/Part$part;",
-                    body = List(16_383) {
-                        ".method public native m$it()V\n.end method"
-                    }.joinToString("\n"),
-                )
-            }
-        val dex = assemble(
-            *filler.toTypedArray(),
-            type(
-                "Lapp/Main;",
-                body =
-                method(clock) + ".method public native last()V\n.end method",
-            ),
-        )
+        val methods = List(16_383) { ".method public native m$it()V\n.end method" }.joinToString("\n")
+        val filler = Array(4) { type("Lapp/Part$it;", body = methods) }
+        val main = type("Lapp/Main;", body = method(clock) + ".method public native last()V\n.end method")
+        val dex = assemble(*filler, main)
         assertEquals(65_536, dex.file.methodSection.size)
 
         val parts = weave(dex).map { Dex("part", it) }
@@ -117,6 +104,18 @@ class DexWeaverTest {
     @Test fun noVolley_isNoError() {
         val dex = assemble(type("Lapp/Main;"))
         assertFalse(VolleyCheck.isPresent(listOf(dex), Hierarchy(dex.classes)))
+    }
+
+    @Test fun codeWovenByTheFirstRelease_getsTheCurrentProbe() {
+        val released = Dex("classes2.dex", javaClass.getResource("/released-probe.dex")!!.readBytes())
+        val app = assemble(type("Lcom/android/volley/Request;", body = method("", "addMarker(Ljava/lang/String;)V")))
+        val code = replaceProbe(listOf(app, released), Hierarchy(app.classes + released.classes), probe)
+        assertEquals(listOf(app.bytes, probe.bytes), code)
+    }
+
+    @Test fun codeWovenWithOtherHooks_isRefused() {
+        val other = assemble(type(Hooks.PROBE))
+        assertThrows(BadInput::class.java) { replaceProbe(listOf(other), Hierarchy(other.classes), probe) }
     }
 
     private fun type(name: String, superclass: String = "Ljava/lang/Object;", body: String = "") =

@@ -14,7 +14,8 @@ public final class LegacyStackHooks {
   private LegacyStackHooks() {}
 
   @SwapsCall
-  public static HttpResponse performRequest(com.android.volley.toolbox.HttpStack stack, Request<?> request, Map<String, String> headers)
+  public static HttpResponse performRequest(
+      com.android.volley.toolbox.HttpStack stack, Request<?> request, Map<String, String> headers)
       throws IOException, AuthFailureError {
     Call call = Attempts.begin(request, headers);
     if (call == null) return stack.performRequest(request, headers);

@@ -90,9 +90,8 @@ public final class PoolHooks {
     }
 
     synchronized int of(Object item) {
-      Integer number = numbers.get(item);
-      if (number == null) numbers.put(item, number = ++last);
-      return number;
+      if (!has(item)) numbers.put(item, ++last);
+      return numbers.get(item);
     }
   }
 }

@@ -16,8 +16,8 @@ import java.util.Map;
 /** Reports what enters a RequestQueue, and the queue's threads. */
 public final class QueueHooks {
   private static final String[] METHODS = {"GET", "POST", "PUT", "DELETE", "HEAD", "OPTIONS", "TRACE", "PATCH"};
-  /** Before Volley 1.1 the queue itself held twins back, with no marker. */
-  private static final Field LEGACY_TWINS = Fields.find(RequestQueue.class, "mWaitingRequests");
+  /** Before Volley 1.1 the queue itself held equal requests back, with no marker. */
+  private static final Field LEGACY_WAITING = Fields.find(RequestQueue.class, "mWaitingRequests");
 
   private QueueHooks() {}
 
@@ -39,7 +39,7 @@ public final class QueueHooks {
           .put("priority", String.valueOf(request.getPriority()))
           .put("kind", request.getClass().getName())
           .emit();
-      if (request.shouldCache() && hasLegacyTwin(owner, cacheKey)) RequestHooks.joined(call);
+      if (request.shouldCache() && waitsInLegacyQueue(owner, cacheKey)) RequestHooks.joined(call);
     } catch (Throwable fault) {
       Probe.report(fault);
     }
@@ -80,9 +80,9 @@ public final class QueueHooks {
     }
   }
 
-  private static boolean hasLegacyTwin(RequestQueue owner, String cacheKey) throws IllegalAccessException {
-    if (LEGACY_TWINS == null) return false;
-    Map<?, ?> inFlight = (Map<?, ?>) LEGACY_TWINS.get(owner);
+  private static boolean waitsInLegacyQueue(RequestQueue owner, String cacheKey) throws IllegalAccessException {
+    if (LEGACY_WAITING == null) return false;
+    Map<?, ?> inFlight = (Map<?, ?>) LEGACY_WAITING.get(owner);
     synchronized (inFlight) {
       return inFlight.containsKey(cacheKey);
     }

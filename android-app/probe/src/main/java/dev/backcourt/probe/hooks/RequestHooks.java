@@ -58,14 +58,14 @@ public final class RequestHooks {
 
   static void joined(Call call) {
     call.event("joined").emit();
-    call.waitsForTwin = true;
+    call.waitsForEqual = true;
   }
 
   private static void translate(Call call, Request<?> request, String marker) {
     switch (marker) {
       case "cache-queue-take":
         call.taken = true;
-        call.waitsForTwin = false;
+        call.waitsForEqual = false;
         break;
       case "cache-miss":
         cache(call, "miss");
@@ -96,7 +96,7 @@ public final class RequestHooks {
         break;
       case "network-queue-take":
         call.taken = true;
-        call.waitsForTwin = false;
+        call.waitsForEqual = false;
         call.event("dispatch").emit();
         break;
       case "network-http-complete":

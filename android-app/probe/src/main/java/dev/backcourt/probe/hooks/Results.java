@@ -21,7 +21,8 @@ public final class Results {
     try {
       Call call = Calls.find(request);
       if (call == null || parsed == null) return;
-      Event event = onThread(call, "parse").put("status", raw.statusCode).put("bodyBytes", raw.data == null ? 0 : raw.data.length);
+      Event event = onThread(call, "parse").put("status", raw.statusCode);
+      event.put("bodyBytes", raw.data == null ? 0 : raw.data.length);
       if (parsed.error != null) describe(event, parsed.error);
       else if (raw.data != null) noteGarbling(event, raw.data, parsed.result);
       event.emit();
@@ -51,7 +52,8 @@ public final class Results {
     Class<?> type = error.getClass();
     while (type.isAnonymousClass()) type = type.getSuperclass();
     String name = type.getName();
-    event.put("error", name.substring(Math.max(name.lastIndexOf('.'), name.lastIndexOf('$')) + 1)).put("detail", error.getMessage());
+    event.put("error", name.substring(Math.max(name.lastIndexOf('.'), name.lastIndexOf('$')) + 1));
+    event.put("detail", error.getMessage());
   }
 
   /** Looks for the body's first non-ASCII character in the result, read as ISO-8859-1 where UTF-8 was sent. */

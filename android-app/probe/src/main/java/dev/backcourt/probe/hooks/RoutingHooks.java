@@ -67,6 +67,7 @@ public final class RoutingHooks {
   }
 
   private static boolean isRouted(String scheme, String host, int port) {
-    return ("http".equalsIgnoreCase(scheme) || "https".equalsIgnoreCase(scheme)) && Probe.settings().routesToMock(host, port);
+    boolean isHttp = "http".equalsIgnoreCase(scheme) || "https".equalsIgnoreCase(scheme);
+    return isHttp && Probe.settings().routesToMock(host, port);
   }
 }

@@ -85,7 +85,8 @@ public final class TlsHooks {
     try {
       SSLContext context = SSLContext.getInstance("TLS");
       init(context, null, null, null);
-      return defaultContext = context;
+      defaultContext = context;
+      return context;
     } catch (KeyManagementException cause) {
       throw new NoSuchAlgorithmException("backcourt could not set up TLS", cause);
     }
