@@ -14,6 +14,7 @@
     <module>app-parent</module>
     <module>sample</module>
     <module>device</module>
+    <module>setup</module>
     <module>test-apps/clients</module>
     <module>test-apps/old-volley</module>
     <module>test-apps/platform</module>
@@ -115,7 +116,7 @@
           <artifactId>license-maven-plugin</artifactId>
           <version>2.4.0</version>
           <configuration>
-            <excludedScopes>provided,test</excludedScopes>
+            <excludedScopes>provided,system,test</excludedScopes>
             <outputDirectory>${dist.dir}/licences</outputDirectory>
             <thirdPartyFilename>${project.artifactId}.txt</thirdPartyFilename>
             <sortArtifactByName>true</sortArtifactByName>

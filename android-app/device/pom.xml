@@ -10,7 +10,7 @@
   <artifactId>device</artifactId>
 
   <properties>
-    <!-- runtime/Artifacts.kt pins the files that are fetched on first use. Change the two together. -->
+    <!-- Artifacts.kt in the setup module pins the files that are fetched on first use. Change the two together. -->
     <robolectric.version>4.18.1</robolectric.version>
     <!-- The same sources then give the same jar, whose hash names what is derived from it in the user's cache. -->
     <project.build.outputTimestamp>2025-01-01T00:00:00Z</project.build.outputTimestamp>

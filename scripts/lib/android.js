@@ -10,7 +10,7 @@ const project = join(root, 'android-app');
 const dist = join(root, 'dist', 'android');
 
 /** What each module leaves in dist/android for the npm package. Any other module is built only when it is named. */
-const SHIPPED = { probe: 'probe.dex', weaver: 'weaver', sample: 'sample.apk', device: 'device' };
+const SHIPPED = { probe: 'probe.dex', weaver: 'weaver', sample: 'sample.apk', device: 'device', setup: 'setup' };
 
 const pomOf = (module) => readFileSync(join(project, module, 'pom.xml'), 'utf8');
 
@@ -47,7 +47,7 @@ export async function testAndroid() {
 /** Writes dist/android/licences: for each module that bundles libraries, their names and licences. */
 export async function listLicences() {
   await step('Listing licences', (onProgress) =>
-    maven(['--projects', 'weaver,sample,device', 'license:add-third-party'], { onProgress }),
+    maven(['--projects', 'weaver,sample,device,setup', 'license:add-third-party'], { onProgress }),
   );
 }
 

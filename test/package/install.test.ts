@@ -90,6 +90,7 @@ for (const [name, makeSource] of Object.entries(sources)) {
       assert.match(licences('sample'), /Apache.*Volley/);
       assert.match(licences('weaver'), /BSD.*dexlib2/);
       assert.match(licences('device'), /MIT.*robolectric/i);
+      assert.match(licences('setup'), /Apache.*maven-resolver-api/);
       assert.ok(!existsSync(join(installed, 'dist/android/.stamps')));
     });
   });

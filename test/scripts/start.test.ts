@@ -30,7 +30,7 @@ import { basename, dirname, join } from 'node:path';
     write('package-lock.json', '{ "packages": {} }');
     write('scripts/build-js.js', '');
     write('bin/backcourt.js', 'console.log(process.argv.slice(2).join(" ")); process.exitCode = 1;');
-    for (const output of ['probe.dex', 'weaver', 'sample.apk', 'device']) write(`dist/android/${output}`, '');
+    for (const output of ['probe.dex', 'weaver', 'sample.apk', 'device', 'setup']) write(`dist/android/${output}`, '');
     tool('javac', 'echo javac 17.0.1');
     tool('mvn', `echo "$@" >> '${at('mvn.log')}'`);
   });
@@ -70,7 +70,7 @@ import { basename, dirname, join } from 'node:path';
     start();
     rmSync(at('dist/android/probe.dex'));
     start();
-    assert.deepEqual(builds(), ['probe,weaver,sample,device', 'sample', 'probe']);
+    assert.deepEqual(builds(), ['probe,weaver,sample,device,setup', 'sample', 'probe']);
   });
 
   it('lets the run clean up after Ctrl-C before it ends', async () => {

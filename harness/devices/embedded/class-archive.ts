@@ -12,13 +12,13 @@ export async function writeClassArchive(runtime: Runtime): Promise<void> {
   const list = join(runtime.build, `${process.pid}.classlist`);
   const part = join(runtime.build, `${process.pid}.part`);
   try {
-    const rehearsal = await startJvm(runtime, [
+    const trainingRun = await startJvm(runtime, [
       `-XX:DumpLoadedClassList=${list}`,
-      `-Dbackcourt.rehearse=${sample.apk}`,
+      `-Dbackcourt.training=${sample.apk}`,
       // In the JVM's own folder, so that the sample app starts with no warmer a cache than any other.
       '-Dbackcourt.translations=translated',
     ]);
-    await rehearsal.stop();
+    await trainingRun.stop();
     const flags = ['-Xshare:dump', '-Xlog:disable', '-XX:+UseSerialGC', '-Xmx1g'];
     const files = [`-XX:SharedClassListFile=${list}`, `-XX:SharedArchiveFile=${part}`];
     const classPath = ['-cp', runtime.classPath.join(delimiter)];

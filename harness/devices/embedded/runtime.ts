@@ -2,12 +2,13 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { readdir, rm, stat, utimes } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { cacheDir, digest } from '../../../common/cache-dir.js';
+import { androidDist } from '../../../common/paths.js';
 import { describeJava } from '../../../common/processes/java.js';
 import { writeClassArchive } from './class-archive.js';
 import type { Runtime } from './jvm.js';
 import { deviceJars, ensureFolder, jarsIn, type OnProgress } from './setup-step.js';
 
-/** Raise the last number whenever the device's Setup.kt writes something different. */
+/** Raise the last number whenever Setup.kt writes something different. */
 const runtimeName = 'android-15-1';
 const unusedBuildLifeMs = 14 * 24 * 60 * 60 * 1000;
 
@@ -20,11 +21,14 @@ export function runtimeDir(): string {
 export async function ensureRuntime(onProgress: OnProgress = () => {}): Promise<Runtime> {
   const java = await describeJava();
   const android = runtimeDir();
-  await ensureFolder(android, ['dev.backcourt.device.runtime.SetupKt'], onProgress);
+  // Maven's jars come first, since the device has an older release of Apache's HTTP client.
+  const setupJars = [join(androidDist, 'setup', '*'), ...deviceJars()];
+  await ensureFolder(android, setupJars, ['dev.backcourt.setup.SetupKt'], onProgress);
 
   const build = join(cacheDir(), 'runtime', 'builds', buildName());
   if (!existsSync(build)) await removeUnusedBuilds(dirname(build));
-  await ensureFolder(build, ['-XX:TieredStopAtLevel=1', 'dev.backcourt.device.link.LinkKt', android], onProgress);
+  const linker = ['-XX:TieredStopAtLevel=1', 'dev.backcourt.device.link.LinkerKt', android];
+  await ensureFolder(build, deviceJars(), linker, onProgress);
   await utimes(build, new Date(), new Date()).catch(() => {});
 
   const libraries = [...jarsIn(join(build, 'lib')), ...jarsIn(join(android, 'lib'))];

@@ -23,7 +23,12 @@ export function deviceJars(): string[] {
 }
 
 /** Runs one of the device's SetupStep programs, unless the folder that it fills is there already. */
-export async function ensureFolder(folder: string, program: string[], onProgress: OnProgress): Promise<void> {
+export async function ensureFolder(
+  folder: string,
+  classPath: string[],
+  program: string[],
+  onProgress: OnProgress,
+): Promise<void> {
   if (existsSync(folder)) return;
   const java = await findJava();
   try {
@@ -31,9 +36,7 @@ export async function ensureFolder(folder: string, program: string[], onProgress
   } catch (cause) {
     throw new EnvironmentError(`Cannot write to ${cacheDir()}. Set BACKCOURT_CACHE_DIR to another folder.`, { cause });
   }
-  // Without this the JDK will not log in to a proxy for an https download.
-  const flags = ['-Djdk.http.auth.tunneling.disabledSchemes=', '-cp', deviceJars().join(delimiter)];
-  const step = execa(java, [...flags, ...program, folder], { reject: false });
+  const step = execa(java, ['-cp', classPath.join(delimiter), ...program, folder], { reject: false });
   let failure: string | undefined;
   for await (const line of step) {
     if (line.startsWith('progress ')) onProgress(line.slice('progress '.length));

@@ -26,12 +26,23 @@ describe('fetching the Android runtime', () => {
 
   function serveWithRanges(request: IncomingMessage, response: ServerResponse) {
     const from = Number(/\d+/.exec(request.headers.range ?? '0'));
+    if (from > 0) response.setHeader('content-range', `bytes ${from}-${jar.length - 1}/${jar.length}`);
     response.writeHead(from > 0 ? 206 : 200).end(jar.subarray(from));
   }
 
-  function useSettings(repository: string, more = '') {
-    const mirrors = `<mirrors><mirror><id>own</id><mirrorOf>*</mirrorOf><url>${repository}</url></mirror></mirrors>`;
-    writeFileSync(join(home, '.m2', 'settings.xml'), `<settings>${mirrors}${more}</settings>`);
+  const mirrorXml = (id: string, of: string, url: string) =>
+    `<mirror><id>${id}</id><mirrorOf>${of}</mirrorOf><url>${url}</url></mirror>`;
+
+  function useSettings(mirrors: string, more = '') {
+    writeFileSync(join(home, '.m2', 'settings.xml'), `<settings><mirrors>${mirrors}</mirrors>${more}</settings>`);
+  }
+
+  function serveOnlyWith(header: 'authorization' | 'proxy-authorization', login: string) {
+    answer = (request, response) => {
+      if (request.headers[header] === `Basic ${btoa(login)}`) serveWithRanges(request, response);
+      else if (header === 'authorization') response.writeHead(401, { 'www-authenticate': 'Basic realm="m"' }).end();
+      else response.writeHead(407, { 'proxy-authenticate': 'Basic realm="p"' }).end();
+    };
   }
 
   before(async function () {
@@ -45,8 +56,8 @@ describe('fetching the Android runtime', () => {
   beforeEach(() => {
     home = mkdtempSync(join(tmpdir(), 'backcourt-home-'));
     mkdirSync(join(home, '.m2'));
-    useSettings(`http://127.0.0.1:${port}/maven`);
-    for (const name of ['BACKCOURT_MAVEN_REPOSITORY', 'http_proxy', 'HTTP_PROXY']) delete process.env[name];
+    useSettings(mirrorXml('own', '*', `http://127.0.0.1:${port}/maven`));
+    for (const name of Object.keys(process.env)) if (/_proxy$|^BACKCOURT_MAVEN/i.test(name)) delete process.env[name];
     process.env.BACKCOURT_CACHE_DIR = join(home, 'cache');
     process.env.JAVA_TOOL_OPTIONS = `-Duser.home="${home}"`;
     requests = [];
@@ -96,15 +107,42 @@ describe('fetching the Android runtime', () => {
 
   it('goes through Maven’s proxy, and logs in to the mirror', async () => {
     useSettings(
-      'http://mirror.example.test/maven',
+      mirrorXml('own', '*', 'http://mirror.example.test/maven'),
       `<proxies><proxy><host>127.0.0.1</host><port>${port}</port></proxy></proxies>
        <servers><server><id>own</id><username>reader</username><password>pw</password></server></servers>`,
     );
-    answer = (request, response) => {
-      if (request.headers.authorization === `Basic ${btoa('reader:pw')}`) serveWithRanges(request, response);
-      else response.writeHead(401, { 'www-authenticate': 'Basic realm="mirror"' }).end();
-    };
+    serveOnlyWith('authorization', 'reader:pw');
     await assert.rejects(ensureRuntime(), pastTheFirstJar);
     assert.equal(requests[0].url, `http://mirror.example.test/maven/${firstJar}`);
+  });
+
+  it('prefers the mirror that names central to an earlier one for everything, as Maven does', async () => {
+    const at = (path: string) => `http://127.0.0.1:${port}/${path}`;
+    useSettings(mirrorXml('all', '*', at('all')) + mirrorXml('named', 'central', at('named')));
+    await assert.rejects(ensureRuntime(), pastTheFirstJar);
+    assert.equal(requests[0].url, `/named/${firstJar}`);
+  });
+
+  it('logs in to the proxy in HTTP_PROXY', async () => {
+    useSettings(mirrorXml('own', '*', 'http://mirror.example.test/maven'));
+    process.env.HTTP_PROXY = `http://me:pw@127.0.0.1:${port}`;
+    serveOnlyWith('proxy-authorization', 'me:pw');
+    await assert.rejects(ensureRuntime(), pastTheFirstJar);
+  });
+
+  it('logs in to the repository in BACKCOURT_MAVEN_REPOSITORY, directly if NO_PROXY says so', async () => {
+    process.env.BACKCOURT_MAVEN_REPOSITORY = `http://me:pw@127.0.0.1:${port}/other`;
+    process.env.HTTP_PROXY = `127.0.0.1:${port}`;
+    process.env.NO_PROXY = 'example.test, 127.0.0.1';
+    serveOnlyWith('authorization', 'me:pw');
+    await assert.rejects(ensureRuntime(), pastTheFirstJar);
+    assert.equal(requests[0].url, `/other/${firstJar}`);
+  });
+
+  it('names a settings file that Maven cannot read, in one line', async () => {
+    useSettings('<mirror>');
+    await assert.rejects(ensureRuntime(), {
+      message: /^\S+settings\.xml is not valid \(.+\)\. Mend it and run again\.$/,
+    });
   });
 });

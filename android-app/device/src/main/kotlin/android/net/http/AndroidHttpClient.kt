@@ -47,13 +47,7 @@ class AndroidHttpClient private constructor(private val client: DefaultHttpClien
 
         @JvmStatic
         fun getUngzippedContent(entity: HttpEntity): InputStream? = entity.content?.let {
-            if (entity.contentEncoding?.value?.contains("gzip") ==
-                true
-            ) {
-                GZIPInputStream(it)
-            } else {
-                it
-            }
+            if ("gzip" in entity.contentEncoding?.value.orEmpty()) GZIPInputStream(it) else it
         }
 
         @JvmStatic

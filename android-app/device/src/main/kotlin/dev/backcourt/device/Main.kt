@@ -1,7 +1,7 @@
 package dev.backcourt.device
 
 import dev.backcourt.device.boot.Framework
-import dev.backcourt.device.boot.rehearse
+import dev.backcourt.device.boot.runForTraining
 import dev.backcourt.device.http.DeviceServer
 import dev.backcourt.device.net.SocketHooks
 import dev.backcourt.device.system.Device
@@ -29,7 +29,9 @@ internal object Folders {
 /** Boots the device, prints one line with its port, and runs until standard input closes. */
 fun main() {
     val parent = System.`in`
+    // Once the device has booted, these two belong to the app and go to logcat.
     val announcements = System.out
+    val errors = System.err
     System.setIn(InputStream.nullInputStream())
     thread(name = "parent-watch") {
         parent.transferTo(OutputStream.nullOutputStream())
@@ -43,15 +45,10 @@ fun main() {
         Framework.boot()
         Device.boot()
         val server = DeviceServer()
-        System.getProperty("backcourt.rehearse")?.let { rehearse(File(it), server.port) }
+        System.getProperty("backcourt.training")?.let { runForTraining(File(it), server.port) }
         announcements.println("""{"port":${server.port},"token":"${server.token}"}""")
     } catch (failure: Throwable) {
-        failure.printStackTrace(Diagnostics.stream)
+        failure.printStackTrace(errors)
         exitProcess(1)
     }
-}
-
-/** The JVM's real standard error. `System.err` belongs to the app, and goes to logcat. */
-internal object Diagnostics {
-    val stream = java.io.PrintStream(java.io.FileOutputStream(java.io.FileDescriptor.err), true)
 }

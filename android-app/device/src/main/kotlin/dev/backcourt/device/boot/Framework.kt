@@ -66,13 +66,7 @@ internal object Framework {
 internal class RealTimeInterceptor :
     Interceptor(MethodRef(System::class.java, "nanoTime"), MethodRef(System::class.java, "currentTimeMillis")) {
     override fun handle(signature: MethodSignature): Function<Any?, Any?> = Function { _, _, _ ->
-        if (signature.methodName ==
-            "nanoTime"
-        ) {
-            System.nanoTime()
-        } else {
-            System.currentTimeMillis()
-        }
+        if (signature.methodName == "nanoTime") System.nanoTime() else System.currentTimeMillis()
     }
 
     override fun getMethodHandle(name: String, type: MethodType): MethodHandle =

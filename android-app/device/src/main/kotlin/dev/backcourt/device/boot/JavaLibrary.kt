@@ -8,7 +8,6 @@ import com.android.okhttp.internal.tls.OkHostnameVerifier
 import dev.backcourt.device.system.Logcat
 import libcore.content.type.MimeMap
 import java.net.URL
-import java.net.URLStreamHandlerFactory
 import java.security.Security
 import javax.net.ssl.HttpsURLConnection
 
@@ -16,15 +15,13 @@ import javax.net.ssl.HttpsURLConnection
 internal object JavaLibrary {
     fun behaveLikeAndroid() {
         // The JDK's HTTP client differs from Android's on 401, PATCH, gzip and resending.
-        URL.setURLStreamHandlerFactory(
-            URLStreamHandlerFactory { scheme ->
-                when (scheme) {
-                    "http" -> HttpHandler()
-                    "https" -> HttpsHandler()
-                    else -> null
-                }
-            },
-        )
+        URL.setURLStreamHandlerFactory { scheme ->
+            when (scheme) {
+                "http" -> HttpHandler()
+                "https" -> HttpsHandler()
+                else -> null
+            }
+        }
         HttpsURLConnection.setDefaultHostnameVerifier(OkHostnameVerifier.INSTANCE)
         System.setProperty("http.agent", "Dalvik/2.1.0 (Linux; U; Android 15; Backcourt)")
         Security.addProvider(AndroidCrypto())

@@ -28,10 +28,10 @@ internal class AppCode(apk: File) {
         val cache = Folders.translations.resolve("v${Translator.VERSION}-${sha256(bytes).take(32)}")
     }
 
-    private class Place(val dex: Dex, val index: Int)
+    private class Location(val dex: Dex, val index: Int)
 
     /** By internal name, such as `java/lang/String`. */
-    private val places = TreeMap<String, Place>()
+    private val locations = TreeMap<String, Location>()
     private val translated = ConcurrentHashMap<String, ByteArray>()
     private val interfaces = ConcurrentHashMap<String, Boolean>()
 
@@ -44,26 +44,26 @@ internal class AppCode(apk: File) {
                 .map { Dex(zip.getInputStream(it).readAllBytes()) }
                 .forEach { dex ->
                     dex.reader.classNames.forEachIndexed { index, descriptor ->
-                        places.putIfAbsent(descriptor.substring(1, descriptor.length - 1), Place(dex, index))
+                        locations.putIfAbsent(descriptor.substring(1, descriptor.length - 1), Location(dex, index))
                     }
                 }
         }
     }
 
     fun bytecodeOf(name: String): ByteArray? {
-        val place = places[name] ?: return null
+        val location = locations[name] ?: return null
         return translated.getOrPut(name) {
             // Obfuscated names can differ only in case, which some file systems ignore.
-            val file = place.dex.cache.resolve("${place.index}.class")
+            val file = location.dex.cache.resolve("${location.index}.class")
             if (file.isFile) file.readBytes() else Translator(this).translate(name).also { save(file, it) }
         }
     }
 
     fun read(name: String, withCode: Boolean): DexClassNode? {
-        val place = places[name] ?: return null
+        val location = locations[name] ?: return null
         val flags = DexFileReader.IGNORE_READ_EXCEPTION or if (withCode) 0 else DexFileReader.SKIP_CODE
         val file = DexFileNode()
-        synchronized(place.dex) { place.dex.reader.accept(file, place.index, flags) }
+        synchronized(location.dex) { location.dex.reader.accept(file, location.index, flags) }
         return file.clzs.single()
     }
 
@@ -71,7 +71,7 @@ internal class AppCode(apk: File) {
         (read(name, withCode = false)?.access ?: 0) and DexConstants.ACC_INTERFACE != 0
     }
 
-    fun namesNestedIn(name: String): Set<String> = places.subMap("$name$", "$name%").keys
+    fun namesNestedIn(name: String): Set<String> = locations.subMap("$name$", "$name%").keys
 
     private fun save(file: File, bytes: ByteArray) {
         try {

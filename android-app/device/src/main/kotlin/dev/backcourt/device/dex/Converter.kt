@@ -17,7 +17,8 @@ internal class Converter : ExDex2Asm(BaseDexExceptionHandler()) {
     }
 
     private fun withZeroLast(test: Value): Value {
-        val (left, right) = test.op1 to test.op2
+        val left = test.op1
+        val right = test.op2
         if (left !is Constant || left.value != 0) return test
         return when (test.vt) {
             Value.VT.LT -> Exprs.nGt(right, left, "I")

@@ -10,7 +10,7 @@ internal object ProcessBoundary {
     private const val APP_THREADS = "dev/backcourt/device/process/AppThreads"
     private const val APP_CALLS = "dev/backcourt/device/process/AppCalls"
 
-    /** Calls that would act on the JVM or on the user's machine. `AppCalls` has a twin of each. */
+    /** Calls that would act on the JVM or on the user's machine. `AppCalls` has a replacement for each. */
     private val redirected = setOf(
         "java/lang/System.exit",
         "java/lang/System.load",
@@ -47,9 +47,8 @@ internal object ProcessBoundary {
         val loopEnds = code.filter { it is JumpInsnNode && code.indexOf(it.label) < code.indexOf(it) }
         val guardsItself = method.tryCatchBlocks
             .filter { code.indexOf(it.handler) in code.indexOf(it.start) until code.indexOf(it.end) }
-            .map { it.handler }
-        val handlers =
-            method.tryCatchBlocks.filter { it.type != null }.map { it.handler }.toSet() - guardsItself.toSet()
+            .mapTo(HashSet()) { it.handler }
+        val handlers = method.tryCatchBlocks.filter { it.type != null }.map { it.handler }.toSet() - guardsItself
         loopEnds.forEach { code.insertBefore(it, deathCheck()) }
         handlers.forEach { code.insert(it, deathCheck()) }
         code.insert(deathCheck())

@@ -11,7 +11,7 @@ import java.util.UUID
 import java.util.concurrent.Executors
 
 /** A request's JSON body, and the parts of its path that the route's `*`s stood for. */
-internal class Call(val body: JSONObject, val wildcards: List<String>) {
+internal class RouteRequest(val body: JSONObject, val wildcards: List<String>) {
     fun text(name: String): String = body.getString(name)
 
     fun optionalText(name: String): String? = (body.opt(name) as? String)?.ifEmpty { null }
@@ -22,7 +22,7 @@ internal class Call(val body: JSONObject, val wildcards: List<String>) {
 }
 
 /** Handlers by method and path. A star in a path stands for any one segment. */
-internal typealias Routes = Map<String, (Call) -> Any?>
+internal typealias Routes = Map<String, (RouteRequest) -> Any?>
 
 /** The device's one port: the protocol of UiAutomator2's server, and under `/system` what adb would do. */
 internal class DeviceServer {
@@ -49,14 +49,8 @@ internal class DeviceServer {
             refusal.httpStatus to mapOf("error" to refusal.code, "message" to refusal.message, "stacktrace" to stack)
         }
         val sessionId = path.getOrNull(2).takeIf { path.getOrNull(1) == "session" }
-        val bytes = JSONObject(
-            mapOf(
-                "sessionId" to sessionId,
-                "value" to value.takeUnless {
-                    it == Unit
-                },
-            ),
-        ).toString().toByteArray()
+        val reply = mapOf("sessionId" to sessionId, "value" to value.takeUnless { it == Unit })
+        val bytes = JSONObject(reply).toString().toByteArray()
         exchange.responseHeaders.set("Content-Type", "application/json; charset=utf-8")
         exchange.sendResponseHeaders(status, bytes.size.toLong())
         exchange.responseBody.write(bytes)
@@ -65,21 +59,14 @@ internal class DeviceServer {
     private fun dispatch(exchange: HttpExchange, path: List<String>): Any? {
         val body = exchange.requestBody.readAllBytes().decodeToString()
         val headers = exchange.requestHeaders
-        val allowed =
-            "Origin" !in headers && (path.getOrNull(1) != "system" || headers.getFirst("Authorization") == token)
-        if (!allowed) throw Refusal("unknown command", "This request is not from the harness that started the device.")
+        val lacksToken = path.getOrNull(1) == "system" && headers.getFirst("Authorization") != token
+        if ("Origin" in headers || lacksToken) {
+            throw Refusal("unknown command", "This request is not from the harness that started the device.")
+        }
         val (pattern, handler) = routes.entries.find { (pattern) ->
             pattern.size == path.size && pattern.indices.all { pattern[it] == "*" || pattern[it] == path[it] }
         } ?: throw Refusal("unknown command", "The embedded device does not support ${path.joinToString("/")}.")
-        return handler(
-            Call(
-                JSONObject(
-                    body.ifBlank {
-                        "{}"
-                    },
-                ),
-                path.filterIndexed { index, _ -> pattern[index] == "*" },
-            ),
-        )
+        val wildcards = path.filterIndexed { index, _ -> pattern[index] == "*" }
+        return handler(RouteRequest(JSONObject(body.ifBlank { "{}" }), wildcards))
     }
 }

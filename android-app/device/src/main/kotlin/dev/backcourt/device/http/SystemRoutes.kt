@@ -22,7 +22,7 @@ import java.lang.management.ManagementFactory
 internal object SystemRoutes {
     private const val MAX_PROPERTY_BYTES = 91
 
-    val all: Routes = mapOf<String, (Call) -> Any?>(
+    val all: Routes = mapOf<String, (RouteRequest) -> Any?>(
         "install" to { describe(Device.install(File(it.text("path")))) },
         "uninstall" to { Device.uninstall(it.text("package")) },
         "packages" to { Packages.installed.values.map(::describe) },
@@ -57,28 +57,26 @@ internal object SystemRoutes {
         )
     }
 
-    private fun setProperty(call: Call) {
-        val value = call.text("value")
-        if (value.toByteArray().size >
-            MAX_PROPERTY_BYTES
-        ) {
-            invalidArgument("A property holds at most $MAX_PROPERTY_BYTES bytes.")
-        }
-        SystemProperties.set(call.text("name"), value)
+    private fun setProperty(request: RouteRequest) {
+        val value = request.text("value")
+        val size = value.toByteArray().size
+        if (size > MAX_PROPERTY_BYTES) invalidArgument("A property holds at most $MAX_PROPERTY_BYTES bytes.")
+        SystemProperties.set(request.text("name"), value)
     }
 
-    private fun connectivity(call: Call): Map<String, Boolean> = with(Connectivity) {
-        set(call.optionalFlag("wifi"), call.optionalFlag("data"), call.optionalFlag("airplaneMode"))
+    private fun connectivity(request: RouteRequest): Map<String, Boolean> = with(Connectivity) {
+        set(request.optionalFlag("wifi"), request.optionalFlag("data"), request.optionalFlag("airplaneMode"))
         Jobs.startReady()
-        if (call.body.length() > 0) MainThread.settle()
+        if (request.body.length() > 0) MainThread.settle()
         mapOf("wifi" to wifi, "data" to data, "airplaneMode" to airplaneMode)
     }
 
-    private fun permissions(call: Call): Map<String, List<String>> {
-        val app = Packages.named(call.text("package"))
-        val (granted, revoked) = listOf("grant", "revoke").map { action ->
-            call.texts(action).flatMap { if (it == "all") app.runtimePermissions else listOf(it) }
-        }
+    private fun permissions(request: RouteRequest): Map<String, List<String>> {
+        val app = Packages.named(request.text("package"))
+        fun named(action: String) =
+            request.texts(action).flatMap { if (it == "all") app.runtimePermissions else listOf(it) }
+        val granted = named("grant")
+        val revoked = named("revoke")
         (granted + revoked).find { it !in app.runtimePermissions }?.let {
             invalidArgument("$it is not a runtime permission that ${app.packageName} asks for in its manifest.")
         }
@@ -89,8 +87,8 @@ internal object SystemRoutes {
         return mapOf("requested" to requested, "granted" to requested.filter(app::isGranted))
     }
 
-    private fun logcat(call: Call): Map<String, Any> =
-        Logcat.read(call.body.getLong("from"), call.body.optLong("waitMs"))
+    private fun logcat(request: RouteRequest): Map<String, Any> =
+        Logcat.read(request.body.getLong("from"), request.body.optLong("waitMs"))
             .let { mapOf("lines" to it.lines, "next" to it.next) }
 
     /** What the JVM holds once garbage has gone. Some of it goes only after its finalizer has run. */

@@ -31,8 +31,8 @@ internal class UiRoutes {
     private val pointer = PointerActions()
 
     private val inSession: Routes = mapOf(
-        "POST element" to { call -> reference(find(call).firstOrNull() ?: throw notFound(call)) },
-        "POST elements" to { call -> find(call).map(::reference) },
+        "POST element" to { request -> reference(find(request).firstOrNull() ?: throw notFound(request)) },
+        "POST elements" to { request -> find(request).map(::reference) },
         "GET element/active" to { reference(focusedElement()) },
         "POST element/*/click" to { Gestures.tap(Gestures.centreOf(it.element.bounds)) },
         "POST element/*/clear" to { Keyboard.type(it.element, "", replace = true) },
@@ -85,27 +85,24 @@ internal class UiRoutes {
         Elements.completeIds = settings["disableIdLocatorAutocompletion"] != true
     }
 
-    private fun find(call: Call) =
-        Elements.find(call.text("strategy"), call.text("selector"), call.optionalText("context"))
+    private fun find(request: RouteRequest) =
+        Elements.find(request.text("strategy"), request.text("selector"), request.optionalText("context"))
 
-    private fun notFound(call: Call) = Refusal(
+    private fun notFound(request: RouteRequest) = Refusal(
         "no such element",
-        "No element on the screen has the ${call.text("strategy")} ${call.text("selector")}.",
+        "No element on the screen has the ${request.text("strategy")} ${request.text("selector")}.",
     )
 
     private fun focusedElement(): UiNode =
-        Elements.within(null) { it.flatMap(UiNode::withDescendants) }.findLast { it.info.isFocused }
-            ?: throw Refusal("no such element", "No element has the focus.")
+        Elements.all().findLast { it.info.isFocused } ?: throw Refusal("no such element", "No element has the focus.")
 
     private fun reference(node: UiNode) = Elements.idOf(node).let { mapOf("ELEMENT" to it, W3C_ELEMENT to it) }
 
     private fun attribute(node: UiNode, name: String): String? {
         val wanted = name.lowercase().let { ATTRIBUTE_ALIASES[it] ?: it }
         if (wanted in node.attributes) return node.attributes[wanted]?.toString()
-        throw Refusal(
-            "unknown command",
-            "There is no attribute \"$name\". Use one of: ${node.attributes.keys.joinToString()}.",
-        )
+        val known = node.attributes.keys.joinToString()
+        throw Refusal("unknown command", "There is no attribute \"$name\". Use one of: $known.")
     }
 
     private fun orientation() = if (Display.landscape) "LANDSCAPE" else "PORTRAIT"
@@ -134,19 +131,19 @@ internal class UiRoutes {
 
     private fun longPressMs() = ViewConfiguration.getLongPressTimeout() * 3L / 2
 
-    private val Call.element get() = Elements.get(wildcards[1])
+    private val RouteRequest.element get() = Elements.get(wildcards[1])
 
-    private val Call.origin
+    private val RouteRequest.origin
         get() = body.optJSONObject("origin")?.let {
             Elements.get(it.optString(W3C_ELEMENT, it.optString("ELEMENT"))).bounds
         }
 
-    private val Call.area
+    private val RouteRequest.area
         get() = origin ?: body.optJSONObject("area")?.run {
             Rect(0, 0, getInt("width"), getInt("height")).apply { offset(getInt("left"), getInt("top")) }
         } ?: invalidArgument("Give either elementId, or left, top, width and height.")
 
-    private val Call.point: PointF
+    private val RouteRequest.point: PointF
         get() {
             val offset = body.optJSONObject("offset")?.takeIf { it.has("x") }
                 ?: return Gestures.centreOf(origin ?: invalidArgument("Give either elementId, or x and y."))
@@ -154,11 +151,11 @@ internal class UiRoutes {
             return PointF(corner.left + offset.getDouble("x").toFloat(), corner.top + offset.getDouble("y").toFloat())
         }
 
-    private val Call.direction
+    private val RouteRequest.direction
         get() = Direction.entries.find { it.name.equals(text("direction"), ignoreCase = true) }
             ?: invalidArgument("The direction must be up, down, left or right.")
 
-    private val Call.percent
+    private val RouteRequest.percent
         get() = body.getDouble("percent").takeIf { it in 0.0..MAX_SCREENFULS }
             ?: invalidArgument("percent is a fraction of the area, such as 0.75.")
 

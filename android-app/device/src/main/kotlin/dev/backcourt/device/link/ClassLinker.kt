@@ -89,9 +89,10 @@ internal class ClassLinker(private val shadows: ShadowIndex, private val withSha
         return MethodInsnNode(opcode, original.owner, original.name, original.desc)
     }
 
-    private fun originalOf(instruction: AbstractInsnNode): Handle? = (instruction as? InvokeDynamicInsnNode)?.takeIf {
-        it.bsm.owner == BOOTSTRAPS
-    }?.bsmArgs?.firstOrNull() as? Handle
+    private fun originalOf(instruction: AbstractInsnNode): Handle? {
+        if (instruction !is InvokeDynamicInsnNode || instruction.bsm.owner != BOOTSTRAPS) return null
+        return instruction.bsmArgs.firstOrNull() as? Handle
+    }
 
     private companion object {
         const val SHADOWED_OBJECT = "org/robolectric/internal/bytecode/ShadowedObject"

@@ -13,7 +13,7 @@ import java.net.SocketAddress
 import java.util.function.BiFunction
 
 /**
- * Puts [Network] in front of every way out of the JDK: sockets, channels, datagrams and name look-ups. The JDK has no
+ * Puts [AppSockets] in front of every way out of the JDK: sockets, channels, datagrams and name look-ups. The JDK has no
  * supported hook for that, so patched copies of its classes are defined before anything loads the originals. If a JDK
  * lacks one of these methods, the device refuses to boot rather than run unguarded.
  */
@@ -41,18 +41,18 @@ internal object SocketHooks {
         Hook("sun/nio/ch/DatagramChannelImpl", "bind($ADDRESS", null, ::track),
         Hook("sun/nio/ch/DatagramChannelImpl", "connect($ADDRESS", action = ::connect),
         Hook("sun/nio/ch/DatagramChannelImpl", "send(Ljava/nio/ByteBuffer;$ADDRESS", 1, ::connect),
-        Hook("sun/nio/ch/DatagramChannelImpl", "innerJoin(") { _, _ -> throw Network.unreachable() },
-        Hook("java/net/InetAddress", "getAddressesFromNameService(") { _, host -> Network.lookUp(host as String) },
+        Hook("sun/nio/ch/DatagramChannelImpl", "innerJoin(") { _, _ -> throw AppSockets.unreachable() },
+        Hook("java/net/InetAddress", "getAddressesFromNameService(") { _, host -> AppSockets.lookUp(host as String) },
         Hook("java/net/InetAddress", "getHostFromNameService(") { _, address -> (address as InetAddress).hostAddress },
         Hook("java/net/InetAddress", "getLocalHost(", null) { _, _ -> InetAddress.getLoopbackAddress() },
         Hook("java/net/InetAddress", "isReachable(", null) { address, _ -> (address as InetAddress).isLoopbackAddress },
     )
 
     private fun connect(socket: Any?, target: Any?): Any? = null.also {
-        Network.admit(socket!!, target as? SocketAddress)
+        AppSockets.admit(socket!!, target as? SocketAddress)
     }
 
-    private fun track(socket: Any?, unused: Any?): Any? = null.also { Network.track(socket!!) }
+    private fun track(socket: Any?, unused: Any?): Any? = null.also { AppSockets.track(socket!!) }
 
     fun install() {
         val holder = define(HOLDER, holderClass())

@@ -9,7 +9,8 @@ import dev.backcourt.device.call
 import dev.backcourt.device.construct
 import dev.backcourt.device.dex.AppClassLoader
 import dev.backcourt.device.field
-import dev.backcourt.device.net.Network
+import dev.backcourt.device.net.AppSockets
+import dev.backcourt.device.rootCause
 import dev.backcourt.device.setField
 import dev.backcourt.device.system.Device
 import dev.backcourt.device.system.InstalledApp
@@ -55,8 +56,7 @@ internal class AppProcess private constructor(val app: InstalledApp) {
         if (AppThreads.isKilled(thread)) return
         val report = "FATAL EXCEPTION: ${thread.name}\nProcess: $packageName, PID: $pid"
         Log.e("AndroidRuntime", report, failure)
-        val cause = generateSequence(failure) { it.cause }.take(MAX_CAUSES).last()
-        runCatching { dieFromWithin("it crashed: $cause") }
+        runCatching { dieFromWithin("it crashed: ${failure.rootCause}") }
     }
 
     /** For the app's own threads. Like a real kill, it does not return. */
@@ -67,11 +67,11 @@ internal class AppProcess private constructor(val app: InstalledApp) {
 
     /** Only [Device] calls this, holding its lock. */
     fun kill() {
-        val stragglers = AppThreads.killAll {
-            Network.closeAll()
+        val stillBlocked = AppThreads.killAll {
+            AppSockets.closeAll()
             FrameworkStatics.emptyConnectionPool()
         }
-        if (stragglers.isNotEmpty()) Log.w("EmbeddedDevice", "Threads still blocked: ${stragglers.map { it.name }}")
+        if (stillBlocked.isNotEmpty()) Log.w("EmbeddedDevice", "Threads still blocked: ${stillBlocked.map { it.name }}")
         current = null
         Thread.setDefaultUncaughtExceptionHandler(null)
         FrameworkStatics.reset()
@@ -80,7 +80,6 @@ internal class AppProcess private constructor(val app: InstalledApp) {
 
     companion object {
         private const val MAIN_STACK_BYTES = 8L * 1024 * 1024
-        private const val MAX_CAUSES = 20
 
         @Volatile var current: AppProcess? = null
             private set

@@ -13,7 +13,7 @@ internal class ProcessDeath : Error("The app's process was killed", null, false,
 
 /** The app's threads, and the means to end them. A thread belongs to the app if one of the app's threads made it. */
 object AppThreads {
-    private const val PATIENCE_NANOS = 2_000_000_000L
+    private const val TIMEOUT_NANOS = 2_000_000_000L
     private val SHARED_LOOPERS = listOf("com.android.internal.", "android.net.")
 
     internal val group = object : ThreadGroup("main") {
@@ -25,7 +25,7 @@ object AppThreads {
     @Volatile private var killing = false
 
     /** Threads that were blocked beyond reach when their process was killed. They die when they wake. */
-    @Volatile private var stragglers = emptySet<Thread>()
+    @Volatile private var stillBlocked = emptySet<Thread>()
 
     @Volatile private var anyKilled = false
 
@@ -38,25 +38,25 @@ object AppThreads {
     internal fun ownsCurrentThread(): Boolean = group.parentOf(Thread.currentThread().threadGroup)
 
     internal fun isKilled(thread: Thread): Boolean =
-        anyKilled && (thread in stragglers || (killing && group.parentOf(thread.threadGroup) && !isShared(thread)))
+        anyKilled && (thread in stillBlocked || (killing && group.parentOf(thread.threadGroup) && !isShared(thread)))
 
     /** Ends every thread, calling [unblock] to free those that wait for I/O. Returns the ones that would not end. */
     internal fun killAll(unblock: () -> Unit): Set<Thread> {
         killing = true
         anyKilled = true
-        val deadline = System.nanoTime() + PATIENCE_NANOS
+        val deadline = System.nanoTime() + TIMEOUT_NANOS
         // A dying thread may start another, as a pool does to replace a worker.
         do {
             val threads = living()
             threads.forEach { runCatching { wake(it) } }
             unblock()
-            val awaited = threads - stragglers
+            val awaited = threads - stillBlocked
             awaited.firstOrNull()?.join(5)
         } while (awaited.isNotEmpty() && System.nanoTime() < deadline)
-        stragglers = living().toSet()
+        stillBlocked = living().toSet()
         killing = false
-        anyKilled = stragglers.isNotEmpty()
-        return stragglers
+        anyKilled = stillBlocked.isNotEmpty()
+        return stillBlocked
     }
 
     private fun living(): List<Thread> {
@@ -88,10 +88,9 @@ object AppThreads {
     }
 
     private fun poolOf(thread: Thread): ThreadPoolExecutor? {
-        val task = runCatching {
-            Thread::class.java.getDeclaredField("target").apply { isAccessible = true }.get(thread)
-        }
-            .getOrElse { thread.field<Any?>("holder")?.field("task") }
+        // JDK 19 moved a thread's task into a holder.
+        val target = runCatching { Thread::class.java.getDeclaredField("target").apply { isAccessible = true } }
+        val task = target.map { it.get(thread) }.getOrElse { thread.field<Any?>("holder")?.field("task") }
         return task?.let { findPool(it, depth = 2) }
     }
 

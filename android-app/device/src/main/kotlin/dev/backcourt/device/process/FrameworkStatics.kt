@@ -99,9 +99,8 @@ internal object FrameworkStatics {
         RuntimeEnvironment.application = null
         ShadowEventLog.clearAll()
         ShadowStatsLog.reset()
-        val arrays = Shadow.extract<Any>(
-            VMRuntime.getRuntime(),
-        ).field<MutableMap<*, Reference<*>>>("nonMovableArraysReverse")
+        val runtime = Shadow.extract<Any>(VMRuntime.getRuntime())
+        val arrays = runtime.field<MutableMap<*, Reference<*>>>("nonMovableArraysReverse")
         synchronized(arrays) { arrays.values.removeIf { it.get() == null } }
     }
 

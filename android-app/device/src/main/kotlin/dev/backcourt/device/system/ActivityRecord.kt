@@ -71,11 +71,8 @@ internal class ActivityRecord(var intent: Intent, val info: ActivityInfo, var re
             else -> StopActivityItem.obtain(token)
         }
         sendToApp(items)
-        if (target == State.RESUMED &&
-            state != target
-        ) {
-            sendToApp(listOf(TopResumedActivityChangeItem.obtain(token, true)))
-        }
+        val comesToFront = target == State.RESUMED && state != target
+        if (comesToFront) sendToApp(listOf(TopResumedActivityChangeItem.obtain(token, true)))
         state = target
     }
 

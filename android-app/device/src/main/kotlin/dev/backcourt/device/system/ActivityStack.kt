@@ -40,28 +40,22 @@ internal object ActivityStack {
     @Synchronized
     fun isRoot(token: IBinder?): Boolean = records.firstOrNull()?.token === token
 
-    /** Returns one of ActivityManager's START_ codes. */
+    /** [code] is the request code of a caller that wants a result. Returns one of ActivityManager's START_ codes. */
     @Synchronized
-    fun start(
-        request: Intent,
-        type: String?,
-        caller: IBinder? = null,
-        who: String? = null,
-        requestCode: Int = -1,
-    ): Int {
+    fun start(request: Intent, type: String?, caller: IBinder? = null, who: String? = null, code: Int = -1): Int {
         val source = find(caller)
-        var target = source?.takeIf { requestCode >= 0 }?.let { ResultTarget(it, who, requestCode) }
+        var target = source?.takeIf { code >= 0 }?.let { ResultTarget(it, who, code) }
         if (request.action == PackageManager.ACTION_REQUEST_PERMISSIONS && target != null) {
             val asker = target
-            Permissions.request(request, source!!.token) { code, data -> change { asker.send(code, data) } }
+            Permissions.request(request, source!!.token) { result, data -> change { asker.send(result, data) } }
             return ActivityManager.START_SUCCESS
         }
         val info = Packages.activities(request, type, defaultOnly = true)
             .find { it.packageName == AppProcess.current?.packageName } ?: return startElsewhere(request, target)
         val intent = parcelled(request).setComponent(ComponentName(info.packageName, info.name))
         if (intent.has(Intent.FLAG_ACTIVITY_FORWARD_RESULT)) {
-            target =
-                source?.resultTarget.also { source?.resultTarget = null }
+            target = source?.resultTarget
+            source?.resultTarget = null
         }
         Log.i("ActivityTaskManager", "START u0 {${intent.toShortString(true, true, false, false)}}")
         inFront = true

@@ -9,11 +9,12 @@ import android.net.LinkProperties
 import android.net.Network
 import android.net.NetworkCapabilities
 import android.net.NetworkInfo
+import android.net.NetworkInfo.DetailedState
 import android.net.NetworkRequest
 import android.os.IBinder
 import android.os.Message
 import android.os.Messenger
-import dev.backcourt.device.net.Network as Sockets
+import dev.backcourt.device.net.AppSockets
 
 /** The radios, and what ConnectivityManager tells the app about them. Wi-Fi wins over mobile data. */
 internal object Connectivity : IConnectivityManager.Default(), PerProcess {
@@ -52,15 +53,15 @@ internal object Connectivity : IConnectivityManager.Default(), PerProcess {
         val previous = activeType
         listeners.forEach { tell(it.key, it.value, ConnectivityManager.CALLBACK_LOST) }
         // Connections do not survive a change of network either.
-        Sockets.online = false
-        Sockets.online = type != null
+        AppSockets.online = false
+        AppSockets.online = type != null
         activeType = type
         connections++
         listeners.forEach { tell(it.key, it.value, ConnectivityManager.CALLBACK_AVAILABLE) }
-        val news = Intent(ConnectivityManager.CONNECTIVITY_ACTION)
+        val change = Intent(ConnectivityManager.CONNECTIVITY_ACTION)
             .putExtra(ConnectivityManager.EXTRA_NO_CONNECTIVITY, type == null)
             .putExtra(ConnectivityManager.EXTRA_NETWORK_INFO, getNetworkInfo(type ?: previous ?: 0))
-        Broadcasts.send(news, null, isSticky = true)
+        Broadcasts.send(change, null, isSticky = true)
     }
 
     @Synchronized
@@ -78,18 +79,13 @@ internal object Connectivity : IConnectivityManager.Default(), PerProcess {
         activeNetworkInfo.takeIf { network == activeNetwork }
 
     @Synchronized
-    override fun getNetworkInfo(type: Int) =
-        NetworkInfo(type, 0, ConnectivityManager.getNetworkTypeName(type), "").apply {
-            val state = if (type ==
-                activeType
-            ) {
-                NetworkInfo.DetailedState.CONNECTED
-            } else {
-                NetworkInfo.DetailedState.DISCONNECTED
-            }
-            setDetailedState(state, null, null)
-            setIsAvailable(type == activeType)
-        }
+    override fun getNetworkInfo(type: Int): NetworkInfo {
+        val active = type == activeType
+        val info = NetworkInfo(type, 0, ConnectivityManager.getNetworkTypeName(type), "")
+        info.setDetailedState(if (active) DetailedState.CONNECTED else DetailedState.DISCONNECTED, null, null)
+        info.setIsAvailable(active)
+        return info
+    }
 
     @Synchronized
     override fun isActiveNetworkMetered(): Boolean = activeType != ConnectivityManager.TYPE_WIFI
@@ -100,10 +96,9 @@ internal object Connectivity : IConnectivityManager.Default(), PerProcess {
     override fun getNetworkCapabilities(network: Network?, caller: String?, tag: String?): NetworkCapabilities? {
         if (network == null || network != activeNetwork) return null
         val metered = isActiveNetworkMetered
+        val transport = if (metered) NetworkCapabilities.TRANSPORT_CELLULAR else NetworkCapabilities.TRANSPORT_WIFI
         return NetworkCapabilities().apply {
-            addTransportType(
-                if (metered) NetworkCapabilities.TRANSPORT_CELLULAR else NetworkCapabilities.TRANSPORT_WIFI,
-            )
+            addTransportType(transport)
             setCapability(NetworkCapabilities.NET_CAPABILITY_NOT_METERED, !metered)
             listOf(
                 NetworkCapabilities.NET_CAPABILITY_INTERNET,
@@ -150,11 +145,11 @@ internal object Connectivity : IConnectivityManager.Default(), PerProcess {
         listeners.remove(request)
     }
 
-    private fun tell(request: NetworkRequest, messenger: Messenger, news: Int) {
+    private fun tell(request: NetworkRequest, messenger: Messenger, callback: Int) {
         val network = activeNetwork
         val capabilities = getNetworkCapabilities(network, null, null) ?: return
         if (!request.canBeSatisfiedBy(capabilities)) return
-        val message = Message.obtain().apply { what = news }
+        val message = Message.obtain().apply { what = callback }
         listOfNotNull(request, network, capabilities, LinkProperties())
             .forEach { message.data.putParcelable(it.javaClass.simpleName, it) }
         messenger.send(message)

@@ -32,14 +32,8 @@ internal object ContentChanges : IContentService.Default(), PerProcess {
     ) {
         for (watch in watches.filter { tellSource || it.observer !== source }) {
             val changed = uris.filter { it.contains(watch.uri) || (watch.descendants && watch.uri.contains(it)) }
-            if (changed.isNotEmpty()) {
-                watch.observer.onChangeEtc(
-                    watch.observer === source,
-                    changed.toTypedArray(),
-                    flags,
-                    user,
-                )
-            }
+            if (changed.isEmpty()) continue
+            watch.observer.onChangeEtc(watch.observer === source, changed.toTypedArray(), flags, user)
         }
     }
 

@@ -103,11 +103,8 @@ internal object Device {
     /** What Android does to a background app when memory is short: the task stays, to be restored from saved state. */
     @Synchronized
     fun killInBackground(packageName: String) {
-        val process = AppProcess.current?.takeIf {
-            it.packageName == packageName &&
-                ActivityStack.visibleTokens.isEmpty()
-        }
-        process?.let { stop(it, "it was killed in the background", keepTask = true) }
+        val process = AppProcess.current?.takeIf { it.packageName == packageName } ?: return
+        if (ActivityStack.visibleTokens.isEmpty()) stop(process, "it was killed in the background", keepTask = true)
     }
 
     @Synchronized

@@ -26,12 +26,11 @@ internal class IntentCommand(arguments: List<String>) : ShellCommand() {
     /** Unlike `am`, it returns only once the activity is up even without `-W`, as that takes so little time. */
     fun startActivity(): String {
         val starting = "Starting: $intent\n"
-        val info =
-            Packages.activities(intent, intent.type, defaultOnly = intent.action != Intent.ACTION_MAIN).firstOrNull()
-                ?: return starting + when (val component = intent.component) {
-                    null -> "Error: Activity not started, unable to resolve $intent\n"
-                    else -> "Error type 3\nError: Activity class ${component.toShortString()} does not exist.\n"
-                }
+        val candidates = Packages.activities(intent, intent.type, defaultOnly = intent.action != Intent.ACTION_MAIN)
+        val info = candidates.firstOrNull() ?: return starting + when (val component = intent.component) {
+            null -> "Error: Activity not started, unable to resolve $intent\n"
+            else -> "Error type 3\nError: Activity class ${component.toShortString()} does not exist.\n"
+        }
         val component = ComponentName(info.packageName, info.name)
         val began = System.nanoTime()
         val (process, outcome) = synchronized(Device) {

@@ -52,13 +52,8 @@ internal object Jobs : IJobScheduler.Default(), PerProcess {
     override fun schedule(namespace: String?, info: JobInfo): Int {
         cancel(namespace, info.id)
         val job = Job(info).also { jobs[info.id] = it }
-        if (info.minLatencyMillis >
-            0
-        ) {
-            SystemTimer.schedule(job, info.minLatencyMillis) { fallDue(job) }
-        } else {
-            fallDue(job)
-        }
+        val delayMs = info.minLatencyMillis
+        if (delayMs > 0) SystemTimer.schedule(job, delayMs) { fallDue(job) } else fallDue(job)
         return JobScheduler.RESULT_SUCCESS
     }
 

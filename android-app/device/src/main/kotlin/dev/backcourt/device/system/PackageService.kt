@@ -37,13 +37,8 @@ internal object PackageService : IPackageManager.Default() {
     override fun getInstalledApplications(flags: Long, user: Int) =
         slice(Packages.installed.values.map { it.applicationInfo(flags.toInt()) })
 
-    override fun getPackageUid(name: String?, flags: Long, user: Int): Int = if (app(name) ==
-        null
-    ) {
-        -1
-    } else {
-        Packages.APP_UID
-    }
+    override fun getPackageUid(name: String?, flags: Long, user: Int): Int =
+        if (app(name) == null) -1 else Packages.APP_UID
 
     override fun getPackagesForUid(uid: Int): Array<String> = Packages.installed.keys.toTypedArray()
 

@@ -11,6 +11,7 @@ import android.content.pm.ServiceInfo
 import dev.backcourt.device.Folders
 import dev.backcourt.device.boot.Framework
 import dev.backcourt.device.dex.sha256
+import dev.backcourt.device.rootCause
 import org.robolectric.shadows.ShadowPackageParser
 import java.io.File
 import java.util.concurrent.ConcurrentHashMap
@@ -36,11 +37,8 @@ internal object Packages {
             return InstalledApp(apk, ShadowPackageParser.callParsePackage(apk.toPath()))
         } catch (failure: Exception) {
             apk.delete()
-            val reason = generateSequence<Throwable>(failure) { it.cause }.last().message.orEmpty()
-            invalidArgument(
-                "$source is not an APK that Android API ${Framework.API_LEVEL} can install: " +
-                    reason.replace(apk.path, source.name),
-            )
+            val reason = failure.rootCause.message.orEmpty().replace(apk.path, source.name)
+            invalidArgument("$source is not an APK that Android API ${Framework.API_LEVEL} can install: $reason")
         }
     }
 

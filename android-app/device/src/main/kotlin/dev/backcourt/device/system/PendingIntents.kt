@@ -45,13 +45,8 @@ internal object PendingIntents : PerProcess {
     fun send(target: IIntentSender, fillIn: Intent?): Int {
         val sender = synchronized(this) { senders.find { it === target } } ?: return ActivityManager.START_CANCELED
         if (sender.flags and PendingIntent.FLAG_ONE_SHOT != 0) cancel(sender)
-        val intent = Intent(sender.intent).apply {
-            if (fillIn != null &&
-                !sender.immutable
-            ) {
-                fillIn(fillIn, sender.flags)
-            }
-        }
+        val intent = Intent(sender.intent)
+        if (fillIn != null && !sender.immutable) intent.fillIn(fillIn, sender.flags)
         when (sender.kind) {
             ActivityManager.INTENT_SENDER_ACTIVITY -> ActivityStack.start(intent, intent.type)
             ActivityManager.INTENT_SENDER_BROADCAST -> Broadcasts.send(intent, intent.type)

@@ -52,10 +52,8 @@ internal object Permissions : IPermissionManager.Default() {
         val answer = { allowed: Boolean ->
             (if (allowed) app.grants else app.denials) += open
             val results = asked.map(::check).toIntArray()
-            reply(
-                Activity.RESULT_OK,
-                Intent(intent).putExtra(PackageManager.EXTRA_REQUEST_PERMISSIONS_RESULTS, results),
-            )
+            val data = Intent(intent).putExtra(PackageManager.EXTRA_REQUEST_PERMISSIONS_RESULTS, results)
+            reply(Activity.RESULT_OK, data)
         }
         Handler(Looper.getMainLooper()).post {
             val owner = ActivityThread.currentActivityThread().getActivity(activity)
@@ -70,12 +68,12 @@ internal object Permissions : IPermissionManager.Default() {
             .setNegativeButton("Don’t allow") { _, _ -> answer(false) }
             .setOnCancelListener { answer(false) }
             .show()
-        dialog.getButton(AlertDialog.BUTTON_POSITIVE).poseAs("permission_allow_button")
-        dialog.getButton(AlertDialog.BUTTON_NEGATIVE).poseAs("permission_deny_button")
+        dialog.getButton(AlertDialog.BUTTON_POSITIVE).setResourceId("permission_allow_button")
+        dialog.getButton(AlertDialog.BUTTON_NEGATIVE).setResourceId("permission_deny_button")
     }
 
     /** Gives a button the id that it has on a phone, so that one spec finds it on both. */
-    private fun View.poseAs(id: String) {
+    private fun View.setResourceId(id: String) {
         accessibilityDelegate = object : View.AccessibilityDelegate() {
             override fun onInitializeAccessibilityNodeInfo(host: View, info: AccessibilityNodeInfo) {
                 super.onInitializeAccessibilityNodeInfo(host, info)

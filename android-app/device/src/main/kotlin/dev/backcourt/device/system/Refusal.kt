@@ -4,7 +4,7 @@ package dev.backcourt.device.system
 internal class Refusal(val code: String, message: String) : RuntimeException(message) {
     val httpStatus: Int
         get() = when (code) {
-            "no such element", "stale element reference", "unknown command", "no such alert" -> 404
+            "no such element", "stale element reference", "unknown command" -> 404
             "invalid argument", "invalid selector", "invalid element state" -> 400
             else -> 500
         }

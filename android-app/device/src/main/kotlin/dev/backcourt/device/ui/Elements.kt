@@ -27,8 +27,10 @@ internal object Elements {
             "xpath" -> return within(scopeId) { PageSource(it).select(selector, it.first().takeIf { scopeId != null }) }
             else -> throw Refusal("invalid selector", "The locator strategy \"$strategy\" is not supported.")
         }
-        return within(scopeId) { roots -> roots.flatMap(UiNode::withDescendants).filter(matches) }
+        return all(scopeId).filter(matches)
     }
+
+    fun all(scopeId: String? = null): List<UiNode> = within(scopeId) { it.flatMap(UiNode::withDescendants) }
 
     /** Runs [search] over the element with this id, or with no id over the whole screen. */
     fun within(scopeId: String?, search: (List<UiNode>) -> List<UiNode>): List<UiNode> {

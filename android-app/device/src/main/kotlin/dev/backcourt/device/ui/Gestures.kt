@@ -2,7 +2,8 @@ package dev.backcourt.device.ui
 
 import android.graphics.PointF
 import android.graphics.Rect
-import android.view.accessibility.AccessibilityNodeInfo.AccessibilityAction
+import android.view.accessibility.AccessibilityNodeInfo.AccessibilityAction.ACTION_SCROLL_BACKWARD
+import android.view.accessibility.AccessibilityNodeInfo.AccessibilityAction.ACTION_SCROLL_FORWARD
 
 /** The way that a finger moves, or for a scroll, the way that the view moves over its content. */
 internal enum class Direction(val x: Int, val y: Int) {
@@ -32,21 +33,15 @@ internal object Gestures {
 
     /** Moves the content by [fraction] of the area with no fling, and returns whether it can go further. */
     fun scroll(area: Rect, direction: Direction, fraction: Double): Boolean {
-        val before = picture(area)
+        val before = contentsOf(area)
         var left = fraction
         while (left > 0) {
             stroke(area, -direction.x, -direction.y, minOf(left, USABLE_FRACTION), fling = false)
             left -= USABLE_FRACTION
         }
-        val onward = if (direction.x + direction.y >
-            0
-        ) {
-            AccessibilityAction.ACTION_SCROLL_FORWARD
-        } else {
-            AccessibilityAction.ACTION_SCROLL_BACKWARD
-        }
+        val onward = if (direction.x + direction.y > 0) ACTION_SCROLL_FORWARD else ACTION_SCROLL_BACKWARD
         val lists = nodesAt(area).filter { it.info.isScrollable }
-        return picture(area) != before && (lists.isEmpty() || lists.any { onward in it.info.actionList })
+        return contentsOf(area) != before && (lists.isEmpty() || lists.any { onward in it.info.actionList })
     }
 
     fun swipe(area: Rect, direction: Direction, fraction: Double) =
@@ -60,11 +55,7 @@ internal object Gestures {
         val start = centreOf(area).apply { offset(-travelX / 2, -travelY / 2) }
         val finger = Finger(start.x, start.y)
         for (step in 1..STEPS) {
-            finger.moveTo(
-                start.x + travelX * step / STEPS,
-                start.y + travelY * step / STEPS,
-                step * STEP_MS,
-            )
+            finger.moveTo(start.x + travelX * step / STEPS, start.y + travelY * step / STEPS, step * STEP_MS)
         }
         val endMs = STEPS * STEP_MS + if (fling) 0 else REST_MS
         if (!fling) finger.moveTo(start.x + travelX, start.y + travelY, endMs)
@@ -72,9 +63,7 @@ internal object Gestures {
         MainThread.settle()
     }
 
-    private fun nodesAt(area: Rect) = Elements.within(null) { roots ->
-        roots.flatMap(UiNode::withDescendants).filter { Rect.intersects(it.bounds, area) }
-    }
+    private fun nodesAt(area: Rect) = Elements.all().filter { Rect.intersects(it.bounds, area) }
 
-    private fun picture(area: Rect) = nodesAt(area).map { Triple(it.bounds, it.text, it.description) }
+    private fun contentsOf(area: Rect) = nodesAt(area).map { Triple(it.bounds, it.text, it.description) }
 }

@@ -69,19 +69,13 @@ internal object Keyboard {
             // A password's node holds only dots.
             else -> (field.view as? android.widget.TextView)?.text?.toString() ?: field.text
         }
-        val arguments = Bundle().apply {
-            putCharSequence(
-                AccessibilityNodeInfo.ACTION_ARGUMENT_SET_TEXT_CHARSEQUENCE,
-                kept + text.removeSuffix("\\n"),
-            )
-        }
+        val wanted = kept + text.removeSuffix("\\n")
+        val arguments = Bundle()
+        arguments.putCharSequence(AccessibilityNodeInfo.ACTION_ARGUMENT_SET_TEXT_CHARSEQUENCE, wanted)
         var refused = false
         MainThread.perform { refused = !field.perform(AccessibilityNodeInfo.ACTION_SET_TEXT, arguments) }
         if (refused) {
-            throw Refusal(
-                "invalid element state",
-                "Cannot type into this ${field.className}: it is not editable.",
-            )
+            throw Refusal("invalid element state", "Cannot type into this ${field.className}: it is not editable.")
         }
         if (text.endsWith("\\n")) {
             MainThread.perform { field.perform(AccessibilityNodeInfo.ACTION_FOCUS) }

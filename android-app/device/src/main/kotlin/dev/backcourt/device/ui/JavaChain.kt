@@ -3,9 +3,9 @@ package dev.backcourt.device.ui
 import dev.backcourt.device.system.Refusal
 
 /** A Java expression such as `new UiSelector().text("Go").index(1)`. The first call is the constructor's. */
-internal class JavaChain(val calls: List<Call>) {
+internal class JavaChain(val calls: List<Invocation>) {
     /** Each argument is a String, an Int, a Boolean or a [JavaChain]. */
-    class Call(val name: String, val arguments: List<Any>) {
+    class Invocation(val name: String, val arguments: List<Any>) {
         inline fun <reified T> argument(position: Int = 0): T = arguments.getOrNull(position) as? T
             ?: throw Refusal("invalid selector", "Argument ${position + 1} of $name is missing or of the wrong type.")
     }
@@ -28,19 +28,18 @@ internal class JavaChain(val calls: List<Call>) {
         private fun chain(): JavaChain {
             val constructor = take(CONSTRUCTOR)?.let { call(it) }
             // UiAutomator2 lets `new UiSelector()` be left out.
-            val calls = mutableListOf(constructor ?: Call("UiSelector", emptyList()))
+            val calls = mutableListOf(constructor ?: Invocation("UiSelector", emptyList()))
             if (constructor == null) calls += call(take(FIRST_METHOD) ?: fail("new UiSelector()"))
             while (true) calls += call(take(METHOD) ?: return JavaChain(calls))
         }
 
-        private fun call(name: String) = Call(
-            name,
-            buildList {
-                if (take(CLOSE) != null) return@buildList
-                do add(argument()) while (take(COMMA) != null)
-                take(CLOSE) ?: fail("a closing bracket")
-            },
-        )
+        private fun call(name: String): Invocation {
+            if (take(CLOSE) != null) return Invocation(name, emptyList())
+            val arguments = mutableListOf(argument())
+            while (take(COMMA) != null) arguments += argument()
+            take(CLOSE) ?: fail("a closing bracket")
+            return Invocation(name, arguments)
+        }
 
         private fun argument(): Any = take(STRING)?.replace(ESCAPE, ::unescape)
             ?: take(NUMBER)?.toInt()

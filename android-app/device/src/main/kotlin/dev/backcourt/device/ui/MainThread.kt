@@ -14,7 +14,7 @@ import java.util.concurrent.TimeoutException
 
 /** How the device's own threads get work done on the app's main thread. */
 internal object MainThread {
-    private const val PATIENCE_SECONDS = 30L
+    private const val TIMEOUT_SECONDS = 30L
 
     /** An app that never rests, such as one with a spinner on a slow machine, must not hold a command up for longer. */
     private const val BUSY_LIMIT_MS = 1500L
@@ -67,15 +67,13 @@ internal object MainThread {
         val result = CompletableFuture<T?>()
         handler.post { if (AppProcess.current === process) begin(result) }
         try {
-            CompletableFuture.anyOf(result, process.ended).get(PATIENCE_SECONDS, TimeUnit.SECONDS)
+            CompletableFuture.anyOf(result, process.ended).get(TIMEOUT_SECONDS, TimeUnit.SECONDS)
         } catch (failure: ExecutionException) {
             throw failure.cause ?: failure
         } catch (_: TimeoutException) {
             val stack = Looper.getMainLooper().thread.stackTrace.take(12).joinToString("") { "\n\tat $it" }
-            throw Refusal(
-                "timeout",
-                "The app is not responding: its main thread has been busy for $PATIENCE_SECONDS s$stack",
-            )
+            val cause = "its main thread has been busy for $TIMEOUT_SECONDS s"
+            throw Refusal("timeout", "The app is not responding: $cause$stack")
         }
         return result.getNow(null)
     }

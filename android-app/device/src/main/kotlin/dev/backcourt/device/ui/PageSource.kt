@@ -1,5 +1,6 @@
 package dev.backcourt.device.ui
 
+import dev.backcourt.device.rootCause
 import dev.backcourt.device.system.Display
 import dev.backcourt.device.system.Refusal
 import org.w3c.dom.Element
@@ -41,23 +42,15 @@ internal class PageSource(private val roots: List<UiNode>) {
         val found = try {
             XPathFactory.newInstance().newXPath().evaluate(expression, context, XPathConstants.NODESET) as NodeList
         } catch (failure: XPathExpressionException) {
-            val reason = generateSequence<Throwable>(failure) { it.cause }.last().message
-            throw Refusal(
-                "invalid selector",
-                "$expression is not an XPath 1.0 expression that selects elements: $reason",
-            )
+            val problem = "$expression is not an XPath 1.0 expression that selects elements"
+            throw Refusal("invalid selector", "$problem: ${failure.rootCause.message}")
         }
         return (0 until found.length).mapNotNull { nodes[found.item(it)] }
     }
 
-    private fun StringBuilder.print(
-        tag: String,
-        attributes: Map<String, Any?>,
-        children: List<UiNode>,
-        indent: String,
-    ) {
+    private fun StringBuilder.print(tag: String, values: Map<String, Any?>, children: List<UiNode>, indent: String) {
         append("$indent<$tag")
-        attributes.forEach { (name, value) -> value?.let { append(" $name=\"${escape("$it")}\"") } }
+        values.forEach { (name, value) -> value?.let { append(" $name=\"${escape("$it")}\"") } }
         append(if (children.isEmpty()) " />\n" else ">\n")
         children.forEach { print(tagOf(it), it.attributes, it.children, "$indent  ") }
         if (children.isNotEmpty()) append("$indent</$tag>\n")

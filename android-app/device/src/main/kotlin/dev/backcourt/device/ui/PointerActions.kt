@@ -35,7 +35,8 @@ internal class PointerActions {
     }
 
     private fun move(to: PointF, durationMs: Long) {
-        val from = position.also { position = to }
+        val from = position
+        position = to
         val touching = finger ?: return
         val steps = (durationMs / STEP_MS).coerceAtLeast(2)
         val beganMs = touching.elapsedMs

@@ -11,22 +11,14 @@ import java.io.ByteArrayOutputStream
 
 /** A PNG of this part of the screen, with every window in its place. It is black when no app is in front. */
 internal fun screenshot(area: Rect = Display.bounds): ByteArray {
-    val bitmap = Bitmap.createBitmap(
-        area.width().coerceAtLeast(1),
-        area.height().coerceAtLeast(1),
-        Bitmap.Config.ARGB_8888,
-    )
+    val bitmap = Bitmap.createBitmap(maxOf(area.width(), 1), maxOf(area.height(), 1), Bitmap.Config.ARGB_8888)
     try {
         val canvas = Canvas(bitmap)
         canvas.drawColor(Color.BLACK)
         MainThread.ask {
             for (window in Windows.shown()) {
-                if (window.has(
-                        LayoutParams.FLAG_DIM_BEHIND,
-                    )
-                ) {
-                    canvas.drawColor(Color.argb(window.attributes.dimAmount, 0f, 0f, 0f))
-                }
+                val dimmed = Color.argb(window.attributes.dimAmount, 0f, 0f, 0f)
+                if (window.has(LayoutParams.FLAG_DIM_BEHIND)) canvas.drawColor(dimmed)
                 val saved = canvas.save()
                 val frame = window.frames.frame
                 canvas.translate((frame.left - area.left).toFloat(), (frame.top - area.top).toFloat())

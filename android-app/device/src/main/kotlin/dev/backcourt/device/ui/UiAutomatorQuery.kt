@@ -58,7 +58,7 @@ internal class UiAutomatorQuery(private val source: String, private val scopeId:
     }
 
     private fun selector(method: String, value: String) =
-        JavaChain(listOf(JavaChain.Call("UiSelector", emptyList()), JavaChain.Call(method, listOf(value))))
+        JavaChain(listOf(JavaChain.Invocation("UiSelector", emptyList()), JavaChain.Invocation(method, listOf(value))))
 
     private companion object {
         const val SWIPE_FRACTION = 0.8

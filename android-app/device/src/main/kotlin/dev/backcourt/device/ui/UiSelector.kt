@@ -31,14 +31,14 @@ internal class UiSelector(chain: JavaChain) {
         return (related ?: chosen).distinct()
     }
 
-    private fun flagCondition(call: JavaChain.Call): (UiNode) -> Boolean {
+    private fun flagCondition(call: JavaChain.Invocation): (UiNode) -> Boolean {
         val wanted = call.arguments.isEmpty() || call.argument()
         val attribute = if (call.name == "longClickable") "long-clickable" else call.name
         return { it.attributes[attribute] == wanted }
     }
 
     /** As in UiAutomator, `Contains` and `StartsWith` ignore case. */
-    private fun textCondition(call: JavaChain.Call): (UiNode) -> Boolean {
+    private fun textCondition(call: JavaChain.Invocation): (UiNode) -> Boolean {
         val property = TEXTS.keys.find(call.name::startsWith) ?: unknown(call)
         val test: (String) -> Boolean = when (call.name.removePrefix(property)) {
             "" -> call.argument<String>()::equals
@@ -56,7 +56,7 @@ internal class UiSelector(chain: JavaChain) {
         throw Refusal("invalid selector", "$source is not a regular expression: ${failure.description}")
     }
 
-    private fun unknown(call: JavaChain.Call): Nothing =
+    private fun unknown(call: JavaChain.Invocation): Nothing =
         throw Refusal("invalid selector", "UiSelector has no method ${call.name}.")
 
     private companion object {

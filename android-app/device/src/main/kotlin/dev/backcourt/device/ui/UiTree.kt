@@ -38,12 +38,9 @@ internal object UiTree {
         val node = UiNode(view, virtualId, info, index, parent)
         for (position in 0 until info.childCount) {
             val id = info.getChildId(position)
-            val host = AccessibilityNodeIdManager.getInstance().findView(
-                AccessibilityNodeInfo.getAccessibilityViewId(id),
-            )
-            host?.let {
-                read(it, AccessibilityNodeInfo.getVirtualDescendantId(id), position, node)
-            }?.let(node.children::add)
+            val viewId = AccessibilityNodeInfo.getAccessibilityViewId(id)
+            val host = AccessibilityNodeIdManager.getInstance().findView(viewId) ?: continue
+            read(host, AccessibilityNodeInfo.getVirtualDescendantId(id), position, node)?.let(node.children::add)
         }
         return node
     }

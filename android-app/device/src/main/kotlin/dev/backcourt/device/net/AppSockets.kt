@@ -16,8 +16,9 @@ import java.net.UnknownHostException
 import java.util.WeakHashMap
 
 /** Decides where the app may connect: loopback and the harness's host, and while offline only the control line. */
-internal object Network {
+internal object AppSockets {
     private const val HARNESS_PROPERTY = "debug.backcourt.server"
+    private val LOOPBACK = byteArrayOf(127, 0, 0, 1)
 
     /** Loopback ports that stand for `adb reverse`, which works with no network. */
     private const val REVERSED_PORTS_PROPERTY = "backcourt.reversed_ports"
@@ -38,10 +39,7 @@ internal object Network {
 
     /** Returns null where the machine's own resolver may answer. */
     fun lookUp(host: String): Array<InetAddress>? = when {
-        host.equals(
-            "localhost",
-            ignoreCase = true,
-        ) -> arrayOf(InetAddress.getByAddress(host, byteArrayOf(127, 0, 0, 1)))
+        host.equals("localhost", ignoreCase = true) -> arrayOf(InetAddress.getByAddress(host, LOOPBACK))
 
         host.equals(harnessHost, ignoreCase = true) -> null
 

@@ -1,11 +1,22 @@
-package dev.backcourt.device.runtime
+package dev.backcourt.setup
+
+import java.io.File
+import java.security.MessageDigest
+import java.util.HexFormat
 
 /** A jar in the Maven repository that is too large to ship, pinned by its SHA-256. */
-internal class Artifact(coordinates: String, val sizeBytes: Long, val sha256: String) {
+internal class Artifact(coordinates: String, val sizeBytes: Long, private val sha256: String) {
     private val parts = coordinates.split(':')
     val name = parts[1]
     val fileName = "$name-${parts[2]}.jar"
     val path = "${parts[0].replace('.', '/')}/$name/${parts[2]}/$fileName"
+
+    fun isIntact(file: File): Boolean {
+        if (file.length() != sizeBytes) return false
+        val digest = MessageDigest.getInstance("SHA-256")
+        file.forEachBlock(1 shl 18) { buffer, length -> digest.update(buffer, 0, length) }
+        return HexFormat.of().formatHex(digest.digest()) == sha256
+    }
 }
 
 internal object Artifacts {

@@ -1,5 +1,7 @@
-package dev.backcourt.device.runtime
+package dev.backcourt.setup
 
+import dev.backcourt.device.SetupFailure
+import dev.backcourt.device.SetupStep
 import java.io.File
 import java.util.zip.ZipFile
 
@@ -16,34 +18,33 @@ internal class Setup(target: File) : SetupStep(target) {
     }
 
     private fun fetchAll(): Map<Artifact, File> {
-        val downloader = Downloader(downloads, MavenSettings(System.getenv()))
+        val downloader = Downloader(downloads, MavenSettings())
         val total = Artifacts.all.sumOf { it.sizeBytes }
         var done = 0L
         return Artifacts.all.associateWith { artifact ->
             val file = downloader.fetch(artifact) { bytes ->
-                progress(
-                    "Fetching the Android runtime (${total / 1_000_000} MB, once): ${(done + bytes) * 20 / total * 5}%",
-                )
+                val percent = (done + bytes) * 20 / total * 5
+                progress("Fetching the Android runtime (${total / 1_000_000} MB, once): $percent%")
             }
-            file.also { done += artifact.sizeBytes }
+            done += artifact.sizeBytes
+            file
         }
     }
 
-    private fun unpack(files: Map<Artifact, File>, staging: File) {
-        Artifacts.libraries.forEach { files.getValue(it).copyTo(staging.resolve("lib/${it.name}.jar")) }
+    private fun unpack(files: Map<Artifact, File>, output: File) {
+        Artifacts.libraries.forEach { files.getValue(it).copyTo(output.resolve("lib/${it.name}.jar")) }
         ZipFile(files.getValue(Artifacts.fonts)).use { jar ->
-            extract(jar, "fonts/", staging.resolve("fonts"))
-            extract(jar, "hyphen-data/", staging.resolve("hyphen-data"))
+            extract(jar, "fonts/", output.resolve("fonts"))
+            extract(jar, "hyphen-data/", output.resolve("hyphen-data"))
         }
-        ZipFile(files.getValue(Artifacts.android).copyTo(staging.resolve("android.jar"))).use { jar ->
-            extract(jar, "hyphen-data/", staging.resolve("hyphen-data"))
-            extract(jar, "icu/icudt", staging.resolve("icu"))
-            if (extract(jar, "native/${platform()}/", staging.resolve("native")) == 0) {
-                throw SetupFailure(
-                    "The embedded device does not run on ${platform()}. Use an emulator or a phone: --device SERIAL.",
-                )
+        ZipFile(files.getValue(Artifacts.android).copyTo(output.resolve("android.jar"))).use { jar ->
+            extract(jar, "hyphen-data/", output.resolve("hyphen-data"))
+            extract(jar, "icu/icudt", output.resolve("icu"))
+            if (extract(jar, "native/${platform()}/", output.resolve("native")) == 0) {
+                val wayOut = "Use an emulator or a phone: --device SERIAL."
+                throw SetupFailure("The embedded device does not run on ${platform()}. $wayOut")
             }
-            staging.resolve("compat-changes.txt").writeText(compatChanges(jar).joinToString("\n"))
+            output.resolve("compat-changes.txt").writeText(compatChanges(jar).joinToString("\n"))
         }
     }
 
@@ -59,14 +60,13 @@ internal class Setup(target: File) : SetupStep(target) {
     private fun compatChanges(jar: ZipFile): List<String> = jar.entries().asSequence()
         .filter { it.name.endsWith("_compat_config.xml") }
         .flatMap { Regex("<compat-change [^>]*>").findAll(jar.getInputStream(it).readAllBytes().decodeToString()) }
-        .map { change ->
+        .mapNotNull { change ->
             fun attribute(name: String) = Regex(" $name=\"(\\w+)\"").find(change.value)?.groupValues?.get(1)
             val lowest = Int.MAX_VALUE.takeIf { attribute("disabled") == "true" }
                 ?: attribute("enableSinceTargetSdk")?.toInt()
                 ?: attribute("enableAfterTargetSdk")?.toInt()?.inc()
             attribute("id")?.let { id -> lowest?.let { "$id $it" } }
         }
-        .filterNotNull()
         .toList()
 
     private fun platform(): String {

@@ -1,6 +1,6 @@
 package dev.backcourt.device.link
 
-import dev.backcourt.device.runtime.SetupStep
+import dev.backcourt.device.SetupStep
 import org.objectweb.asm.ClassReader
 import java.io.File
 import java.util.zip.CRC32
@@ -9,7 +9,7 @@ import java.util.zip.ZipFile
 import java.util.zip.ZipOutputStream
 
 /** Derives from the runtime what this version of the device boots from. */
-internal class Link(private val runtime: File, target: File) : SetupStep(target) {
+internal class Linker(private val runtime: File, target: File) : SetupStep(target) {
     private val deviceJars = System.getProperty("java.class.path").split(File.pathSeparator).map(::File)
 
     override fun writeTo(folder: File) {
@@ -68,4 +68,4 @@ internal class Link(private val runtime: File, target: File) : SetupStep(target)
     }
 }
 
-fun main(arguments: Array<String>) = Link(runtime = File(arguments[0]), target = File(arguments[1])).runAsProgram()
+fun main(arguments: Array<String>) = Linker(runtime = File(arguments[0]), target = File(arguments[1])).runAsProgram()

@@ -1,4 +1,4 @@
-package dev.backcourt.device.runtime
+package dev.backcourt.device
 
 import java.io.File
 import java.io.IOException
@@ -9,13 +9,13 @@ import kotlin.concurrent.thread
 import kotlin.system.exitProcess
 
 /** Its message is the one line that the user reads. */
-internal class SetupFailure(message: String) : Exception(message)
+class SetupFailure(message: String) : Exception(message)
 
 /**
  * A program that fills a folder of the user's cache. The folder appears whole or not at all, and of two runs at once
  * only one does the work. It prints lines of `progress TEXT`, and `failure TEXT` before it exits with 1.
  */
-internal abstract class SetupStep(private val target: File) {
+abstract class SetupStep(private val target: File) {
     private var lastProgress = ""
 
     protected abstract fun writeTo(folder: File)

@@ -17,7 +17,7 @@ private val tlsPackages = listOf("ssl", "ec", "x509", "validator", "util", "util
     .map { "sun/security/$it" } + "com/sun/crypto/provider"
 
 /** Does what a test does with the app in [apk], so that the JVM can list the classes that are worth archiving. */
-internal fun rehearse(apk: File, port: Int) {
+internal fun runForTraining(apk: File, port: Int) {
     val app = Device.install(apk)
     IntentCommand(listOf(app.packageName)).startActivity()
     URI("http://127.0.0.1:$port/status").toURL().readText()
@@ -33,9 +33,8 @@ internal fun rehearse(apk: File, port: Int) {
     val jdk = FileSystems.getFileSystem(URI("jrt:/"))
     for (folder in tlsPackages.filter { Files.exists(jdk.getPath("/modules/java.base/$it")) }) {
         for (file in Files.list(jdk.getPath("/modules/java.base/$folder")).use { it.toList() }) {
-            runCatching {
-                Class.forName("${folder.replace('/', '.')}.${file.name.removeSuffix(".class")}", false, null)
-            }
+            val name = "${folder.replace('/', '.')}.${file.name.removeSuffix(".class")}"
+            runCatching { Class.forName(name, false, null) }
         }
     }
 }
