@@ -51,8 +51,8 @@ describe('the embedded device keeps the app in', function () {
       const { packageName } = await device.install(apk);
       const usageAfter = async (restarts: number) => {
         for (let done = 0; done < restarts; done++) {
-          for (const errand of ['remember', 'watch-network', 'threads']) {
-            await device.startActivity(['-n', `${packageName}/.MainActivity`, '--es', 'do', errand]);
+          for (const action of ['remember', 'watch-network', 'threads']) {
+            await device.startActivity(['-n', `${packageName}/.MainActivity`, '--es', 'do', action]);
           }
           await device.clearData(packageName);
         }

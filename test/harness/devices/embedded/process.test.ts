@@ -12,7 +12,7 @@ describe('an app’s process on the embedded device', () => {
   const listeners = [createServer(), createServer()];
   const portOf = (index: number) => (listeners[index].address() as AddressInfo).port;
 
-  const errand = (name: string, target = 'none', ...more: unknown[][]) =>
+  const runAction = (name: string, target = 'none', ...more: unknown[][]) =>
     mobile('startActivity', {
       component: `${session.appId}/.MainActivity`,
       action: `do.${name}`,
@@ -22,7 +22,7 @@ describe('an app’s process on the embedded device', () => {
   /** Has the app open a socket and wait on it. */
   async function connection(index: number, name = 'listen') {
     const accepted = once(listeners[index], 'connection');
-    await errand(name, `tcp://127.0.0.1:${portOf(index)}`);
+    await runAction(name, `tcp://127.0.0.1:${portOf(index)}`);
     const [socket] = (await accepted) as [Socket];
     return { socket, closed: once(socket.resume(), 'close') };
   }
@@ -38,23 +38,23 @@ describe('an app’s process on the embedded device', () => {
   });
 
   it('gets typed extras', async () => {
-    await errand('echo', `'two words'`, ['i', 'number', 42]);
+    await runAction('echo', `'two words'`, ['i', 'number', 42]);
     await hear('echo [two words] 42');
   });
 
   it('keeps preferences and SQLite across a force-stop, and loses them with its data', async () => {
-    await errand('remember');
+    await runAction('remember');
     await mobile('terminateApp', { appId: session.appId });
-    await errand('remember');
+    await runAction('remember');
     await mobile('clearApp', { appId: session.appId });
-    await errand('remember');
+    await runAction('remember');
     await hear('1 visits, 1 notes', '2 visits, 2 notes', '1 visits, 1 notes');
   });
 
   it('refreshes its token in a service', async () => {
     server.stub('GET /profile', [{ status: 401 }, { text: 'reader' }]);
     server.stub('POST /token', { json: { access_token: 'fresh' } });
-    await errand('profile', server.url('/').slice(0, -1));
+    await runAction('profile', server.url('/').slice(0, -1));
     await hear('profile: reader');
     const sent = server.journal.entries().map(({ request }) => request.headers.authorization ?? request.method);
     assert.deepEqual(sent, ['Bearer stale', 'POST', 'Bearer fresh']);
@@ -63,26 +63,26 @@ describe('an app’s process on the embedded device', () => {
   it('is started for a broadcast to its manifest receiver, and gets its alarms', async () => {
     const extras = [['s', 'from', 'test']];
     await mobile('broadcast', { action: 'dev.backcourt.testapp.PING', package: session.appId, extras });
-    await errand('alarm');
+    await runAction('alarm');
     await hear('ping from test', 'ping from alarm');
   });
 
   it('sends cleartext only where its network security config allows, and not from the main thread', async () => {
     server.stub('GET /hello', { text: 'hello' });
-    await errand('fetch', server.url('/hello'));
+    await runAction('fetch', server.url('/hello'));
     await hear('fetch: hello');
     assert.match(String(server.journal.entries()[0].request.headers['user-agent']), /^Dalvik/);
-    await errand('fetch', `http://localhost:${server.port}/hello`);
+    await runAction('fetch', `http://localhost:${server.port}/hello`);
     await hear('Cleartext HTTP traffic to localhost not permitted');
-    await errand('fetch-on-main', `http://127.0.0.1:${portOf(0)}/`);
+    await runAction('fetch-on-main', `http://127.0.0.1:${portOf(0)}/`);
     await hear('android.os.NetworkOnMainThreadException');
   });
 
   it('has Apache’s legacy client and Android’s cipher names', async () => {
     server.stub('GET /hello', { text: 'hello' });
-    await errand('apache', server.url('/hello'));
+    await runAction('apache', server.url('/hello'));
     await hear('apache: hello');
-    await errand('encrypt');
+    await runAction('encrypt');
     await hear('encrypted: 32');
   });
 
@@ -90,14 +90,14 @@ describe('an app’s process on the embedded device', () => {
     await shell('setprop', 'debug.backcourt.server', `127.0.0.1:${portOf(0)}`);
     const control = await connection(0);
     const other = await connection(1);
-    await errand('watch-network');
+    await runAction('watch-network');
     await mobile('setConnectivity', { airplaneMode: true });
     await other.closed;
     await hear('network available', 'network lost');
     control.socket.write('A');
     await hear('socket: 65');
-    await errand('job');
-    await errand('listen', `tcp://127.0.0.1:${portOf(1)}`);
+    await runAction('job');
+    await runAction('listen', `tcp://127.0.0.1:${portOf(1)}`);
     assert.ok(!(await session.log()).some((line) => line.includes('job 1 ran')));
     await hear('ENETUNREACH');
     await mobile('setConnectivity', { airplaneMode: false });
@@ -114,28 +114,28 @@ describe('an app’s process on the embedded device', () => {
   });
 
   it('dies of a crash on any thread, as Android logs it, and can be started again', async () => {
-    await errand('crash');
+    await runAction('crash');
     await hear(
       'E AndroidRuntime: FATAL EXCEPTION: worker',
       `E AndroidRuntime: Process: ${session.appId}, PID: `,
       'java.lang.NumberFormatException',
-      '(Errands.java:',
+      '(Actions.java:',
       'has died',
     );
     assert.equal(await session.state(), 1);
-    await errand('echo');
+    await runAction('echo');
     await hear('main created: instance 1');
   });
 
   it('can neither end the device nor run a program on this machine', async () => {
-    assert.match(String(await errand('exit')), /did not start: it exited with status 3/);
-    await errand('program');
+    assert.match(String(await runAction('exit')), /did not start: it exited with status 3/);
+    await runAction('program');
     await hear('program: java.io.IOException: The embedded device cannot run the program true');
   });
 
   it('is told at once that a native library or a WebView needs real Android', async () => {
     const wayOut = 'Use an emulator or a phone: --device SERIAL.';
-    assert.ok(String(await errand('native')).includes(`cannot run the native library libcodec.so. ${wayOut}`));
-    assert.ok(String(await errand('webview')).includes(`cannot run a WebView. ${wayOut}`));
+    assert.ok(String(await runAction('native')).includes(`cannot run the native library libcodec.so. ${wayOut}`));
+    assert.ok(String(await runAction('webview')).includes(`cannot run a WebView. ${wayOut}`));
   });
 });

@@ -16,8 +16,8 @@ class LabActivity : Screen() {
     override fun onCreate(savedInstanceState: Bundle?) {
         super.onCreate(savedInstanceState)
         setContent(R.string.lab, R.layout.lab)
-        val bench = Bench(queue, "${services.baseUrl}/lab", ::report)
-        listOf(RequestExperiments(bench), QueueExperiments(bench), PoolExperiments(::report)).forEach(::addButtons)
+        val client = LabClient(queue, "${services.baseUrl}/lab", ::report)
+        listOf(RequestExperiments(client), QueueExperiments(client), PoolExperiments(::report)).forEach(::addButtons)
     }
 
     override fun onDestroy() {

@@ -1,6 +1,7 @@
 package dev.backcourt.sample.lab
 
 import com.android.volley.Request.Priority
+import com.android.volley.Response.Listener
 import com.android.volley.toolbox.RequestFuture
 import com.android.volley.toolbox.StringRequest
 import java.util.concurrent.ExecutionException
@@ -9,10 +10,10 @@ import java.util.concurrent.TimeoutException
 import kotlin.concurrent.thread
 
 /** The queue's threads, order and cancellation, and waiting for a result. */
-class QueueExperiments(private val bench: Bench) : Experiments {
+class QueueExperiments(private val client: LabClient) : Experiments {
     override val title = "Queue"
 
-    override val buttons = with(bench) {
+    override val buttons = with(client) {
         mapOf<String, (String) -> Unit>(
             "Twins" to { repeat(2) { send(stringRequest()) } },
             "Fill threads" to { (1..4).forEach { send(stringRequest("/busy/$it")) } },
@@ -28,17 +29,16 @@ class QueueExperiments(private val bench: Bench) : Experiments {
     /** Uncached, so that it is in the network queue, where priority counts, by the time this returns. */
     private fun sendWith(priority: Priority) {
         val name = priority.name.lowercase()
-        val request = object : StringRequest("${bench.url}/priority/$name", {
-            bench.report("Got $name")
-        }, bench.onError) {
+        val onText = Listener<String> { client.report("Got $name") }
+        val request = object : StringRequest("${client.url}/priority/$name", onText, client.onError) {
             override fun getPriority() = priority
         }
-        bench.send(request.setShouldCache(false))
+        client.send(request.setShouldCache(false))
     }
 
     private fun waitForResult(timeoutMs: Long) {
         val future = RequestFuture.newFuture<String>()
-        bench.send(StringRequest(bench.url, future, future))
+        client.send(StringRequest(client.url, future, future))
         val outcome = try {
             "\"${future.get(timeoutMs, TimeUnit.MILLISECONDS)}\""
         } catch (_: TimeoutException) {
@@ -46,6 +46,6 @@ class QueueExperiments(private val bench: Bench) : Experiments {
         } catch (failure: ExecutionException) {
             failure.cause?.javaClass?.simpleName
         }
-        bench.report("Waited: $outcome")
+        client.report("Waited: $outcome")
     }
 }

@@ -14,12 +14,12 @@ import dev.backcourt.sample.net.ForcedCacheRequest
 import dev.backcourt.sample.net.GsonRequest
 
 /** One request of each type, and the retry policies. */
-class RequestExperiments(private val bench: Bench) : Experiments {
-    private val onCourt = Listener<Court?> { bench.report("Court: ${it?.name}") }
+class RequestExperiments(private val client: LabClient) : Experiments {
+    private val onCourt = Listener<Court?> { client.report("Court: ${it?.name}") }
 
     override val title = "Requests"
 
-    override val buttons = with(bench) {
+    override val buttons = with(client) {
         mapOf<String, (String) -> Unit>(
             "String" to { send(stringRequest()) },
             "JSON object" to { send(JsonObjectRequest(url, { report("Object: $it") }, onError)) },
@@ -34,25 +34,15 @@ class RequestExperiments(private val bench: Bench) : Experiments {
         )
     }
 
-    private fun searchRequest(query: String) = ForcedCacheRequest(
-        "${bench.url}/search",
-        Court::class.java,
-        onCourt,
-        bench.onError,
-        Body.json(mapOf("q" to query)),
-    )
+    private fun searchRequest(query: String): ForcedCacheRequest<Court> {
+        val body = Body.json(mapOf("q" to query))
+        return ForcedCacheRequest("${client.url}/search", Court::class.java, onCourt, client.onError, body)
+    }
 
     /** A [maxSize] of 0 keeps the natural size. Only then does Volley honour the config. */
     private fun imageRequest(maxSize: Int): ImageRequest {
-        val onImage = Listener<Bitmap> { bench.report("Image: ${it.width}x${it.height} ${it.config}") }
-        return ImageRequest(
-            "${bench.url}/image",
-            onImage,
-            maxSize,
-            maxSize,
-            ScaleType.FIT_CENTER,
-            Bitmap.Config.RGB_565,
-            bench.onError,
-        )
+        val onImage = Listener<Bitmap> { client.report("Image: ${it.width}x${it.height} ${it.config}") }
+        val url = "${client.url}/image"
+        return ImageRequest(url, onImage, maxSize, maxSize, ScaleType.FIT_CENTER, Bitmap.Config.RGB_565, client.onError)
     }
 }

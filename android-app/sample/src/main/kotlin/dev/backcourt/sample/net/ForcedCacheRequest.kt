@@ -13,22 +13,9 @@ class ForcedCacheRequest<T : Any>(
     url: String,
     type: Class<T>,
     listener: Response.Listener<T?>,
-    errorListener: Response.ErrorListener,
+    onError: Response.ErrorListener,
     private val query: Body? = null,
-) : GsonRequest<T>(
-    if (query ==
-        null
-    ) {
-        Method.GET
-    } else {
-        Method.POST
-    },
-    url,
-    type,
-    listener,
-    errorListener,
-    content = query,
-) {
+) : GsonRequest<T>(if (query == null) Method.GET else Method.POST, url, type, listener, onError, content = query) {
     init {
         setShouldCache(true)
     }

@@ -26,13 +26,13 @@ class AccountActivity : SignInScreen() {
         onClick(R.id.sign_out) {
             services.authenticator.signOut()
             showProfile(null)
-            showSide()
+            showSignInState()
         }
         load()
     }
 
     private fun load() {
-        showSide()
+        showSignInState()
         if (!isSignedIn) return
         showLoading()
         failure = null
@@ -49,7 +49,7 @@ class AccountActivity : SignInScreen() {
         update()
         if (--pending > 0) return
         failure?.let(::showError) ?: showStatus(null)
-        showSide()
+        showSignInState()
     }
 
     private fun showProfile(profile: Profile?) {
@@ -57,7 +57,7 @@ class AccountActivity : SignInScreen() {
         view<TextView>(R.id.address).text = profile?.email
     }
 
-    private fun showSide() {
+    private fun showSignInState() {
         showFormIfSignedOut()
         view<View>(R.id.sign_in).showIf(!isSignedIn)
         view<View>(R.id.profile).showIf(isSignedIn)

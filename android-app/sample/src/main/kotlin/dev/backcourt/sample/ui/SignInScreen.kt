@@ -14,6 +14,7 @@ abstract class SignInScreen : Screen() {
     /** Runs [next] at once if the user is signed in, and otherwise as the callback of signing in. */
     protected fun signInThen(next: () -> Unit) {
         if (isSignedIn) return next()
+        val email = view<TextView>(R.id.email)
         val password = view<TextView>(R.id.password)
         val onSignedIn = {
             password.text = null
@@ -21,11 +22,7 @@ abstract class SignInScreen : Screen() {
             next()
         }
         showLoading()
-        services.authenticator.signIn(
-            view<TextView>(R.id.email).text.toString(),
-            password.text.toString(),
-            onSignedIn,
-        ) {
+        services.authenticator.signIn(email.text.toString(), password.text.toString(), onSignedIn) {
             val refused = it is ClientError && it.networkResponse.statusCode == 400
             if (refused) showStatus(getString(R.string.error_password)) else showError(it)
         }

@@ -15,7 +15,7 @@ import android.widget.ScrollView;
 import android.widget.Toast;
 import java.util.Arrays;
 
-/** Buttons for what needs a screen. The extra `do` names one of the {@link Errands}, for what does not. */
+/** Buttons for what needs a screen. The extra `do` names one of the {@link Actions}, for what does not. */
 public class MainActivity extends Activity {
   private static int instancesInProcess;
   private LinearLayout column;
@@ -51,7 +51,7 @@ public class MainActivity extends Activity {
         .setPositiveButton("Yes", (dialog, which) -> Report.say("confirmed"))
         .setOnCancelListener(dialog -> Report.say("cancelled"))
         .show());
-    if (state == null) Errands.run(this, getIntent());
+    if (state == null) Actions.run(this, getIntent());
   }
 
   private void button(String name, View.OnClickListener onClick) {
@@ -64,7 +64,7 @@ public class MainActivity extends Activity {
 
   @Override
   protected void onNewIntent(Intent intent) {
-    Errands.run(this, intent);
+    Actions.run(this, intent);
   }
 
   @Override

@@ -8,7 +8,7 @@ import com.android.volley.RetryPolicy
 import com.android.volley.toolbox.StringRequest
 
 /** What the experiments with requests share. [report] may be called on any thread. */
-class Bench(val queue: RequestQueue, val url: String, val report: (String) -> Unit) {
+class LabClient(val queue: RequestQueue, val url: String, val report: (String) -> Unit) {
     val onError = ErrorListener { report("Failed: ${it.javaClass.simpleName}") }
 
     fun stringRequest(path: String = "") = StringRequest(url + path, { report("Text: \"$it\"") }, onError)

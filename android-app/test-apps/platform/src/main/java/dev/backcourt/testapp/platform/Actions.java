@@ -19,15 +19,15 @@ import javax.crypto.Cipher;
 import javax.crypto.spec.SecretKeySpec;
 
 /** What a test can ask of the app through an intent. */
-final class Errands {
+final class Actions {
   private static volatile long spins;
 
-  private Errands() {}
+  private Actions() {}
 
   static void run(Activity activity, Intent intent) {
-    String errand = intent.getData() == null ? intent.getStringExtra("do") : "link";
+    String action = intent.getData() == null ? intent.getStringExtra("do") : "link";
     String target = intent.getStringExtra("target");
-    switch (errand == null ? "nothing" : errand) {
+    switch (action == null ? "nothing" : action) {
       case "link" -> Report.say("link " + intent.getData());
       case "echo" -> Report.say("echo [" + target + "] " + intent.getIntExtra("number", 0));
       case "remember" -> remember(activity);
@@ -47,11 +47,11 @@ final class Errands {
           SystemClock.elapsedRealtime() + 50,
           PendingIntent.getBroadcast(
               activity, 0, new Intent(activity, PingReceiver.class).putExtra("from", "alarm"), PendingIntent.FLAG_IMMUTABLE));
-      case "encrypt" -> Report.attempt("encrypted", Errands::encrypt);
+      case "encrypt" -> Report.attempt("encrypted", Actions::encrypt);
       case "threads" -> startEveryKindOfThread();
       case "hang" -> Report.inBackground("hang", () -> {
         Connections.listenTo(target);
-        return activity.getWindow().getDecorView().post(Errands::spin);
+        return activity.getWindow().getDecorView().post(Actions::spin);
       });
       case "crash" -> new Thread(() -> Integer.parseInt("boom"), "worker").start();
       case "exit" -> System.exit(3);
@@ -103,7 +103,7 @@ final class Errands {
         return "woke";
       });
     }).start();
-    new Thread(Errands::spin).start();
+    new Thread(Actions::spin).start();
   }
 
   private static void spin() {
