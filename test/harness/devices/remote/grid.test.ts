@@ -4,7 +4,7 @@ import { sample } from '../../../../common/paths.js';
 import { findSdk } from '../../../../harness/devices/adb/sdk.js';
 import { startAppium, type Appium } from '../../../../harness/devices/appium/server.js';
 import { Project, type Run } from '../../../support/cli.js';
-import { launchingSpec, oneWaitingOfFour, waitingSpec } from '../../../support/device-specs.js';
+import { oneWaitingOfFour } from '../../../support/device-specs.js';
 import { awkward, stateOf, usePhones } from '../../../support/phones.js';
 import { Grid } from './grid.js';
 
