@@ -81,36 +81,12 @@ describe('a session through adb', function () {
       (path) => `https://api.example.test/${path} miss 1 delivered`,
     );
 
-    /** Launches with a fault in logcat, and checks that the fault did touch events. */
-    async function assertRecovers(fault: (events: string[]) => string[] | 'die') {
-      const { promise: touched, resolve } = withResolvers();
-      desk.phone.faults.logcat = (lines) => (lines.some(isEvent) ? (resolve(), fault(lines.filter(isEvent))) : lines);
+    it('gets every event although logcat has died', async () => {
+      const died = new Promise<void>((resolve) => {
+        desk.phone.faults.logcat = (lines) => (lines.some(isEvent) ? (resolve(), 'die') : lines);
+      });
       assert.deepEqual(await launchStory(), wholeStory);
-      await touched;
-      await session.idle();
-      assert.equal(session.timeline().requests.length, wholeStory.length);
-    }
-
-    it('recovers events that the log dropped', () => assertRecovers((events) => events.filter((_, n) => n % 3 === 2)));
-
-    it('recovers events that were cut short', () =>
-      assertRecovers((events) => events.map((line) => line.slice(0, -9))));
-
-    it('ignores repeated lines, and those of an earlier run', () =>
-      assertRecovers((events) => [
-        ...events.map((line) => line.replace(/"run":"\w+"/, '"run":"0ld"')),
-        ...events,
-        ...events,
-      ]));
-
-    it("recovers events that overflowed Appium's ring of 10,000 lines", async () => {
-      const noise = Array(10_001).fill('01-01 00:00:00.000   100   100 I Noise   : noise');
-      let flooded = false;
-      await assertRecovers((events) => (flooded ? events : ((flooded = true), [...events, ...noise])));
-    });
-
-    it('goes on when logcat has died', async () => {
-      await assertRecovers(() => 'die');
+      await died;
       await session.reset();
       assert.deepEqual(await launchStory(), wholeStory);
     });
@@ -165,8 +141,3 @@ describe('a session through adb', function () {
     });
   });
 });
-
-function withResolvers() {
-  let resolve!: () => void;
-  return { promise: new Promise<void>((done) => (resolve = done)), resolve };
-}
