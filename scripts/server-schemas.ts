@@ -6,7 +6,6 @@ import { format, resolveConfig } from 'prettier';
 import ts from 'typescript';
 import { z } from 'zod';
 import { operations } from '../server/admin/api.js';
-import { splitRoute } from '../server/admin/operation.js';
 import { fixtureSchema } from '../server/fixtures/native/schema.js';
 
 const server = join(import.meta.dirname, '..', 'server');
@@ -60,7 +59,7 @@ function openApi(): object {
   const paths: Record<string, Record<string, object>> = {};
   for (const [id, operation] of Object.entries(operations)) {
     const { summary, body, result, status = 200 } = operation;
-    const { method, path } = splitRoute(operation);
+    const { method, path } = operation;
     const names = Array.from(path.matchAll(/:(\w+)/g), ([, name]) => name);
     const success = result
       ? { [status]: { description: 'Done.', content: content(result) } }

@@ -156,7 +156,13 @@ export class Core {
   reset(): void {
     this.#dropTraffic();
     this.setOffline(false);
-    for (const part of [this.dispatch, this.holds, this.issuer, this.renderer, this.random, this.clock]) part.reset();
+    for (const part of [this.holds, this.random, this.clock]) part.reset();
+    this.resetStubs();
+  }
+
+  /** Forgets what was added and what was served. Connections stay open. */
+  resetStubs(): void {
+    for (const part of [this.dispatch, this.issuer, this.renderer]) part.reset();
     this.clearJournal();
     for (const hook of this.afterReset) hook();
   }

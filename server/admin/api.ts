@@ -4,7 +4,6 @@ import { limits } from '../model/limits.js';
 import type { MockServer } from '../server.js';
 import { controlOperations } from './control-operations.js';
 import { parseBody } from './errors.js';
-import { splitRoute } from './operation.js';
 import { requestOperations } from './request-operations.js';
 import { stubOperations } from './stub-operations.js';
 
@@ -18,8 +17,7 @@ export function apiRouter(server: MockServer): Router {
   // Any content type is read as JSON, so that a plain `curl -d` works.
   const readJson = express.json({ limit: limits.adminBodyBytes, type: () => true });
   for (const operation of Object.values(operations)) {
-    const { method, path } = splitRoute(operation);
-    router[method](path, readJson, async (request, response) => {
+    router[operation.method](operation.path, readJson, async (request, response) => {
       const params = request.params as Record<string, string>;
       const body = operation.body && parseBody(operation.body, request.body);
       const result = await operation.run({ server, params, body });

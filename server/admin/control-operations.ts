@@ -7,25 +7,21 @@ const time = z.object({ nowMs: z.number(), offsetMs: z.number() });
 const readClock = ({ clock }: MockServer): z.infer<typeof time> => ({ nowMs: clock.now(), offsetMs: clock.offsetMs });
 
 export const controlOperations = {
-  health: operation({
-    route: 'GET /health',
+  health: operation('GET /health', {
     summary: 'Tell that the server is up.',
     result: z.object({ status: z.literal('ok') }),
     run: () => ({ status: 'ok' as const }),
   }),
-  reset: operation({
-    route: 'POST /reset',
+  reset: operation('POST /reset', {
     summary: 'Go back to how the server started, ending held and delayed replies.',
     run: ({ server }) => server.reset(),
   }),
-  getClock: operation({
-    route: 'GET /clock',
+  getClock: operation('GET /clock', {
     summary: 'Read the clock.',
     result: time,
     run: ({ server }) => readClock(server),
   }),
-  advanceClock: operation({
-    route: 'POST /clock/advance',
+  advanceClock: operation('POST /clock/advance', {
     summary: 'Step the clock that dates and token lifetimes follow.',
     body: z.strictObject({ ms: z.number() }),
     result: time,
@@ -34,26 +30,22 @@ export const controlOperations = {
       return readClock(server);
     },
   }),
-  setOffline: operation({
-    route: 'PUT /offline',
+  setOffline: operation('PUT /offline', {
     summary: 'Drop every connection but those to the admin API, or stop doing so.',
     body: z.strictObject({ offline: z.boolean() }),
     run: ({ server, body }) => server.setOffline(body.offline),
   }),
-  getCa: operation({
-    route: 'GET /ca',
+  getCa: operation('GET /ca', {
     summary: 'Give the certificate that a client must trust for HTTPS.',
     result: z.object({ pem: z.string() }),
     run: async ({ server }) => ({ pem: await server.caCertificate() }),
   }),
-  configureIssuer: operation({
-    route: 'PUT /issuer',
+  configureIssuer: operation('PUT /issuer', {
     summary: "Start the token issuer, or lay options over a fixture's.",
     body: issuerSchema,
     run: ({ server, body }) => void server.issuer(body),
   }),
-  issueTokens: operation({
-    route: 'POST /issuer/tokens',
+  issueTokens: operation('POST /issuer/tokens', {
     summary: 'Sign a user in without a password.',
     body: z.strictObject({ subject: z.string(), scope: z.string().optional() }),
     result: z.object({
@@ -65,26 +57,22 @@ export const controlOperations = {
     }),
     run: ({ server, body }) => server.issuer().issue(body.subject, body),
   }),
-  expireTokens: operation({
-    route: 'POST /issuer/expire',
+  expireTokens: operation('POST /issuer/expire', {
     summary: 'Expire the tokens given out so far; by default, the access tokens.',
     body: z.strictObject({ kind: z.enum(['access', 'refresh', 'all']).optional() }),
     run: ({ server, body }) => server.issuer().expireTokens(body.kind),
   }),
-  revokeTokens: operation({
-    route: 'POST /issuer/revoke',
+  revokeTokens: operation('POST /issuer/revoke', {
     summary: 'Revoke one token, or every sign-in.',
     body: z.strictObject({ token: z.string().optional() }),
     run: ({ server, body }) => server.issuer().revoke(body.token),
   }),
-  rejectTokens: operation({
-    route: 'PUT /issuer/rejection',
+  rejectTokens: operation('PUT /issuer/rejection', {
     summary: 'Make guards refuse every token, with this error_description.',
     body: z.strictObject({ description: z.string() }),
     run: ({ server, body }) => server.issuer().rejectTokens(body.description),
   }),
-  acceptTokens: operation({
-    route: 'DELETE /issuer/rejection',
+  acceptTokens: operation('DELETE /issuer/rejection', {
     summary: 'Make guards accept valid tokens again.',
     run: ({ server }) => server.issuer().acceptTokens(),
   }),

@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import type { MockServer } from '../server.js';
 
-export type Method = 'get' | 'post' | 'put' | 'delete';
+type Method = 'get' | 'post' | 'put' | 'delete';
 
 export interface Call<Body> {
   server: MockServer;
@@ -11,8 +11,9 @@ export interface Call<Body> {
 
 /** One admin route. The router and the OpenAPI file are both made from these, so they cannot drift apart. */
 export interface Operation<Body = unknown, Result = unknown> {
-  /** The path is under /__backcourt, with `:name` parameters. */
-  route: `${Uppercase<Method>} /${string}`;
+  method: Method;
+  /** Under /__backcourt, with `:name` parameters. */
+  path: string;
   summary: string;
   body?: z.ZodType<Body>;
   /** Without one, the answer is 204. */
@@ -21,9 +22,13 @@ export interface Operation<Body = unknown, Result = unknown> {
   run(call: Call<Body>): NoInfer<Result> | Promise<NoInfer<Result>>;
 }
 
-export const operation = <Body, Result = void>(definition: Operation<Body, Result>): Operation => definition;
+export const operation = <Body, Result = void>(
+  route: string,
+  definition: Omit<Operation<Body, Result>, 'method' | 'path'>,
+): Operation => ({ ...splitRoute(route), ...definition });
 
-export function splitRoute({ route }: Operation): { method: Method; path: string } {
+/** For a route such as `GET /stubs/:id`. */
+export function splitRoute(route: string): { method: Method; path: string } {
   const [method = '', path = ''] = route.split(' ');
   return { method: method.toLowerCase() as Method, path };
 }

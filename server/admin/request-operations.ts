@@ -17,25 +17,21 @@ function holdById({ core }: MockServer, id: string | undefined): Hold {
 }
 
 export const requestOperations = {
-  listRequests: operation({
-    route: 'GET /requests',
+  listRequests: operation('GET /requests', {
     summary: 'List the journal, oldest first, and how many older entries it has dropped.',
     result: z.object({ dropped: z.int(), exchanges }),
     run: ({ server: { journal } }) => ({ dropped: journal.dropped, exchanges: journal.entries().map(exchangeView) }),
   }),
-  getHar: operation({
-    route: 'GET /journal.har',
+  getHar: operation('GET /journal.har', {
     summary: 'Give the journal as HAR 1.2.',
     result: z.object({ log: z.unknown() }),
     run: ({ server }) => toHar(server.journal.entries()),
   }),
-  clearRequests: operation({
-    route: 'DELETE /requests',
+  clearRequests: operation('DELETE /requests', {
     summary: 'Empty the journal.',
     run: ({ server }) => server.core.clearJournal(),
   }),
-  findRequests: operation({
-    route: 'POST /requests/find',
+  findRequests: operation('POST /requests/find', {
     summary: 'List the matching requests. The answer is 409 if the journal has dropped entries.',
     body: z.strictObject({ request: matchSchema }),
     result: z.object({ count: z.int(), exchanges }),
@@ -44,30 +40,26 @@ export const requestOperations = {
       return { count: found.length, exchanges: found.map(exchangeView) };
     },
   }),
-  waitForRequest: operation({
-    route: 'POST /requests/wait',
+  waitForRequest: operation('POST /requests/wait', {
     summary: 'Give the first matching request, or with count a later one, waiting for it if need be.',
     body: z.strictObject({ request: matchSchema, count: z.int().min(1).optional(), timeoutMs }),
     result: exchangeViewSchema,
     run: async ({ server, body }) => exchangeView(await server.waitForRequest(body.request, body)),
   }),
-  takeRequest: operation({
-    route: 'POST /requests/take',
+  takeRequest: operation('POST /requests/take', {
     summary: 'Give the oldest request that has not been taken yet, waiting for one if need be.',
     body: z.strictObject({ timeoutMs }),
     result: exchangeViewSchema,
     run: async ({ server, body }) => exchangeView(await server.takeRequest(body)),
   }),
-  hold: operation({
-    route: 'POST /holds',
+  hold: operation('POST /holds', {
     summary: 'Keep matching requests waiting. Use /requests/wait to learn that one has arrived.',
     body: z.strictObject({ request: matchSchema }),
     result: z.object({ id: z.string() }),
     status: 201,
     run: ({ server, body }) => ({ id: String(server.hold(body.request).id) }),
   }),
-  release: operation({
-    route: 'POST /holds/:id/release',
+  release: operation('POST /holds/:id/release', {
     summary: 'Let the held requests go, to the given reply or else to the stubs.',
     body: z.strictObject({ reply: replySchema.optional() }),
     run: ({ server, params, body }) => holdById(server, params.id).release(body.reply),

@@ -16,14 +16,12 @@ function stubById({ core }: MockServer, id: string | undefined): Stub {
 }
 
 export const stubOperations = {
-  listStubs: operation({
-    route: 'GET /stubs',
+  listStubs: operation('GET /stubs', {
     summary: 'List the stubs, with their hit counts.',
     result: z.object({ stubs: z.array(stubViewSchema) }),
     run: ({ server }) => ({ stubs: server.core.dispatch.stubs.all().map(stubView) }),
   }),
-  addStubs: operation({
-    route: 'POST /stubs',
+  addStubs: operation('POST /stubs', {
     summary: 'Add a stub, or a list of them, until the next reset. If one is wrong, none is added.',
     body: z.union([stubSchema, z.array(stubSchema)]),
     result: z.object({ ids: z.array(z.string()) }),
@@ -34,14 +32,12 @@ export const stubOperations = {
       return { ids: stubs.map(({ id }) => id) };
     },
   }),
-  getStub: operation({
-    route: 'GET /stubs/:id',
+  getStub: operation('GET /stubs/:id', {
     summary: 'Show one stub, intercept or fallback.',
     result: stubViewSchema,
     run: ({ server, params }) => stubView(stubById(server, params.id)),
   }),
-  removeStub: operation({
-    route: 'DELETE /stubs/:id',
+  removeStub: operation('DELETE /stubs/:id', {
     summary: 'Remove one stub, intercept or fallback.',
     run({ server, params }) {
       const unwanted = stubById(server, params.id);
@@ -49,35 +45,30 @@ export const stubOperations = {
       for (const set of [stubs, intercepts, fallbacks]) set.remove((stub) => stub === unwanted);
     },
   }),
-  addIntercept: operation({
-    route: 'POST /intercepts',
+  addIntercept: operation('POST /intercepts', {
     summary: 'Answer matching requests ahead of the queue and of every stub.',
     body: z.strictObject({ request: matchSchema, reply: repliesSchema }),
     result: created,
     status: 201,
     run: ({ server, body }) => ({ id: server.intercept(body.request, body.reply).id }),
   }),
-  enqueue: operation({
-    route: 'POST /queue',
+  enqueue: operation('POST /queue', {
     summary: 'Queue a reply, or a list of them, for the next requests.',
     body: z.union([replySchema, z.array(replySchema)]),
     run: ({ server, body }) => server.enqueue(...[body].flat()),
   }),
-  setFallback: operation({
-    route: 'PUT /fallback',
+  setFallback: operation('PUT /fallback', {
     summary: 'Answer what nothing else does, in place of the 404.',
     body: repliesSchema,
     result: created,
     run: ({ server, body }) => ({ id: server.fallback(body).id }),
   }),
-  getState: operation({
-    route: 'GET /states/:scenario',
+  getState: operation('GET /states/:scenario', {
     summary: 'Show the state of a scenario. Stubs that name none are in the scenario "default".',
     result: z.object({ state: z.string() }),
     run: ({ server, params }) => ({ state: server.state(params.scenario) }),
   }),
-  setState: operation({
-    route: 'PUT /states/:scenario',
+  setState: operation('PUT /states/:scenario', {
     summary: 'Move a scenario to a state.',
     body: z.strictObject({ state: z.string() }),
     run: ({ server, params, body }) => server.setState(body.state, params.scenario),

@@ -59,8 +59,9 @@ class PageUpdates {
     if (fresh) this.#newest = undefined;
     const watched = fresh ? [] : this.#unfinished;
     for (let id = (this.#newest?.id ?? journal.dropped) + 1; id <= journal.lastId; id++) {
-      this.#newest = journal.get(id) as Exchange;
-      watched.push({ exchange: this.#newest, sent: '' });
+      const exchange = journal.get(id) as Exchange;
+      this.#newest = exchange;
+      watched.push({ exchange, sent: '' });
     }
     const progress = ({ state, respondedAt, fault }: Exchange): string => `${state} ${respondedAt} ${fault}`;
     const changed = watched.filter(({ exchange, sent }) => progress(exchange) !== sent);

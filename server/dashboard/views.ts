@@ -15,20 +15,11 @@ const shownBytes = 256 * 1024;
 export const shortPath = (file: string): string => (isInside(process.cwd(), file) ? relative('.', file) : file);
 
 export function trafficRow(exchange: Exchange): TrafficRow {
-  const { request, response, miss } = exchange;
-  return {
-    id: exchange.id,
-    state: exchange.state,
-    receivedAt: exchange.receivedAt,
-    endedAt: exchange.endedAt,
-    stub: exchange.stub,
-    fault: exchange.fault,
-    method: request.method,
-    url: request.url,
-    status: response?.status,
-    bytes: response?.bodyBytes,
-    miss: miss && { closest: miss.closest, differences: miss.differences },
-  };
+  const { request, response, ...fields } = plainExchange(exchange, 0);
+  const miss = exchange.miss && { closest: exchange.miss.closest, differences: exchange.miss.differences };
+  delete fields.unmatched;
+  const { method, url } = request;
+  return { ...fields, method, url, status: response?.status, bytes: response?.body.bytes, miss };
 }
 
 export function stubRow({ serial, description, replies, dispatcher, source }: Stub): StubRow {

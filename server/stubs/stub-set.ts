@@ -42,7 +42,7 @@ export class StubSet {
   /** The winning stub, or with `below` the best of those that it outranks. */
   find(request: MockRequest, below?: Stub): Stub | undefined {
     const eligible = below ? (stub: Stub): boolean => below.outranks(stub) && this.#eligible(stub) : this.#eligible;
-    return this.#upper.find(request, eligible) ?? this.#base.find(request, eligible);
+    return this.#upper.index.find(request, eligible) ?? this.#base.index.find(request, eligible);
   }
 
   stateOf(scenario = defaultScenario): string {
@@ -71,16 +71,12 @@ export class StubSet {
 class IndexedStubs {
   readonly stubs: Stub[] = [];
   readonly early: Stub[] = [];
-  readonly #index = new StubIndex();
+  readonly index = new StubIndex();
 
   add(stub: Stub): void {
     this.stubs.push(stub);
-    this.#index.add(stub);
+    this.index.add(stub);
     if (stub.replies.some(({ reply }) => actsOnConnection(reply) || actsOnUpload(reply))) this.early.push(stub);
-  }
-
-  find(request: MockRequest, eligible: StubFilter): Stub | undefined {
-    return this.stubs.length > 0 ? this.#index.find(request, eligible) : undefined;
   }
 
   without(unwanted: StubFilter): IndexedStubs {

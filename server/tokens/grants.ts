@@ -4,7 +4,7 @@ import type { Reply } from '../model/types.js';
 import { fieldReader, underAppNames, type FieldReader } from './fields.js';
 import type { TokenMaker, Tokens } from './maker.js';
 import { findAccount, type IssuerSettings } from './options.js';
-import { coversScope, statusOf } from './store.js';
+import { coversScope, revoke, statusOf } from './store.js';
 
 const noStore = { 'Cache-Control': 'no-store', Pragma: 'no-cache' };
 const refreshFailures = {
@@ -53,7 +53,7 @@ export class TokenCall {
     const token = this.#field('token') ?? this.#field('refresh_token') ?? bearer;
     if (!token) return this.#refuse({ action: 'revoke', result: 'missing' }, 'invalid_request', 'No token was sent');
     const record = this.maker.store.get(token);
-    if (record) this.maker.store.revoke(record);
+    if (record) revoke(record);
     note(this.request, { action: 'revoke', result: record ? 'ok' : 'invalid', subject: record?.signIn.subject });
     return { headers: noStore };
   }
@@ -98,7 +98,7 @@ export class TokenCall {
     const record = this.settings.clients && found?.signIn.clientId !== this.#field('client_id') ? undefined : found;
     const result = statusOf(record, 'refresh', this.maker.clock.now());
     const verdict: TokenNote = { action: 'refresh', result, subject: record?.signIn.subject };
-    if (record && result === 'reused') this.maker.store.revoke(record);
+    if (record && result === 'reused') revoke(record);
     if (!record || result !== 'ok') {
       return this.#refuse(verdict, 'invalid_grant', refreshFailures[result as keyof typeof refreshFailures]);
     }

@@ -20,11 +20,8 @@ export interface GuardContext {
 }
 
 /** Returns an RFC 6750 challenge, or nothing when the request may pass. */
-export function challengeFor(
-  request: MockRequest,
-  auth: Auth,
-  { maker, header, rejection }: GuardContext,
-): Reply | undefined {
+export function challengeFor(request: MockRequest, auth: Auth, context: GuardContext): Reply | undefined {
+  const { maker, header, rejection } = context;
   const syntax = header.toLowerCase() === 'authorization' ? /^Bearer +(\S+)$/i : /^(?:Bearer +)?(\S+)$/i;
   const token = syntax.exec(request.header(header) ?? '')?.[1];
   const record = token === undefined ? undefined : maker.store.get(token);

@@ -9,7 +9,7 @@ import { TokenCall } from './grants.js';
 import { challengeFor } from './guard.js';
 import { TokenMaker, type Tokens } from './maker.js';
 import { findAccount, issuerDefaults, issuerFields, type IssuerOptions, type IssuerSettings } from './options.js';
-import { TokenStore } from './store.js';
+import { newTokenStore, revoke } from './store.js';
 
 /** A test's controls over the OAuth 2 issuer. A reset undoes them all. */
 export interface Issuer {
@@ -95,20 +95,20 @@ export class TokenIssuer implements Issuer {
   }
 
   expireTokens(kind: 'access' | 'refresh' | 'all' = 'access'): void {
-    for (const record of this.#maker.store.all())
+    for (const record of this.#maker.store.values())
       if (kind === 'all' || kind === record.kind) record.expiresAtMs = -Infinity;
   }
 
   revoke(token?: string): void {
     const { store } = this.#maker;
     if (token === undefined) {
-      for (const { signIn } of store.all()) signIn.revoked = true;
+      for (const { signIn } of store.values()) signIn.revoked = true;
       return;
     }
     const record = store.get(token);
     if (!record)
       throw new InputError('That token cannot be revoked: this issuer has not given it out since the last reset.');
-    store.revoke(record);
+    revoke(record);
   }
 
   rejectTokens(description: string): void {
@@ -121,7 +121,7 @@ export class TokenIssuer implements Issuer {
 
   reset(): void {
     for (const layer of layers) if (layer !== 'base') this.#layers.delete(layer);
-    this.#maker.store = new TokenStore();
+    this.#maker.store = newTokenStore();
     this.acceptTokens();
   }
 }

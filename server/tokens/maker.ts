@@ -2,7 +2,7 @@ import { randomBytes, randomUUID } from 'node:crypto';
 import type { Clock } from '../model/clock.js';
 import type { IssuerSettings } from './options.js';
 import type { Signer } from './signer.js';
-import { TokenStore, type SignIn } from './store.js';
+import { newTokenStore, type SignIn } from './store.js';
 
 export interface Tokens {
   access_token: string;
@@ -14,7 +14,7 @@ export interface Tokens {
 
 /** Makes tokens and enters them in the store. Its keys outlive a reset; its store does not. */
 export class TokenMaker {
-  store = new TokenStore();
+  store = newTokenStore();
   readonly #signers = new Map<string, Promise<Signer>>();
 
   constructor(readonly clock: Clock) {}
@@ -34,11 +34,11 @@ export class TokenMaker {
     const claims = { iss, aud, sub: signIn.subject, client_id: signIn.clientId, scope, iat, exp: iat + expires_in };
     const signer = await this.signer(settings.algorithm);
     const access_token = await signer.sign({ ...claims, jti: randomUUID(), ...signIn.claims });
-    store.add(access_token, { kind: 'access', signIn, scope, expiresAtMs: nowMs + expires_in * 1000 });
+    store.set(access_token, { kind: 'access', signIn, scope, expiresAtMs: nowMs + expires_in * 1000 });
     const tokens: Tokens = { access_token, token_type: 'Bearer', expires_in, ...(scope && { scope }) };
     if (!refreshable) return tokens;
     const refresh_token = randomBytes(24).toString('base64url');
-    store.add(refresh_token, { kind: 'refresh', signIn, expiresAtMs: nowMs + settings.refreshTokenSeconds * 1000 });
+    store.set(refresh_token, { kind: 'refresh', signIn, expiresAtMs: nowMs + settings.refreshTokenSeconds * 1000 });
     return { ...tokens, refresh_token };
   }
 }

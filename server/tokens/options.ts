@@ -10,22 +10,12 @@ const accountFields = {
 
 export type Account = is.Optional<typeof accountFields>;
 
-const tokenFields = {
-  grant_type: is.filled,
-  username: is.filled,
-  password: is.filled,
-  client_id: is.filled,
-  client_secret: is.filled,
-  scope: is.filled,
-  token: is.filled,
-  access_token: is.filled,
-  refresh_token: is.filled,
-  token_type: is.filled,
-  expires_in: is.filled,
-};
+const requestFields = ['grant_type', 'username', 'password', 'client_id', 'client_secret', 'scope', 'token'] as const;
+const tokenFields = [...requestFields, 'access_token', 'refresh_token', 'token_type', 'expires_in'] as const;
 
-export type TokenField = keyof typeof tokenFields;
+export type TokenField = (typeof tokenFields)[number];
 
+const appNames = Object.fromEntries(tokenFields.map((name) => [name, is.filled]));
 const accounts = is.byName<string | Account>(is.either(is.text, is.someOf(accountFields)));
 const endpoint = is.matching(/^[^\s?]*\/[^\s?]*$/, 'Give a path, such as /oauth/token.');
 const url: is.Shape<string> = { fits: () => false, schema: (z) => z.url() };
@@ -49,7 +39,7 @@ export const issuerFields = {
   /** On by default: a refresh token works once, and using it again revokes the whole sign-in. */
   singleUseRefresh: is.flag,
   /** The app's own names for OAuth's fields, such as `{ username: 'email', access_token: 'data.jwt' }`. */
-  fields: is.someOf(tokenFields),
+  fields: is.someOf(appNames as Record<TokenField, is.Shape<string>>),
   /** More fields for each token reply. */
   extra: is.byName(is.anything),
   /** The header in which guards look for the token. `Authorization` by default. */

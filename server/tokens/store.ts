@@ -1,3 +1,5 @@
+import { LRUCache } from 'lru-cache';
+
 /** One sign-in, shared by every token that descends from it. */
 export interface SignIn {
   subject: string;
@@ -18,29 +20,14 @@ export interface TokenRecord {
 
 export type TokenStatus = 'ok' | 'invalid' | 'revoked' | 'expired' | 'reused';
 
-const rememberedTokens = 100_000;
-
 /** Every token that was handed out. Looking one up here, not verifying it, is what lets guards be synchronous. */
-export class TokenStore {
-  readonly #records = new Map<string, TokenRecord>();
+export const newTokenStore = (): LRUCache<string, TokenRecord> =>
+  // Unlike `max`, `maxSize` sets no room aside, and each reset makes a new store.
+  new LRUCache({ maxSize: 100_000, sizeCalculation: () => 1 });
 
-  add(token: string, record: TokenRecord): void {
-    if (this.#records.size >= rememberedTokens) this.#records.delete(this.#records.keys().next().value as string);
-    this.#records.set(token, record);
-  }
-
-  get(token: string): TokenRecord | undefined {
-    return this.#records.get(token);
-  }
-
-  all(): TokenRecord[] {
-    return [...this.#records.values()];
-  }
-
-  /** A refresh token takes its whole sign-in with it, as RFC 7009 advises. */
-  revoke(record: TokenRecord): void {
-    (record.kind === 'refresh' ? record.signIn : record).revoked = true;
-  }
+/** A refresh token takes its whole sign-in with it, as RFC 7009 advises. */
+export function revoke(record: TokenRecord): void {
+  (record.kind === 'refresh' ? record.signIn : record).revoked = true;
 }
 
 export function statusOf(record: TokenRecord | undefined, kind: TokenRecord['kind'], nowMs: number): TokenStatus {
