@@ -1,7 +1,7 @@
 // Which source may import which. docs/architecture.md explains the layers.
 
 /** The only server modules that the harness may import. There are to be no more than eight. */
-const doors = ['index', 'serve', 'match/route', 'reply/faults', 'fixtures/index', 'record/index'];
+const doors = ['index', 'serve', 'match/route', 'reply/failures', 'fixtures/index', 'record/index'];
 
 /** Each folder of the harness, and the others that it may import. */
 const harness = {
