@@ -32,7 +32,10 @@ export async function serve(
   let watcher: { close(): Promise<void> } | undefined;
   if (onReload && paths.length > 0) {
     const { watchFixtures } = await import('./fixtures/watch.js');
-    watcher = await watchFixtures(server.core, loaded.fixtures, (result) => onReload(describeReload(paths, result)));
+    watcher = await watchFixtures(paths, loaded.fixtures, (result) => {
+      if (errorsIn(result.problems).length === 0) server.core.replaceBase(result.fixtures);
+      onReload(describeReload(paths, result));
+    });
   }
   return {
     server,

@@ -22,7 +22,7 @@ export async function listen(server: MockServer): Promise<MockServer> {
     // Express is loaded by the first admin call, which many servers never get.
     let app: Promise<RequestListener> | undefined;
     core.mountAdmin((incoming, outgoing) => {
-      app ??= import('./admin/app.js').then(({ adminApp }) => adminApp(server, options));
+      app ??= import('./admin-app.js').then(({ adminApp }) => adminApp(server, options));
       void app.then((handle) => handle(incoming, outgoing));
     });
   }

@@ -1,17 +1,18 @@
 import { statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { Exchange } from '../../common/exchange/exchange.js';
+import { displayPath } from '../../common/files.js';
 import { isSecretName } from '../../common/secrets/names.js';
 import { AdminError } from '../admin/errors.js';
 import type { Core } from '../core.js';
 import { loadFixtures } from '../fixtures/load.js';
 import { slug } from '../fixtures/native/payload.js';
 import { FixtureWriter } from '../fixtures/native/writer.js';
-import { hasWildcards } from '../match/path.js';
-import { MockRequest, parseJson } from '../model/request.js';
+import { parseJson } from '../model/json.js';
+import { hasWildcards } from '../model/path.js';
+import { MockRequest } from '../model/request.js';
 import type { Match, Reply, StubDefinition } from '../model/types.js';
 import type { SavedFixture } from './protocol.js';
-import { shortPath } from './views.js';
 
 /** A double click sends two saves, and the second must see the first one's stub. */
 let saves: Promise<unknown> = Promise.resolve();
@@ -40,7 +41,7 @@ async function save(core: Core, request: MockRequest, reply: Reply): Promise<Sav
   const layer = served ? 'base' : 'loaded';
   const { fixtures } = await loadFixtures([file], layer);
   if (!stubs.all().some(({ source }) => source.file === file)) core.install(fixtures, layer);
-  return { file: shortPath(file), served: served !== undefined };
+  return { file: displayPath(file), served: served !== undefined };
 }
 
 /** A parameter that holds a secret is left out: it must not reach the disk, and the next one will differ. */

@@ -1,8 +1,7 @@
-import { relative } from 'node:path';
 import { stringify } from 'yaml';
 import type { Exchange } from '../../common/exchange/exchange.js';
 import { plainExchange } from '../../common/exchange/json.js';
-import { isInside } from '../../common/files.js';
+import { displayPath } from '../../common/files.js';
 import type { Core } from '../core.js';
 import { MockRequest } from '../model/request.js';
 import { faultKind } from '../reply/validate.js';
@@ -11,8 +10,6 @@ import type { Stub } from '../stubs/stub.js';
 import type { ExchangeDetail, StubDetail, StubRow, TrafficRow } from './protocol.js';
 
 const shownBytes = 256 * 1024;
-
-export const shortPath = (file: string): string => (isInside(process.cwd(), file) ? relative('.', file) : file);
 
 export function trafficRow(exchange: Exchange): TrafficRow {
   const { request, response, ...fields } = plainExchange(exchange, 0);
@@ -25,7 +22,7 @@ export function trafficRow(exchange: Exchange): TrafficRow {
 export function stubRow({ serial, description, replies, dispatcher, source }: Stub): StubRow {
   const outcomes = replies.map(({ reply }) => faultKind(reply) ?? reply.status ?? 200);
   const reply = dispatcher ? 'function' : outcomes.slice(0, 10).join(', ');
-  return { serial, description, reply, file: source.file && shortPath(source.file) };
+  return { serial, description, reply, file: source.file && displayPath(source.file) };
 }
 
 export function stubDetail(stub: Stub): StubDetail {

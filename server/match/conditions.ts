@@ -1,8 +1,8 @@
 import { refuseUnknownKeys } from '../../common/spelling.js';
 import { partFields, type MatchRules, type PartMatch, type ValueMatcher } from '../model/match-fields.js';
+import type { Part } from '../model/multipart.js';
+import { hasWildcards, normalizePath, pathParams, patternToRegExp } from '../model/path.js';
 import type { MockRequest } from '../model/request.js';
-import type { Part } from './multipart.js';
-import { hasWildcards, normalizePath, pathParams, patternToRegExp } from './path.js';
 import { compileValues, toRegExp } from './value.js';
 
 /** One thing that a match asks of a request, able to say what it wanted and what it found. */

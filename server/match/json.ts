@@ -1,13 +1,9 @@
+import { isRecord } from '../model/json.js';
+
 export interface JsonFlags {
   ignoreArrayOrder?: boolean;
   ignoreExtra?: boolean;
 }
-
-export const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
-
-/** The same test, for a value whose declared type should not be narrowed. */
-export const isObject: (value: unknown) => boolean = isRecord;
 
 const placeholderPrefix = '${json-unit.';
 const optional = '${json-unit.ignore-element}';

@@ -2,8 +2,8 @@ import { METHODS } from 'node:http';
 import { InputError } from '../../common/errors.js';
 import { refuseUnknownKeys, unknownWord } from '../../common/spelling.js';
 import { escapeRegExp } from '../../common/text.js';
+import { isObject } from '../model/json.js';
 import { ruleFields, type Match, type MatchRules, type ValueMatcher } from '../model/match-fields.js';
-import { isObject } from './json.js';
 
 const ruleNames = Object.keys(ruleFields);
 

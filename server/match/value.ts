@@ -2,9 +2,9 @@ import type * as JsonPath from 'json-p3';
 import { InputError } from '../../common/errors.js';
 import { lazyPackage } from '../../common/lazy.js';
 import { refuseUnknownKeys } from '../../common/spelling.js';
+import { parseJson, isRecord } from '../model/json.js';
 import { valueRuleFields, type ValueMatcher, type ValueRules } from '../model/match-fields.js';
-import { parseJson } from '../model/request.js';
-import { isRecord, jsonFits } from './json.js';
+import { jsonFits } from './json.js';
 
 export const jsonPath = lazyPackage<typeof JsonPath>('json-p3');
 

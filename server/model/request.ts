@@ -1,7 +1,8 @@
 import { splitUrl } from '../../common/addresses.js';
 import type { Exchange, HeaderMap, JournalRequest } from '../../common/exchange/exchange.js';
-import { parseMultipart, type Part } from '../match/multipart.js';
-import { pathParams } from '../match/path.js';
+import { parseJson } from './json.js';
+import { parseMultipart, type Part } from './multipart.js';
+import { pathParams } from './path.js';
 
 export const noBytes = Buffer.alloc(0);
 
@@ -146,13 +147,5 @@ export class MockRequest implements JournalRequest {
   bindExchange(exchange: Exchange, arrival: Arrival | undefined): void {
     this.#exchange = exchange;
     this.#arrival = arrival;
-  }
-}
-
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
   }
 }

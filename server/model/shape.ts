@@ -1,5 +1,5 @@
 import type { z as Zod } from 'zod';
-import { isRecord } from '../match/json.js';
+import { isRecord } from './json.js';
 
 /**
  * The values that a field takes. A field's TypeScript type, its checks and its schema all come from its shape.

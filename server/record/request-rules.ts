@@ -1,9 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import { escapeRegExp } from '../../common/text.js';
 import { sortedByName } from '../fixtures/recorded.js';
-import { isRecord } from '../match/json.js';
-import { hasWildcards } from '../match/path.js';
+import { isRecord } from '../model/json.js';
 import { limits } from '../model/limits.js';
+import { hasWildcards } from '../model/path.js';
 import type { MockRequest } from '../model/request.js';
 import type { MatchRules, ValueMatcher } from '../model/types.js';
 import type { Secrets } from './secrets.js';

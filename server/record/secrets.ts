@@ -4,7 +4,7 @@ import { cookiesIn, passwordIn, secretsIn } from '../../common/secrets/find.js';
 import { KnownSecrets } from '../../common/secrets/known.js';
 import { inWords, isSecretName, looksGenerated } from '../../common/secrets/names.js';
 import { replaceSpans, type Span } from '../../common/secrets/spans.js';
-import { parseJson } from '../model/request.js';
+import { parseJson } from '../model/json.js';
 
 export interface SecretOptions {
   /** More names of headers, parameters and fields whose values are secret. */

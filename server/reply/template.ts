@@ -2,7 +2,7 @@ import type Handlebars from 'handlebars';
 import { LRUCache } from 'lru-cache';
 import { InputError } from '../../common/errors.js';
 import { lazyPackage } from '../../common/lazy.js';
-import { isRecord } from '../match/json.js';
+import { isRecord } from '../model/json.js';
 import { inMiB, limits } from '../model/limits.js';
 import type { MockRequest } from '../model/request.js';
 import type { Reply } from '../model/types.js';

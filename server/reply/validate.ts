@@ -1,8 +1,8 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http';
 import { InputError } from '../../common/errors.js';
 import { refuseUnknownKeys, unknownWord } from '../../common/spelling.js';
-import { isObject } from '../match/json.js';
 import { show } from '../match/rules.js';
+import { isObject } from '../model/json.js';
 import { faultKinds, replyFields, type FaultKind, type Reply } from '../model/reply-fields.js';
 import type { Fields } from '../model/shape.js';
 

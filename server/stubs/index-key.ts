@@ -1,5 +1,5 @@
-import { hasWildcards, normalizePath } from '../match/path.js';
 import { isRules } from '../match/value.js';
+import { hasWildcards, normalizePath } from '../model/path.js';
 import type { MatchRules, ValueRules } from '../model/types.js';
 
 /** Stands for any one segment. No real segment holds a slash. */

@@ -1,4 +1,4 @@
-import { normalizePath } from '../match/path.js';
+import { normalizePath } from '../model/path.js';
 import type { MockRequest } from '../model/request.js';
 import { anySegment, type IndexKey } from './index-key.js';
 import type { Stub } from './stub.js';

@@ -1,5 +1,5 @@
 import { unescape } from 'node:querystring';
-import { isRecord } from '../match/json.js';
+import { isRecord } from '../model/json.js';
 import type { MockRequest } from '../model/request.js';
 import type { IssuerSettings, TokenField } from './options.js';
 

@@ -6,7 +6,7 @@ import { createInterface } from 'node:readline';
 import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import type { MockServer, ServerOptions } from '../../server/index.js';
-import { cleanUpAfterEach, folderWith, RawClient, RawClient, serve } from './support.js';
+import { cleanUpAfterEach, folderWith, RawClient, serve } from './support.js';
 
 describe("the dashboard's routes", () => {
   let server: MockServer;

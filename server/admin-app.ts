@@ -1,13 +1,13 @@
 import express, { type ErrorRequestHandler, type Express, type RequestHandler } from 'express';
-import { InputError } from '../../common/errors.js';
-import type { AdminOptions } from '../core.js';
-import { dashboardPath, tokenFromAddress } from '../dashboard/address.js';
-import { DroppedEntriesError } from '../journal/journal.js';
-import { WaitError } from '../journal/waiting.js';
-import { inMiB, limits } from '../model/limits.js';
-import type { MockServer } from '../server.js';
-import { accessControl } from './access.js';
-import { apiRouter } from './api.js';
+import { InputError } from '../common/errors.js';
+import { accessControl } from './admin/access.js';
+import { apiRouter } from './admin/api.js';
+import type { AdminOptions } from './core.js';
+import { dashboardPath, tokenFromAddress } from './dashboard/address.js';
+import { DroppedEntriesError } from './journal/journal.js';
+import { WaitError } from './journal/waiting.js';
+import { inMiB, limits } from './model/limits.js';
+import type { MockServer } from './server.js';
 
 /** Everything under /__backcourt and /__admin. Each router that is mounted here is behind the access control. */
 export function adminApp(server: MockServer, options: AdminOptions): Express {
@@ -21,12 +21,12 @@ export function adminApp(server: MockServer, options: AdminOptions): Express {
   app.use(accessControl(options));
   let dashboard: Promise<RequestHandler> | undefined;
   app.use(dashboardPath, async (request, response, next) => {
-    dashboard ??= import('../dashboard/routes.js').then(({ dashboardRouter }) => dashboardRouter(server));
+    dashboard ??= import('./dashboard/routes.js').then(({ dashboardRouter }) => dashboardRouter(server));
     (await dashboard)(request, response, next);
   });
   let wiremock: Promise<RequestHandler> | undefined;
   app.use('/__admin', async (request, response, next) => {
-    wiremock ??= import('../fixtures/wiremock/admin/router.js').then(({ wiremockRouter }) => wiremockRouter(server));
+    wiremock ??= import('./admin/wiremock/router.js').then(({ wiremockRouter }) => wiremockRouter(server));
     (await wiremock)(request, response, next);
   });
   app.use('/__backcourt', apiRouter(server));
