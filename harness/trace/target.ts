@@ -1,4 +1,4 @@
-import type { MatchRules } from '../../server/index.js';
+import type { MatchRules } from '../../server/match/route.js';
 
 /** A request, as it is recognised in another run. The query is left out, since it may hold a time or a nonce. */
 export interface Target {

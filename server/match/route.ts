@@ -4,6 +4,7 @@ import type { Match } from '../model/types.js';
 import { allConditions } from './conditions.js';
 import { toRules } from './rules.js';
 
+export type { MatchRules } from '../model/types.js';
 export { describeMatch } from './rules.js';
 
 type RequestLine = Pick<JournalRequest, 'method' | 'url'>;
