@@ -1,52 +1,81 @@
 // `npm test`, also on a fresh clone. Arguments name the tiers to run in place of the usual ones, or `all`.
+import { readdirSync } from 'node:fs';
+import { join, sep } from 'node:path';
 import { testAndroid } from './lib/android.js';
 import { buildToRun } from './lib/build.js';
-import { ScriptError, main, runNode } from './lib/process.js';
+import { ScriptError, main, root, runNode } from './lib/process.js';
 import { runStages } from './lib/stages.js';
 
-/** The test files that need more than Node, by what they need. Every other file is a unit test, so none is left out. */
-const files = {
+/** The files and folders of test/ that need more than Node. Every other file is a unit test, so none is left out. */
+const needs = {
   e2e: [
-    'test/docs/*.test.ts',
-    'test/harness/commands/on-a-device.test.ts',
-    'test/harness/devices/appium/driver.test.ts',
-    'test/harness/devices/embedded/runtime-download.test.ts',
-    'test/harness/report/page.test.ts',
-    'test/harness/trace/{live-probe,pool-view}.test.ts',
-    'test/harness/wdio/{runs,workers}.test.ts',
-    'test/releases/{on-a-device,types}.test.ts',
-    'test/server/dashboard-page.test.ts',
-    'test/server/fixtures/wiremock-agreement.test.ts',
+    'docs/',
+    'harness/commands/on-a-device.test.ts',
+    'harness/devices/appium/driver.test.ts',
+    'harness/devices/embedded/runtime-download.test.ts',
+    'harness/report/page.test.ts',
+    'harness/trace/live-probe.test.ts',
+    'harness/trace/pool-view.test.ts',
+    'harness/wdio/runs.test.ts',
+    'harness/wdio/workers.test.ts',
+    'releases/on-a-device.test.ts',
+    'releases/types.test.ts',
+    'server/dashboard-page.test.ts',
+    'server/fixtures/wiremock-agreement.test.ts',
   ],
   apps: [
-    'test/harness/devices/embedded/{isolation,jetpack,process,screens}.test.ts',
-    'test/harness/instrument/clients.test.ts',
+    'harness/devices/embedded/isolation.test.ts',
+    'harness/devices/embedded/jetpack.test.ts',
+    'harness/devices/embedded/process.test.ts',
+    'harness/devices/embedded/screens.test.ts',
+    'harness/instrument/clients.test.ts',
   ],
-  adb: ['test/harness/devices/adb/*.test.ts', 'test/harness/instrument/woven.test.ts'],
-  grid: ['test/harness/devices/remote/grid.test.ts'],
+  adb: ['harness/devices/adb/', 'harness/instrument/woven.test.ts'],
+  grid: ['harness/devices/remote/grid.test.ts'],
   slow: [
-    'test/harness/commands/{audit,audit-spec,init,watch-and-record}.test.ts',
-    'test/harness/instrument/inputs.test.ts',
-    'test/package/install.test.ts',
-    'test/sample/order.test.ts',
+    'harness/commands/audit.test.ts',
+    'harness/commands/audit-spec.test.ts',
+    'harness/commands/init.test.ts',
+    'harness/commands/watch-and-record.test.ts',
+    'harness/instrument/inputs.test.ts',
+    'package/install.test.ts',
+    'sample/order.test.ts',
   ],
 };
 
-function mocha(args) {
-  // Mocha's own exit code is the number of failures, which could be mistaken for one of ours.
-  return () => runNode('node_modules/mocha/bin/mocha.js', '--posix-exit-codes', '--forbid-only', ...args);
+const testFiles = readdirSync(join(root, 'test'), { recursive: true })
+  .filter((path) => path.endsWith('.test.ts'))
+  .map((path) => path.replaceAll(sep, '/'))
+  .sort();
+
+/** Mocha only warns of a name that fits no file, and a test that was moved would then pass by not running. */
+function filesAt(path) {
+  const files = testFiles.filter((file) => file.startsWith(path));
+  if (files.length === 0) throw new ScriptError(`scripts/test.js names test/${path}, where there is no test.`, 2);
+  return files;
 }
 
-const notUnit = Object.values(files).flat();
+function mocha(files) {
+  const paths = files.map((file) => `test/${file}`);
+  // Mocha's own exit code is the number of failures, which could be mistaken for one of ours.
+  return runNode('node_modules/mocha/bin/mocha.js', '--posix-exit-codes', '--forbid-only', ...paths);
+}
+
+function unitFiles() {
+  const others = Object.values(needs).flat().flatMap(filesAt);
+  return testFiles.filter((file) => !others.includes(file));
+}
+
+const tier = (name) => () => mocha(needs[name].flatMap(filesAt));
 const tiers = {
-  unit: mocha(['test/**/*.test.ts', ...notUnit.flatMap((pattern) => ['--ignore', pattern])]),
+  unit: () => mocha(unitFiles()),
   jvm: testAndroid,
-  e2e: mocha(files.e2e),
+  e2e: tier('e2e'),
   sample: () => runNode('bin/backcourt.js', 'test'),
-  apps: mocha(files.apps),
-  adb: mocha(files.adb),
-  grid: mocha(files.grid),
-  slow: mocha(files.slow),
+  apps: tier('apps'),
+  adb: tier('adb'),
+  grid: tier('grid'),
+  slow: tier('slow'),
 };
 const usual = ['unit', 'jvm', 'e2e', 'sample', 'apps'];
 
