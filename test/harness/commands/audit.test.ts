@@ -5,6 +5,7 @@ import { auditJourney } from '../../../harness/commands/audit/loop.js';
 import { distinctFindings } from '../../../harness/commands/audit/summary.js';
 import { judgeRuns } from '../../../harness/commands/audit/verdict.js';
 import { startDevices } from '../../../harness/devices/start.js';
+import { resultAfter } from '../../../harness/journey/journey.js';
 import { journeyOfSteps } from '../../../harness/journey/steps.js';
 import { connect } from '../../../harness/session/connect.js';
 
@@ -17,6 +18,20 @@ const account = {
   steps: [type('Email', 'reader@example.test'), type('Password', 'open-sesame'), tap('Sign in')],
   routes: ['GET /me', 'POST /oauth/token'],
 };
+
+/** A storm needs a call that wants a token while a refresh is under way. Holds bring the fifth call to that moment. */
+const withSlowRefresh = (journey) => ({
+  async run(session, rehearsal) {
+    const tallies = session.server.hold('GET /me/:tally');
+    const refresh = session.server.hold({ route: 'POST /oauth/token', form: { grant_type: 'refresh_token' } });
+    await journey.run(session, rehearsal);
+    tallies.release();
+    await session.idle();
+    refresh.release();
+    return resultAfter(session.idle(), session);
+  },
+});
+const slowAccount = { ...account, routes: ['GET /me'], wrap: withSlowRefresh };
 
 describe('an audit of the sample app', function () {
   this.timeout(600_000);
@@ -31,8 +46,9 @@ describe('an audit of the sample app', function () {
     await running?.stop();
   });
 
-  async function audit({ steps, routes, deepLink }, faults, extras?) {
-    const runs = await auditJourney(session, journeyOfSteps({ deepLink, extras }, steps), { routes, faults }, () => {});
+  async function audit({ steps, routes, deepLink, wrap = (journey) => journey }, faults, extras?) {
+    const journey = wrap(journeyOfSteps({ deepLink, extras }, steps));
+    const runs = await auditJourney(session, journey, { routes, faults }, () => {});
     assert.ok(runs.length > 1);
     return distinctFindings(judgeRuns(runs, {})).map(({ rule, fault }) => `${rule} under ${fault}`);
   }
@@ -41,7 +57,7 @@ describe('an audit of the sample app', function () {
     ['write-retried', cheer, 'cut-body'],
     ['silent-resend', cheer, 'close'],
     ['retry-burst', feed, '503'],
-    ['refresh-storm', account, '401'],
+    ['refresh-storm', slowAccount, '401'],
   ];
   for (const [bug, journey, fault] of revealed) {
     it(`catches ${bug} under ${fault}, and not in the clean run`, async () => {
@@ -49,6 +65,10 @@ describe('an audit of the sample app', function () {
       assert.ok(found.includes(`${bug} under ${fault}`) && !found.includes(`${bug} under null`), `${found}`);
     });
   }
+
+  it('finds no storm in the sound app, however slow its refresh', async () => {
+    assert.deepEqual(await audit(slowAccount, ['401']), []);
+  });
 
   it('reports a bug of the clean run once, and not under each fault', async () => {
     assert.deepEqual(await audit(feed, ['500', '204'], { bug: 'crash' }), ['crash under null']);
