@@ -21,7 +21,8 @@ export function installPeers() {
     });
     if (status !== 0) throw new Error(`${command} ${args.join(' ')} failed.`);
   };
-  if (!existsSync(join(here, 'node_modules', 'mockttp'))) run('npm', 'ci');
+  // Not `npm ci`, which refuses a lock file that lacks mockttp's optional add-on for newer versions of Node.
+  if (!existsSync(join(here, 'node_modules', 'mockttp'))) run('npm', 'install', '--no-save', '--omit=optional');
   if (!existsSync(wireMockJar)) {
     run(
       'mvn',
