@@ -7,8 +7,16 @@ interface Chunk {
   newestId: number;
 }
 
+/** One of an exchange's fields. Its numbers are kept by slot, since writing a time as text costs as much as a URL. */
+interface Column {
+  name: keyof Exchange;
+  numbers: number[];
+}
+
 type Stored = [method: string, url: string, headers: HeaderMap, arrival: Arrival | null, values: unknown[]];
 
+/** In the text, stands for the number in the column. */
+const numberMark = 0;
 const chunkBytes = 256 * 1024;
 
 /**
@@ -19,7 +27,7 @@ export class Archive {
   /** Oldest first. */
   readonly #chunks: Chunk[] = [];
   /** The other fields of an exchange, as they were first met. Storing values without names halves the cost. */
-  readonly #names: (keyof Exchange)[] = [];
+  readonly #columns: Column[] = [];
   // By slot, where the text is, and what JSON cannot hold. An object for each slot would grow the heap too.
   readonly #chunkOf: (Chunk | undefined)[] = [];
   readonly #starts: number[] = [];
@@ -35,8 +43,11 @@ export class Archive {
     let name: keyof Exchange;
     for (name in exchange) {
       if (name === 'request' || name === 'response') continue;
-      if (!this.#names.includes(name)) this.#names.push(name);
-      values[this.#names.indexOf(name)] = exchange[name];
+      // Nearly every exchange has its fields in the same order.
+      const place = this.#columns[values.length]?.name === name ? values.length : this.#placeOf(name);
+      const value = exchange[name];
+      if (typeof value === 'number') (this.#columns[place] as Column).numbers[slot] = value;
+      values[place] = typeof value === 'number' ? numberMark : value;
     }
     const text = JSON.stringify([request.method, request.url, request.headers, request.arrival, values]);
     const mostBytes = 3 * text.length;
@@ -58,7 +69,12 @@ export class Archive {
     const text = (this.#chunkOf[slot] as Chunk).bytes.toString('utf8', this.#starts[slot], this.#ends[slot]);
     const [method, url, headers, arrival, values] = JSON.parse(text) as Stored;
     const request = MockRequest.from({ method, url, headers, body: this.#bodies[slot] });
-    const fields = Object.fromEntries(this.#names.map((name, index) => [name, values[index] ?? undefined]));
+    const fields = Object.fromEntries(
+      this.#columns.map(({ name, numbers }, place) => {
+        const value = values[place] ?? undefined;
+        return [name, value === numberMark ? numbers[slot] : value];
+      }),
+    );
     const exchange = { ...fields, request, response: this.#responses[slot] } as unknown as Exchange;
     request.bindRoute(this.#patterns[slot]);
     request.bindExchange(exchange, arrival ?? undefined);
@@ -67,6 +83,11 @@ export class Archive {
 
   forget(slot: number): void {
     this.#chunkOf[slot] = this.#bodies[slot] = this.#responses[slot] = undefined;
+  }
+
+  #placeOf(name: keyof Exchange): number {
+    const place = this.#columns.findIndex((column) => column.name === name);
+    return place >= 0 ? place : this.#columns.push({ name, numbers: [] }) - 1;
   }
 
   #chunkWithRoom(bytes: number, droppedId: number): Chunk {

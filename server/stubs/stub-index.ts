@@ -84,6 +84,7 @@ export class StubIndex {
   }
 
   find(request: MockRequest, eligible: StubFilter): Stub | undefined {
+    if (this.#exact.size === 0 && !this.#root) return undefined;
     const path = normalizePath(request.path);
     const best = this.#exact.size > 0 ? this.#exact.get(path)?.best(request, eligible, undefined) : undefined;
     return this.#root ? walk(this.#root, path, 1, request, eligible, best) : best;

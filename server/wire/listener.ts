@@ -6,6 +6,7 @@ import { EnvironmentError } from '../../common/errors.js';
 import type { Arrival } from '../model/request.js';
 import type { FaultKind } from '../model/types.js';
 import type { Authority } from './authority.js';
+import { keepTickShape } from './tick-shape.js';
 
 export interface Connection {
   readonly id: number;
@@ -57,6 +58,7 @@ export class Listener {
   #authority: Promise<Authority> | undefined;
 
   constructor(private readonly hooks: ListenerHooks) {
+    keepTickShape();
     const connectionOf = (socket: object): Connection => this.#connections.get(socket) as Connection;
     this.#http.on('request', (incoming, outgoing) => {
       const connection = connectionOf(incoming.socket);
