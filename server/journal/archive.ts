@@ -7,16 +7,12 @@ interface Chunk {
   newestId: number;
 }
 
-/** One of an exchange's fields. Its numbers are kept by slot, since writing a time as text costs as much as a URL. */
-interface Column {
-  name: keyof Exchange;
-  numbers: number[];
-}
-
 type Stored = [method: string, url: string, headers: HeaderMap, arrival: Arrival | null, values: unknown[]];
 
-/** In the text, stands for the number in the column. */
+/** Stands for a number, whose bytes follow the text: writing a time as text costs as much as a URL. */
 const numberMark = 0;
+const numberBytes = 8;
+const lengthBytes = 4;
 const chunkBytes = 256 * 1024;
 
 /**
@@ -27,11 +23,12 @@ export class Archive {
   /** Oldest first. */
   readonly #chunks: Chunk[] = [];
   /** The other fields of an exchange, as they were first met. Storing values without names halves the cost. */
-  readonly #columns: Column[] = [];
+  readonly #names: (keyof Exchange)[] = [];
+  /** The numbers of the exchange that is being put, by the place of their field. */
+  readonly #numbers: number[] = [];
   // By slot, where the text is, and what JSON cannot hold. An object for each slot would grow the heap too.
   readonly #chunkOf: (Chunk | undefined)[] = [];
   readonly #starts: number[] = [];
-  readonly #ends: number[] = [];
   readonly #bodies: (Buffer | undefined)[] = [];
   readonly #patterns: MockRequest['pattern'][] = [];
   readonly #responses: Exchange['response'][] = [];
@@ -44,20 +41,23 @@ export class Archive {
     for (name in exchange) {
       if (name === 'request' || name === 'response') continue;
       // Nearly every exchange has its fields in the same order.
-      const place = this.#columns[values.length]?.name === name ? values.length : this.#placeOf(name);
+      const place = this.#names[values.length] === name ? values.length : this.#placeOf(name);
       const value = exchange[name];
-      if (typeof value === 'number') (this.#columns[place] as Column).numbers[slot] = value;
+      if (typeof value === 'number') this.#numbers[place] = value;
       values[place] = typeof value === 'number' ? numberMark : value;
     }
     const text = JSON.stringify([request.method, request.url, request.headers, request.arrival, values]);
-    const mostBytes = 3 * text.length;
+    const mostBytes = lengthBytes + 3 * text.length + numberBytes * values.length;
     if (mostBytes > chunkBytes) return false;
     const chunk = this.#chunkWithRoom(mostBytes, droppedId);
     this.#chunkOf[slot] = chunk;
     this.#starts[slot] = chunk.usedBytes;
-    chunk.usedBytes += chunk.bytes.write(text, chunk.usedBytes);
     chunk.newestId = Math.max(chunk.newestId, exchange.id);
-    this.#ends[slot] = chunk.usedBytes;
+    const length = chunk.bytes.write(text, chunk.usedBytes + lengthBytes);
+    chunk.usedBytes = chunk.bytes.writeUInt32LE(length, chunk.usedBytes) + length;
+    values.forEach((value, place) => {
+      if (value === numberMark) chunk.usedBytes = chunk.bytes.writeDoubleLE(this.#numbers[place] ?? 0, chunk.usedBytes);
+    });
     this.#bodies[slot] = request.body;
     this.#patterns[slot] = request.pattern;
     this.#responses[slot] = exchange.response;
@@ -66,13 +66,17 @@ export class Archive {
 
   /** A copy of what was put. */
   get(slot: number): Exchange {
-    const text = (this.#chunkOf[slot] as Chunk).bytes.toString('utf8', this.#starts[slot], this.#ends[slot]);
+    const { bytes } = this.#chunkOf[slot] as Chunk;
+    const start = this.#starts[slot] as number;
+    const end = start + lengthBytes + bytes.readUInt32LE(start);
+    const text = bytes.toString('utf8', start + lengthBytes, end);
     const [method, url, headers, arrival, values] = JSON.parse(text) as Stored;
     const request = MockRequest.from({ method, url, headers, body: this.#bodies[slot] });
+    let numbersRead = 0;
     const fields = Object.fromEntries(
-      this.#columns.map(({ name, numbers }, place) => {
+      this.#names.map((name, place) => {
         const value = values[place] ?? undefined;
-        return [name, value === numberMark ? numbers[slot] : value];
+        return [name, value === numberMark ? bytes.readDoubleLE(end + numberBytes * numbersRead++) : value];
       }),
     );
     const exchange = { ...fields, request, response: this.#responses[slot] } as unknown as Exchange;
@@ -86,8 +90,8 @@ export class Archive {
   }
 
   #placeOf(name: keyof Exchange): number {
-    const place = this.#columns.findIndex((column) => column.name === name);
-    return place >= 0 ? place : this.#columns.push({ name, numbers: [] }) - 1;
+    const place = this.#names.indexOf(name);
+    return place >= 0 ? place : this.#names.push(name) - 1;
   }
 
   #chunkWithRoom(bytes: number, droppedId: number): Chunk {

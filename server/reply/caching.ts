@@ -21,7 +21,11 @@ export function addCacheHeaders(reply: Reply, headers: ReplyHeaders, nowMs: numb
 
 /** Gives replies their validators. A URL was last modified when it was first served with the content it has now. */
 export class Validators {
-  readonly #versions = new LRUCache<string, { tag: string; modifiedMs: number }>({ max: 10_000 });
+  // Unlike `max`, a size sets no room aside, and most servers never revalidate.
+  readonly #versions = new LRUCache<string, { tag: string; modifiedMs: number }>({
+    maxSize: 10_000,
+    sizeCalculation: () => 1,
+  });
 
   /** Adds the validators, and tells whether the request already holds this content. */
   revalidate(reply: Reply, body: Body, headers: ReplyHeaders, request: MockRequest, nowMs: number): boolean {
