@@ -7,6 +7,7 @@ import { createSecureContext, type SecureContext } from 'node:tls';
 import 'reflect-metadata';
 import * as x509 from '@peculiar/x509';
 import { LRUCache } from 'lru-cache';
+import { cacheDir } from '../../common/cache-dir.js';
 import { writeFileAtomic } from '../../common/files.js';
 import { EnvironmentError } from '../../common/errors.js';
 
@@ -41,7 +42,7 @@ export class Authority {
   ) {}
 
   /** Key and certificate share a file, and the first writer wins, so workers that start together agree on one CA. */
-  static async open(folder: string): Promise<Authority> {
+  static async open(folder = cacheDir()): Promise<Authority> {
     const file = join(folder, 'ca-v1.pem');
     try {
       const existing = await Authority.#read(file);

@@ -1,7 +1,6 @@
 import { once } from 'node:events';
 import { createServer as createHttpServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
-import { cacheDir } from '../../common/cache-dir.js';
 import { EnvironmentError } from '../../common/errors.js';
 import type { Arrival } from '../model/request.js';
 import type { FaultKind } from '../model/types.js';
@@ -86,7 +85,7 @@ export class Listener {
   }
 
   authority(): Promise<Authority> {
-    return (this.#authority ??= import('./authority.js').then(({ Authority }) => Authority.open(cacheDir())));
+    return (this.#authority ??= import('./authority.js').then(({ Authority }) => Authority.open()));
   }
 
   closeConnections(): void {
