@@ -14,11 +14,15 @@ process.stdin.resume().on('end', () => {
 // A parent that was killed reads no more, and that must not cut the clean-up short.
 for (const output of [process.stdout, process.stderr]) output.on('error', () => {});
 
-// A failure here comes back, with its message, when a session asks for the device or the APK.
+// Importing Appium blocks this thread, so each JVM is spawned first, and boots meanwhile.
 for (const name of options.warmDevices ?? []) {
-  deviceNamed(name)
-    .then((device) => (warmApk ? device.install(warmApk) : undefined))
-    .catch(() => {});
+  await new Promise<void>((proceed) => {
+    deviceNamed(name, proceed)
+      .then((device) => (warmApk ? device.install(warmApk) : undefined))
+      // A failure comes back, with its message, when a session asks for the device or the APK.
+      .catch(() => {})
+      .finally(proceed);
+  });
 }
 
 try {

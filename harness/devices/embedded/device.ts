@@ -54,9 +54,10 @@ export class EmbeddedDevice {
   readonly #jvm: Jvm;
   readonly #agent = new Agent({ keepAlive: true });
 
-  static async start(): Promise<EmbeddedDevice> {
+  static async start(onSpawn?: () => void): Promise<EmbeddedDevice> {
     const runtime = await ensureRuntime();
-    return new EmbeddedDevice(await startJvm(runtime, [`-XX:SharedArchiveFile=${runtime.archive}`, '-Xshare:auto']));
+    const flags = [`-XX:SharedArchiveFile=${runtime.archive}`, '-Xshare:auto'];
+    return new EmbeddedDevice(await startJvm(runtime, flags, onSpawn));
   }
 
   private constructor(jvm: Jvm) {

@@ -42,7 +42,11 @@ export interface Jvm extends Child {
 /** Agents, proxies and collectors that are set for every JVM on the machine would change what the app sees, or clash. */
 export const plainJava = { JAVA_TOOL_OPTIONS: undefined, JDK_JAVA_OPTIONS: undefined, _JAVA_OPTIONS: undefined };
 
-export async function startJvm({ java, android, build, classPath }: Runtime, extraFlags: string[]): Promise<Jvm> {
+export async function startJvm(
+  { java, android, build, classPath }: Runtime,
+  extraFlags: string[],
+  onSpawn?: () => void,
+): Promise<Jvm> {
   await sweepStorage();
   const storage = await mkdtemp(join(tmpdir(), `${storagePrefix}${process.pid}-`));
   const flags = [
@@ -56,6 +60,7 @@ export async function startJvm({ java, android, build, classPath }: Runtime, ext
   const main = ['-cp', classPath.join(delimiter), 'dev.backcourt.device.MainKt'];
   // An app's relative paths, and the JVM's crash reports, must not land in the user's project.
   const child = startChild(java.path, [...flags, ...main], { cwd: storage, env: plainJava });
+  onSpawn?.();
   const exited = child.exited.finally(() =>
     rm(storage, { recursive: true, force: true, maxRetries: 3 }).catch(() => {}),
   );
