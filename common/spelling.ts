@@ -16,12 +16,23 @@ const synonyms = new Map([
   ['code', 'status'],
 ]);
 
+function nearest(lower: string, known: readonly string[]): string | undefined {
+  const letters = (text: string): string => [...text].sort().join('');
+  const near = known.flatMap((name) => {
+    const edits = editDistance(lower, name.toLowerCase());
+    // Two letters that changed places are one slip.
+    const slips = edits === 2 && letters(lower) === letters(name.toLowerCase()) ? 1 : edits;
+    return slips <= (name.length > 5 ? 2 : 1) ? [{ name, slips }] : [];
+  });
+  return near.sort((a, b) => a.slips - b.slips)[0]?.name;
+}
+
 /** Names the bad word, then its likely meaning or else all the choices. */
 export function unknownWord(what: string, word: string, known: readonly string[]): string {
   const lower = word.toLowerCase().slice(0, 60);
   const guess =
     known.find((name) => name === synonyms.get(lower)) ??
-    known.find((name) => editDistance(lower, name.toLowerCase()) <= (name.length > 5 ? 2 : 1)) ??
+    nearest(lower, known) ??
     known.find((name) => lower.length > 3 && (name.toLowerCase().startsWith(lower) || lower.startsWith(name)));
   return `${what} ${JSON.stringify(word)} is unknown. ${guess ? `Did you mean "${guess}"?` : `Use ${known.join(', ')}.`}`;
 }

@@ -1,5 +1,6 @@
 import { METHODS } from 'node:http';
 import { InputError } from '../../common/errors.js';
+import { show } from '../../common/show.js';
 import { refuseUnknownKeys, unknownWord } from '../../common/spelling.js';
 import { escapeRegExp } from '../../common/text.js';
 import { isObject } from '../model/json.js';
@@ -77,12 +78,6 @@ function knownMethod(method: string): string {
   const known = METHODS.find((name) => name === upper);
   if (known) return known;
   throw new InputError(unknownWord('The method', method, ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS']));
-}
-
-export function show(value: unknown): string {
-  if (value instanceof RegExp) return String(value);
-  const text = JSON.stringify(value, (_, item: unknown) => (item instanceof RegExp ? String(item) : item)) ?? 'nothing';
-  return text.length > 200 ? `${text.slice(0, 200)}...` : text;
 }
 
 const shownInFull = ['route', 'method', 'site', 'host', 'path', 'url'];

@@ -1,9 +1,10 @@
-import * as is from './shape.js';
+import * as is from '../../common/shape.js';
 
 /** A test on one value. Text, a number or a boolean means "equals". Of an object, every field given must hold. */
 export type ValueMatcher = string | number | boolean | RegExp | ValueRules;
 
 const matcher: is.Shape<ValueMatcher> = is.named('Matcher', {
+  wanted: 'a matcher',
   fits: () => false,
   schema: (z) => z.lazy(() => is.schemaOf(is.either(is.string, is.number(), is.flag, valueRules), z)),
 });

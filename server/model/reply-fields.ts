@@ -1,4 +1,4 @@
-import * as is from './shape.js';
+import * as is from '../../common/shape.js';
 
 export const faultKinds = [
   'close-at-start',
@@ -45,50 +45,39 @@ const delay = is.limited(
     is.fields({ medianMs: ms, sigma: is.number(0) }, { maxMs: ms, plusMs: ms }),
   ),
   'milliseconds, { minMs, maxMs } or { medianMs, sigma }',
-  (given) => {
-    if (typeof given === 'number') return given >= 0;
-    if (typeof given !== 'object' || given === null) return given === null;
-    return 'minMs' in given ? given.minMs >= 0 && given.maxMs >= given.minMs : given.medianMs >= 0 && given.sigma >= 0;
-  },
+  (given) => typeof given === 'number' || !('minMs' in given) || given.maxMs >= given.minMs,
 );
 
 /** Milliseconds, or a distribution drawn from the server's seeded random source. */
 export type Delay = is.TypeOf<typeof delay>;
 
-const throttle = is.limited(
-  is.fields({ bytes: is.whole(1), periodMs: ms }),
-  '{ bytes, periodMs }',
-  (given) => !given || (given.bytes >= 1 && given.periodMs >= 0),
-);
-
-const count = (least: number): is.Shape<number> =>
-  is.limited(is.whole(least), `a whole number from ${least}`, (n) => n === null || (Number.isInteger(n) && n >= least));
+const throttle = is.fields({ bytes: is.whole(1), periodMs: ms });
 
 export const auth = is.either(is.flag, is.someOf({ scope: is.string }));
 export type Auth = is.TypeOf<typeof auth>;
 
 /** A reply with no other fields is the same bytes every time, sent at once, so it is rendered only once. */
 export const constantFields = {
-  status: is.limited(is.whole(200, 999), 'a number from 200 to 999'),
+  status: is.whole(200, 999),
   statusText: is.text,
   /** A list gives one header line per item. */
   headers: is.byName(is.either(is.string, is.number(), is.listOf(is.text), is.text)),
-  text: is.limited(is.text, 'text, or use "json"'),
+  text: is.limited(is.text, 'text (data goes under "json")'),
   json: is.anything,
   base64: is.base64,
-  bytes: is.fromCodeOnly<Uint8Array>(),
+  bytes: is.fromCode<Uint8Array>('a Buffer or a Uint8Array', (value) => value instanceof Uint8Array),
   /** A payload file, beside the fixture or in `payloads/`. */
   fixture: is.filled,
   /** `false` leaves out the Content-Type that would be inferred from the body. */
   contentType: is.either(is.string, is.oneOf(false)),
   /** Sends a JSON payload file without the white space between its tokens. */
   minify: is.flag,
-  maxAgeSeconds: count(0),
-  staleWhileRevalidateSeconds: count(0),
+  maxAgeSeconds: is.whole(0),
+  staleWhileRevalidateSeconds: is.whole(0),
   /** Asks for a bearer token from the server's issuer, optionally with these space-separated scopes. */
   auth,
   /** How many requests get this reply. The last of a sequence repeats for ever unless it has `times`. */
-  times: count(1),
+  times: is.whole(1),
 };
 
 /** A new field is declared here, and nowhere else. Then run scripts/server-schemas.ts. */
@@ -106,13 +95,9 @@ export const replyFields = {
   throttle,
   uploadThrottle: throttle,
   /** Sends the body in this many equal pieces, with a pause before each. */
-  dribble: is.limited(
-    is.fields({ pieces: is.whole(1), totalMs: ms }),
-    '{ pieces, totalMs }',
-    (given) => !given || (given.pieces >= 1 && given.totalMs >= 0),
-  ),
+  dribble: is.fields({ pieces: is.whole(1), totalMs: ms }),
   /** Chunked framing, in chunks of at most this size. */
-  chunkBytes: count(1),
+  chunkBytes: is.whole(1),
   /** `true`: when the client accepts it. */
   gzip: is.either(is.flag, is.oneOf('always')),
   fault,

@@ -1,7 +1,7 @@
 import { matchShape, type Match } from './match-fields.js';
 import { auth, repliesShape, type Reply } from './reply-fields.js';
 import type { MockRequest } from './request.js';
-import * as is from './shape.js';
+import * as is from '../../common/shape.js';
 
 export type { Match, MatchRules, PartMatch, ValueMatcher, ValueRules } from './match-fields.js';
 export type { Auth, Delay, Fault, FaultKind, Reply } from './reply-fields.js';

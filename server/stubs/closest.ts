@@ -1,7 +1,7 @@
 import type { Miss } from '../../common/exchange/exchange.js';
+import { show } from '../../common/show.js';
 import { editDistance } from '../../common/spelling.js';
 import { allConditions, type Condition } from '../match/conditions.js';
-import { show } from '../match/rules.js';
 import { isRules } from '../match/value.js';
 import type { MockRequest } from '../model/request.js';
 import type { Stub } from './stub.js';

@@ -1,4 +1,4 @@
-import * as is from '../model/shape.js';
+import * as is from '../../common/shape.js';
 
 const accountFields = {
   /** For a user, the password. For a client, the secret; a public client has none. */
@@ -17,8 +17,11 @@ export type TokenField = (typeof tokenFields)[number];
 
 const appNames = Object.fromEntries(tokenFields.map((name) => [name, is.filled]));
 const accounts = is.byName<string | Account>(is.either(is.text, is.someOf(accountFields)));
-const endpoint = is.matching(/^[^\s?]*\/[^\s?]*$/, 'Give a path, such as /oauth/token.');
-const url: is.Shape<string> = { fits: () => false, schema: (z) => z.url() };
+const endpoint = is.matching(/^[^\s?]*\/[^\s?]*$/, 'a path, such as /oauth/token');
+const url: is.Shape<string> = {
+  ...is.fromCode('an absolute URL', (value) => typeof value === 'string' && URL.canParse(value)),
+  schema: (z) => z.url(),
+};
 
 export const issuerFields = {
   /** The `iss` claim, and the base of the URLs in the discovery document. The server's own URL by default. */

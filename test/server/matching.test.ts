@@ -112,13 +112,10 @@ describe('matching', () => {
     assert.throws(() => server.stub('GET feed', {}), /The route "GET feed" is not understood/);
     assert.throws(() => server.stub('/a', { body: 'x' }), /"body" is unknown. Did you mean "text"\?/);
     assert.throws(() => server.stub('/a', { fault: 'rest' }), /Did you mean "reset"\?/);
-    assert.throws(() => server.stub('/a', { delayMs: 'soon' }), /delayMs cannot be "soon"/);
+    assert.throws(() => server.stub('/a', { delayMs: 'soon' }), /"delayMs" must be milliseconds, .* not "soon"/);
     assert.throws(() => server.stub('/a', { text: 'a', json: 1 }), /has text and json/);
-    assert.throws(() => server.stub('/a', { status: '200' }), /status cannot be "200". Give a number from 200 to 999/);
-    assert.throws(
-      () => server.stub('/a', { delayMs: { minMs: 2, maxMs: 1 } }),
-      /delayMs cannot be .* Give milliseconds/,
-    );
+    assert.throws(() => server.stub('/a', { status: '200' }), /"status" must be .* 200 to 999, not "200"/);
+    assert.throws(() => server.stub('/a', { delayMs: { minMs: 2, maxMs: 1 } }), /"delayMs" must be milliseconds/);
     assert.throws(() => server.stub('/a', { headers: { A: 'x\r\nB: y' } }), /cannot be sent/);
     assert.throws(() => server.stub('/a/:id/b/:id', {}), /names :id twice/);
     assert.throws(() => server.stub({ query: { a: { regex: '(' } } }, {}), /The regex "\(" is not valid/);
