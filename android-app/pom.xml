@@ -21,6 +21,7 @@
     <module>test-apps/jetpack</module>
     <module>test-apps/load</module>
     <module>test-apps/awkward</module>
+    <module>test-apps/late-work</module>
   </modules>
 
   <properties>

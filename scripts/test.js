@@ -29,6 +29,7 @@ const needs = {
     'harness/devices/embedded/process.test.ts',
     'harness/devices/embedded/screens.test.ts',
     'harness/instrument/clients.test.ts',
+    'harness/session/late-work.test.ts',
   ],
   adb: ['harness/devices/adb/', 'harness/instrument/woven.test.ts'],
   grid: ['harness/devices/remote/grid.test.ts'],

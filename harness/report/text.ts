@@ -74,6 +74,8 @@ export function describeEvent(event: ProbeEvent): string {
       return `log: ${event.message}`;
     case 'crash':
       return `crashed ${on}: ${event.error}`;
+    case 'exit':
+      return event.call ? `ended its own process ${on}: ${event.call}` : 'process ended, with no crash reported';
     case 'pin-refusal':
       return `refused a certificate: ${event.error}`;
     case 'probe-fault':

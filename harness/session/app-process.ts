@@ -37,6 +37,13 @@ export class AppProcess {
     this.#lagMs = Math.max(this.#lagMs, sentAt - arrivedAtByProbe);
   }
 
+  /** Call once the last events of a process that ended unasked are here. A sudden death leaves no word of its own. */
+  noteEnd(at: number): void {
+    if (this.events.some(({ type }) => type === 'crash' || type === 'exit')) return;
+    const seq = this.events.length + 1;
+    this.events.push({ v: 1, run: this.run, seq, at: at - this.#lagMs, type: 'exit', thread: '' });
+  }
+
   /** This test's events, on the clock of the journal and the test's steps. */
   currentEvents(): ProbeEvent[] {
     return this.events.slice(this.skipped).map((event) => ({ ...event, at: event.at + this.#lagMs }));

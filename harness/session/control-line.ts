@@ -48,6 +48,7 @@ export class ControlLine extends EventEmitter<{
   readonly #socket: Socket;
   readonly #waiting = new Map<number, (result: unknown) => void>();
   #lastId = 0;
+  #closed = false;
 
   constructor(socket: Socket) {
     super();
@@ -56,6 +57,7 @@ export class ControlLine extends EventEmitter<{
       .on('line', (line) => this.#receive(line))
       .on('error', () => socket.destroy());
     socket.on('close', () => {
+      this.#closed = true;
       for (const settle of this.#waiting.values()) settle(undefined);
       this.emit('close');
     });
@@ -65,9 +67,9 @@ export class ControlLine extends EventEmitter<{
     this.#send(settings);
   }
 
-  /** Resolves to undefined if the process ends first. */
+  /** Resolves to undefined if the process ends first, and never before `close` has been emitted. */
   ask<C extends keyof Commands>(command: C, args: Commands[C]['args']): Promise<Commands[C]['result'] | undefined> {
-    if (this.#socket.destroyed) return Promise.resolve(undefined);
+    if (this.#closed) return Promise.resolve(undefined);
     const id = ++this.#lastId;
     return new Promise((resolve, reject) => {
       const timer = setTimeout(() => {

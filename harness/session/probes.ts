@@ -138,11 +138,13 @@ export class Probes extends EventEmitter<ProbesEvents> {
   #ended(process: AppProcess): void {
     if (!process.alive) return;
     process.alive = false;
+    const at = Date.now();
     this.emit('vanished');
     // Logcat has one cursor, so two readers at once would steal from each other.
     this.#recovery = this.#recovery.then(async () => {
       await this.pump();
       this.#checkComplete(process, process.lastSeen);
+      process.noteEnd(at);
     });
   }
 

@@ -68,6 +68,11 @@ interface EventFields {
   'pin-refusal': { error: string };
   log: { message: string };
   crash: { error: string; stack: string };
+  /**
+   * The process ended unasked, and not by a crash. `call` is how the app ended it, such as `System.exit(1)`. Without one
+   * the harness saw the process go, as after a kill from outside or a native crash.
+   */
+  exit: { call?: string; stack?: string };
   'probe-fault': { stack: string };
 }
 

@@ -51,7 +51,27 @@ describe("the harness's end of the control line", () => {
     socket.destroy();
     await once(probes, 'vanished');
     await probes.barrier([]);
-    assert.deepEqual([numbers(), broken], [[1, 2, 3], []]);
+    assert.deepEqual([numbers(), broken], [[1, 2, 3, 4], []]);
+    assert.equal(probes.events()[3].type, 'exit');
+  });
+
+  for (const type of ['crash', 'exit']) {
+    it(`adds no exit to a process that reported its ${type}`, async () => {
+      const { send, event, socket } = await probe({ last: 1 });
+      send({ type: 'events', events: [{ ...event(1), type }] });
+      socket.end();
+      await once(probes, 'vanished');
+      await probes.barrier([]);
+      assert.deepEqual(numbers(), [1]);
+    });
+  }
+
+  it('adds no exit to a process that the test ended', async () => {
+    const { socket } = await probe({ last: 0 });
+    probes.disconnect();
+    await once(socket, 'close');
+    await probes.barrier([]);
+    assert.deepEqual(numbers(), []);
   });
 
   it("gives only this test's log, when the last test had a process of its own", async () => {

@@ -23,7 +23,19 @@ public final class ProcessEnd implements Thread.UncaughtExceptionHandler {
     Thread.setDefaultUncaughtExceptionHandler(new ProcessEnd(Thread.getDefaultUncaughtExceptionHandler()));
   }
 
-  public static void flush() {
+  /** A crash handler often ends by exiting, which adds nothing to the crash. */
+  public static void exiting(String call) {
+    if (reported == null) {
+      StringBuilder stack = new StringBuilder();
+      for (StackTraceElement frame : new Throwable().getStackTrace()) {
+        if (!frame.getClassName().startsWith("dev.backcourt.probe.")) stack.append("\tat ").append(frame).append('\n');
+      }
+      new Event("exit").put("call", call).put("stack", stack.toString()).emit();
+    }
+    flush();
+  }
+
+  private static void flush() {
     try {
       if (line != null) line.flush().join(FLUSH_TIMEOUT_MS);
     } catch (InterruptedException interrupted) {

@@ -31,11 +31,14 @@ internal class Hooks(probe: Dex, private val hierarchy: Hierarchy) {
     private val calledNames = calls.keys.mapTo(HashSet()) { it.name }
     private val enteredTypes = entries.keys.mapTo(HashSet()) { it.definingClass }
 
-    /** Changes whenever the same dex would be patched differently. */
-    val fingerprint: String = buildList {
+    /** One line for each patch. */
+    val patches: List<String> = buildList {
         calls.mapTo(this) { (target, call) -> "$target ${call.kind} ${call.hook} ${call.callerPackage}" }
         entries.mapTo(this) { "$it" }
-    }.sorted().joinToString("\n")
+    }.sorted()
+
+    /** Changes whenever the same dex would be patched differently. */
+    val fingerprint: String = patches.joinToString("\n")
 
     fun forCall(target: MethodReference): CallHook? =
         if (target.name in calledNames) calls[ImmutableMethodReference.of(target)] else null

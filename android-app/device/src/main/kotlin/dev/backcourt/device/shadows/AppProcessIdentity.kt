@@ -27,5 +27,11 @@ class AppProcessIdentity {
         fun killProcess(pid: Int) {
             if (pid == myPid()) AppCalls.exit(0)
         }
+
+        /** Signal 0 only asks whether a process lives, and Android's runtime handles the other two. */
+        @JvmStatic @Implementation
+        fun sendSignal(pid: Int, signal: Int) {
+            if (signal !in setOf(0, Process.SIGNAL_QUIT, Process.SIGNAL_USR1)) killProcess(pid)
+        }
     }
 }
