@@ -7,6 +7,7 @@ import { dashboardPath, tokenFromAddress } from './dashboard/address.js';
 import { DroppedEntriesError } from './journal/journal.js';
 import { WaitError } from './journal/waiting.js';
 import { inMiB, limits } from './model/limits.js';
+import { UnjudgedError } from './model/unjudged.js';
 import type { MockServer } from './server.js';
 
 /** Everything under /__backcourt and /__admin. Each router that is mounted here is behind the access control. */
@@ -41,7 +42,7 @@ const answerError: ErrorRequestHandler = (error: Error & { status?: number; type
   const answer = (status: number, text = error.message): void => void response.status(status).json({ error: text });
   if (error instanceof InputError) answer(400);
   else if (error instanceof WaitError) answer(408);
-  else if (error instanceof DroppedEntriesError) answer(409);
+  else if (error instanceof DroppedEntriesError || error instanceof UnjudgedError) answer(409);
   else if (error.type === 'entity.too.large')
     answer(413, `The body is over the limit of ${inMiB(limits.adminBodyBytes)}.`);
   else if (error.type === 'entity.parse.failed') answer(400, `The body is not a JSON object: ${error.message}`);

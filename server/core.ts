@@ -66,7 +66,7 @@ export class Core {
   readonly waiting: Waiting;
   readonly listener: Listener;
   readonly folders: PayloadFolder[];
-  readonly #traffic: Traffic;
+  readonly traffic: Traffic;
   /** For parts that are loaded later and keep state of their own. */
   readonly afterReset: (() => void)[] = [];
   origin = '';
@@ -91,15 +91,15 @@ export class Core {
     );
     this.renderer = new Renderer(this.clock, templates, this.folders);
     this.waiting = new Waiting(this.journal, events);
-    this.#traffic = new Traffic(this, (exchange) => events.emit('exchange', exchange));
+    this.traffic = new Traffic(this, (exchange) => announce(events, exchange));
     this.listener = new Listener({
       request: (incoming, outgoing, connection) => {
         connection.admin = this.#admin !== undefined && !connection.tunnel && adminPath.test(incoming.url ?? '');
         if (connection.admin) this.#admin?.(incoming, outgoing);
         else if (this.#offline) connection.tcp.destroy();
-        else this.#traffic.handle(incoming, outgoing, connection);
+        else this.traffic.handle(incoming, outgoing, connection);
       },
-      fault: (kinds, connection, host) => this.#traffic.connectionFault(kinds, connection, host),
+      fault: (kinds, connection, host) => this.traffic.connectionFault(kinds, connection, host),
     });
   }
 
@@ -174,7 +174,21 @@ export class Core {
   }
 
   #dropTraffic(): void {
-    this.#traffic.abortAll();
+    this.traffic.abortAll();
     this.listener.closeConnections();
+  }
+}
+
+/** What a listener throws is the program's uncaught exception. It must not reach the reply, or skip other listeners. */
+function announce(events: EventEmitter<{ exchange: [Exchange] }>, exchange: Exchange): void {
+  if (events.listenerCount('exchange') === 0) return;
+  for (const listener of events.rawListeners('exchange')) {
+    try {
+      listener.call(events, exchange);
+    } catch (error) {
+      process.nextTick(() => {
+        throw error;
+      });
+    }
   }
 }

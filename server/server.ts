@@ -90,7 +90,8 @@ export class MockServer extends EventEmitter<{ exchange: [Exchange] }> {
 
   /** Offers the requests that no stub answers to an Express router. */
   use(...args: [router: Router] | [path: string, router: Router]): StubHandle {
-    const reply = args.length === 1 ? routerDispatcher('/', args[0]) : routerDispatcher(...args);
+    const [path, router] = args.length === 1 ? ['/', args[0]] : args;
+    const reply = routerDispatcher(path, router, (exchange, error) => this.core.traffic.failLate(exchange, error));
     const stub = this.core.compile({ name: 'Express router', request: '*', reply });
     stub.order = -stub.serial;
     return add(this.core.dispatch.routers, stub);
@@ -117,7 +118,7 @@ export class MockServer extends EventEmitter<{ exchange: [Exchange] }> {
   }
 
   setState(state: string, scenario = defaultScenario): void {
-    this.core.dispatch.stubs.states.set(scenario, state);
+    this.core.dispatch.stubs.setState(scenario, state);
   }
 
   /** The oldest request that has not been taken yet, waiting for one if need be. */

@@ -6,7 +6,12 @@ export interface JournalRequest {
   /** Absolute, as the client meant it: a proxied request keeps its own scheme and host. */
   url: string;
   headers: HeaderMap;
+  /** With its Content-Encoding undone, although `headers` still names it. */
   body: Buffer;
+  /** The body as it was sent. */
+  readonly rawBody?: Buffer;
+  /** Set when `body` is not the whole, decoded body: why not. */
+  bodyError?: string;
 }
 
 export interface JournalResponse {
@@ -57,7 +62,7 @@ export interface Exchange {
   unmatched?: string;
   /** @internal What `unmatched` was written from. */
   miss?: Miss;
-  /** Set when a dispatcher threw or a reply could not be rendered. The client got this text with a 500. */
+  /** Set when a function threw, or a stub could not be matched or rendered. It may be set after the exchange ended. */
   error?: string;
   token?: TokenNote;
 }

@@ -15,7 +15,7 @@ export interface PlainBody {
 
 /** An exchange as JSON can hold it. `Body` is the fields that stand for a request's or a response's body. */
 export interface ExchangeJson<Body> extends Omit<Exchange, 'request' | 'response' | 'miss'> {
-  request: Omit<JournalRequest, 'body'> & Body;
+  request: Omit<JournalRequest, 'body' | 'rawBody'> & Body;
   response?: Omit<JournalResponse, 'body' | 'bodyBytes'> & Body;
 }
 
@@ -26,10 +26,11 @@ type Message = JournalRequest | JournalResponse;
 
 export function exchangeJson<Body>(exchange: Exchange, bodyOf: (message: Message) => Body): ExchangeJson<Body> {
   const { request, response, ...rest } = exchange;
+  const { method, url, headers, bodyError } = request;
   delete rest.miss;
   return {
     ...rest,
-    request: { method: request.method, url: request.url, headers: request.headers, ...bodyOf(request) },
+    request: { method, url, headers, ...(bodyError && { bodyError }), ...bodyOf(request) },
     response: response && { status: response.status, headers: response.headers, ...bodyOf(response) },
   };
 }

@@ -9,6 +9,7 @@ export function exchangeLine(exchange: Exchange, url = pathAndQuery(exchange.req
     token && `${token.action} ${token.result}`,
     fault && `fault ${fault}`,
     exchange.unmatched && 'no stub',
+    exchange.request.bodyError && 'unreadable body',
     { open: 'not yet answered', held: 'held', aborted: fault ? '' : 'closed early', done: '' }[exchange.state],
   ];
   return `${exchange.request.method} ${url} -> ${notes.filter(Boolean).join(', ')}`;

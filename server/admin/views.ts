@@ -16,7 +16,14 @@ export const exchangeViewSchema = z
     connection: z.int(),
     indexOnConnection: z.int(),
     tag: z.string().optional(),
-    request: z.object({ method: z.string(), url: z.string(), headers, ...body }),
+    request: z.object({
+      method: z.string(),
+      url: z.string(),
+      headers,
+      ...body,
+      rawBase64: z.string().optional().describe('The body as it was sent, when that was compressed.'),
+      bodyError: z.string().optional().describe('Why the body is not whole and decoded.'),
+    }),
     response: z.object({ status: z.int(), headers, bodyBytes: z.int(), ...body }).optional(),
     state: z.enum(['open', 'held', 'done', 'aborted']),
     receivedAt: z.number().describe('Real epoch milliseconds.'),
@@ -45,7 +52,9 @@ export function exchangeView(exchange: Exchange): z.infer<typeof exchangeViewSch
   return exchangeJson(exchange, (message) => {
     const { body } = message;
     const content = isUtf8(body) ? { text: body.toString() } : { base64: body.toString('base64') };
-    return 'bodyBytes' in message ? { bodyBytes: message.bodyBytes, ...content } : content;
+    if ('bodyBytes' in message) return { bodyBytes: message.bodyBytes, ...content };
+    const { rawBody = body } = message;
+    return rawBody === body ? content : { ...content, rawBase64: rawBody.toString('base64') };
   }) as z.infer<typeof exchangeViewSchema>;
 }
 

@@ -4,6 +4,7 @@ import { plainExchange } from '../../common/exchange/json.js';
 import { displayPath } from '../../common/files.js';
 import type { Core } from '../core.js';
 import { MockRequest } from '../model/request.js';
+import { unlessUnjudged } from '../model/unjudged.js';
 import { faultKind } from '../reply/validate.js';
 import { closestStub } from '../stubs/closest.js';
 import type { Stub } from '../stubs/stub.js';
@@ -37,7 +38,7 @@ export function exchangeDetail({ dispatch: { stubs } }: Core, exchange: Exchange
   const detail = { exchange: plainExchange(exchange, shownBytes) };
   if (!exchange.unmatched) return detail;
   const request = MockRequest.from(exchange.request);
-  const answering = stubs.find(request);
+  const answering = unlessUnjudged(() => stubs.find(request));
   if (answering && !answering.dispatcher) return { ...detail, miss: { answeredBy: stubDetail(answering) } };
   const near = closestStub(stubs, request);
   return { ...detail, miss: { closest: near && stubDetail(near.stub), differences: near?.differences ?? [] } };

@@ -7,7 +7,15 @@ interface Chunk {
   newestId: number;
 }
 
-type Stored = [method: string, url: string, headers: HeaderMap, arrival: Arrival | null, values: unknown[]];
+type Stored = [
+  method: string,
+  url: string,
+  targetLength: number,
+  headers: HeaderMap,
+  arrival: Arrival | null,
+  bodyError: string | null,
+  values: unknown[],
+];
 
 /** Stands for a number, whose bytes follow the text: writing a time as text costs as much as a URL. */
 const numberMark = 0;
@@ -30,6 +38,7 @@ export class Archive {
   readonly #chunkOf: (Chunk | undefined)[] = [];
   readonly #starts: number[] = [];
   readonly #bodies: (Buffer | undefined)[] = [];
+  readonly #rawBodies: (Buffer | undefined)[] = [];
   readonly #patterns: MockRequest['pattern'][] = [];
   readonly #responses: Exchange['response'][] = [];
 
@@ -46,7 +55,8 @@ export class Archive {
       if (typeof value === 'number') this.#numbers[place] = value;
       values[place] = typeof value === 'number' ? numberMark : value;
     }
-    const text = JSON.stringify([request.method, request.url, request.headers, request.arrival, values]);
+    const { method, url, target, headers, arrival, bodyError } = request;
+    const text = JSON.stringify([method, url, target.length, headers, arrival, bodyError, values]);
     const mostBytes = lengthBytes + 3 * text.length + numberBytes * values.length;
     if (mostBytes > chunkBytes) return false;
     const chunk = this.#chunkWithRoom(mostBytes, droppedId);
@@ -59,6 +69,7 @@ export class Archive {
       if (value === numberMark) chunk.usedBytes = chunk.bytes.writeDoubleLE(this.#numbers[place] ?? 0, chunk.usedBytes);
     });
     this.#bodies[slot] = request.body;
+    this.#rawBodies[slot] = request.rawBody;
     this.#patterns[slot] = request.pattern;
     this.#responses[slot] = exchange.response;
     return true;
@@ -70,8 +81,9 @@ export class Archive {
     const start = this.#starts[slot] as number;
     const end = start + lengthBytes + bytes.readUInt32LE(start);
     const text = bytes.toString('utf8', start + lengthBytes, end);
-    const [method, url, headers, arrival, values] = JSON.parse(text) as Stored;
-    const request = MockRequest.from({ method, url, headers, body: this.#bodies[slot] });
+    const [method, url, targetLength, headers, arrival, bodyError, values] = JSON.parse(text) as Stored;
+    const request = new MockRequest(method, url.slice(0, -targetLength), url.slice(-targetLength), headers);
+    request.bindBody({ body: this.#bodies[slot], rawBody: this.#rawBodies[slot], bodyError: bodyError ?? undefined });
     let numbersRead = 0;
     const fields = Object.fromEntries(
       this.#names.map((name, place) => {
@@ -86,7 +98,7 @@ export class Archive {
   }
 
   forget(slot: number): void {
-    this.#chunkOf[slot] = this.#bodies[slot] = this.#responses[slot] = undefined;
+    this.#chunkOf[slot] = this.#bodies[slot] = this.#rawBodies[slot] = this.#responses[slot] = undefined;
   }
 
   #placeOf(name: keyof Exchange): number {

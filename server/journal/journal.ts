@@ -98,6 +98,13 @@ export class Journal {
     if (this.#archive.put(slot, exchange, this.#dropped)) this.#ring[slot] = undefined;
   }
 
+  /** @internal For an exchange that changed after it had settled. After a reset, its id may be another's. */
+  amend(exchange: Exchange): void {
+    const kept = this.get(exchange.id);
+    if (kept?.connection !== exchange.connection || kept.indexOnConnection !== exchange.indexOnConnection) return;
+    this.#ring[(exchange.id - 1) % this.#maxEntries] = exchange;
+  }
+
   #dropOldest(): void {
     const slot = this.#dropped++ % this.#maxEntries;
     this.#bytes -= this.#sizes[slot] ?? 0;

@@ -3,7 +3,8 @@ import { partFields, type MatchRules, type PartMatch, type ValueMatcher } from '
 import type { Part } from '../model/multipart.js';
 import { hasWildcards, normalizePath, pathParams, patternToRegExp } from '../model/path.js';
 import type { MockRequest } from '../model/request.js';
-import { compileValues, toRegExp } from './value.js';
+import { UnjudgedError } from '../model/unjudged.js';
+import { compileValues, isRules, toRegExp } from './value.js';
 
 /** One thing that a match asks of a request, able to say what it wanted and what it found. */
 export interface Condition {
@@ -34,6 +35,46 @@ function named(
   return Object.entries(matchers ?? {}).map(([name, matcher]) =>
     condition(`${kind} ${name}`, matcher, (request) => read(request, name)),
   );
+}
+
+/** For a condition that reads the body, which says nothing true of a body that could not be decoded. */
+const onBody = (inner: Condition): Condition => ({
+  ...inner,
+  holds(request) {
+    if (!request.bodyError) return inner.holds(request);
+    throw new UnjudgedError(`Whether ${request.method} ${request.path} fits cannot be told. ${request.bodyError}`);
+  },
+});
+
+/** Recordings hold a compressed upload as the bytes that were sent, so `base64` fits those too. */
+function bodyCondition(matcher: ValueMatcher): Condition {
+  const decoded = onBody(condition('body', matcher === '' ? { absent: true } : matcher, bodyOf));
+  const sent = bytesIn(matcher);
+  if (sent.length === 0) return decoded;
+  return {
+    ...decoded,
+    holds: (request) => sent.some((bytes) => bytes.equals(request.rawBody)) || decoded.holds(request),
+  };
+}
+
+function bytesIn(matcher: ValueMatcher): Buffer[] {
+  if (!isRules(matcher) || Object.keys(matcher).length !== 1) return [];
+  return matcher.any?.flatMap(bytesIn) ?? listOf(matcher.base64).map((text) => Buffer.from(text, 'base64'));
+}
+
+/** One condition that fails settles it, even if another cannot be judged. */
+export function allHold(conditions: readonly Condition[], request: MockRequest): boolean {
+  let doubt: UnjudgedError | undefined;
+  for (const one of conditions) {
+    try {
+      if (!one.holds(request)) return false;
+    } catch (error) {
+      if (!(error instanceof UnjudgedError)) throw error;
+      doubt ??= error;
+    }
+  }
+  if (doubt) throw doubt;
+  return true;
 }
 
 function onlyNames(kind: string, allowed: object, read: (request: MockRequest) => URLSearchParams): Condition {
@@ -80,13 +121,13 @@ export function otherConditions(rules: MatchRules): Condition[] {
     ...named('query parameter', query, (request, name) => request.query.getAll(name)),
     ...named('header', rules.headers, (request, name) => request.headerValues(name)),
     ...named('cookie', rules.cookies, (request, name) => request.cookies.getAll(name)),
-    ...named('form field', form, (request, name) => request.form().getAll(name)),
+    ...named('form field', form, (request, name) => request.form().getAll(name)).map(onBody),
   ];
   if (rules.exactQuery) all.push(onlyNames('query parameter', query ?? {}, (request) => request.query));
-  if (rules.exactForm) all.push(onlyNames('form field', form ?? {}, (request) => request.form()));
-  if (body !== undefined) all.push(condition('body', body === '' ? { absent: true } : body, bodyOf));
-  if (json !== undefined) all.push(condition('JSON body', { json, ignoreExtra: true }, bodyOf, json));
-  return all.concat(rules.multipart?.map(partCondition) ?? []);
+  if (rules.exactForm) all.push(onBody(onlyNames('form field', form ?? {}, (request) => request.form())));
+  if (body !== undefined) all.push(bodyCondition(body));
+  if (json !== undefined) all.push(onBody(condition('JSON body', { json, ignoreExtra: true }, bodyOf, json)));
+  return all.concat(rules.multipart?.map(partCondition).map(onBody) ?? []);
 }
 
 export const readsBody = ({ body, json, form, exactForm, multipart }: MatchRules): boolean =>

@@ -1,4 +1,5 @@
 import { isRecord } from '../model/json.js';
+import { testPattern } from '../model/pattern.js';
 
 export interface JsonFlags {
   ignoreArrayOrder?: boolean;
@@ -9,7 +10,7 @@ const placeholderPrefix = '${json-unit.';
 const optional = '${json-unit.ignore-element}';
 
 export function jsonFits(expected: unknown, actual: unknown, flags: JsonFlags): boolean {
-  if (expected instanceof RegExp) return typeof actual === 'string' && actual.search(expected) >= 0;
+  if (expected instanceof RegExp) return typeof actual === 'string' && testPattern(expected, actual);
   if (typeof expected === 'string' && expected.startsWith(placeholderPrefix)) return placeholderFits(expected, actual);
   if (Array.isArray(expected)) {
     if (!Array.isArray(actual)) return false;
@@ -33,7 +34,7 @@ function placeholderFits(placeholder: string, actual: unknown): boolean {
   if (name === 'ignore' || name === 'ignore-element') return true;
   if (name.startsWith('any-')) return typeof actual === name.slice('any-'.length);
   if (name !== 'regex') return placeholder === actual;
-  return typeof actual === 'string' && new RegExp(`^(?:${placeholder.slice(close + 1)})$`).test(actual);
+  return typeof actual === 'string' && testPattern(new RegExp(`^(?:${placeholder.slice(close + 1)})$`), actual);
 }
 
 /** Whether each wanted item can have an actual item of its own. A greedy choice would miss some pairings. */

@@ -1,10 +1,12 @@
 import type { JournalRequest } from '../../common/exchange/exchange.js';
 import { MockRequest } from '../model/request.js';
 import type { Match } from '../model/types.js';
-import { allConditions } from './conditions.js';
+import { allConditions, allHold } from './conditions.js';
 import { toRules } from './rules.js';
 
 export type { MatchRules } from '../model/types.js';
+export { testPattern } from '../model/pattern.js';
+export { UnjudgedError } from '../model/unjudged.js';
 export { describeMatch } from './rules.js';
 
 type RequestLine = Pick<JournalRequest, 'method' | 'url'>;
@@ -14,7 +16,7 @@ export function compileMatch(match: Match): (request: RequestLine & Partial<Jour
   const conditions = allConditions(toRules(match));
   return (request) => {
     const view = MockRequest.from(request);
-    return conditions.every((condition) => condition.holds(view));
+    return allHold(conditions, view);
   };
 }
 

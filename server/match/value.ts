@@ -4,6 +4,8 @@ import { lazyPackage } from '../../common/lazy.js';
 import { refuseUnknownKeys } from '../../common/spelling.js';
 import { parseJson, isRecord } from '../model/json.js';
 import { valueRuleFields, type ValueMatcher, type ValueRules } from '../model/match-fields.js';
+import { testPattern } from '../model/pattern.js';
+import { inTime } from '../model/time-limit.js';
 import { jsonFits } from './json.js';
 
 export const jsonPath = lazyPackage<typeof JsonPath>('json-p3');
@@ -41,7 +43,7 @@ export function compileValues(matcher: ValueMatcher): ValuesTest {
 }
 
 function compileValue(matcher: ValueMatcher): ValueTest {
-  if (matcher instanceof RegExp) return onText((text) => text.search(matcher) >= 0);
+  if (matcher instanceof RegExp) return onText((text) => testPattern(matcher, text));
   if (matcher === null || matcher === undefined || Array.isArray(matcher)) {
     throw new InputError(`${JSON.stringify(matcher)} is not a matcher. Use text, or rules such as { absent: true }.`);
   }
@@ -68,7 +70,7 @@ function* textTests(rules: ValueRules): Iterable<ValueTest> {
   if (prefix !== undefined) yield onText((text) => fold(text).startsWith(fold(prefix)));
   if (regex !== undefined) {
     const pattern = explained(`The regex ${JSON.stringify(regex)}`, () => toRegExp(regex, ignoreCase));
-    yield onText((text) => pattern.test(text));
+    yield onText((text) => testPattern(pattern, text));
   }
 }
 
@@ -118,7 +120,9 @@ function* contentTests(rules: ValueRules): Iterable<ValueTest> {
   yield onText((text) => {
     const document = parseJson(text) as JsonPath.JSONValue;
     if (document === undefined) return false;
-    const found = query.query(document).values();
+    const find = (): unknown[] => query.query(document).values();
+    // A filter may hold a pattern.
+    const found = path.includes('?') ? inTime(() => `The JSONPath ${JSON.stringify(path)}`, text, find) : find();
     return test(found.map((item) => (typeof item === 'string' ? item : JSON.stringify(item))));
   });
 }

@@ -9,6 +9,9 @@ export const limits = {
   harFileBytes: 512 * MiB,
   nestingDepth: 100,
   yamlAliases: 10_000,
+  /** What one pattern may take on one text, with 1 ms more for each 1,000 characters, up to the longest. */
+  patternMs: 250,
+  longestPatternMs: 5000,
   /** Larger payload files are streamed, so they are neither templated nor kept in the journal. */
   inMemoryPayloadBytes: 4 * MiB,
 } as const;

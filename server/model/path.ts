@@ -1,4 +1,5 @@
 import { escapeRegExp } from '../../common/text.js';
+import { namedGroups } from './pattern.js';
 
 /** Makes `/café` and `/caf%C3%A9` the same, and leaves `%2F` and `%25` escaped so that segments stay whole. */
 export function normalizePath(path: string): string {
@@ -27,8 +28,11 @@ export function patternToRegExp(pattern: string): RegExp {
 }
 
 export function pathParams(pattern: string | RegExp, path: string): Record<string, string> {
-  const found = typeof pattern === 'string' ? patternToRegExp(pattern).exec(normalizePath(path)) : path.match(pattern);
-  const groups = Object.entries<string | undefined>(found?.groups ?? {});
+  const groups = Object.entries(
+    typeof pattern === 'string'
+      ? namedGroups(patternToRegExp(pattern), normalizePath(path))
+      : namedGroups(pattern, path),
+  );
   return Object.fromEntries(groups.flatMap(([name, value]) => (value === undefined ? [] : [[name, decode(value)]])));
 }
 

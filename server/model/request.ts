@@ -1,5 +1,6 @@
 import { splitUrl } from '../../common/addresses.js';
 import type { Exchange, HeaderMap, JournalRequest } from '../../common/exchange/exchange.js';
+import { decodeBody } from './codings.js';
 import { parseJson } from './json.js';
 import { parseMultipart, type Part } from './multipart.js';
 import { pathParams } from './path.js';
@@ -11,6 +12,8 @@ export interface Arrival {
   clientIp?: string;
   /** Name, value, name, value. Needed only when a name is repeated. */
   headerLines?: string[];
+  /** A fault that was due kept the server from reading the whole body. */
+  cutShort?: true;
 }
 
 /** A request as dispatchers and matchers see it. Its own fields are exactly those of a JournalRequest. */
@@ -19,6 +22,8 @@ export class MockRequest implements JournalRequest {
   url: string;
   headers: HeaderMap;
   body: Buffer;
+  declare bodyError?: string;
+  #rawBody: Buffer | undefined;
   readonly #target: string;
   #query: URLSearchParams | undefined;
   #pattern: string | RegExp | undefined;
@@ -36,7 +41,14 @@ export class MockRequest implements JournalRequest {
   static from(request: Pick<JournalRequest, 'method' | 'url'> & Partial<JournalRequest>): MockRequest {
     if (request instanceof MockRequest) return request;
     const [origin, target] = splitUrl(request.url);
-    return new MockRequest(request.method.toUpperCase(), origin, target, request.headers ?? {}, request.body);
+    const copy = new MockRequest(request.method.toUpperCase(), origin, target, request.headers ?? {});
+    copy.bindBody(request);
+    return copy;
+  }
+
+  /** The body as it was sent, before its Content-Encoding was undone. */
+  get rawBody(): Buffer {
+    return this.#rawBody ?? this.body;
   }
 
   /** The path and query, as they were sent. */
@@ -136,6 +148,25 @@ export class MockRequest implements JournalRequest {
   /** @internal The path of the route that is answering. */
   get pattern(): string | RegExp | undefined {
     return this.#pattern;
+  }
+
+  /** @internal Takes the body as it was sent. Gives what is wrong with it, as `decodeBody` does. */
+  receive(rawBody: Buffer, flaw?: string): string | undefined {
+    const codings = `${this.header('content-encoding') ?? ''},${this.header('transfer-encoding') ?? ''}`;
+    const body = flaw ?? (codings === ',' ? rawBody : decodeBody(rawBody, codings));
+    if (typeof body === 'string') {
+      this.bindBody({ body: rawBody, bodyError: `The request body ${body}.` });
+      return body;
+    }
+    this.bindBody({ body, rawBody });
+    return undefined;
+  }
+
+  /** @internal */
+  bindBody({ body = noBytes, rawBody, bodyError }: Partial<JournalRequest>): void {
+    this.body = body;
+    this.#rawBody = rawBody === body ? undefined : rawBody;
+    if (bodyError) this.bodyError = bodyError;
   }
 
   /** @internal */

@@ -15,7 +15,7 @@ const conditional = /^(if-none-match|if-modified-since)$/;
 
 /** Passes a request on, and gives the reply with its compression undone. Redirects are not followed. */
 export async function forward(request: MockRequest, origin: string, via: string, signal: AbortSignal): Promise<Reply> {
-  const { method, target: path, body } = request;
+  const { method, target: path, rawBody: body } = request;
   const reads = method === 'GET' || method === 'HEAD';
   const named = (request.header('connection') ?? '').toLowerCase().split(/\s*,\s*/);
   const headers = Object.fromEntries(

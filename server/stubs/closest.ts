@@ -4,6 +4,7 @@ import { editDistance } from '../../common/spelling.js';
 import { allConditions, type Condition } from '../match/conditions.js';
 import { isRules } from '../match/value.js';
 import type { MockRequest } from '../model/request.js';
+import { unlessUnjudged } from '../model/unjudged.js';
 import type { Stub } from './stub.js';
 import type { StubSet } from './stub-set.js';
 
@@ -19,8 +20,16 @@ const comparedCharacters = 200;
 export function closestStub(stubs: StubSet, request: MockRequest): NearMiss | undefined {
   const path = request.path.slice(0, comparedCharacters);
   let closest: (NearMiss & { distance: number }) | undefined;
+  let gaveUp = false;
+  const holds = (condition: Condition): boolean => {
+    // Each slow pattern would stall the server again, for the sake of a hint.
+    if (gaveUp && typeof condition.expected === 'object') return false;
+    const verdict = unlessUnjudged(() => condition.holds(request));
+    gaveUp ||= verdict === undefined;
+    return verdict === true;
+  };
   for (const stub of shortlist(stubs.all(), path)) {
-    const failed = allConditions(stub.rules).filter((condition) => !condition.holds(request));
+    const failed = allConditions(stub.rules).filter((condition) => !holds(condition));
     const differences = failed.map((condition) => describe(condition, request));
     let distance = failed.reduce((sum, { subject }) => sum + weight(subject, stub, path), 0);
     const { state, scenario } = stub.definition;

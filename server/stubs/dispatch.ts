@@ -36,8 +36,9 @@ export class Dispatch {
       const auth = due?.reply.auth ?? stub.definition.auth;
       const challenge = auth ? this.guard(request, auth) : undefined;
       if (challenge) return { reply: challenge };
+      if (!due) return this.#call(stub, request, stage);
       set.advance(stub);
-      return due ?? this.#call(stub, request, stage);
+      return due;
     }
     const miss = findMiss(this.stubs, request);
     const unmatched = describeMiss(miss, request);
@@ -50,12 +51,33 @@ export class Dispatch {
     let inner: Promise<Answer> | undefined;
     // A function that outlives a reset must not use up the next test's stubs.
     const resets = this.#resets;
-    const passOn = (): Promise<Answer> =>
-      (inner ??= Promise.resolve(resets === this.#resets ? this.answer(request, stage, stub) : { reply: {} }));
+    const settle = (this.#sets[stage] as StubSet).reserve(stub);
+    let innerFailed = false;
+    const answerBelow = async (): Promise<Answer> => {
+      try {
+        return resets === this.#resets ? await this.answer(request, stage, stub) : { reply: {} };
+      } catch (error) {
+        innerFailed = true;
+        throw error;
+      }
+    };
+    const passOn = (): Promise<Answer> => (inner ??= answerBelow());
     const next = async (): Promise<Reply> => ({ ...(await passOn()).reply });
-    const reply = await (stub.dispatcher as Interceptor)(request, next);
+    let reply: Reply | undefined;
+    let passes = false;
+    try {
+      const given = (stub.dispatcher as Interceptor)(request, next);
+      // Without a wait, a function that passes at once is undone before any other request is looked at.
+      reply = given === undefined ? undefined : await given;
+      passes = reply === undefined;
+      if (reply !== undefined) validateReply(reply);
+    } catch (error) {
+      if (request.exchange && !innerFailed) request.exchange.stub = stub.description;
+      throw error;
+    } finally {
+      if (resets === this.#resets) settle(!passes);
+    }
     if (reply === undefined) return passOn();
-    validateReply(reply);
     const challenge = reply.auth && !inner ? this.guard(request, reply.auth) : undefined;
     const passed = await inner;
     const folders = passed && passed.reply.fixture === reply.fixture ? passed.folders : stub.source.folders;
@@ -66,7 +88,7 @@ export class Dispatch {
   peekUpload(request: MockRequest): Reply | undefined {
     if (this.#sets.every((set) => set.early.length === 0)) return undefined;
     for (const set of this.#sets) {
-      const reply = set.find(request)?.due?.reply;
+      const reply = findEarly(set, request)?.due?.reply;
       if (reply) return actsOnUpload(reply) ? reply : undefined;
     }
     return undefined;
@@ -76,7 +98,7 @@ export class Dispatch {
   takeConnectionFault(kinds: readonly FaultKind[], host = ''): FaultKind | undefined {
     for (const set of this.#sets) {
       if (!set.early.some((stub) => stub.due && actsOnConnection(stub.due.reply))) continue;
-      const stub = set.find(new MockRequest('CONNECT', `https://${host}`, '/', {}));
+      const stub = findEarly(set, new MockRequest('CONNECT', `https://${host}`, '/', {}));
       const kind = kinds.find((candidate) => stub?.due && candidate === faultKind(stub.due.reply));
       if (stub && kind) {
         set.advance(stub);
@@ -89,5 +111,14 @@ export class Dispatch {
   reset(): void {
     this.#resets++;
     for (const set of this.#sets) set.reset();
+  }
+}
+
+/** Before a request has been read there is no reply to fail. What throws here does so again when it is answered. */
+function findEarly(set: StubSet, request: MockRequest): Stub | undefined {
+  try {
+    return set.find(request);
+  } catch {
+    return undefined;
   }
 }

@@ -1,8 +1,10 @@
 import type { Exchange } from '../../common/exchange/exchange.js';
-import { compileMatch } from '../match/route.js';
+import { allConditions } from '../match/conditions.js';
+import { describeMatch, toRules } from '../match/rules.js';
 import type { MockRequest } from '../model/request.js';
 import type { Match, Reply } from '../model/types.js';
 import { validateReply } from '../reply/validate.js';
+import { judge } from './stub.js';
 
 export interface Hold {
   readonly id: number;
@@ -25,12 +27,14 @@ export class Holds {
   #lastId = 0;
 
   add(match: Match): Hold {
-    const fits = compileMatch(match);
+    const conditions = allConditions(toRules(match));
+    const asker = { description: `The hold on ${describeMatch(match)}` };
+    const fits = (request: MockRequest): boolean => judge(asker, conditions, request);
     const id = ++this.#lastId;
     let announce: OpenHold['announce'] = () => {};
     const arrived = new Promise<Exchange>((resolve) => (announce = resolve));
     const release = (reply?: Reply): void => {
-      if (reply) validateReply(reply);
+      if (reply !== undefined) validateReply(reply);
       const waiting = this.#open.get(id)?.waiting ?? [];
       this.#open.delete(id);
       for (const resume of waiting) resume(reply);

@@ -7,7 +7,9 @@ export const defaultScenario = 'default';
 
 /** Stubs, with the states of their scenarios. Choosing and advancing are synchronous, so requests cannot interleave. */
 export class StubSet {
-  readonly states = new Map<string, string>();
+  readonly #states = new Map<string, string>();
+  /** By scenario, the latest moves, oldest first, for as long as they may be taken back. */
+  readonly #moves = new Map<string, { from: string }[]>();
   /** The base layer has an index of its own, so that a reset need not rebuild it. */
   #base = new IndexedStubs();
   #upper = new IndexedStubs();
@@ -46,7 +48,17 @@ export class StubSet {
   }
 
   stateOf(scenario = defaultScenario): string {
-    return this.states.get(scenario) ?? initialState;
+    return this.#states.get(scenario) ?? initialState;
+  }
+
+  setState(scenario: string, state: string): void {
+    this.#states.set(scenario, state);
+    this.#moves.delete(scenario);
+  }
+
+  resetStates(): void {
+    this.#states.clear();
+    this.#moves.clear();
   }
 
   inState({ definition }: Stub): boolean {
@@ -57,14 +69,37 @@ export class StubSet {
   advance(stub: Stub): void {
     if (stub.hits++ === 0) this.#used.add(stub);
     const { scenario = defaultScenario, nextState } = stub.definition;
-    if (nextState !== undefined) this.states.set(scenario, nextState);
+    if (nextState !== undefined) this.setState(scenario, nextState);
+  }
+
+  /**
+   * Advances for a function that has yet to decide, so that no concurrent request takes the same state.
+   * The result must be told whether it answered. If not, the hit and the move are taken back.
+   */
+  reserve(stub: Stub): (answered: boolean) => void {
+    const { scenario = defaultScenario, nextState } = stub.definition;
+    const earlier = this.#moves.get(scenario) ?? [];
+    const move = { from: this.stateOf(scenario) };
+    this.advance(stub);
+    if (nextState !== undefined) this.#moves.set(scenario, [...earlier, move]);
+    return (answered) => {
+      if (!answered) stub.hits--;
+      const moves = this.#moves.get(scenario) ?? [];
+      const at = moves.indexOf(move);
+      if (at < 0) return;
+      if (answered) return void moves.splice(0, at + 1);
+      moves.splice(at, 1);
+      const later = moves[at];
+      if (later) later.from = move.from;
+      else this.#states.set(scenario, move.from);
+    };
   }
 
   reset(): void {
     this.#upper = new IndexedStubs();
     for (const stub of this.#used) stub.hits = 0;
     this.#used.clear();
-    this.states.clear();
+    this.resetStates();
   }
 }
 

@@ -1,5 +1,12 @@
 import { InputError } from '../../common/errors.js';
-import { otherConditions, paramsPattern, pathCondition, readsBody, type Condition } from '../match/conditions.js';
+import {
+  allHold,
+  otherConditions,
+  paramsPattern,
+  pathCondition,
+  readsBody,
+  type Condition,
+} from '../match/conditions.js';
 import { describeMatch, toRules } from '../match/rules.js';
 import { constantFields } from '../model/reply-fields.js';
 import type { MockRequest } from '../model/request.js';
@@ -112,8 +119,7 @@ export class Stub {
     if (method !== undefined && method !== request.method) {
       if (typeof method === 'string' || !method.includes(request.method)) return false;
     }
-    for (const condition of this.#conditions) if (!condition.holds(request)) return false;
-    return true;
+    return this.#conditions === none || judge(this, this.#conditions, request);
   }
 
   outranks(other: Stub): boolean {
@@ -123,6 +129,18 @@ export class Stub {
       this.specificity - other.specificity ||
       this.order - other.order;
     return lead > 0;
+  }
+}
+
+/** As `allHold`. If that throws, the exchange is left with the name of whoever was asking. */
+export function judge(asker: { description: string }, conditions: readonly Condition[], request: MockRequest): boolean {
+  try {
+    return allHold(conditions, request);
+  } catch (error) {
+    // The fault that cut the upload short is already due, and must still be played.
+    if (request.arrival?.cutShort) return false;
+    if (request.exchange && request.exchange.endedAt === undefined) request.exchange.stub = asker.description;
+    throw error;
   }
 }
 

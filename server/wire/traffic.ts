@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Exchange } from '../../common/exchange/exchange.js';
 import type { Journal } from '../journal/journal.js';
 import type { Clock } from '../model/clock.js';
-import { inMiB, limits } from '../model/limits.js';
+import { tooLarge } from '../model/codings.js';
 import type { Random } from '../model/random.js';
 import { MockRequest } from '../model/request.js';
 import type { FaultKind } from '../model/types.js';
@@ -12,9 +12,10 @@ import { faultKind } from '../reply/validate.js';
 import type { Dispatch, Outcome } from '../stubs/dispatch.js';
 import type { Holds } from '../stubs/holds.js';
 import type { StubReply } from '../stubs/stub.js';
+import { failure } from './failure.js';
 import { LiveExchange, openExchange, originOf } from './incoming.js';
 import type { Connection } from './listener.js';
-import { readUpload } from './upload.js';
+import { readUpload, type Upload } from './upload.js';
 import { writeReply } from './writer.js';
 
 export interface TrafficParts {
@@ -29,6 +30,12 @@ export interface TrafficParts {
 
 /** The socket takes a body of this size in one write, so the exchange is over when `end` returns. */
 const oneWriteBytes = 64 * 1024;
+
+const uploadFlaws: Partial<Record<Upload['result'], string>> = {
+  'cut-short': 'was not read to its end, because of a fault',
+  'too-large': tooLarge,
+  lost: 'was cut off, since the client left',
+};
 
 /** Takes each request from its first byte to its last, and keeps its journal entry true on the way. */
 export class Traffic {
@@ -69,6 +76,13 @@ export class Traffic {
     for (const exchange of this.#pending.keys()) this.#end(exchange, 'aborted');
   }
 
+  /** Records what was thrown when it can no longer be the reply. */
+  failLate(exchange: Exchange, error: unknown): void {
+    failure(exchange, error);
+    this.parts.journal.amend(exchange);
+    this.changed(exchange);
+  }
+
   async #receive(
     exchange: LiveExchange,
     incoming: IncomingMessage,
@@ -78,20 +92,29 @@ export class Traffic {
     const resets = this.#resets;
     const { body, result } = await readUpload(incoming, outgoing, this.parts.dispatch.peekUpload(exchange.request));
     if (resets !== this.#resets) return;
-    exchange.request.body = body;
-    if (result === 'read') return this.#arrived(exchange, outgoing, connection);
-    this.parts.journal.add(exchange);
+    const { request } = exchange;
+    const { journal } = this.parts;
+    const flaw = request.receive(body, uploadFlaws[result]);
+    if (result === 'cut-short') request.bindExchange(exchange, { ...request.arrival, cutShort: true });
+    if (result !== 'lost' && flaw !== tooLarge) return this.#arrived(exchange, outgoing, connection);
+    journal.add(exchange);
     if (result === 'lost') return this.#end(exchange, 'aborted');
-    const text = `The request body is over the limit of ${inMiB(limits.requestBodyBytes)}.\n`;
-    const reply = { status: 413, headers: { Connection: 'close' }, text };
+    const reply = { status: 413, headers: { Connection: 'close' }, text: `${request.bodyError}\n` };
     await this.#play(exchange, outgoing, connection, { reply });
   }
 
   #arrived(exchange: LiveExchange, outgoing: ServerResponse, connection: Connection): void {
     const { journal, holds } = this.parts;
+    const { body, rawBody } = exchange.request;
     journal.add(exchange);
+    if (rawBody !== body) journal.charge(exchange, rawBody.length);
     this.changed(exchange);
-    if (!holds.any || !this.#hold(exchange, outgoing, connection)) this.#answer(exchange, outgoing, connection);
+    try {
+      if (holds.any && this.#hold(exchange, outgoing, connection)) return;
+    } catch (error) {
+      return void this.#play(exchange, outgoing, connection, failure(exchange, error));
+    }
+    this.#answer(exchange, outgoing, connection);
   }
 
   #hold(exchange: LiveExchange, outgoing: ServerResponse, connection: Connection): boolean {
@@ -151,10 +174,10 @@ export class Traffic {
     let rendered: Rendered;
     try {
       answer = await outcome;
-      if (signal.aborted) return;
+      if (signal.aborted) return journal.amend(exchange);
       rendered = renderer.render(answer, exchange.request);
     } catch (error) {
-      if (signal.aborted) return;
+      if (signal.aborted) return this.failLate(exchange, error);
       answer = failure(exchange, error);
       rendered = renderer.render(answer, exchange.request);
     }
@@ -198,9 +221,4 @@ export class Traffic {
     this.parts.journal.settle(exchange);
     this.changed(exchange);
   }
-}
-
-function failure(exchange: Exchange, error: unknown): Answer {
-  exchange.error = `${exchange.stub ?? 'The stub'} failed: ${error instanceof Error ? error.message : String(error)}`;
-  return { reply: { status: 500, headers: { 'Cache-Control': 'no-store' }, text: `${exchange.error}\n` } };
 }

@@ -6,8 +6,8 @@ import { cut, pause } from './pace.js';
 
 export interface Upload {
   body: Buffer;
-  /** `lost`: the client left before it had sent everything. */
-  result: 'read' | 'too-large' | 'lost';
+  /** `lost`: the client left before it had sent everything. `cut-short`: the reply's fault ended the reading. */
+  result: 'read' | 'cut-short' | 'too-large' | 'lost';
 }
 
 /** Reads a request's body, as slowly or as partly as the reply that is due asks. */
@@ -18,7 +18,9 @@ export async function readUpload(incoming: IncomingMessage, outgoing: ServerResp
   const finish = (result: Upload['result'], bytes?: number): Upload => ({ body: Buffer.concat(pieces, bytes), result });
   if (fault === 'continue' && !incoming.headers.expect) outgoing.writeContinue();
   const wantedBytes = fault === 'close-during-upload' ? Math.floor(declaredBytes / 2) : Infinity;
-  if (fault === 'ignore-upload' || wantedBytes === 0) return finish('read');
+  if (fault === 'ignore-upload' || wantedBytes === 0) {
+    return finish(declaredBytes > 0 || incoming.headers['transfer-encoding'] ? 'cut-short' : 'read');
+  }
   if (declaredBytes > limits.requestBodyBytes) return finish('too-large');
 
   const { bytes = Infinity, periodMs = 0 } = due?.uploadThrottle ?? {};
@@ -29,7 +31,7 @@ export async function readUpload(incoming: IncomingMessage, outgoing: ServerResp
       if (begins && offset > 0) await pause(periodMs, gone.signal);
       if (offset + piece.length > limits.requestBodyBytes) return finish('too-large', 0);
       pieces.push(piece);
-      if (offset + piece.length >= wantedBytes) return finish('read', wantedBytes);
+      if (offset + piece.length >= wantedBytes) return finish('cut-short', wantedBytes);
     }
     return finish('read');
   } catch {

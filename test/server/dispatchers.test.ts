@@ -55,7 +55,7 @@ describe('dispatchers', () => {
     server.stub('GET /a', () => Promise.reject(new Error('oops')));
     const { status, text } = await call(server, '/a');
     assert.deepEqual([status, text], [500, 'GET /a failed: oops\n']);
-    assert.equal(server.journal.entries()[0].error, 'GET /a failed: oops');
+    assert.match(server.journal.entries()[0].error, /^GET \/a failed: oops\n +at .*dispatchers\.test\.ts:\d+:\d+\)?$/);
   });
 
   it('lets an intercept change the reply that the stubs would give', async () => {

@@ -22,6 +22,7 @@ export const Exchange = ({ request, response, state, fault, error }: PlainExchan
   <div class="messages">
     <section>
       <h3>Request</h3>
+      {request.bodyError && <div class="callout bad">{request.bodyError}</div>}
       <Message {...request} />
     </section>
     <section>

@@ -1,0 +1,43 @@
+import { brotliDecompressSync, inflateRawSync, unzipSync, type ZlibOptions } from 'node:zlib';
+import { inMiB, limits } from './limits.js';
+
+const isOverLimit = (error: unknown): boolean => (error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE';
+
+function inflate(bytes: Buffer, options: ZlibOptions): Buffer {
+  try {
+    return unzipSync(bytes, options);
+  } catch (error) {
+    if (isOverLimit(error)) throw error;
+    // Some clients send deflate without its zlib wrapper.
+    return inflateRawSync(bytes, options);
+  }
+}
+
+const decoders = new Map<string, (bytes: Buffer, options: ZlibOptions) => Buffer>([
+  ['gzip', unzipSync],
+  ['x-gzip', unzipSync],
+  ['deflate', inflate],
+  ['br', brotliDecompressSync],
+]);
+
+/** Apps often put their charset in Content-Encoding, and servers overlook it. */
+const noCoding = /^(|identity|chunked|none|binary|utf-?8|us-ascii|iso-8859-\d+)$/;
+
+export const tooLarge = `is over the limit of ${inMiB(limits.requestBodyBytes)}`;
+
+/** Undoes a list of codings such as `deflate, gzip`. If it cannot, it gives the end of the sentence "The body". */
+export function decodeBody(sent: Buffer, codings: string): Buffer | string {
+  let bytes = sent;
+  for (const written of codings.toLowerCase().split(',').reverse()) {
+    const coding = written.trim();
+    if (bytes.length === 0 || noCoding.test(coding)) continue;
+    const decode = decoders.get(coding);
+    if (!decode) return `is encoded as ${JSON.stringify(coding)}, and only gzip, deflate and br can be decoded`;
+    try {
+      bytes = decode(bytes, { maxOutputLength: limits.requestBodyBytes });
+    } catch (error) {
+      return isOverLimit(error) ? tooLarge : `is not valid ${coding} (${(error as Error).message})`;
+    }
+  }
+  return bytes;
+}
