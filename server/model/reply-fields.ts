@@ -56,12 +56,14 @@ const throttle = is.fields({ bytes: is.whole(1), periodMs: ms });
 export const auth = is.either(is.flag, is.someOf({ scope: is.string }));
 export type Auth = is.TypeOf<typeof auth>;
 
+const headerLine = { ...is.text, flaw: is.either(is.string, is.number()).flaw };
+
 /** A reply with no other fields is the same bytes every time, sent at once, so it is rendered only once. */
 export const constantFields = {
   status: is.whole(200, 999),
   statusText: is.text,
   /** A list gives one header line per item. */
-  headers: is.byName(is.either(is.string, is.number(), is.listOf(is.text), is.text)),
+  headers: is.byName(is.either(is.string, is.number(), is.listOf(headerLine), is.text)),
   text: is.limited(is.text, 'text (data goes under "json")'),
   json: is.anything,
   base64: is.base64,

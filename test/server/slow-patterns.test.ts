@@ -1,9 +1,12 @@
 import assert from 'node:assert/strict';
+import { provideDialect } from '../../server/fixtures/dialect.js';
+import * as dialect from '../../server/fixtures/wiremock/dialect.js';
 import { compileMatch, testPattern } from '../../server/match/route.js';
 import { call, cleanUpAfterEach, folderWith, serve } from './support.js';
 
 describe('slow patterns', () => {
   cleanUpAfterEach();
+  before(() => provideDialect(dialect));
   const slow = '^/(\\w+/?)+$';
   const path = `/photos/${'a'.repeat(40)}.png`;
   const send = (server) => call(server, path, { method: 'POST', body: JSON.stringify([{ name: path }]) });
