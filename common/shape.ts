@@ -66,6 +66,11 @@ const isString = (value: unknown): value is string => typeof value === 'string';
 export const anything: Shape<unknown> = { wanted: 'a value', fits: () => true, schema: (z) => z.unknown() };
 export const string: Shape<string> = { wanted: 'text', fits: isString, schema: (z) => z.string() };
 export const text: Shape<string> = { ...string, schema: (z) => z.preprocess(quote, z.string()) };
+/** Text for which code may give a number, as a file may. */
+export const printed: Shape<string> = {
+  ...text,
+  flaw: (value) => (Number.isFinite(value) ? undefined : flawOf(text, value)),
+};
 export const filled: Shape<string> = {
   wanted: 'some text',
   fits: (value) => isString(value) && value !== '',
@@ -215,8 +220,7 @@ export const limited = <T>(shape: Shape<T>, wanted: string, holds: (value: T) =>
   wanted,
   flaw(value) {
     const flaw = flawOf(shape, value);
-    if (flaw && (flaw.words || flaw.path.length > 0)) return flaw;
-    if (flaw) return { ...flaw, wanted };
+    if (flaw) return flaw.closeness === undefined ? { ...flaw, wanted } : flaw;
     return holds(value as T) ? undefined : { path: [], value, wanted, closeness: 0 };
   },
 });
@@ -226,6 +230,13 @@ export const fromCode = <T>(wanted: string, holds: (value: unknown) => boolean):
   wanted,
   fits: () => false,
   flaw: (value) => (holds(value) ? undefined : { path: [], value, wanted }),
+});
+
+/** Also takes Infinity from code. */
+export const unbounded = (shape: Shape<number>): Shape<number> => ({
+  ...shape,
+  flaw: (value) =>
+    flawOf(shape, Math.abs(value as number) === Infinity && typeof value === 'number' ? Math.sign(value) : value),
 });
 
 export const func = <T extends (...args: never[]) => unknown>(): Shape<T> =>

@@ -1,8 +1,8 @@
 import { inspect } from 'node:util';
 
-/** Whether a value holds named fields and nothing else, as a Map, a Date or a promise does not. */
+/** Whether a value holds named fields and nothing else, as a Map, a Date, a promise or a matcher does not. */
 export const isFields = (value: unknown): value is Record<string, unknown> =>
-  Object.prototype.toString.call(value) === '[object Object]';
+  Object.prototype.toString.call(value) === '[object Object]' && !isAsymmetric(value);
 
 /** What `expect.objectContaining` and its kin return. */
 export interface AsymmetricMatcher {
@@ -29,6 +29,7 @@ function spell(value: unknown, depth: number): string {
   const inner = (item: unknown): string => spell(item, depth + 1);
   if (isAsymmetric(value)) return spellMatcher(value, inner);
   if (Array.isArray(value)) return `[${value.slice(0, longest).map(inner).join()}]`;
+  if (ArrayBuffer.isView(value)) return `${value.byteLength} bytes`;
   if (!isFields(value)) return inspect(value, { depth: 0, breakLength: Infinity });
   const entries = Object.entries(value).slice(0, longest);
   return `{${entries.map(([key, item]) => `${JSON.stringify(key)}:${inner(item)}`).join()}}`;

@@ -22,7 +22,7 @@ function nearest(lower: string, known: readonly string[]): string | undefined {
     const edits = editDistance(lower, name.toLowerCase());
     // Two letters that changed places are one slip.
     const slips = edits === 2 && letters(lower) === letters(name.toLowerCase()) ? 1 : edits;
-    return slips <= (name.length > 5 ? 2 : 1) ? [{ name, slips }] : [];
+    return slips <= (name.length > 9 ? 3 : name.length > 5 ? 2 : 1) ? [{ name, slips }] : [];
   });
   return near.sort((a, b) => a.slips - b.slips)[0]?.name;
 }

@@ -1,11 +1,13 @@
 import express, { type ErrorRequestHandler, type Express, type RequestHandler } from 'express';
 import { InputError } from '../common/errors.js';
+import { isAsymmetric, show } from '../common/show.js';
 import { accessControl } from './admin/access.js';
 import { apiRouter } from './admin/api.js';
 import type { AdminOptions } from './core.js';
 import { dashboardPath, tokenFromAddress } from './dashboard/address.js';
 import { DroppedEntriesError } from './journal/journal.js';
 import { WaitError } from './journal/waiting.js';
+import { stringifyJson } from './model/json.js';
 import { inMiB, limits } from './model/limits.js';
 import { UnjudgedError } from './model/unjudged.js';
 import type { MockServer } from './server.js';
@@ -13,7 +15,9 @@ import type { MockServer } from './server.js';
 /** Everything under /__backcourt and /__admin. Each router that is mounted here is behind the access control. */
 export function adminApp(server: MockServer, options: AdminOptions): Express {
   const app = express().disable('x-powered-by').set('etag', false);
-  app.set('json replacer', (_: string, value: unknown) => (value instanceof RegExp ? { regex: value.source } : value));
+  app.response.json = function (body: unknown) {
+    return this.type('json').send(stringifyJson(body, asData));
+  };
   app.use((_, response, next) => {
     response.set({ 'Cache-Control': 'no-store', 'X-Content-Type-Options': 'nosniff' });
     next();
@@ -35,6 +39,12 @@ export function adminApp(server: MockServer, options: AdminOptions): Express {
     response.status(404).json({ error: `The admin API has no ${method} ${path}. See /__backcourt/openapi.json.` });
   });
   return app.use(answerError);
+}
+
+/** For what only a stub from code can hold. */
+function asData(value: unknown): unknown {
+  if (value instanceof RegExp) return { regex: value.source };
+  return isAsymmetric(value) ? show(value) : value;
 }
 
 const answerError: ErrorRequestHandler = (error: Error & { status?: number; type?: string }, _, response, next) => {

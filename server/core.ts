@@ -2,8 +2,9 @@ import type { EventEmitter } from 'node:events';
 import { statSync } from 'node:fs';
 import type { RequestListener } from 'node:http';
 import { dirname, resolve } from 'node:path';
+import { check } from '../common/check.js';
 import type { Exchange } from '../common/exchange/exchange.js';
-import { refuseUnknownKeys } from '../common/spelling.js';
+import * as is from '../common/shape.js';
 import { checkPayload, checkTemplates, type CompiledFixture } from './fixtures/compile.js';
 import { wiremockDialect } from './fixtures/dialect.js';
 import { checkFixtures } from './fixtures/load.js';
@@ -49,7 +50,16 @@ export interface ServerOptions {
   admin?: boolean | AdminOptions;
 }
 
-const optionNames = ['port', 'host', 'fixtures', 'payloadDir', 'journal', 'seed', 'helpers', 'admin'];
+const optionsShape = is.someOf({
+  port: is.whole(0, 65_535),
+  host: is.matching(/^[\w.:%-]+$/, 'a name or an IP address'),
+  fixtures: is.listOf(is.filled),
+  payloadDir: is.filled,
+  journal: is.someOf({ maxEntries: is.unbounded(is.whole(0)), maxBytes: is.unbounded(is.number(0)) }),
+  seed: is.number(),
+  helpers: is.byName(is.func()),
+  admin: is.either(is.flag, is.someOf({ token: is.string, allowedHosts: is.listOf(is.filled) })),
+} satisfies Record<keyof ServerOptions, unknown>);
 
 /** Requests under these paths, if not proxied, go to the admin API when it is on, and are not journalled. */
 const adminPath = /^\/__(backcourt|admin)([/?]|$)/;
@@ -77,7 +87,7 @@ export class Core {
     readonly options: ServerOptions,
     events: EventEmitter<{ exchange: [Exchange] }>,
   ) {
-    refuseUnknownKeys('The server option', options, optionNames);
+    check('The server options', optionsShape, options);
     const folderOf = (path: string): string =>
       statSync(path, { throwIfNoEntry: false })?.isFile() ? dirname(path) : path;
     const folders = options.payloadDir ? [options.payloadDir] : (options.fixtures ?? []).map(folderOf);

@@ -1,9 +1,13 @@
 import { EventEmitter } from 'node:events';
+import { check } from '../common/check.js';
+import { InputError } from '../common/errors.js';
 import type { Exchange } from '../common/exchange/exchange.js';
-import { refuseUnknownKeys } from '../common/spelling.js';
+import * as is from '../common/shape.js';
+import { requireKnown } from '../common/spelling.js';
 import { Core, type ServerOptions } from './core.js';
 import type { Journal } from './journal/journal.js';
 import type { WaitOptions } from './journal/waiting.js';
+import { checkMatch } from './match/check.js';
 import type { Clock } from './model/clock.js';
 import {
   stubOptionFields,
@@ -13,18 +17,22 @@ import {
   type Responder,
   type StubOptions,
 } from './model/types.js';
+import { validateReply } from './reply/validate.js';
 import type { Hold } from './stubs/holds.js';
 import { routerDispatcher, type Router } from './stubs/routers.js';
 import type { Stub } from './stubs/stub.js';
 import { defaultScenario, type StubSet } from './stubs/stub-set.js';
 import type { Issuer } from './tokens/issuer.js';
-import type { IssuerOptions } from './tokens/options.js';
+import { issuerShape, type IssuerOptions } from './tokens/options.js';
 
 export interface StubHandle {
   readonly id: string;
   readonly hits: number;
   remove(): void;
 }
+
+const mountPath = is.either(is.matching(/^(\/|$)/, 'a path that starts with "/"'), is.regExp);
+const stubOptions = is.someOf(stubOptionFields);
 
 /** Emits `exchange` when one arrives, and on each change of its state. */
 export class MockServer extends EventEmitter<{ exchange: [Exchange] }> {
@@ -37,6 +45,11 @@ export class MockServer extends EventEmitter<{ exchange: [Exchange] }> {
   constructor(options: ServerOptions) {
     super();
     this.setMaxListeners(0);
+    (this as EventEmitter).on('newListener', (event: string | symbol) => {
+      // Node's own helpers listen for these.
+      if (typeof event === 'string' && !/^(error|(new|remove)Listener)$/.test(event))
+        requireKnown('The event', event, ['exchange']);
+    });
     this.core = new Core(options, this);
     this.clock = this.core.clock;
     this.journal = this.core.journal;
@@ -56,12 +69,15 @@ export class MockServer extends EventEmitter<{ exchange: [Exchange] }> {
   }
 
   stub(match: Match, reply: Responder, options: StubOptions = {}): StubHandle {
-    refuseUnknownKeys('The stub option', options, Object.keys(stubOptionFields));
+    checkMatch(match);
+    check('The stub options', stubOptions, options);
     return add(this.core.dispatch.stubs, this.core.compile({ ...options, request: match, reply }));
   }
 
   /** Answers ahead of the queue and of every stub. */
   intercept(match: Match, reply: Reply | Reply[] | Interceptor): StubHandle {
+    takesNoOptions('intercept(match, reply)', arguments.length > 2);
+    checkMatch(match);
     const stub = this.core.compile(
       { request: match, reply: reply as Responder },
       { layer: 'added', precedence: 'newest' },
@@ -73,10 +89,11 @@ export class MockServer extends EventEmitter<{ exchange: [Exchange] }> {
   enqueue(...replies: Reply[]): void {
     const { queue } = this.core.dispatch;
     if (replies.length === 0) return;
+    replies.forEach(validateReply);
     const stub = this.core.compile({
       name: 'queue',
       request: '*',
-      reply: replies.map((reply) => ({ times: 1, ...reply })),
+      reply: replies.map((reply) => ({ ...reply, times: reply.times ?? 1 })),
     });
     stub.order = -stub.serial;
     queue.remove(({ usedUp }) => usedUp);
@@ -85,12 +102,16 @@ export class MockServer extends EventEmitter<{ exchange: [Exchange] }> {
 
   /** Answers what nothing else does, in place of the 404. */
   fallback(reply: Responder): StubHandle {
+    takesNoOptions('fallback(reply)', arguments.length > 1);
     return add(this.core.dispatch.fallbacks, this.core.compile({ name: 'fallback', request: '*', reply }));
   }
 
   /** Offers the requests that no stub answers to an Express router. */
   use(...args: [router: Router] | [path: string, router: Router]): StubHandle {
     const [path, router] = args.length === 1 ? ['/', args[0]] : args;
+    takesNoOptions('use(path, router)', args.length > 2);
+    check('The router', is.func(), router);
+    check("The router's path", mountPath, path);
     const reply = routerDispatcher(path, router, (exchange, error) => this.core.traffic.failLate(exchange, error));
     const stub = this.core.compile({ name: 'Express router', request: '*', reply });
     stub.order = -stub.serial;
@@ -99,26 +120,28 @@ export class MockServer extends EventEmitter<{ exchange: [Exchange] }> {
 
   /** Keeps every matching request waiting until the test releases it. */
   hold(match: Match): Hold {
+    takesNoOptions('hold(match)', arguments.length > 1);
     return this.core.holds.add(match);
   }
 
   /** Adds fixture files or folders until the next reset. If any has an error, none is added. */
-  load(...paths: string[]): Promise<void> {
-    return this.core.load(paths, 'loaded');
+  async load(...paths: string[]): Promise<void> {
+    await this.core.load(check('The paths to load', is.listOf(is.filled), paths), 'loaded');
   }
 
   /** The token issuer, started if no fixture has declared one. Options lie over the fixture's until the next reset. */
   issuer(options?: IssuerOptions): Issuer {
+    if (options !== undefined) check('The issuer options', issuerShape, options);
     if (options ?? !this.core.issuer.declared) this.core.issuer.configure('added', options ?? {});
     return this.core.issuer;
   }
 
   state(scenario = defaultScenario): string {
-    return this.core.dispatch.stubs.stateOf(scenario);
+    return this.core.dispatch.stubs.stateOf(check('The scenario', is.string, scenario));
   }
 
   setState(state: string, scenario = defaultScenario): void {
-    this.core.dispatch.stubs.setState(scenario, state);
+    this.core.dispatch.stubs.setState(check('The scenario', is.string, scenario), check('The state', is.string, state));
   }
 
   /** The oldest request that has not been taken yet, waiting for one if need be. */
@@ -133,7 +156,7 @@ export class MockServer extends EventEmitter<{ exchange: [Exchange] }> {
 
   /** While offline, open and new connections are destroyed, and nothing is journalled. */
   setOffline(offline: boolean): void {
-    this.core.setOffline(offline);
+    this.core.setOffline(check('The argument of setOffline', is.flag, offline));
   }
 
   /** Back to how the server started. Open connections are closed, so no held or delayed reply outlives it. */
@@ -144,6 +167,11 @@ export class MockServer extends EventEmitter<{ exchange: [Exchange] }> {
   stop(): Promise<void> {
     return this.core.stop();
   }
+}
+
+function takesNoOptions(usage: string, given: boolean): void {
+  if (given)
+    throw new InputError(`${usage} takes no further argument. A reply may have "times", and stub() has options.`);
 }
 
 function add(set: StubSet, stub: Stub): StubHandle {

@@ -16,7 +16,8 @@ export function nameOf({ method, url }: Target): string {
 
 export function matchFor({ method, url }: Target): MatchRules | string {
   const { hostname, pathname } = new URL(url);
-  return /^[\w/.~-]+$/.test(pathname)
+  // In a route, a host without a dot is taken for a path that lacks its slash.
+  return /^[\w/.~-]+$/.test(pathname) && /\.|^localhost$/.test(hostname)
     ? `${method} ${hostname}${pathname}`
     : { method, host: hostname, path: { equals: pathname } };
 }

@@ -55,7 +55,7 @@ export const controlOperations = {
       refresh_token: z.string().optional(),
       scope: z.string().optional(),
     }),
-    run: ({ server, body }) => server.issuer().issue(body.subject, body),
+    run: ({ server, body }) => server.issuer().issue(body.subject, { scope: body.scope }),
   }),
   expireTokens: operation('POST /issuer/expire', {
     summary: 'Expire the tokens given out so far; by default, the access tokens.',

@@ -44,7 +44,8 @@ export const requestOperations = {
     summary: 'Give the first matching request, or with count a later one, waiting for it if need be.',
     body: z.strictObject({ request: matchSchema, count: z.int().min(1).optional(), timeoutMs }),
     result: exchangeViewSchema,
-    run: async ({ server, body }) => exchangeView(await server.waitForRequest(body.request, body)),
+    run: async ({ server, body: { request, ...options } }) =>
+      exchangeView(await server.waitForRequest(request, options)),
   }),
   takeRequest: operation('POST /requests/take', {
     summary: 'Give the oldest request that has not been taken yet, waiting for one if need be.',

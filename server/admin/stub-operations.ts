@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { matchSchema, repliesSchema, replySchema, stubSchema } from '../fixtures/native/schema.js';
+import { checkMatch } from '../match/check.js';
 import type { MockServer } from '../server.js';
 import type { Stub } from '../stubs/stub.js';
 import { AdminError } from './errors.js';
@@ -27,6 +28,7 @@ export const stubOperations = {
     result: z.object({ ids: z.array(z.string()) }),
     status: 201,
     run({ server: { core }, body }) {
+      for (const { request } of [body].flat()) checkMatch(request);
       const stubs = [body].flat().map((definition) => core.compile(definition));
       for (const stub of stubs) core.dispatch.stubs.add(stub);
       return { ids: stubs.map(({ id }) => id) };

@@ -2,6 +2,7 @@ import { stringify } from 'yaml';
 import type { Exchange } from '../../common/exchange/exchange.js';
 import { plainExchange } from '../../common/exchange/json.js';
 import { displayPath } from '../../common/files.js';
+import { isAsymmetric, show } from '../../common/show.js';
 import type { Core } from '../core.js';
 import { MockRequest } from '../model/request.js';
 import { unlessUnjudged } from '../model/unjudged.js';
@@ -29,6 +30,7 @@ export function stubRow({ serial, description, replies, dispatcher, source }: St
 export function stubDetail(stub: Stub): StubDetail {
   const plain = (_: unknown, value: unknown): unknown => {
     if (value instanceof RegExp) return { regex: value.source };
+    if (isAsymmetric(value)) return show(value);
     return typeof value === 'function' ? '(a function)' : value;
   };
   return { ...stubRow(stub), yaml: stringify(stub.definition, plain).slice(0, shownBytes) };

@@ -1,5 +1,4 @@
-import { refuseUnknownKeys } from '../../common/spelling.js';
-import { partFields, type MatchRules, type PartMatch, type ValueMatcher } from '../model/match-fields.js';
+import type { MatchRules, PartMatch, ValueMatcher } from '../model/match-fields.js';
 import type { Part } from '../model/multipart.js';
 import { hasWildcards, normalizePath, pathParams, patternToRegExp } from '../model/path.js';
 import type { MockRequest } from '../model/request.js';
@@ -102,7 +101,7 @@ export function pathCondition({ path }: MatchRules): Condition[] {
 /** The pattern from which `request.params` is read. */
 export function paramsPattern({ path }: MatchRules): string | RegExp | undefined {
   if (typeof path === 'string' || path instanceof RegExp) return path;
-  return path?.regex === undefined ? undefined : toRegExp(path.regex, path.ignoreCase);
+  return isRules(path) && path.regex !== undefined ? toRegExp(path.regex, path.ignoreCase) : undefined;
 }
 
 /** Everything but the method and the path, cheapest first. */
@@ -134,7 +133,6 @@ export const readsBody = ({ body, json, form, exactForm, multipart }: MatchRules
   (body ?? json ?? form ?? exactForm ?? multipart) !== undefined;
 
 function partCondition(match: PartMatch): Condition {
-  refuseUnknownKeys('The multipart field', match, Object.keys(partFields));
   const on = (matcher: ValueMatcher | undefined, read: (part: Part) => (string | Buffer)[]) =>
     listOf(matcher)
       .map(compileValues)

@@ -1,26 +1,33 @@
+import { check } from '../../common/check.js';
 import type { JournalRequest } from '../../common/exchange/exchange.js';
+import * as is from '../../common/shape.js';
 import { MockRequest } from '../model/request.js';
 import type { Match } from '../model/types.js';
+import { checkMatch } from './check.js';
 import { allConditions, allHold } from './conditions.js';
-import { toRules } from './rules.js';
+import { describeMatch as describe } from './rules.js';
 
-export type { MatchRules } from '../model/types.js';
 export { testPattern } from '../model/pattern.js';
+export type { MatchRules } from '../model/types.js';
 export { UnjudgedError } from '../model/unjudged.js';
-export { describeMatch } from './rules.js';
 
 type RequestLine = Pick<JournalRequest, 'method' | 'url'>;
 
-/** Throws an InputError when the match is malformed. */
+/**
+ * Throws an InputError when the match is not understood. The test throws an UnjudgedError for a request that
+ * fits in all else, but whose body could not be decoded, or on which a pattern ran out of time.
+ */
 export function compileMatch(match: Match): (request: RequestLine & Partial<JournalRequest>) => boolean {
-  const conditions = allConditions(toRules(match));
-  return (request) => {
-    const view = MockRequest.from(request);
-    return allHold(conditions, view);
-  };
+  const conditions = allConditions(checkMatch(match));
+  return (request) => allHold(conditions, MockRequest.from(request));
 }
 
 /** For a route such as `GET /posts/:id`, and a request with an absolute URL. */
 export function compileRoute(route: string): (request: RequestLine) => boolean {
-  return compileMatch(route);
+  return compileMatch(check('The route', is.limited(is.string, 'text such as "GET /feed"'), route));
+}
+
+export function describeMatch(match: Match): string {
+  compileMatch(match);
+  return describe(match);
 }

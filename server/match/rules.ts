@@ -1,12 +1,9 @@
 import { METHODS } from 'node:http';
 import { InputError } from '../../common/errors.js';
-import { show } from '../../common/show.js';
-import { refuseUnknownKeys, unknownWord } from '../../common/spelling.js';
+import { isAsymmetric, show } from '../../common/show.js';
+import { unknownWord } from '../../common/spelling.js';
 import { escapeRegExp } from '../../common/text.js';
-import { isObject } from '../model/json.js';
-import { ruleFields, type Match, type MatchRules, type ValueMatcher } from '../model/match-fields.js';
-
-const ruleNames = Object.keys(ruleFields);
+import type { Match, MatchRules, ValueMatcher } from '../model/match-fields.js';
 
 /** Any form of match as rules, with `route` spelt out and the methods in upper case. */
 export function toRules(match: Match): MatchRules {
@@ -19,10 +16,6 @@ export function toRules(match: Match): MatchRules {
 function spellOut(match: Match): MatchRules {
   if (typeof match === 'string') return parseRoute(match);
   if (match instanceof RegExp) return { path: match };
-  if (!isObject(match)) {
-    throw new InputError(`${JSON.stringify(match)} matches nothing. Use a route such as "GET /feed".`);
-  }
-  refuseUnknownKeys('The request field', match, ruleNames);
   const { route, method, ...rest } = match;
   const base = route === undefined ? {} : parseRoute(route);
   const rules: MatchRules = { ...base, ...rest };
@@ -41,7 +34,8 @@ const routeSyntax =
 function parseRoute(route: string): MatchRules {
   const parts = routeSyntax.exec(route.trim())?.groups ?? {};
   const { method, scheme, host, path } = parts;
-  if (path === undefined && host !== '*' && scheme === undefined) {
+  const lacksSpace = !method && !scheme && /^(GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS|ANY)\*?$/i.test(host ?? '');
+  if (lacksSpace || (path === undefined && host !== '*' && scheme === undefined)) {
     throw new InputError(
       `The route ${JSON.stringify(route)} is not understood. Write it as "GET /feed", "POST api.example.test/posts/:id" or "/img/*".`,
     );
@@ -82,14 +76,18 @@ function knownMethod(method: string): string {
 
 const shownInFull = ['route', 'method', 'site', 'host', 'path', 'url'];
 
+const holdsMatcher = (value: unknown): boolean =>
+  isAsymmetric(value) || (typeof value === 'object' && Object.values(value ?? {}).some(holdsMatcher));
+
 /** One line for people, such as `GET /feed` or `POST /posts (with headers, json)`. */
 export function describeMatch(match: Match): string {
   if (typeof match === 'string' || match instanceof RegExp) return String(match);
   const { route, method, host = match.site } = match;
   const text = (value: unknown): string => (typeof value === 'string' ? value : show(value));
   const place = route ?? `${host === undefined ? '' : text(host)}${text(match.path ?? match.url ?? '/*')}`;
-  const more = Object.keys(match)
-    .filter((name) => !shownInFull.includes(name))
+  const more = Object.entries(match)
+    .filter(([name]) => !shownInFull.includes(name))
+    .map(([name, value]) => (holdsMatcher(value) ? `${name}: ${show(value)}` : name))
     .join(', ');
   return `${method ? `${[method].flat().join('|').toUpperCase()} ` : ''}${place}${more && ` (with ${more})`}`;
 }

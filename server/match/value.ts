@@ -1,22 +1,17 @@
-import type * as JsonPath from 'json-p3';
 import { InputError } from '../../common/errors.js';
-import { lazyPackage } from '../../common/lazy.js';
-import { refuseUnknownKeys } from '../../common/spelling.js';
-import { parseJson, isRecord } from '../model/json.js';
-import { valueRuleFields, type ValueMatcher, type ValueRules } from '../model/match-fields.js';
+import { isAsymmetric, isFields } from '../../common/show.js';
+import { parseExactJson } from '../model/json.js';
+import type { ValueMatcher, ValueRules } from '../model/match-fields.js';
 import { testPattern } from '../model/pattern.js';
-import { inTime } from '../model/time-limit.js';
+import { asymmetricFits, asymmetricFitsText, takesList } from './asymmetric.js';
 import { jsonFits } from './json.js';
-
-export const jsonPath = lazyPackage<typeof JsonPath>('json-p3');
+import { compileJsonPath } from './json-path.js';
 
 type Value = string | Buffer;
 type ValueTest = (value: Value | undefined) => boolean;
 
 /** Takes every value that a name has: none when it is missing, several when it is repeated. */
 export type ValuesTest = (values: readonly Value[]) => boolean;
-
-const ruleNames = Object.keys(valueRuleFields);
 
 type JaywayCompiler = (path: string, inner: ValuesTest | undefined) => (text: string | undefined) => boolean;
 
@@ -29,14 +24,19 @@ export function provideJayway(compiler: JaywayCompiler): void {
   compileJayway = compiler;
 }
 
-export const isRules = (matcher: ValueMatcher | undefined): matcher is ValueRules =>
-  isRecord(matcher) && !(matcher instanceof RegExp);
+export const isRules = (matcher: ValueMatcher | undefined): matcher is ValueRules => isFields(matcher);
 
 export function compileValues(matcher: ValueMatcher): ValuesTest {
   const { includes, exactly, ...rest } = isRules(matcher) ? matcher : {};
   const listed = (exactly ?? includes)?.map(compileValue);
   const test = compileValue(isRules(matcher) ? rest : matcher);
   const anyFits: ValuesTest = (values) => (values.length === 0 ? test(undefined) : values.some(test));
+  if (isAsymmetric(matcher)) {
+    return (values) => {
+      const texts = values.map(String);
+      return takesList(matcher, texts) ? asymmetricFits(matcher, texts) : anyFits(values);
+    };
+  }
   if (!listed) return anyFits;
   return (values) =>
     (!exactly || values.length === listed.length) && listed.every((one) => values.some(one)) && anyFits(values);
@@ -44,11 +44,8 @@ export function compileValues(matcher: ValueMatcher): ValuesTest {
 
 function compileValue(matcher: ValueMatcher): ValueTest {
   if (matcher instanceof RegExp) return onText((text) => testPattern(matcher, text));
-  if (matcher === null || matcher === undefined || Array.isArray(matcher)) {
-    throw new InputError(`${JSON.stringify(matcher)} is not a matcher. Use text, or rules such as { absent: true }.`);
-  }
-  if (!isRules(matcher)) return onText((text) => text === String(matcher));
-  refuseUnknownKeys('The matcher', matcher, ruleNames);
+  if (isAsymmetric(matcher)) return (value) => asymmetricFitsText(matcher, value?.toString());
+  if (!isRules(matcher)) return onText((text) => text === `${matcher}`);
   const tests = [...textTests(matcher), ...logicTests(matcher), ...contentTests(matcher)];
   return (value) => tests.every((test) => test(value));
 }
@@ -96,7 +93,12 @@ function* contentTests(rules: ValueRules): Iterable<ValueTest> {
     const bytes = Buffer.from(base64, 'base64');
     yield (value) => bytes.equals(typeof value === 'string' ? Buffer.from(value) : (value ?? Buffer.alloc(0)));
   }
-  if (json !== undefined) yield onText((text) => jsonFits(json, parseJson(text), rules));
+  if (json !== undefined) {
+    yield onText((text) => {
+      const sent = parseExactJson(text.replace(/^\uFEFF/, ''));
+      return sent !== undefined && jsonFits(json, sent, rules);
+    });
+  }
   if (form !== undefined) {
     const pairs = Object.entries(form).flatMap(([name, all]) =>
       [all].flat().map((one): [string, string] => [name, one]),
@@ -115,15 +117,11 @@ function* contentTests(rules: ValueRules): Iterable<ValueTest> {
       throw new InputError('"value" needs a "jsonPath" beside it. Did you mean "equals"?');
     return;
   }
-  const query = explained(`The JSONPath ${JSON.stringify(path)}`, () => jsonPath().compile(path));
+  const find = explained(`The JSONPath ${JSON.stringify(path)}`, () => compileJsonPath(path));
   const test = compileValues(rules.value ?? { absent: false });
   yield onText((text) => {
-    const document = parseJson(text) as JsonPath.JSONValue;
-    if (document === undefined) return false;
-    const find = (): unknown[] => query.query(document).values();
-    // A filter may hold a pattern.
-    const found = path.includes('?') ? inTime(() => `The JSONPath ${JSON.stringify(path)}`, text, find) : find();
-    return test(found.map((item) => (typeof item === 'string' ? item : JSON.stringify(item))));
+    const found = find(text);
+    return found !== undefined && test(found);
   });
 }
 

@@ -1,17 +1,30 @@
 import * as is from '../../common/shape.js';
+import type { AsymmetricMatcher } from '../../common/show.js';
+import { asymmetric, matchedJson, mayBeRounded, wantedDigits } from './json-shapes.js';
 
 /** A test on one value. Text, a number or a boolean means "equals". Of an object, every field given must hold. */
-export type ValueMatcher = string | number | boolean | RegExp | ValueRules;
+export type ValueMatcher = string | number | bigint | boolean | RegExp | AsymmetricMatcher | ValueRules;
 
+const bigint = is.fromCode<bigint>('a number', (value) => typeof value === 'bigint');
+const exactNumber = { ...is.limited(is.number(), wantedDigits, (value) => !mayBeRounded(value)), wanted: 'a number' };
+const scalar = [is.string, exactNumber, bigint, is.flag] as const;
+
+let anyMatcher: is.Shape<ValueMatcher> | undefined;
+const laterMatcher = (): is.Shape<ValueMatcher> =>
+  (anyMatcher ??= is.limited(
+    is.either(...scalar, is.regExp, asymmetric, valueRules),
+    'text, a number, a RegExp, an asymmetric matcher, or rules such as { absent: true }',
+  ));
 const matcher: is.Shape<ValueMatcher> = is.named('Matcher', {
   wanted: 'a matcher',
   fits: () => false,
-  schema: (z) => z.lazy(() => is.schemaOf(is.either(is.string, is.number(), is.flag, valueRules), z)),
+  flaw: (value) => is.flawOf(laterMatcher(), value),
+  schema: (z) => z.lazy(() => is.schemaOf(laterMatcher(), z)),
 });
 const matchers = is.byName(matcher);
 
 export const valueRuleFields = {
-  equals: is.either(is.string, is.number(), is.flag),
+  equals: is.either(...scalar),
   contains: is.text,
   prefix: is.text,
   /** A JavaScript pattern, found anywhere in the value unless anchored. A dot also matches a line break. */
@@ -32,7 +45,7 @@ export const valueRuleFields = {
   /** These bytes. */
   base64: is.base64,
   /** JSON equal to this, in any key order. */
-  json: is.anything,
+  json: matchedJson,
   ignoreArrayOrder: is.flag,
   /** Lets `json` tolerate extra keys and extra array items, at every depth. */
   ignoreExtra: is.flag,
@@ -42,14 +55,19 @@ export const valueRuleFields = {
   jaywayPath: is.string,
   value: matcher,
   /** A URL-encoded form with just these fields, in any order. */
-  form: is.byName(is.either(is.text, is.listOf(is.text))),
+  form: is.byName(is.either(is.printed, is.listOf(is.printed))),
 };
 
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- A type alias could not refer to itself.
 export interface ValueRules extends is.Optional<typeof valueRuleFields> {}
 
 const valueRules = is.named<ValueRules>('MatcherRules', is.someOf(valueRuleFields));
-const pathRule: is.Shape<string | RegExp | ValueRules> = is.either(is.string, valueRules);
+const pathRule: is.Shape<string | RegExp | AsymmetricMatcher | ValueRules> = is.either(
+  is.string,
+  is.regExp,
+  asymmetric,
+  valueRules,
+);
 
 export const partFields = {
   name: matcher,
@@ -84,7 +102,7 @@ export const ruleFields = {
   cookies: matchers,
   body: matcher,
   /** The body is JSON that contains this. */
-  json: is.anything,
+  json: matchedJson,
   form: matchers,
   /** No form field may be present but those named. */
   exactForm: is.flag,
@@ -97,7 +115,10 @@ export type MatchRules = is.Optional<typeof ruleFields>;
 export type Match = string | RegExp | MatchRules;
 
 export const matchShape = is.named<Match>('Match', {
-  ...is.either(is.string, is.someOf(ruleFields)),
+  ...is.limited(
+    is.either(is.string, is.regExp, is.someOf(ruleFields)),
+    'a route such as "GET /feed", a RegExp or rules',
+  ),
   // Rules always go through the schema. It puts their keys in one order, which a stub's description shows.
   fits: is.string.fits,
 });

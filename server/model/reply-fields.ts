@@ -1,4 +1,5 @@
 import * as is from '../../common/shape.js';
+import { sentJson } from './json-shapes.js';
 
 export const faultKinds = [
   'close-at-start',
@@ -56,16 +57,14 @@ const throttle = is.fields({ bytes: is.whole(1), periodMs: ms });
 export const auth = is.either(is.flag, is.someOf({ scope: is.string }));
 export type Auth = is.TypeOf<typeof auth>;
 
-const headerLine = { ...is.text, flaw: is.either(is.string, is.number()).flaw };
-
 /** A reply with no other fields is the same bytes every time, sent at once, so it is rendered only once. */
 export const constantFields = {
   status: is.whole(200, 999),
   statusText: is.text,
   /** A list gives one header line per item. */
-  headers: is.byName(is.either(is.string, is.number(), is.listOf(headerLine), is.text)),
+  headers: is.byName(is.either(is.string, is.number(), is.listOf(is.printed), is.text)),
   text: is.limited(is.text, 'text (data goes under "json")'),
-  json: is.anything,
+  json: sentJson,
   base64: is.base64,
   bytes: is.fromCode<Uint8Array>('a Buffer or a Uint8Array', (value) => value instanceof Uint8Array),
   /** A payload file, beside the fixture or in `payloads/`. */

@@ -20,7 +20,7 @@ export const stubOptionFields = {
   id: is.text,
   name: is.text,
   /** The lowest wins. 5 by default. */
-  priority: is.number(),
+  priority: is.unbounded(is.number()),
   /** The state machine that `state` and `nextState` refer to. Each begins in the state `start`. */
   scenario: is.text,
   /** The stub takes part only in this state. */

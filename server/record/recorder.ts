@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
-import { InputError } from '../../common/errors.js';
-import { refuseUnknownKeys } from '../../common/spelling.js';
+import { check } from '../../common/check.js';
+import * as is from '../../common/shape.js';
 import type { MockRequest } from '../model/request.js';
 import type { Reply } from '../model/types.js';
 import type { MockServer } from '../server.js';
@@ -33,7 +33,11 @@ export interface Recorder {
   stop(): Promise<RecordResult>;
 }
 
-const optionNames = ['upstreams', 'out', 'missing', 'force', 'ignore', 'redact', 'keep', 'keepSecrets'];
+const names = is.listOf(is.string);
+const optionsShape = is.fields(
+  { upstreams: is.listOf(is.string, { mayBeEmpty: false }), out: is.filled },
+  { missing: is.flag, force: is.flag, ignore: names, redact: names, keep: names, keepSecrets: is.flag },
+);
 
 /** Saves after each reply, so that a recording that is killed keeps what it had. It lasts through resets. */
 export class LiveRecorder implements Recorder {
@@ -51,10 +55,7 @@ export class LiveRecorder implements Recorder {
     private readonly server: MockServer,
     private readonly options: RecordOptions,
   ) {
-    refuseUnknownKeys('The record option', options, optionNames);
-    const { upstreams, out } = options;
-    if (!upstreams?.length || !out)
-      throw new InputError('Recording needs at least one of "upstreams", and an "out" folder.');
+    const { upstreams, out } = check('The record options', optionsShape, options);
     this.#upstreams = upstreams.map((text) => new Upstream(text));
     for (const { name } of this.#upstreams) this.#outputs.set(name, new Output(out, name, options));
     this.#recording = new Recording(options);

@@ -1,6 +1,7 @@
 import type { Exchange } from '../../common/exchange/exchange.js';
+import { checkMatch } from '../match/check.js';
 import { allConditions } from '../match/conditions.js';
-import { describeMatch, toRules } from '../match/rules.js';
+import { describeMatch } from '../match/rules.js';
 import type { MockRequest } from '../model/request.js';
 import type { Match, Reply } from '../model/types.js';
 import { validateReply } from '../reply/validate.js';
@@ -27,7 +28,7 @@ export class Holds {
   #lastId = 0;
 
   add(match: Match): Hold {
-    const conditions = allConditions(toRules(match));
+    const conditions = allConditions(checkMatch(match));
     const asker = { description: `The hold on ${describeMatch(match)}` };
     const fits = (request: MockRequest): boolean => judge(asker, conditions, request);
     const id = ++this.#lastId;

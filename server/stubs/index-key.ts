@@ -23,7 +23,7 @@ const rank = (kind: number, fixedText: string): number => kind * 1000 + Math.min
 export function indexKey(rules: MatchRules): IndexKey {
   const key = pathKey(rules);
   const query = typeof rules.url === 'string' ? new URLSearchParams(rules.url.split('?')[1]) : undefined;
-  const fixed = query ? [...query] : Object.entries(rules.query ?? {}).filter(([, value]) => typeof value !== 'object');
+  const fixed = query ? [...query] : Object.entries(rules.query ?? {}).filter(([, value]) => Object(value) !== value);
   const last = fixed.at(-1);
   if (last) key.parameter = [last[0], `${last[1] as string}`];
   return key;
@@ -43,9 +43,10 @@ function pathKey({ path, url }: MatchRules): IndexKey {
   return { segments, open: true, decisive: false, specificity: rank(rules.prefix === undefined ? 2 : 1, start) };
 }
 
-function asRules(matcher: string | RegExp | ValueRules): ValueRules {
+function asRules(matcher: NonNullable<MatchRules['path']>): ValueRules {
   if (matcher instanceof RegExp) return { regex: matcher.source, ignoreCase: matcher.ignoreCase };
-  return isRules(matcher) ? matcher : { equals: matcher };
+  if (typeof matcher === 'string') return { equals: matcher };
+  return isRules(matcher) ? matcher : {};
 }
 
 /** The text that every match of an anchored pattern starts with. Any alternation makes that too hard to tell. */

@@ -1,5 +1,6 @@
+import { check } from '../../common/check.js';
 import { InputError } from '../../common/errors.js';
-import { refuseUnknownKeys } from '../../common/spelling.js';
+import * as is from '../../common/shape.js';
 import type { Clock } from '../model/clock.js';
 import type { MockRequest } from '../model/request.js';
 import type { Auth, Dispatcher, Reply } from '../model/types.js';
@@ -8,7 +9,7 @@ import type { StubSet } from '../stubs/stub-set.js';
 import { TokenCall } from './grants.js';
 import { challengeFor } from './guard.js';
 import { TokenMaker, type Tokens } from './maker.js';
-import { findAccount, issuerDefaults, issuerFields, type IssuerOptions, type IssuerSettings } from './options.js';
+import { findAccount, issuerDefaults, type IssuerOptions, type IssuerSettings } from './options.js';
 import { newTokenStore, revoke } from './store.js';
 
 /** A test's controls over the OAuth 2 issuer. A reset undoes them all. */
@@ -49,8 +50,8 @@ export class TokenIssuer implements Issuer {
 
   /** Lays options over those in force, and puts the endpoints among the stubs of that layer. */
   configure(layer: Layer, given: IssuerOptions): void {
-    refuseUnknownKeys('The issuer option', given, Object.keys(issuerFields));
-    const options = { ...this.#layers.get(layer)?.options, ...given };
+    const defined = Object.entries(given).filter(([, value]) => value !== undefined);
+    const options = { ...this.#layers.get(layer)?.options, ...Object.fromEntries(defined) };
     const endpoints = this.#endpoints(layer, { ...this.#settings, ...options });
     this.withdraw(layer);
     this.#layers.set(layer, { options, endpoints });
@@ -88,13 +89,16 @@ export class TokenIssuer implements Issuer {
     });
   }
 
-  issue(subject: string, { scope }: { scope?: string } = {}): Promise<Tokens> {
+  async issue(subject: string, options: { scope?: string } = {}): Promise<Tokens> {
+    check('The subject', is.string, subject);
+    const { scope } = check('The options of issue', is.someOf({ scope: is.string }), options);
     const account = findAccount(this.#settings.users, subject);
     const signIn = { subject, scope: scope ?? account?.scope, claims: account?.claims, revoked: false };
     return this.#maker.issue(this.#settings, signIn, true);
   }
 
   expireTokens(kind: 'access' | 'refresh' | 'all' = 'access'): void {
+    check('The kind of token', is.oneOf('access', 'refresh', 'all'), kind);
     for (const record of this.#maker.store.values())
       if (kind === 'all' || kind === record.kind) record.expiresAtMs = -Infinity;
   }
@@ -112,7 +116,7 @@ export class TokenIssuer implements Issuer {
   }
 
   rejectTokens(description: string): void {
-    this.#rejection = description;
+    this.#rejection = check('The description of the rejection', is.string, description);
   }
 
   acceptTokens(): void {

@@ -1,11 +1,12 @@
 import * as is from '../../common/shape.js';
+import { sentJson } from '../model/json-shapes.js';
 
 const accountFields = {
   /** For a user, the password. For a client, the secret; a public client has none. */
   secret: is.text,
   /** The space-separated scopes that it may have. Any, when left out. */
   scope: is.string,
-  claims: is.byName(is.anything),
+  claims: is.byName(sentJson),
 };
 
 export type Account = is.Optional<typeof accountFields>;
@@ -44,7 +45,7 @@ export const issuerFields = {
   /** The app's own names for OAuth's fields, such as `{ username: 'email', access_token: 'data.jwt' }`. */
   fields: is.someOf(appNames as Record<TokenField, is.Shape<string>>),
   /** More fields for each token reply. */
-  extra: is.byName(is.anything),
+  extra: is.byName(sentJson),
   /** The header in which guards look for the token. `Authorization` by default. */
   header: is.string,
 };
