@@ -5,6 +5,7 @@ import { MockRequest } from '../model/request.js';
 import type { Match } from '../model/types.js';
 import { checkMatch } from './check.js';
 import { allConditions, allHold } from './conditions.js';
+import { misplacedRuleCheck } from './misplaced.js';
 import { describeMatch as describe } from './rules.js';
 
 export { testPattern } from '../model/pattern.js';
@@ -18,8 +19,14 @@ type RequestLine = Pick<JournalRequest, 'method' | 'url'>;
  * fits in all else, but whose body could not be decoded, or on which a pattern ran out of time.
  */
 export function compileMatch(match: Match): (request: RequestLine & Partial<JournalRequest>) => boolean {
-  const conditions = allConditions(checkMatch(match));
-  return (request) => allHold(conditions, MockRequest.from(request));
+  const rules = checkMatch(match);
+  const conditions = allConditions(rules);
+  const checkMisplaced = misplacedRuleCheck(rules);
+  return (request) => {
+    const view = MockRequest.from(request);
+    checkMisplaced?.(view);
+    return allHold(conditions, view);
+  };
 }
 
 /** For a route such as `GET /posts/:id`, and a request with an absolute URL. */

@@ -157,6 +157,15 @@ describe('what the server is given', () => {
     assert.throws(() => test(request(`[{"id":${id - 1n}}]`)), { name: 'UnjudgedError' });
   });
 
+  it('does not say no for a rule inside json, unless the body has an object in its place', () => {
+    const test = compileMatch({ json: { q: { contains: 'a' } } });
+    assert.deepEqual(
+      ['{"q":{"contains":"a"}}', '{"q":{"contains":"b"}}'].map((body) => test(request(body))),
+      [true, false],
+    );
+    assert.throws(() => test(request('{"q":"abc"}')), /is data and not a rule/);
+  });
+
   it('describes an asymmetric matcher in a stub and in a miss', async () => {
     const server = await serve({ admin: true });
     server.stub({ route: 'POST /a', json: expect.objectContaining({ q: expect.any(String) }) }, {});
