@@ -28,7 +28,12 @@ export function checkMatch(match: Match): MatchRules {
   }
   checkAddress(written, rules);
   checkParams(rules);
-  for (const name in rules.headers) checkText('The header', name, headerSlips);
+  for (const [name, matcher] of Object.entries(rules.headers ?? {})) {
+    checkText('The header', name, headerSlips);
+    if (/^x-backcourt-attempt$/i.test(name) && !(isRules(matcher) && matcher.absent)) {
+      refuse(`headers.${name}`, 'is hidden from matching. Read the "tag" of an exchange.');
+    }
+  }
   for (const [place, matcher] of matchersOf(rules)) checkMatcher(place, matcher);
   if (rules.json !== undefined) checkJson('json', rules.json);
   if (

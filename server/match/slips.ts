@@ -33,7 +33,4 @@ export const hostSlips: Slips = [
 
 export const siteSlips: Slips = [[/^\w+:\/\/|[^\w.:[\]-]/, 'Write it as api.example.test or api.example.test:8443.']];
 
-export const headerSlips: Slips = [
-  [/[^\w!#$%&'*+.^`|~-]/, 'No header can have that in its name.'],
-  [/^x-backcourt-attempt$/i, 'It is hidden from matching. Read the "tag" of an exchange.'],
-];
+export const headerSlips: Slips = [[/[^\w!#$%&'*+.^`|~-]/, 'No header can have that in its name.']];
