@@ -2,7 +2,7 @@ import { compileRoute } from '../../server/match/route.js';
 import { textsOf } from '../journey/screen.js';
 import { journeyOfSteps } from '../journey/steps.js';
 import { describeTrace, traceJson } from '../report/trace.js';
-import { findFindings } from '../trace/findings.js';
+import { findFindings, findNotJudged } from '../trace/findings.js';
 import { withSession } from './devices.js';
 import { launchOf, type JourneyOptions } from './options.js';
 
@@ -13,7 +13,8 @@ export async function run(app: string, options: JourneyOptions & { json?: boolea
     const { timeline, views, notIdle } = await journeyOfSteps(launchOf(options), steps).run(session);
     if (notIdle) console.error(notIdle);
     const findings = findFindings(timeline, { refreshRoute }, compileRoute);
-    const output = { timeline, findings, screen: textsOf(views) };
+    const notJudged = findNotJudged(timeline, { refreshRoute }, compileRoute);
+    const output = { timeline, findings, notJudged, screen: textsOf(views) };
     console.log(options.json ? JSON.stringify(traceJson(output), null, 2) : describeTrace(output));
   });
   return 0;

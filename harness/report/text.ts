@@ -1,8 +1,9 @@
 import type { Exchange } from '../../common/exchange/exchange.js';
 import { exchangeLine } from '../../common/exchange/line.js';
+import { groupBy } from '../../common/lists.js';
 import { number, plural, printable } from '../../common/text.js';
 import type { ProbeEvent } from '../trace/events.js';
-import type { Finding } from '../trace/findings.js';
+import type { Finding, NotJudged } from '../trace/findings.js';
 import { nameOf } from '../trace/target.js';
 import type { Timeline, TimelineRequest } from '../trace/types.js';
 
@@ -113,12 +114,24 @@ function serverRow(exchange: Exchange): { at: number; text: string } {
 
 /** One line: what was asked, and how it ended. */
 export function summariseRequest(request: TimelineRequest): string {
-  const { cache, attempts, arrivals } = request;
+  const { cache, attempts, arrivals, outcome } = request;
+  // The server knows that it answered, but not what the app made of it.
   const facts =
     request.seenBy === 'server'
-      ? ['seen by the server only']
-      : [`cache ${cache}`, plural(attempts.length, 'attempt'), plural(arrivals.length, 'arrival')];
-  return `${nameOf(request)}: ${[...facts, request.error ?? request.outcome, request.status].filter(Boolean).join(', ')}`;
+      ? ['seen by the server only', serverEnding(request)]
+      : [
+          `cache ${cache}`,
+          plural(attempts.length, 'attempt'),
+          plural(arrivals.length, 'arrival'),
+          request.error ?? outcome,
+        ];
+  return `${nameOf(request)}: ${[...facts, request.status].filter(Boolean).join(', ')}`;
+}
+
+function serverEnding({ outcome, arrivals: [exchange] }: TimelineRequest): string {
+  if (exchange?.fault) return `fault ${exchange.fault}`;
+  if (outcome === 'pending') return outcome;
+  return exchange?.state === 'aborted' ? 'cut off' : 'answered';
 }
 
 /** Long lists keep their end, which is where a failing test stopped. */
@@ -139,4 +152,12 @@ export function describeFinding({ rule, message, harm, fix, requests }: Finding,
     3,
   );
   return printable([`[${rule}] ${message}`, `Harm: ${harm}`, `Fix:  ${fix}`, evidence].filter(Boolean).join('\n'));
+}
+
+/** One line, with the rules under their reasons. Empty when every rule was judged. */
+export function describeNotJudged(notJudged: Pick<NotJudged, 'rule' | 'why'>[], where = ''): string {
+  const reasons = groupBy(notJudged, ({ why }) => why).map(
+    (same) => `${[...new Set(same.map(({ rule }) => rule))].join(', ')}, since ${same[0].why}.`,
+  );
+  return reasons.length > 0 ? `Not judged${where}: ${reasons.join(' Nor ')}` : '';
 }

@@ -1,18 +1,19 @@
 import { printable, plural } from '../../common/text.js';
 import { ofType } from '../trace/events.js';
-import type { Finding } from '../trace/findings.js';
+import type { Finding, NotJudged } from '../trace/findings.js';
 import type { Timeline } from '../trace/types.js';
-import { describeEvent, describeFinding, describeRequest, summariseRequest } from './text.js';
+import { describeEvent, describeFinding, describeNotJudged, describeRequest, summariseRequest } from './text.js';
 
 export interface TraceOutput {
   timeline: Timeline;
   findings: Finding[];
+  notJudged: NotJudged[];
   /** Every visible text at the end. */
   screen: string[];
 }
 
 /** The output of `backcourt trace --json`. Fields may be added to it, but never removed or changed. */
-export function traceJson({ timeline, findings, screen }: TraceOutput): object {
+export function traceJson({ timeline, findings, notJudged, screen }: TraceOutput): object {
   const requests = timeline.requests.map((request) => ({
     number: request.number,
     method: request.method,
@@ -25,13 +26,13 @@ export function traceJson({ timeline, findings, screen }: TraceOutput): object {
     error: request.error,
     seenBy: request.seenBy,
   }));
-  return { v: 1, requests, findings, screen };
+  return { v: 1, requests, findings, notJudged, screen };
 }
 
-export function describeTrace({ timeline, findings, screen }: TraceOutput): string {
+export function describeTrace({ timeline, findings, notJudged, screen }: TraceOutput): string {
   const happenings = [
     ...timeline.steps.map(({ at, label }) => ({ at, text: `> ${label}` })),
-    ...ofType(timeline.events, 'log', 'crash').map((event) => ({ at: event.at, text: describeEvent(event) })),
+    ...ofType(timeline.events, 'log', 'crash', 'exit').map((event) => ({ at: event.at, text: describeEvent(event) })),
     ...timeline.requests.map((request) => ({
       at: request.addedAt,
       text: `${summariseRequest(request)}\n${describeRequest(request)}`,
@@ -42,7 +43,10 @@ export function describeTrace({ timeline, findings, screen }: TraceOutput): stri
       ...happenings.map(({ text }) => text),
       `On screen: ${screen.map((text) => JSON.stringify(text)).join(', ') || 'no text'}`,
       ...findings.map((finding) => describeFinding(finding)),
+      describeNotJudged(notJudged),
       `${plural(timeline.requests.length, 'request')}, ${plural(findings.length, 'finding')}.`,
-    ].join('\n\n'),
+    ]
+      .filter(Boolean)
+      .join('\n\n'),
   );
 }

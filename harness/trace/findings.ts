@@ -1,9 +1,10 @@
 import type { Exchange } from '../../common/exchange/exchange.js';
+import { gapFor } from './rules/needs.js';
 import { charsetMismatch, emptyBodyParseError } from './rules/parsing.js';
 import { mainThreadWait, neverFinished, poolThrash } from './rules/resources.js';
 import { retryBurst } from './rules/retries.js';
-import type { Rule, RuleContext, Thresholds } from './rules/rule.js';
-import { crash, neverArrived, unmatched } from './rules/setup.js';
+import type { Need, Rule, RuleContext, Thresholds } from './rules/rule.js';
+import { appExit, crash, neverArrived, stubError, unmatched } from './rules/setup.js';
 import { cacheAcrossUsers } from './rules/shared-cache.js';
 import { refreshStorm, refreshTokenReused } from './rules/tokens.js';
 import { bodyDropped, silentResend, writeFromCache, writeRetried } from './rules/writes.js';
@@ -11,7 +12,9 @@ import type { Timeline, TimelineRequest } from './types.js';
 
 const rules = {
   crash,
+  'app-exit': appExit,
   unmatched,
+  'stub-error': stubError,
   'never-arrived': neverArrived,
   'write-retried': writeRetried,
   'silent-resend': silentResend,
@@ -59,6 +62,14 @@ export interface Finding {
   requests: number[];
 }
 
+/** A rule that lacked the evidence to say that all is well. */
+export interface NotJudged {
+  rule: RuleName;
+  /** The `number` of each request that it could not judge. */
+  requests: number[];
+  why: string;
+}
+
 /** Route syntax belongs to the server, and is passed in so that this folder stays free of its code. */
 export type RouteCompiler = (route: string) => (request: { method: string; url: string }) => boolean;
 
@@ -68,18 +79,47 @@ const defaultThresholds: Thresholds = {
   poolThrashRequests: 5,
   idempotencyHeaders: ['Idempotency-Key', 'X-Idempotency-Key', 'Repeatability-Request-ID'],
 };
-const failsByDefault: RuleName[] = ['crash', 'unmatched', 'never-arrived'];
+const failsByDefault: RuleName[] = ['crash', 'app-exit', 'unmatched', 'stub-error', 'never-arrived'];
 
 export function levelOf(rule: RuleName, settings: FindingSettings): Level {
   return settings.rules?.[rule] ?? (failsByDefault.includes(rule) ? 'fail' : 'warn');
 }
 
-export function refreshTest({ refreshRoute }: FindingSettings, compile: RouteCompiler): RuleContext['isRefresh'] {
-  const fits = refreshRoute === undefined ? undefined : compile(refreshRoute);
+export const needOf = (rule: RuleName): Need => rules[rule].needs;
+
+const grantOf = ({ request }: Exchange): string | undefined =>
+  /grant_type["=:\s]+(\w+)/.exec(request.body.toString())?.[1];
+
+export function ruleContext({ exchanges }: Timeline, settings: FindingSettings, compile: RouteCompiler): RuleContext {
+  const fits = settings.refreshRoute === undefined ? undefined : compile(settings.refreshRoute);
+  const usesIssuer = exchanges.some(({ token }) => token);
   // An OAuth endpoint serves sign-in and refresh on one route, and the grant tells them apart.
-  const isOtherGrant = ({ request }: Exchange): boolean =>
-    /grant_type["=:\s]+(?!refresh_token)\w/.test(request.body.toString());
-  return (exchange) => exchange.token?.action === 'refresh' || (!!fits?.(exchange.request) && !isOtherGrant(exchange));
+  const isRefresh = (exchange: Exchange): boolean =>
+    exchange.token?.action === 'refresh' ||
+    (fits
+      ? fits(exchange.request) && (grantOf(exchange) ?? 'refresh_token') === 'refresh_token'
+      : !usesIssuer && grantOf(exchange) === 'refresh_token');
+  const stated = Object.entries(settings).filter(([, value]) => value !== undefined);
+  const knowsRefreshes = !!fits || usesIssuer || exchanges.some(isRefresh);
+  return { ...defaultThresholds, ...Object.fromEntries(stated), isRefresh, knowsRefreshes };
+}
+
+/** Whether the settings accept what a rule finds, or cannot judge, about a request. */
+function allowanceTest(
+  rule: RuleName,
+  { allow = [] }: FindingSettings,
+  compile: RouteCompiler,
+  test: string,
+): (request: TimelineRequest | undefined) => boolean {
+  const places = allow
+    .filter((allowance) => allowance.rule === rule && test.includes(allowance.test ?? ''))
+    .map(({ host, route }) => ({ host: host?.toLowerCase(), fits: route === undefined ? undefined : compile(route) }));
+  return (request) => {
+    const url = request && URL.canParse(request.url) ? new URL(request.url) : undefined;
+    return places.some(
+      ({ host, fits }) => (host === undefined || url?.hostname === host) && (!fits || (!!request && fits(request))),
+    );
+  };
 }
 
 export function findFindings(
@@ -88,20 +128,15 @@ export function findFindings(
   compile: RouteCompiler,
   test = '',
 ): Finding[] {
-  const context: RuleContext = { ...defaultThresholds, ...settings, isRefresh: refreshTest(settings, compile) };
-  const covers = ({ host, route, test: title }: Allowance, request: TimelineRequest | undefined): boolean =>
-    (title === undefined || test.includes(title)) &&
-    (host === undefined || (!!request && URL.canParse(request.url) && new URL(request.url).hostname === host)) &&
-    (route === undefined || (!!request && compile(route)(request)));
-
+  const context = ruleContext(timeline, settings, compile);
   return ruleNames.flatMap((rule) => {
     const level = levelOf(rule, settings);
     if (level === 'off') return [];
     const { harm, fix } = rules[rule];
-    const allowances = (settings.allow ?? []).filter((allowance) => allowance.rule === rule);
+    const isAllowed = allowanceTest(rule, settings, compile, test);
     return rules[rule]
       .find(timeline, context)
-      .filter(({ requests }) => !allowances.some((allowance) => covers(allowance, requests[0])))
+      .filter(({ requests }) => !isAllowed(requests[0]))
       .map(({ text, requests }) => ({
         rule,
         level,
@@ -110,5 +145,22 @@ export function findFindings(
         fix,
         requests: requests.map(({ number }) => number),
       }));
+  });
+}
+
+/** Leaves out the rules that are off, and the requests on which a finding would be allowed. */
+export function findNotJudged(
+  timeline: Timeline,
+  settings: FindingSettings,
+  compile: RouteCompiler,
+  test = '',
+): NotJudged[] {
+  const context = ruleContext(timeline, settings, compile);
+  return ruleNames.flatMap((rule) => {
+    if (levelOf(rule, settings) === 'off') return [];
+    const gap = gapFor(rules[rule].needs, timeline, context);
+    const isAllowed = allowanceTest(rule, settings, compile, test);
+    const requests = gap.requests.filter((request) => !isAllowed(request)).map(({ number }) => number);
+    return requests.length > 0 ? [{ rule, requests, why: gap.why }] : [];
   });
 }

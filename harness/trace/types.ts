@@ -6,6 +6,8 @@ export interface Step {
   at: number;
   type: 'launch' | 'kill' | 'tap' | 'type' | 'clock' | 'offline' | 'online' | 'device';
   label: string;
+  /** For a command that Android may answer by killing the app, such as taking a permission away. */
+  mayKill?: boolean;
 }
 
 /** What the two witnesses and the test recorded. A timeline is computed from this alone. */
@@ -14,6 +16,8 @@ export interface Trace {
   events: ProbeEvent[];
   exchanges: Exchange[];
   steps: Step[];
+  /** How many of the exchanges came before the test last reset the server. Rules see them, and counts do not. */
+  beforeReset?: number;
 }
 
 export interface Attempt {
@@ -46,6 +50,7 @@ export interface TimelineRequest {
   cache: CacheDecision;
   attempts: Attempt[];
   arrivals: Exchange[];
+  /** Where only the server saw it, `delivered` means just that a reply under 400 was sent whole. */
   outcome: 'delivered' | 'error' | 'cancelled' | 'pending';
   /** The last status that the app received. */
   status: number | null;

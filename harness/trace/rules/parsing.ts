@@ -3,6 +3,7 @@ import { nameOf } from '../target.js';
 import { header, perRequest, type Rule } from './rule.js';
 
 export const emptyBodyParseError: Rule = {
+  needs: 'parsing',
   harm: 'The call worked, but the app reports a failure, and the user may repeat it.',
   fix: 'Treat an empty body as success in parseNetworkResponse, or use a StringRequest where there is nothing to parse.',
   find: (timeline) =>
@@ -18,6 +19,7 @@ export const emptyBodyParseError: Rule = {
 };
 
 export const charsetMismatch: Rule = {
+  needs: 'parsing',
   harm: 'Accents, symbols and other scripts are garbled on screen.',
   fix: 'Decode with HttpHeaderParser.parseCharset(headers, "UTF-8"), or have the server name its charset.',
   find: (timeline) =>

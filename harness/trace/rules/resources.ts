@@ -7,6 +7,7 @@ import { perRequest, type Rule } from './rule.js';
 const routeOf = ({ method, url }: TimelineRequest): string => `${method} ${url.split('?')[0]}`;
 
 export const poolThrash: Rule = {
+  needs: 'buffers',
   harm: 'Each reply allocates a buffer that is thrown away, so the pool saves nothing and the garbage collector works harder.',
   fix: 'Give BasicNetwork a ByteArrayPool whose limit fits the usual reply.',
   find(timeline, { poolThrashRequests }) {
@@ -23,6 +24,7 @@ export const poolThrash: Rule = {
 };
 
 export const mainThreadWait: Rule = {
+  needs: 'waits',
   harm: 'The screen freezes, and the wait can only time out: the result is delivered on the thread that is waiting.',
   fix: 'Call RequestFuture.get on a worker thread, or use a listener.',
   find: ({ events, requests }) =>
@@ -39,6 +41,7 @@ export const mainThreadWait: Rule = {
 };
 
 export const neverFinished: Rule = {
+  needs: 'attempts',
   harm: 'Its listener is never called, so the screen waits for ever.',
   fix: 'Keep the queue running and bound the retries. If it waits for a twin, do not cancel a soft-expired request before its stale delivery: ignore the result instead.',
   find(timeline) {

@@ -1,7 +1,9 @@
 import type { Exchange } from '../../../common/exchange/exchange.js';
 import { groupBy } from '../../../common/lists.js';
 import { nameOf } from '../target.js';
-import { header, pairs, testActed, type Rule } from './rule.js';
+import type { Attempt, TimelineRequest } from '../types.js';
+import { repeatsIn } from './repeats.js';
+import { header, pairs, type Rule } from './rule.js';
 
 function retryAfterMs({ response }: Exchange): number {
   const value = header(response?.headers, 'retry-after') ?? '';
@@ -12,27 +14,42 @@ function retryAfterMs({ response }: Exchange): number {
 /** Timers fire a little early on some devices, and times are whole milliseconds. */
 const timerSlackMs = 20;
 
+/** Of a request that only the server saw, the one arrival stands for the attempt. */
+function attemptsOf({ seenBy, attempts, arrivals, status }: TimelineRequest): Attempt[] {
+  if (seenBy === 'app') return attempts;
+  return arrivals.map(({ receivedAt, respondedAt, endedAt }) => ({
+    number: 1,
+    startedAt: receivedAt,
+    endedAt: respondedAt ?? endedAt,
+    status: status ?? undefined,
+    arrivals,
+  }));
+}
+
 export const retryBurst: Rule = {
+  needs: 'journal',
   harm: 'Every phone repeats at once, which keeps an overloaded server down and uses up the retries in milliseconds.',
   fix: "Pause before a retry, longer each time, and honour Retry-After. Volley's backoff multiplier grows only the timeout.",
   find(timeline, { minRetryGapMs }) {
-    const attempts = timeline.requests.flatMap((request) => request.attempts.map((attempt) => ({ request, attempt })));
-    return groupBy(attempts, ({ request }) => nameOf(request)).flatMap((group) => {
-      for (const [before, after] of pairs(group)) {
-        const { status = 0, endedAt = Infinity, arrivals } = before.attempt;
-        const refusal = arrivals.at(-1);
-        if (!refusal || (status !== 429 && status < 500)) continue;
-        const isRetry =
-          after.request === before.request ||
-          (after.request.addedAt >= endedAt && !testActed(timeline, before.request.addedAt, after.request.addedAt));
-        const gapMs = after.attempt.startedAt - endedAt;
-        const askedMs = retryAfterMs(refusal);
-        if (!isRetry || gapMs >= Math.max(minRetryGapMs, askedMs - timerSlackMs)) continue;
-        const asked = askedMs > 0 ? `, although Retry-After asked for ${askedMs} ms` : '';
-        const text = `${nameOf(after.request)} was repeated ${gapMs} ms after a ${status}${asked}.`;
-        return [{ text, requests: [...new Set([after.request, before.request])] }];
-      }
-      return [];
+    const retries = [
+      ...timeline.requests.flatMap((request) => pairs(request.attempts).map((pair) => ({ pair, requests: [request] }))),
+      // The server cannot tell whether the app had seen the refusal, so it takes a new body for a new call.
+      ...repeatsIn(timeline, ({ seenBy }) => seenBy === 'server').map(([first, second]) => ({
+        pair: [attemptsOf(first).at(-1), attemptsOf(second)[0]],
+        requests: [second, first],
+      })),
+    ];
+    const bursts = retries.flatMap(({ pair: [before, after], requests }) => {
+      const { status = 0, endedAt = Infinity, arrivals = [] } = before ?? {};
+      const refusal = arrivals.at(-1);
+      if (!after || !refusal || (status !== 429 && status < 500)) return [];
+      const gapMs = after.startedAt - endedAt;
+      const askedMs = retryAfterMs(refusal);
+      if (gapMs >= Math.max(minRetryGapMs, askedMs - timerSlackMs)) return [];
+      const asked = askedMs > 0 ? `, although Retry-After asked for ${askedMs} ms` : '';
+      const name = nameOf(requests[0] as TimelineRequest);
+      return [{ name, text: `${name} was repeated ${gapMs} ms after a ${status}${asked}.`, requests }];
     });
+    return groupBy(bursts, ({ name }) => name).map(([first]) => first);
   },
 };

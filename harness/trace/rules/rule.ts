@@ -14,6 +14,8 @@ export interface Thresholds {
 
 export interface RuleContext extends Thresholds {
   isRefresh(exchange: Exchange): boolean;
+  /** If not, a refresh would go unseen, and "none" would be a guess. */
+  knowsRefreshes: boolean;
 }
 
 export interface Evidence {
@@ -22,7 +24,15 @@ export interface Evidence {
   requests: TimelineRequest[];
 }
 
+/**
+ * A kind of evidence. The server's `journal` and the life of the app's `process` are there for any client. `refreshes`
+ * is knowing which calls those are. The rest are events from inside the HTTP client.
+ */
+export type Need = 'journal' | 'process' | 'refreshes' | 'attempts' | 'cache' | 'parsing' | 'buffers' | 'waits';
+
 export interface Rule {
+  /** Where this is lacking the rule is reported as not judged, though it may still find something. */
+  needs: Need;
   harm: string;
   fix: string;
   find(timeline: Timeline, context: RuleContext): Evidence[];

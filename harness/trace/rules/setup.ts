@@ -2,24 +2,29 @@ import { groupBy } from '../../../common/lists.js';
 import { ofType } from '../events.js';
 import { nameOf } from '../target.js';
 import type { Timeline } from '../types.js';
-import { perRequest, type Rule } from './rule.js';
+import { perRequest, type Evidence, type Rule } from './rule.js';
 
-/** A dispatcher that threw has not answered either. */
+/** One piece of evidence for each text that the server put on an exchange. */
+function toldByServer(timeline: Timeline, field: 'unmatched' | 'error'): Evidence[] {
+  const all = perRequest(timeline, ({ arrivals }) => arrivals.find((exchange) => exchange[field])?.[field]?.trim());
+  return groupBy(all, ({ text }) => text).map((same) => ({
+    text: same[0].text,
+    requests: same.flatMap(({ requests }) => requests),
+  }));
+}
+
 export const unmatched: Rule = {
+  needs: 'journal',
   harm: 'The app got an error that the test did not plan, so the test may pass or fail for the wrong reason.',
   fix: 'Add a stub or a fixture for it, or correct the URL in the app.',
-  find(timeline) {
-    const misses = perRequest(timeline, ({ arrivals }) =>
-      arrivals
-        .map(({ unmatched, error }) => unmatched ?? error)
-        .find(Boolean)
-        ?.trim(),
-    );
-    return groupBy(misses, ({ text }) => text).map((same) => ({
-      text: same[0]?.text ?? '',
-      requests: same.flatMap(({ requests }) => requests),
-    }));
-  },
+  find: (timeline) => toldByServer(timeline, 'unmatched'),
+};
+
+export const stubError: Rule = {
+  needs: 'journal',
+  harm: 'The stub did not do what the test meant it to, or a check inside it failed.',
+  fix: 'Correct the dispatcher, the template or the pattern. To answer with an error, return a reply with that status.',
+  find: (timeline) => toldByServer(timeline, 'error'),
 };
 
 const pinning = "the app's certificate pinning refused the mock";
@@ -41,6 +46,7 @@ function wasOffline({ steps }: Timeline, from: number, to: number): boolean {
 }
 
 export const neverArrived: Rule = {
+  needs: 'attempts',
   harm: 'The test exercises an error path by accident, and the stub for this call is never used.',
   fix: "Correct the scheme, host or port, or allow cleartext for that host in the app's network security config. For pinning, use a build without it.",
   find: (timeline) => [
@@ -59,6 +65,7 @@ export const neverArrived: Rule = {
 };
 
 export const crash: Rule = {
+  needs: 'process',
   harm: 'The app closes in front of the user.',
   fix: 'Handle the case at the top of the stack.',
   find: ({ events }) =>
@@ -66,4 +73,19 @@ export const crash: Rule = {
       text: `The app crashed on thread ${thread}: ${stack.trim().split('\n').slice(0, 30).join('\n')}`,
       requests: [],
     })),
+};
+
+export const appExit: Rule = {
+  needs: 'process',
+  harm: 'The app closes in front of the user, and nothing that the test claims after that says anything about it.',
+  fix: 'Finish the activity, and leave the process to Android. If the app restarts itself on purpose, allow this rule in that test.',
+  find: ({ events, steps }) =>
+    ofType(events, 'exit')
+      .filter(({ call, at }) => call !== undefined || !steps.findLast((step) => step.at <= at)?.mayKill)
+      .map(({ call, stack = '' }) => ({
+        text: call
+          ? `The app ended its own process with ${call}.\n${stack.trim().split('\n').slice(0, 10).join('\n')}`.trim()
+          : "The app's process ended, though the test did not ask for it: it was killed, or crashed in native code.",
+        requests: [],
+      })),
 };

@@ -42,6 +42,7 @@ function otherUser(timeline: Timeline, stored: Exchange, hitAt: number, context:
 }
 
 export const cacheAcrossUsers: Rule = {
+  needs: 'cache',
   harm: "One user is shown another's private data.",
   fix: "Clear the queue's cache on sign-out, or put the user's id in getCacheKey. Volley's key ignores credentials and Vary.",
   find(timeline, context) {

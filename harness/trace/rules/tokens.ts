@@ -18,6 +18,7 @@ function sentToken({ request }: Exchange): string | undefined {
 }
 
 export const refreshStorm: Rule = {
+  needs: 'refreshes',
   harm: 'Each refresh may cancel the tokens of the one before, so calls fail or the user is signed out.',
   fix: 'Let one refresh run at a time, and have the other calls wait for its token.',
   find(timeline, context) {
@@ -37,6 +38,7 @@ export const refreshStorm: Rule = {
 };
 
 export const refreshTokenReused: Rule = {
+  needs: 'refreshes',
   harm: 'A server with single-use refresh tokens takes this for theft, and signs the user out.',
   fix: 'Store the new refresh token from each reply before the next refresh starts, and never retry a refresh blindly.',
   find(timeline, context) {

@@ -1,10 +1,11 @@
 import { crc32 } from 'node:zlib';
 import type { Exchange } from '../../../common/exchange/exchange.js';
-import { groupBy } from '../../../common/lists.js';
 import { ofType } from '../events.js';
 import { nameOf } from '../target.js';
 import type { TimelineRequest } from '../types.js';
-import { header, pairs, perRequest, testActed, type Rule, type RuleContext } from './rule.js';
+import { isGraphqlQuery } from './graphql.js';
+import { repeatsIn } from './repeats.js';
+import { header, pairs, perRequest, type Rule, type RuleContext } from './rule.js';
 
 /** PUT and DELETE are writes too, but HTTP defines them as safe to repeat. */
 const isUnsafeToRepeat = ({ method }: TimelineRequest): boolean => method === 'POST' || method === 'PATCH';
@@ -19,16 +20,28 @@ function isDuplicate([first, second]: [Exchange, Exchange], { idempotencyHeaders
     const key = header(first.request.headers, name.toLowerCase());
     return key !== undefined && key === header(second.request.headers, name.toLowerCase());
   });
-  return nameOf(first.request) === nameOf(second.request) && mayHaveActed(first) && !sharesKey;
+  return (
+    nameOf(first.request) === nameOf(second.request) &&
+    mayHaveActed(first) &&
+    !sharesKey &&
+    !isGraphqlQuery(first.request)
+  );
 }
 
 function lastThenFirst(before: Exchange[], after: Exchange[]): [Exchange, Exchange][] {
   return pairs([...before.slice(-1), ...after.slice(0, 1)]);
 }
 
+function failureOf({ error, status, arrivals: [exchange] }: TimelineRequest): string {
+  if (error) return `failed with ${error}`;
+  if (exchange?.fault) return `met the fault ${exchange.fault}`;
+  return exchange?.state === 'aborted' ? 'was given up before its reply' : `got a ${status}`;
+}
+
 export const writeRetried: Rule = {
+  needs: 'journal',
   harm: 'The server may carry out the write twice: two orders, two payments, two posts.',
-  fix: 'Give writes a retry policy with no retries, or send an Idempotency-Key header that stays the same across attempts.',
+  fix: 'Never retry a write by a retry policy, an interceptor or a loop, or send an Idempotency-Key header that stays the same across attempts.',
   find(timeline, context) {
     const byVolley = perRequest(timeline, (request) => {
       if (!isUnsafeToRepeat(request)) return undefined;
@@ -39,17 +52,13 @@ export const writeRetried: Rule = {
       const reason = repeat[1].reason ?? 'a failure';
       return `${nameOf(request)} was retried (${reason}) and arrived ${request.arrivals.length} times with no shared idempotency key.`;
     });
-    const byApp = groupBy(timeline.requests.filter(isUnsafeToRepeat), nameOf)
-      .flatMap(pairs)
-      .filter(([first, second]) => first.outcome === 'error' && (first.deliveries[0]?.at ?? Infinity) <= second.addedAt)
-      .filter(([first, second]) => !testActed(timeline, first.addedAt, second.addedAt))
+    const byApp = repeatsIn(timeline)
+      .filter(([first]) => isUnsafeToRepeat(first) && first.outcome === 'error')
       .filter(([first, second]) =>
-        lastThenFirst(first.arrivals, second.arrivals).some(
-          (pair) => isDuplicate(pair, context) && pair[0].request.body.equals(pair[1].request.body),
-        ),
+        lastThenFirst(first.arrivals, second.arrivals).some((pair) => isDuplicate(pair, context)),
       )
       .map(([first, second]) => ({
-        text: `${nameOf(second)} failed with ${first.error}, and the app sent the same body again with no shared idempotency key.`,
+        text: `${nameOf(second)} ${failureOf(first)}, and the app sent the same body again with no shared idempotency key.`,
         requests: [second, first],
       }));
     return [...byVolley, ...byApp];
@@ -57,6 +66,7 @@ export const writeRetried: Rule = {
 };
 
 export const silentResend: Rule = {
+  needs: 'attempts',
   harm: 'The write may be carried out twice, and the app cannot know: the HTTP client resent it below Volley.',
   fix: 'Send an Idempotency-Key header, or stream the body with setFixedLengthStreamingMode, which the client cannot replay.',
   find: (timeline, context) =>
@@ -83,6 +93,7 @@ function gotOthersReply(request: TimelineRequest, requests: TimelineRequest[]): 
 }
 
 export const writeFromCache: Rule = {
+  needs: 'cache',
   harm: "The write never reached the server, and the app was given an earlier request's reply.",
   fix: 'Call setShouldCache(false) on writes. To cache one on purpose, override getCacheKey to include the body.',
   find: (timeline) =>
@@ -98,6 +109,7 @@ export const writeFromCache: Rule = {
 };
 
 export const bodyDropped: Rule = {
+  needs: 'attempts',
   harm: 'The server acts without the data that the app meant to send.',
   fix: 'Put the data in the URL, use POST, or use a stack that sends a body with DELETE.',
   find: (timeline) =>

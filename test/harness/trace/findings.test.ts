@@ -3,7 +3,7 @@ import { crc32 } from 'node:zlib';
 import { findFindings, ruleNames } from '../../../harness/trace/findings.js';
 import { compileRoute } from '../../../server/match/route.js';
 import { told } from '../../support/story.js';
-import { eventFields, eventsIn, readTraces, savedFolder } from './real-traces.js';
+import { eventFields, eventsIn, readTraces, rulesOfTheRun, savedFolder } from './real-traces.js';
 
 const find = (tell, settings = {}, test?) => findFindings(told(tell), settings, compileRoute, test);
 function writeThenHit(s, stored, unsent) {
@@ -240,8 +240,6 @@ const cases = {
     bugs: {
       'no stub': (s) =>
         s.request('GET /a').fetch({ status: 404, unmatched: 'No stub answers GET /a.' }).end('ClientError'),
-      'a dispatcher that threw': (s) =>
-        s.arrive('GET', 'https://a.test/', { status: 500, error: 'The dispatcher threw.' }),
     },
     sound: { 'a stubbed 404': (s) => s.request('GET /a').fetch({ status: 404 }).end('ClientError') },
   },
@@ -252,7 +250,8 @@ const cases = {
 };
 
 describe('findings', () => {
-  it('has a case for every rule', () => assert.deepEqual(Object.keys(cases).sort(), [...ruleNames].sort()));
+  it('has a case for every rule', () =>
+    assert.deepEqual([...Object.keys(cases), ...rulesOfTheRun].sort(), [...ruleNames].sort()));
 
   for (const [rule, { bugs, sound }] of Object.entries(cases)) {
     for (const [name, tell] of Object.entries(bugs)) {

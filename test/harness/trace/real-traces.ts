@@ -48,3 +48,6 @@ export function eventFields(events: ProbeEvent[]): string[] {
 }
 
 export const eventsIn = (traces: Record<string, Trace>) => Object.values(traces).flatMap(({ events }) => events);
+
+/** The sample app has no such bugs. any-client.test.ts has their cases, and ../wdio/verdicts runs them on a device. */
+export const rulesOfTheRun = ['app-exit', 'stub-error'];

@@ -94,6 +94,7 @@ describe('the timeline', () => {
     const text = describeTrace({
       timeline: told((s) => s.event('log', { message: '\x1b[2Jgone' })),
       findings: [],
+      notJudged: [],
       screen: [],
     });
     assert.match(text, /log: \\x1b\[2Jgone/);

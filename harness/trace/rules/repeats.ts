@@ -1,0 +1,54 @@
+// Whether a request is the app repeating itself, as far as the server can tell.
+import type { Exchange, JournalRequest } from '../../../common/exchange/exchange.js';
+import { groupBy } from '../../../common/lists.js';
+import { nameOf } from '../target.js';
+import type { Timeline, TimelineRequest } from '../types.js';
+import { header, pairs, testActed } from './rule.js';
+
+/** The server can learn that a client has given up a little after that client's next request has come. */
+const closeLagMs = 100;
+/** A tap does not wait for the app, so two this close can both come before the first one's request. */
+const doubleTapMs = 1000;
+
+/** A form that is built again gets a new boundary, and is the same form. */
+function contentOf({ headers, body }: JournalRequest): string {
+  const boundary = /boundary="?([^";]+)/i.exec(header(headers, 'content-type') ?? '')?.[1];
+  return boundary ? body.toString('latin1').replaceAll(boundary, '') : body.toString('latin1');
+}
+
+function hasEndedBefore(first: TimelineRequest, second: TimelineRequest): boolean {
+  if (first.seenBy === 'app') return (first.attempts.at(-1)?.endedAt ?? Infinity) <= second.addedAt;
+  const { state, respondedAt, endedAt = Infinity } = first.arrivals[0] ?? {};
+  return (respondedAt ?? (state === 'aborted' ? endedAt - closeLagMs : endedAt)) <= second.addedAt;
+}
+
+function wasTappedTwice({ steps }: Timeline, { addedAt }: TimelineRequest, earlier?: TimelineRequest): boolean {
+  const [one, two] = steps.filter(({ at }) => at <= addedAt).slice(-2);
+  const since = Math.max(addedAt - doubleTapMs, earlier?.addedAt ?? 0);
+  return one?.type === 'tap' && two?.label === one.label && one.at > since;
+}
+
+/**
+ * Each request that followed the end of an equal one, with nothing done by the test to cause it, after that one.
+ *
+ * @param comparesBodyOf whether a request's body must be equal too.
+ */
+export function repeatsIn(
+  timeline: Timeline,
+  comparesBodyOf: (request: TimelineRequest) => boolean = () => true,
+): [TimelineRequest, TimelineRequest][] {
+  const arrived = timeline.requests.filter(({ arrivals }) => arrivals.length > 0);
+  return groupBy(arrived, nameOf)
+    .filter((group) => group.length > 1)
+    .flatMap((group) =>
+      groupBy(group, (each) => (comparesBodyOf(each) ? contentOf((each.arrivals[0] as Exchange).request) : '')),
+    )
+    .flatMap((equals) =>
+      pairs(equals).filter(
+        ([first, second], index) =>
+          hasEndedBefore(first, second) &&
+          !testActed(timeline, first.addedAt, second.addedAt) &&
+          !wasTappedTwice(timeline, first, equals[index - 1]),
+      ),
+    );
+}
