@@ -10,7 +10,7 @@ export function journeyOfSteps(launch: LaunchOptions, steps: JourneyStep[] = [])
       const doSteps = async (): Promise<void> => {
         await session.launch(launch);
         for (const step of steps) {
-          if (session.hasCrashed) break;
+          if (session.hasDied) break;
           const waitedMs = rehearsal?.done[done.length]?.waitedMs;
           done.push(await doStep(session, step, waitedMs && waitedMs + 1000));
           await session.idle();
@@ -19,7 +19,7 @@ export function journeyOfSteps(launch: LaunchOptions, steps: JourneyStep[] = [])
       const excuse = async (error: unknown): Promise<void> => {
         await session.collect();
         session.failure.throwIfAborted();
-        const isExpected = session.hasCrashed || (rehearsal && error instanceof MissingViewError);
+        const isExpected = session.hasDied || (rehearsal && error instanceof MissingViewError);
         if (error instanceof NotIdleError || !isExpected) throw error;
       };
       return resultAfter(doSteps().catch(excuse), session, done);

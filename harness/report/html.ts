@@ -49,7 +49,14 @@ export class ReportPage {
 const pack = (data: object): string => gzipSync(JSON.stringify(data)).toString('base64');
 
 function urgency({ outcome, rules }: TestSummary): number {
-  return [isFailure(outcome), outcome === 'retried', rules.length > 0, outcome === 'passed', true].indexOf(true);
+  return [
+    isFailure(outcome),
+    outcome === 'not-run',
+    outcome === 'retried',
+    rules.length > 0,
+    outcome === 'passed',
+    true,
+  ].indexOf(true);
 }
 
 export async function removeReport(file: string): Promise<void> {

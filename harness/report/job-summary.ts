@@ -1,24 +1,35 @@
 import { printable, plural, number } from '../../common/text.js';
 import { isFailure } from './results/format.js';
+import { describeNotJudged } from './text.js';
 import type { ReportIndex, TestSummary } from './view/types.js';
 
 /** With these, a summary stays far below GitHub's limit of 1 MiB. */
 const most = { failures: 20, rules: 30, characters: 300 };
 
 /** Such as `1 failed, 12 passed`. */
-export function describeTotals(tests: TestSummary[]): string {
-  const outcomes = tests.map(({ outcome }) => (isFailure(outcome) ? 'failed' : outcome));
-  const totals = ['failed', 'retried', 'passed', 'skipped'].flatMap((name) => {
+export function describeTotals(tests: Pick<TestSummary, 'outcome'>[]): string {
+  const outcomes = tests.map(({ outcome }) => (outcome === 'timed-out' ? 'failed' : outcome));
+  const totals = ['failed', 'interrupted', 'not-run', 'retried', 'passed', 'skipped'].flatMap((name) => {
     const total = outcomes.filter((outcome) => outcome === name).length;
-    return total > 0 ? `${number(total)} ${name}` : [];
+    return total > 0 ? `${number(total)} ${name === 'not-run' ? 'did not run' : name}` : [];
   });
   return totals.join(', ') || 'no tests';
+}
+
+/** One line on the rules that lacked evidence in any test. Empty if none did. */
+export function unjudgedIn(tests: Pick<TestSummary, 'notJudged'>[]): string {
+  const affected = tests.filter(({ notJudged = [] }) => notJudged.length > 0);
+  return describeNotJudged(
+    affected.flatMap(({ notJudged = [] }) => notJudged),
+    ` in ${plural(affected.length, 'test')}`,
+  );
 }
 
 /** Markdown for the page of a GitHub Actions job. */
 export function jobSummary({ title, facts, warnings, tests }: ReportIndex, reportFile: string): string {
   const failures = tests.filter(({ outcome }) => isFailure(outcome));
-  const sign = failures.length > 0 ? '❌' : warnings.length > 0 || tests.length === 0 ? '⚠️' : '✅';
+  const nonePassed = !tests.some(({ outcome }) => outcome === 'passed');
+  const sign = failures.length > 0 ? '❌' : warnings.length > 0 || nonePassed ? '⚠️' : '✅';
   const blocks = [
     `## ${sign} backcourt: ${describeTotals(tests)}`,
     [code(title), ...facts].join(' · '),
@@ -28,6 +39,7 @@ export function jobSummary({ title, facts, warnings, tests }: ReportIndex, repor
       .map((test) => `#### ${code(fullTitle(test))}\n\n${block(test.cause ?? 'It failed.')}`),
     failures.length > most.failures && `And ${plural(failures.length - most.failures, 'more failure')}.`,
     findingsTable(tests),
+    unjudgedIn(tests),
     `Every timeline is in ${code(reportFile)}.`,
   ];
   return `${blocks.filter(Boolean).join('\n\n')}\n\n`;

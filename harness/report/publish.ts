@@ -3,37 +3,50 @@ import { displayPath } from '../../common/files.js';
 import { plural } from '../../common/text.js';
 import { ReportPage } from './html.js';
 import { jobSummary } from './job-summary.js';
-import { NewerVersionError, readStored, type StoredRun, type StoredTest } from './results/format.js';
+import { readResults } from './results/account.js';
+import { NewerVersionError, readStored, type StoredRun } from './results/format.js';
 import type { RunFolder } from './results/run.js';
 import type { ReportIndex } from './view/types.js';
 
 /** Shards that began further apart than this may belong to different runs. */
 const shardSpreadMs = 3_600_000;
 
-/** Writes the report of saved runs and, on GitHub Actions, the job's summary. With `merged`, a missing shard is a warning. */
-export async function publish(folders: RunFolder[], file: string, { merged = false } = {}): Promise<ReportIndex> {
+interface Publication {
+  /** Makes a missing shard a warning. */
+  merged?: boolean;
+  /** A second copy, which no other run will replace. */
+  ownFile?: string;
+}
+
+/** Writes the report of saved runs and, on GitHub Actions, the job's summary. */
+export async function publish(
+  folders: RunFolder[],
+  file: string,
+  { merged, ownFile }: Publication = {},
+): Promise<ReportIndex> {
   const page = new ReportPage();
   const runs: StoredRun[] = [];
   const damaged: string[] = [];
   // One bad file should not cost the reader all the others.
-  const leaveOut = (path: string) => (error: Error) => {
-    if (error instanceof NewerVersionError) throw error;
-    damaged.push(`${displayPath(path)} is damaged, and was left out.`);
-  };
+  const leaveOut =
+    (path: string) =>
+    (error: Error): undefined => {
+      if (error instanceof NewerVersionError) throw error;
+      damaged.push(`${displayPath(path)} is damaged, and was left out.`);
+    };
   for (const folder of folders) {
-    const addRun = (run: StoredRun): unknown => new Date(run.startedAt).toISOString() && runs.push(run);
-    await readStored<StoredRun>(folder.runFile).then(addRun).catch(leaveOut(folder.runFile));
-    for (const path of await folder.testFiles()) {
-      await readStored<StoredTest>(path)
-        .then((test) => page.add(test))
-        .catch(leaveOut(path));
-    }
+    const withValidTime = (run: StoredRun): StoredRun => (new Date(run.startedAt).toISOString(), run);
+    const run = await readStored<StoredRun>(folder.runFile).then(withValidTime).catch(leaveOut(folder.runFile));
+    if (run) runs.push(run);
+    await readResults(folder, run ?? {}, (test) => page.add(test), leaveOut);
   }
 
   const title = [...new Set(runs.map(({ app }) => app))].join(', ');
   const warnings = [...unfinished(runs), ...(merged ? shardWarnings(runs) : []), ...damaged];
-  const index = await page.write(file, { title, facts: factsOf(runs), warnings });
-  await addJobSummary(index, file);
+  const heading = { title, facts: factsOf(runs), warnings };
+  if (ownFile) await page.write(ownFile, heading);
+  const index = await page.write(file, heading);
+  await addJobSummary(index, ownFile ?? file);
   return index;
 }
 
@@ -49,9 +62,10 @@ function factsOf(runs: StoredRun[]): string[] {
 function unfinished(runs: StoredRun[]): string[] {
   return runs
     .filter(({ endedAt }) => endedAt === undefined)
-    .map(
-      (run) => `The run${run.shard ? ` of ${shardName(run)}` : ''} did not finish. Only its finished tests are here.`,
-    );
+    .map((run) => {
+      const lost = run.specs ? '' : ' Only its finished tests are here.';
+      return `The run${run.shard ? ` of ${shardName(run)}` : ''} did not finish.${lost}`;
+    });
 }
 
 function shardWarnings(runs: StoredRun[]): string[] {

@@ -1,4 +1,5 @@
 import { InputError } from '../../common/errors.js';
+import * as is from '../../common/shape.js';
 import { shellWord } from '../devices/driver.js';
 import type { AppInfo } from '../instrument/instrument.js';
 
@@ -13,11 +14,19 @@ export interface LaunchOptions {
   activity?: string;
 }
 
-function extraType(key: string, value: Extras[string]): string {
+const long = is.fromCode<bigint>('a bigint', (value) => typeof value === 'bigint');
+export const extrasShape: is.Shape<Extras> = is.byName(is.either(is.string, is.number(), is.flag, long));
+
+export const launchShape: is.Shape<LaunchOptions> = is.someOf({
+  extras: extrasShape,
+  deepLink: is.filled,
+  activity: is.filled,
+});
+
+function extraType(value: Extras[string]): string {
   if (typeof value === 'string') return 's';
   if (typeof value === 'boolean') return 'z';
   if (typeof value === 'bigint') return 'l';
-  if (!Number.isFinite(value)) throw new InputError(`The extra "${key}" must be text, a number or a boolean.`);
   if (!Number.isInteger(value)) return 'f';
   return value === (value | 0) ? 'i' : 'l';
 }
@@ -26,11 +35,7 @@ function extraType(key: string, value: Extras[string]): string {
 export function launchIntent(app: AppInfo, { extras = {}, deepLink, activity }: LaunchOptions): object {
   const common = {
     wait: true,
-    extras: Object.entries(extras).map(([key, value]) => [
-      extraType(key, value),
-      shellWord(key),
-      shellWord(String(value)),
-    ]),
+    extras: Object.entries(extras).map(([key, value]) => [extraType(value), shellWord(key), shellWord(String(value))]),
   };
   const component = (name: string): string => shellWord(`${app.packageName}/${name}`);
   if (deepLink !== undefined) {

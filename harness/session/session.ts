@@ -123,7 +123,11 @@ export class Session {
     if (this.#probes.running) await this.kill();
     await this.act('launch', `launch ${options.deepLink ?? options.activity ?? ''}`.trim());
     const output = String(await mobile(this.driver, 'startActivity', intent).catch((error) => this.#explain(error)));
-    if (/^Error/m.test(output)) throw new Error(`The app did not start: ${output.trim()}`);
+    if (/^Error/m.test(output)) {
+      await this.collect();
+      // An app that ends itself at once has started all the same, and a rule tells of it.
+      if (!this.#hasExited) throw new Error(`The app did not start: ${output.trim()}`);
+    }
     await this.#probeConnected();
     await this.idle();
   }
@@ -166,9 +170,9 @@ export class Session {
   }
 
   /** Call just before doing what a user would do. */
-  async act(type: 'launch' | 'tap' | 'type' | 'device', label: string): Promise<void> {
+  async act(type: 'launch' | 'tap' | 'type' | 'device', label: string, { mayKill = false } = {}): Promise<void> {
     await this.beforeAction?.();
-    this.#trace.note(type, label);
+    this.#trace.note(type, label, mayKill);
   }
 
   /** Resolves once nothing can move without a held reply, a timer or the user, and every event so far is here. */
@@ -197,8 +201,13 @@ export class Session {
     return this.#trace.timeline(this.#probes.events());
   }
 
-  get hasCrashed(): boolean {
-    return this.#probes.events().some(({ type }) => type === 'crash');
+  /** Whether the app has crashed, or has ended in another way and not come back. */
+  get hasDied(): boolean {
+    return this.#hasExited || this.#probes.events().some(({ type }) => type === 'crash');
+  }
+
+  get #hasExited(): boolean {
+    return !this.#probes.running && this.#probes.events().at(-1)?.type === 'exit';
   }
 
   /** The latest logcat lines of this test, without the probe's. */
@@ -235,7 +244,7 @@ export class Session {
   async #explain(error: unknown): Promise<string> {
     await this.collect();
     this.failure.throwIfAborted();
-    if (this.hasCrashed) return '';
+    if (this.hasDied) return '';
     throw error;
   }
 }

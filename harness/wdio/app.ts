@@ -1,8 +1,11 @@
+import { check } from '../../common/check.js';
+import * as is from '../../common/shape.js';
 import { mobile } from '../devices/driver.js';
-import type { LaunchOptions } from '../session/intent.js';
+import { launchShape, type LaunchOptions } from '../session/intent.js';
 import type { Finding, RuleName } from '../trace/findings.js';
 import type { Timeline } from '../trace/types.js';
-import { currentTest } from './state.js';
+import { placeFields, ruleShape } from './finding-settings.js';
+import { currentTest, tracking } from './state.js';
 
 async function thenIdle(action: Promise<unknown>): Promise<void> {
   await action;
@@ -10,9 +13,10 @@ async function thenIdle(action: Promise<unknown>): Promise<void> {
 }
 
 /** The app under test. Each action resolves once the app is idle again. */
-export const app = {
+export const app = tracking('app', {
   /** Starts a new process of the app, ending the old one if there is one. The app's data is kept. */
   async launch(options: LaunchOptions = {}): Promise<void> {
+    check('The options of app.launch', launchShape, options);
     const context = currentTest();
     await context.explained(
       context.session.launch({ ...options, extras: { ...context.options.extras, ...options.extras } }),
@@ -34,6 +38,7 @@ export const app = {
   },
 
   async rotate(orientation: 'LANDSCAPE' | 'PORTRAIT'): Promise<void> {
+    check('The orientation', is.oneOf('LANDSCAPE', 'PORTRAIT'), orientation?.toUpperCase?.() ?? orientation);
     await thenIdle(currentTest().browser.setOrientation(orientation));
   },
 
@@ -64,8 +69,10 @@ export const app = {
 
   /** Accepts a rule's findings for the rest of this test: all of them, or those on one host or route. */
   allow(rule: RuleName, where: { host?: string; route?: string } = {}): void {
+    check('The rule', ruleShape, rule);
+    check('The second argument of app.allow', is.someOf(placeFields), where);
     currentTest().allow({ ...where, rule });
   },
-};
+});
 
 export type App = typeof app;

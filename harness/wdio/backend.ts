@@ -1,5 +1,19 @@
 import type { MockServer } from '../../server/index.js';
-import { currentTest } from './state.js';
+import { currentTest, state, tracked } from './state.js';
+
+const takeDispatchers = ['stub', 'intercept', 'fallback'];
+
+/** A dispatcher can outlast its request, and the test must still hear what it throws. */
+function awaited(argument: unknown): unknown {
+  if (typeof argument !== 'function') return argument;
+  return new Proxy(argument, {
+    apply(dispatcher, self, args) {
+      const reply: unknown = Reflect.apply(dispatcher, self, args);
+      if (reply instanceof Promise) state.turn?.waitFor(reply);
+      return reply;
+    },
+  });
+}
 
 /** This worker's mock server. It stands in for the server because specs are loaded before the server starts. */
 export const backend = new Proxy({} as MockServer, {
@@ -8,6 +22,8 @@ export const backend = new Proxy({} as MockServer, {
     if (typeof name === 'symbol' || name === 'then') return undefined;
     const { server } = currentTest().session;
     const value: unknown = Reflect.get(server, name, server);
-    return typeof value === 'function' ? (value.bind(server) as unknown) : value;
+    if (typeof value !== 'function') return value;
+    return (...args: unknown[]): unknown =>
+      tracked(`backend.${name}`, value.apply(server, takeDispatchers.includes(name) ? args.map(awaited) : args));
   },
 });

@@ -1,6 +1,9 @@
 import { elementKey } from '../devices/driver.js';
 import type { Session } from '../session/session.js';
 
+/** Android may kill the app for these, and the harness cannot tell from their arguments. */
+const killers =
+  /^(mobile: )?(shell|changePermissions|installApp|installMultipleApks|removeApp|killApp|terminateApp|closeApp|deleteSession)$/;
 const gestures = /^mobile: (\w+Gesture|pressKey|deepLink|broadcast|activateApp|backgroundApp|performEditorAction)$/;
 
 /** Puts a spec's own WebDriver commands on the timeline, and keeps the session in step with what they change. */
@@ -22,6 +25,7 @@ export class CommandWatch {
     // What was typed may be a password, so only the field is named.
     else if (name === 'elementSendKeys') await this.session.act('type', `type in ${element}`);
     else if (['back', 'performActions', 'pressKeyCode'].includes(name)) await this.session.act('device', name);
+    else if (killers.test(name)) await this.session.act('device', name, { mayKill: true });
     else if (name === 'setOrientation') {
       this.session.orientationChanges();
       await this.session.act('device', `rotate to ${String(first).toLowerCase()}`);
@@ -49,6 +53,7 @@ export class CommandWatch {
     if (endsApp || (script === 'mobile: startActivity' && args.stop)) await this.session.beforeProcessEnds();
     else if (script === 'mobile: setConnectivity' && typeof args.airplaneMode === 'boolean') {
       this.session.connectivityChanges(args.airplaneMode);
-    } else if (gestures.test(script)) await this.session.act('device', script.slice('mobile: '.length));
+    } else if (gestures.test(script) || killers.test(script))
+      await this.session.act('device', script.slice('mobile: '.length), { mayKill: killers.test(script) });
   }
 }

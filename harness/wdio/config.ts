@@ -1,14 +1,16 @@
+import { InputError } from '../../common/errors.js';
 import { built } from '../../common/paths.js';
-import { withOverrides, type BackcourtOptions } from './options.js';
-import { refuseIfAbandoned } from './state.js';
+import { optionNames, withOverrides, type BackcourtOptions } from './options.js';
+import { counted } from './runner/strays.js';
+import { refuseIfOver } from './state.js';
 
 export type BackcourtConfig = Partial<WebdriverIO.Config> & { backcourt: BackcourtOptions };
 
 const serviceFile = built('harness/wdio/service.js');
-const hooksFile = built('harness/wdio/hooks.js');
 
 /** Adds backcourt to a WebdriverIO config. The config's own services, hooks, reporters and capabilities stay. */
 export function withBackcourt({ backcourt, ...config }: BackcourtConfig): WebdriverIO.Config {
+  refuseMisplaced(config);
   const options = withOverrides(backcourt);
   const { mochaOpts = {}, services = [], transformRequest } = config;
   return {
@@ -23,13 +25,32 @@ export function withBackcourt({ backcourt, ...config }: BackcourtConfig): Webdri
     autoXvfb: false,
     capabilities: [{}],
     ...config,
+    ...countedHooks(config),
     services: [...services, [serviceFile, options]],
-    mochaOpts: { timeout: 60_000, ...mochaOpts, require: [hooksFile, ...[mochaOpts.require ?? []].flat()] },
+    mochaOpts: { timeout: 60_000, ...mochaOpts, require: [mochaOpts.require ?? []].flat() },
     transformRequest: (request) => {
-      refuseIfAbandoned();
+      refuseIfOver();
       return transformRequest ? transformRequest(request) : request;
     },
   };
+}
+
+function refuseMisplaced(config: Partial<WebdriverIO.Config>): void {
+  const misplaced = optionNames.find((name) => name in config);
+  if (misplaced)
+    throw new InputError(`"${misplaced}" is one of backcourt's options. Write: backcourt: { ${misplaced}: ... }`);
+  const { framework = 'mocha' } = config;
+  if (framework !== 'mocha')
+    throw new InputError(`The framework "${framework}" would run none of backcourt's checks. Use mocha.`);
+}
+
+function countedHooks(config: object): object {
+  const hooks = Object.entries(config).filter(([name]) => /^(before|after|on[A-Z])/.test(name));
+  const wrap = (name: string, hook: unknown): unknown =>
+    typeof hook === 'function' ? counted(name, hook as () => unknown) : hook;
+  return Object.fromEntries(
+    hooks.map(([name, hook]) => [name, Array.isArray(hook) ? hook.map((each) => wrap(name, each)) : wrap(name, hook)]),
+  );
 }
 
 /** The options that `withBackcourt` put into a config, if it was used. */
@@ -38,7 +59,7 @@ export function optionsOf({ services = [] }: Partial<WebdriverIO.Config>): Backc
   return (entry as [string, BackcourtOptions] | undefined)?.[1];
 }
 
-/** The audit runs specs under hooks of its own, and so saves no test and writes its own report. */
-export function usesTestHooks({ mochaOpts }: WebdriverIO.Config): boolean {
-  return [mochaOpts?.require].flat().includes(hooksFile);
-}
+/** The audit runs specs in its own way, and so saves no test and writes its own report. */
+export const auditMark = { backcourtAudit: true };
+
+export const isAudit = (config: WebdriverIO.Config): boolean => 'backcourtAudit' in config;

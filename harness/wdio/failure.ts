@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { printable } from '../../common/text.js';
 import type { Explanation } from '../report/results/format.js';
 import type { Evidence } from '../trace/rules/rule.js';
@@ -13,4 +14,29 @@ export function failureOf(summary: string, evidence: Evidence, options?: ErrorOp
 /** `expect` throws an error of its own, which holds the matcher's result. */
 export function explanationOf(error: Failure & { matcherResult?: { failure?: () => Failure } }): Explanation {
   return error.explanation ?? error.matcherResult?.failure?.().explanation ?? { summary: error.message, requests: [] };
+}
+
+/** Anything can be thrown. WebdriverIO would take an error that has a `matcherName` for a pass. */
+export function asError(thrown: unknown): Failure {
+  if (!(thrown instanceof Error)) return new Error(`Something that is not an Error was thrown: ${inspect(thrown)}`);
+  return 'matcherName' in thrown ? reworded(thrown, (message) => message) : thrown;
+}
+
+/** A copy with another message, and the same frames and parts. The error itself may be frozen, or be thrown again. */
+export function reworded(error: Failure, change: (message: string) => string): Failure {
+  const message = change(String(error.message));
+  const frames =
+    (error.stack ?? '')
+      .replace(error.message, '')
+      .match(/\n +at .*/g)
+      ?.join('') ?? '';
+  const stack = `${error.name}: ${message}${frames}`;
+  return Object.assign(new Error(message), { name: error.name, stack, explanation: explanationOf(error) });
+}
+
+/** The first error, with the messages of up to nine more. */
+export function together([first, ...others]: Error[]): Error {
+  if (others.length === 0) return first as Error;
+  const shown = others.slice(0, 9).map(({ message }) => message);
+  return reworded(first as Error, (message) => [message, ...shown].join('\n\nAnd also: '));
 }

@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
 import { holdExitFor, interruptions } from '../../common/processes/interrupt.js';
 import type { Device } from '../devices/device.js';
-import { usesTestHooks } from './config.js';
-import { removeJunitReports } from './junit.js';
+import { isAudit } from './config.js';
 import { Lending } from './lending.js';
-import { resultsFolder, resolvePaths, type BackcourtOptions } from './options.js';
-import type { RunResults } from './run-results.js';
+import { resolvePaths, type BackcourtOptions } from './options.js';
+import type { RunResults } from './results/run-results.js';
+import { state } from './state.js';
 
 /** The capability under which a worker is told of its device. */
 export const deviceCapability = 'backcourt:device';
@@ -27,23 +27,31 @@ export class Launcher {
 
   constructor(private readonly options: BackcourtOptions) {}
 
-  async onPrepare(config: WebdriverIO.Config): Promise<void> {
+  async onPrepare(config: WebdriverIO.Config, capabilities: WebdriverIO.Capabilities[]): Promise<void> {
     try {
       const devices = givenDevices ?? (await this.#startDevices(config));
       this.#lending = new Lending(devices);
       // With no address, WebdriverIO would set about downloading a browser driver.
       Object.assign(config, devices[0]?.address, { maxInstances: devices.length });
-      if (!usesTestHooks(config)) return;
-      // Imported here, since workers load this file too.
-      const { RunResults } = await import('./run-results.js');
-      this.#results = await RunResults.begin(this.options, config);
-      // Shards that run one after another share the folder.
-      if ((config.shard?.total ?? 1) === 1) await removeJunitReports(resultsFolder(this.options, config));
+      if (!isAudit(config)) await this.#keepResults(config, capabilities);
     } catch (error) {
       // Any other error would be logged, and the specs would then run against nothing.
       const { SevereServiceError } = await import('webdriverio');
       throw new SevereServiceError(`backcourt could not start: ${(error as Error).message}`);
     }
+  }
+
+  async #keepResults(config: WebdriverIO.Config, capabilities: WebdriverIO.Capabilities[]): Promise<void> {
+    // Imported here, since workers load this file too.
+    const { RunResults } = await import('./results/run-results.js');
+    const results = (this.#results = await RunResults.begin(this.options, { ...config, capabilities }));
+    const ownHooks = [config.onComplete ?? []].flat();
+    // Only the config's hook can change the exit code without a stack. It comes last, so that the others' errors count.
+    config.onComplete = async (...args) => {
+      await Promise.allSettled(ownHooks.map(async (hook) => await hook(...args)));
+      for (const [title, error] of state.earlyErrors.splice(0)) await results.addFailure(title, error);
+      if (!(await results.finish())) throw new Error('The run has failed.');
+    };
   }
 
   async #startDevices({ rootDir = '.' }: WebdriverIO.Config): Promise<Device[]> {
@@ -56,6 +64,7 @@ export class Launcher {
   }
 
   async onWorkerStart(worker: string, capabilities: Record<string, unknown>, specs: string[]): Promise<void> {
+    this.#results?.workerStarted(worker);
     try {
       const device = await this.#lending?.lend(worker);
       Object.assign(capabilities, device?.capabilities, device?.address, { [deviceCapability]: device });
@@ -76,11 +85,10 @@ export class Launcher {
     if (signal && signal !== 'SIGINT' && signal !== 'SIGTERM')
       console.error(`The worker that ran ${namesOf(specs)} was killed by ${signal}.`);
     this.#lending?.takeBack(worker);
-    if (exitCode !== 0) await this.#results?.workerFailed(worker, specs, retriesLeft > 0);
+    await this.#results?.workerEnded(worker, exitCode, specs, retriesLeft > 0);
   }
 
   async onComplete(): Promise<void> {
-    await this.#results?.finish();
     await this.#stopDevices?.();
   }
 }

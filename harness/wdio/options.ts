@@ -1,11 +1,12 @@
 import { resolve } from 'node:path';
+import { check } from '../../common/check.js';
 import { InputError } from '../../common/errors.js';
-import { requireKnown } from '../../common/spelling.js';
-import { compileRoute } from '../../server/match/route.js';
+import * as is from '../../common/shape.js';
 import type { StartOptions } from '../devices/device.js';
-import type { Extras } from '../session/intent.js';
+import { extrasShape, type Extras } from '../session/intent.js';
 import type { SessionOptions } from '../session/session.js';
-import { ruleNames, type FindingSettings } from '../trace/findings.js';
+import type { FindingSettings } from '../trace/findings.js';
+import { checkPlaces, findingSettingsShape } from './finding-settings.js';
 
 export interface BackcourtOptions extends Omit<StartOptions, 'onProgress'>, SessionOptions {
   /** When the app's process, its data and the server start afresh. `test` by default. */
@@ -16,6 +17,26 @@ export interface BackcourtOptions extends Omit<StartOptions, 'onProgress'>, Sess
   /** The folder for the report, its timelines and JUnit XML. `backcourt-results` by default. */
   results?: string;
 }
+
+const oneOrMore = is.either(is.filled, is.listOf(is.filled));
+const optionFields = {
+  app: is.filled,
+  fixtures: oneOrMore,
+  reset: is.oneOf('test', 'file', 'none'),
+  extras: extrasShape,
+  findings: findingSettingsShape,
+  idleTimeoutMs: is.limited(is.number(1), 'a time in ms, of under a day', (ms) => ms < 86_400_000),
+  keystore: is.string,
+  results: is.filled,
+  device: oneOrMore,
+  workers: is.whole(1),
+  isolate: is.flag,
+  replaceApp: is.flag,
+  advertise: is.string,
+  grantPermissions: is.flag,
+} satisfies { [Name in keyof Required<BackcourtOptions>]: is.Shape<BackcourtOptions[Name]> };
+
+export const optionNames = Object.keys(optionFields);
 
 const overridesVariable = 'BACKCOURT_OVERRIDES';
 
@@ -28,22 +49,11 @@ export function overrideOptions(flags: Partial<BackcourtOptions>): void {
 
 export function withOverrides(options: Partial<BackcourtOptions> | undefined): BackcourtOptions {
   const merged = { ...options, ...(JSON.parse(process.env[overridesVariable] ?? '{}') as Partial<BackcourtOptions>) };
-  const { app, reset = 'test', workers = 1, findings = {} } = merged;
-  if (typeof app !== 'string')
+  const { app, findings = {} } = check('The backcourt options', is.someOf(optionFields), merged);
+  if (app === undefined)
     throw new InputError("backcourt needs an APK: withBackcourt({ backcourt: { app: 'app-debug.apk' } })");
-  requireKnown('The reset', reset, ['test', 'file', 'none']);
-  if (!Number.isInteger(workers) || workers < 1)
-    throw new InputError(`workers is ${workers}. Give a whole number from 1.`);
-  checkFindingSettings(findings);
+  checkPlaces(findings);
   return { ...merged, app };
-}
-
-export function checkFindingSettings({ rules = {}, allow = [], refreshRoute }: FindingSettings): void {
-  for (const rule of [...Object.keys(rules), ...allow.map(({ rule }) => rule)])
-    requireKnown('The rule', rule, ruleNames);
-  for (const [rule, level] of Object.entries(rules))
-    requireKnown(`For ${rule}, the level`, level, ['off', 'warn', 'fail']);
-  for (const route of [refreshRoute, ...allow.map(({ route }) => route)]) if (route !== undefined) compileRoute(route);
 }
 
 /** Paths count from the config file's folder, as WebdriverIO's own do. */

@@ -1,14 +1,16 @@
+import { holdExitFor, interruptions } from '../../common/processes/interrupt.js';
 import { checkPresent } from '../devices/attach.js';
 import type { Device } from '../devices/device.js';
 import { CommandWatch } from './command-watch.js';
-import { usesTestHooks } from './config.js';
-import { addJunitReporter } from './junit.js';
 import { deviceCapability } from './launcher.js';
 import { registerMatchers } from './matchers/register.js';
 import { resolvePaths, resultsFolder, type BackcourtOptions } from './options.js';
+import { runFolderVariable, specPath } from './results/specs.js';
+import { TestResults } from './results/test-results.js';
+import { trackCommands } from './runner/open-work.js';
+import { Runner } from './runner/runner.js';
 import { state } from './state.js';
 import { TestContext } from './test-context.js';
-import { saveResults } from './verdict-reporter.js';
 
 export { Launcher as launcher } from './launcher.js';
 
@@ -17,6 +19,8 @@ export default class Service {
   readonly #options: BackcourtOptions;
   #device?: Device;
   #watch?: CommandWatch;
+  /** Absent in an audit, which runs the tests in its own way. */
+  #runner?: Runner;
   #browser?: WebdriverIO.Browser;
 
   constructor(options: BackcourtOptions, _capabilities: unknown, config: WebdriverIO.Config) {
@@ -37,8 +41,13 @@ export default class Service {
     delete capabilities[deviceCapability];
     config.headers = { ...config.headers, ...this.#device.headers };
     config.connectionRetryTimeout = Math.max(config.connectionRetryTimeout ?? 0, this.#device.sessionTimeoutMs ?? 0);
-    saveResults(config, worker);
-    if (usesTestHooks(config)) await addJunitReporter(config, specs, resultsFolder(this.#options, config));
+    const runFolder = process.env[runFolderVariable];
+    if (!runFolder) return;
+    const paths = specs.map((spec) => specPath(config, spec));
+    const results = new TestResults(runFolder, resultsFolder(this.#options, config), worker, paths);
+    const runner = (this.#runner = new Runner(results, config, specs[0] ?? ''));
+    for (const signal of interruptions) process.prependOnceListener(signal, () => holdExitFor(runner.interrupt()));
+    await results.plan([]);
   }
 
   async before(_capabilities: unknown, _specs: unknown, browser: WebdriverIO.Browser): Promise<void> {
@@ -46,6 +55,7 @@ export default class Service {
     try {
       if (!this.#device) throw new Error('backcourt was given no device. Add its service with withBackcourt.');
       await registerMatchers();
+      trackCommands(browser);
       state.context = await TestContext.open(browser, this.#device, this.#options);
       this.#watch = new CommandWatch(state.context.session);
     } catch (error) {
@@ -61,16 +71,19 @@ export default class Service {
     this.#watch?.after(name, args, result);
   }
 
-  afterHook(_hook: unknown, _context: unknown, { error }: { error?: unknown }): void {
-    state.results?.noteThrown(error);
-  }
-
-  async after(failures: number | Error, _capabilities: unknown, [spec = '']: string[]): Promise<void> {
-    if (failures instanceof Error) state.results?.noteUnloadable(spec, failures);
-    await state.results?.save();
+  async after(failures: number | Error): Promise<void> {
+    if (failures instanceof Error)
+      await this.#runner?.failOutside('The spec file could not be loaded', loadError(failures));
+    await this.#runner?.finish();
     await state.context?.session.close();
     // Ending the session of a device that has gone takes Appium minutes. Without its id, WebdriverIO does not try.
     if (this.#device && this.#browser)
       await checkPresent(this.#device).catch(() => Object.assign(this.#browser ?? {}, { sessionId: undefined }));
   }
+}
+
+/** WebdriverIO puts the real error after some lines of guesses. */
+function loadError({ message }: Error): Error {
+  const stack = message.replace(/^.*?\nError: /s, '');
+  return Object.assign(new Error(stack.replace(/\n +at .*/s, '')), { stack });
 }

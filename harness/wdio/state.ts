@@ -1,29 +1,74 @@
 import { once } from 'node:events';
 import { AsyncLocalStorage } from 'node:async_hooks';
+import type { Turn } from './runner/turn.js';
 import type { TestContext } from './test-context.js';
-import type { TestResults } from './test-results.js';
+
+/** One run of a test's body or of a hook. */
+export interface Scope {
+  abandoned: boolean;
+  /** Absent in an audit. */
+  turn?: Turn;
+}
 
 interface State {
   context?: TestContext;
-  /** Absent in an audit, which saves no test. */
-  results?: TestResults;
   /** WebdriverIO only logs an error from a service's hook, so it is kept and thrown at first use. */
   startError?: Error;
-  /** Follows a test's body through its awaits. */
-  body: AsyncLocalStorage<{ abandoned: boolean }>;
+  /** The turn in progress, if there is one. */
+  turn?: Turn;
+  /** Follows a body or a hook through its awaits and timers. */
+  body: AsyncLocalStorage<Scope>;
+  /** Takes an error that no test can fail for any more, or yet. Until it is set, they go to `earlyErrors`. */
+  onOutsideError?: (title: string, error: Error) => void;
+  earlyErrors: [title: string, error: Error][];
 }
 
 // Kept on the global object, because a CommonJS spec gets its own copy of this module from the TypeScript loader.
 const holder = globalThis as { [key: symbol]: State | undefined };
-export const state = (holder[Symbol.for('backcourt.state')] ??= { body: new AsyncLocalStorage() });
+export const state = (holder[Symbol.for('backcourt.state')] ??= { body: new AsyncLocalStorage(), earlyErrors: [] });
+
+export function failOutside(title: string, error: Error): void {
+  if (state.onOutsideError) state.onOutsideError(title, error);
+  else state.earlyErrors.push([title, error]);
+}
 
 /** A body goes on running after a crash or a timeout has ended its test. It must not touch the next one. */
-export function refuseIfAbandoned(): void {
+function refuseIfAbandoned(): void {
   if (state.body.getStore()?.abandoned) throw new Error('This test has already ended.');
 }
 
+/** For commands and claims. A test that passed may leave other callbacks behind, which later tests rely on. */
+export function refuseIfOver(): void {
+  refuseIfAbandoned();
+  const turn = state.body.getStore()?.turn;
+  if (turn?.isTest && turn.isOver)
+    throw new Error(`"${turn.title}" went on with a command or a claim after it had ended. Is an await missing?`);
+}
+
+/** Makes the turn that has started some work wait for it, whether or not the spec does. */
+export function tracked<Result>(name: string, result: Result): Result {
+  const turn = state.body.getStore()?.turn;
+  return result instanceof Promise && turn && !turn.isOver ? (turn.track(name, result) as Result) : result;
+}
+
+/** The same methods, with each promise that one returns tracked. */
+export function tracking<Methods extends Record<string, (...args: never[]) => unknown>>(
+  name: string,
+  methods: Methods,
+): Methods {
+  const entries = Object.entries(methods).map(([key, method]) => [
+    key,
+    (...args: never[]): unknown => tracked(`${name}.${key}`, method(...args)),
+  ]);
+  return Object.fromEntries(entries) as Methods;
+}
+
 /** Runs a test's body or a hook until it ends or `signal` aborts. After a failure, whatever is left of it is refused. */
-export async function runBody(body: () => unknown, signal: AbortSignal, scope = { abandoned: false }): Promise<void> {
+export async function runBody(
+  body: () => unknown,
+  signal: AbortSignal,
+  scope: Scope = { abandoned: false },
+): Promise<void> {
   const aborted = async (): Promise<void> => {
     if (!signal.aborted) await once(signal, 'abort');
     signal.throwIfAborted();

@@ -1,17 +1,35 @@
+import { EnvironmentError } from '../../common/errors.js';
+import type { Exchange } from '../../server/index.js';
 import { compileRoute } from '../../server/match/route.js';
 import { checkPresent } from '../devices/attach.js';
 import type { Device } from '../devices/device.js';
 import { describeFinding, describeRequest, describeRequests } from '../report/text.js';
 import { NotIdleError, Session } from '../session/session.js';
-import { findFindings, levelOf, type Allowance, type Finding, type FindingSettings } from '../trace/findings.js';
+import {
+  findFindings,
+  findNotJudged,
+  levelOf,
+  type Allowance,
+  type Finding,
+  type FindingSettings,
+  type NotJudged,
+  type RuleName,
+} from '../trace/findings.js';
+import { buildTimeline } from '../trace/timeline.js';
 import type { Timeline } from '../trace/types.js';
 import { failureOf, type Failure } from './failure.js';
-import { checkFindingSettings, type BackcourtOptions } from './options.js';
+import { checkPlaces } from './finding-settings.js';
+import type { BackcourtOptions } from './options.js';
+
+/** These need no idle app to be right. */
+const instantRules: RuleName[] = ['crash', 'app-exit', 'unmatched', 'stub-error'];
 
 /** What a worker's specs reach through `app`, `backend` and `clock`: its session, and the settings of the test in progress. */
 export class TestContext {
   #title = '';
   #allowed: Allowance[] = [];
+  /** A timeline is judged after its test and again after each hook. */
+  #warnings = new Set<string>();
 
   private constructor(
     readonly browser: WebdriverIO.Browser,
@@ -43,8 +61,7 @@ export class TestContext {
   }
 
   async beginTest(title: string): Promise<void> {
-    this.#title = title;
-    this.#allowed = [];
+    this.#forgetTest(title);
     if ((this.options.reset ?? 'test') !== 'test') return this.session.beginTest();
     await this.session.reset().catch(async (lost: unknown) => {
       // The device went with an earlier test. A new WebDriver session gets a new one, so the other tests still count.
@@ -56,13 +73,29 @@ export class TestContext {
     });
   }
 
+  /** A timeline of its own for a `before` or `after` hook. The app and the server stay as they are. */
+  async beginHook(title: string): Promise<void> {
+    this.#forgetTest(title);
+    await this.session.beginTest();
+  }
+
+  #forgetTest(title: string): void {
+    this.#title = title;
+    this.#allowed = [];
+    this.#warnings = new Set();
+  }
+
   allow(allowance: Allowance): void {
-    checkFindingSettings({ allow: [allowance] });
+    checkPlaces({ allow: [allowance] });
     this.#allowed.push(allowance);
   }
 
   findings(timeline: Timeline): Finding[] {
     return findFindings(timeline, this.findingSettings, compileRoute, this.#title);
+  }
+
+  notJudged(timeline: Timeline): NotJudged[] {
+    return findNotJudged(timeline, this.findingSettings, compileRoute, this.#title);
   }
 
   /** The timeline once the app is idle. */
@@ -81,16 +114,53 @@ export class TestContext {
     });
   }
 
-  /** Runs the rules at the end of a test. Prints the findings that warn, and returns a failure for the others. */
+  /** Runs the rules at the end of a test or a hook. Prints the findings that warn, and returns a failure for the others. */
   judge(timeline: Timeline): Failure | undefined {
     const findings = this.findings(timeline);
-    for (const finding of findings.filter(({ level }) => level === 'warn')) {
-      console.warn(`Warning in "${this.#title}":\n${describeFinding(finding)}`);
+    for (const text of findings.filter(({ level }) => level === 'warn').map((finding) => describeFinding(finding))) {
+      if (!this.#warnings.has(text)) console.warn(`Warning in "${this.#title}":\n${text}`);
+      this.#warnings.add(text);
     }
-    const failing = findings.filter(({ level }) => level === 'fail');
-    if (!failing[0]) return undefined;
-    const error = new Error(failing.map((finding) => describeFinding(finding, timeline)).join('\n\n'));
-    const summary = `[${failing[0].rule}] ${failing[0].message}`;
-    return Object.assign(error, { explanation: { summary, requests: [], byFindings: true } });
+    return failureFor(findings, timeline);
   }
+
+  /** What the app has done wrong since it was last judged. Ask before the timeline is replaced. A lost device is left for the next test. */
+  async lateFailure(): Promise<Failure | undefined> {
+    try {
+      await this.session.collect();
+      const timeline = this.session.timeline();
+      const findings = this.findings(timeline).filter(({ rule }) => instantRules.includes(rule));
+      if (findings.length > 0) await this.session.checkDevice();
+      return this.session.failure.reason instanceof EnvironmentError ? undefined : failureFor(findings, timeline);
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** Tells of a dispatcher that throws when the timeline of its request has been replaced. */
+  onLateStubError(tell: (title: string, error: Error) => void): void {
+    const owners = new WeakMap<Exchange, { title: string; allowed: Allowance[] }>();
+    this.session.server.on('exchange', (exchange) => {
+      const owner = owners.get(exchange) ?? { title: this.#title, allowed: this.#allowed };
+      owners.set(exchange, owner);
+      if (!exchange.error || owner.allowed === this.#allowed) return;
+      const { findings = {} } = this.options;
+      const settings = { ...findings, allow: [...(findings.allow ?? []), ...owner.allowed] };
+      const timeline = buildTimeline({ startedAt: exchange.receivedAt, events: [], exchanges: [exchange], steps: [] });
+      const found = findFindings(timeline, settings, compileRoute, owner.title);
+      const failure = failureFor(
+        found.filter(({ rule }) => rule === 'stub-error'),
+        timeline,
+      );
+      if (failure) tell(owner.title, failure);
+    });
+  }
+}
+
+function failureFor(findings: Finding[], timeline: Timeline): Failure | undefined {
+  const failing = findings.filter(({ level }) => level === 'fail');
+  if (!failing[0]) return undefined;
+  const error = new Error(failing.map((finding) => describeFinding(finding, timeline)).join('\n\n'));
+  const summary = `[${failing[0].rule}] ${failing[0].message}`;
+  return Object.assign(error, { explanation: { summary, requests: [], byFindings: true } });
 }

@@ -19,6 +19,8 @@ const liveEntries = 1000;
 
 /** The latest exchanges, in order of arrival. The oldest are dropped to stay within the limits. */
 export class Journal {
+  /** @internal */
+  beforeClear?: () => void;
   readonly #maxEntries: number;
   readonly #maxBytes: number;
   /** A ring: the exchange with id N is at N modulo its capacity. */
@@ -113,6 +115,7 @@ export class Journal {
   }
 
   clear(): void {
+    this.beforeClear?.();
     this.#ring = [];
     this.#sizes = [];
     this.#archive = new Archive();

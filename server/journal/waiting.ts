@@ -1,5 +1,7 @@
 import type { EventEmitter } from 'node:events';
+import { check } from '../../common/check.js';
 import type { Exchange } from '../../common/exchange/exchange.js';
+import * as is from '../../common/shape.js';
 import { compileMatch } from '../match/route.js';
 import { describeMatch } from '../match/rules.js';
 import type { Match } from '../model/types.js';
@@ -10,6 +12,9 @@ export interface WaitOptions {
   timeoutMs?: number;
 }
 
+/** The longest that a timer can wait. */
+const waitFields = { timeoutMs: is.limited(is.number(0), 'a time in ms, of under 24 days', (ms) => ms < 2 ** 31) };
+
 export class WaitError extends Error {
   override name = 'WaitError';
 }
@@ -18,6 +23,8 @@ export class WaitError extends Error {
 export class Waiting {
   readonly #cancels = new Set<(error: Error) => void>();
   #taken = 0;
+  /** Exchanges up to this id are of earlier tests. */
+  #floor = 0;
 
   constructor(
     private readonly journal: Journal,
@@ -25,20 +32,22 @@ export class Waiting {
   ) {}
 
   async take(options: WaitOptions = {}): Promise<Exchange> {
+    check('The options of takeRequest', is.someOf(waitFields), options);
     const next = (): Exchange | undefined => {
       if (this.journal.dropped > this.#taken) throw this.journal.droppedError('The next request cannot be taken');
       const exchange = this.journal.get(this.#taken + 1);
       if (exchange) this.#taken++;
       return exchange;
     };
-    return next() ?? this.#until(next, options, () => `No request was left to take after ${this.#taken}`);
+    return next() ?? this.#until(next, options, () => `No request was left to take after ${this.#taken - this.#floor}`);
   }
 
   async forRequest(match: Match, options: WaitOptions & { count?: number } = {}): Promise<Exchange> {
+    check('The options of waitForRequest', is.someOf({ ...waitFields, count: is.whole(1) }), options);
     const { count = 1 } = options;
     const fits = compileMatch(match);
-    const found = this.journal.entries().filter(({ request }) => fits(request));
-    if (this.journal.dropped > 0 && (count > 1 || found.length === 0)) {
+    const found = this.#entries().filter(({ request }) => fits(request));
+    if (this.journal.dropped > this.#floor && (count > 1 || found.length === 0)) {
       throw this.journal.droppedError(`Whether ${describeMatch(match)} has arrived cannot be told`);
     }
     let { lastId } = this.journal;
@@ -81,16 +90,24 @@ export class Waiting {
     });
   }
 
+  #entries(): Exchange[] {
+    return this.journal.entries().filter(({ id }) => id > this.#floor);
+  }
+
   #latest(): string {
-    const lines = this.journal
-      .entries()
+    const lines = this.#entries()
       .slice(-5)
       .map(({ request }) => `\n  ${request.method} ${request.url}`);
     return lines.length > 0 ? `The latest requests:${lines.join('')}` : 'The server has had no request.';
   }
 
+  /** For a new test on a server that is not reset: what has come so far no longer ends a wait. */
+  startAfresh(): void {
+    this.#taken = this.#floor = this.journal.lastId;
+  }
+
   reset(): void {
-    this.#taken = 0;
+    this.#taken = this.#floor = 0;
     for (const cancel of this.#cancels)
       cancel(new WaitError('The server was reset or stopped before the request came.'));
   }

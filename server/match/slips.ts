@@ -17,7 +17,8 @@ export const querySlips: Slips = [
   fragment,
   [/^\?$/, 'A route fits any query without it, and has no optional parts.'],
   [
-    /(?<=[?&=])(\.?\*|:\w+|\$?\{\w+\}|<\w+>)(?=&|$)/,
+    // Where a parameter lists fields, a star is a real value.
+    /(?<=[?&=])(?<![?&]\$?(?:select|fields|outFields|fl|columns|include|expand|populate)=(?=\*))(\.?\*|:\w+|\$?\{\w+\}|<\w+>)(?=&|$)/,
     'A query in a route is literal. For any value, use query: { name: { absent: false } }. For the text itself, percent-encode it.',
   ],
 ];

@@ -29,6 +29,7 @@ describe('what the server is given', () => {
     ['GET /feed#top', /never send/],
     ['GET /feed?a=1#top', /never send/],
     ['GET /feed?page=*', /absent: false/],
+    ['GET /feed?select=*&page=*', /at "\*"/],
     ['GET /feed HTTP/1.1', /one path/],
     ['GET //feed', /one slash/],
     ['GET /posts/\\d+', /give a RegExp/],

@@ -4,6 +4,7 @@ import { requireKnown } from '../../../common/spelling.js';
 import { compileRoute } from '../../../server/match/route.js';
 import type { Device } from '../../devices/device.js';
 import { journeyOfSteps } from '../../journey/steps.js';
+import { requireWritable } from '../../report/results/writable.js';
 import { defaultResults, overrideOptions } from '../../wdio/options.js';
 import { withSession, withSpecRunner } from '../devices.js';
 import { asConfig, launchOf, type JourneyOptions } from '../options.js';
@@ -37,6 +38,8 @@ export async function run(apk: string, options: AuditOptions): Promise<number> {
   if (options.accept && !options.baseline) throw new InputError('--accept needs --baseline FILE to write to.');
   const scope = scopeOf(options);
   let baseline = await readBaseline(options.baseline, { mayBeNew: options.accept });
+  const results = options.results ?? defaultResults;
+  await requireWritable(results, []);
 
   const runs = await runAudit(apk, options, scope);
   const judged = judgeRuns(runs, { refreshRoute });
@@ -58,7 +61,7 @@ export async function run(apk: string, options: AuditOptions): Promise<number> {
   }
   const isKnown = (finding: AuditFinding): boolean => isAccepted(baseline, finding);
   const summary = summarise(judged, isKnown);
-  const report = await writeAuditReport(options.results ?? defaultResults, apk, judged, isKnown, scope.shard);
+  const report = await writeAuditReport(results, apk, judged, isKnown, scope.shard);
   console.error(`Report: ${report}`);
   console.log(options.json ? JSON.stringify(summary, null, 2) : describeSummary(summary));
   return summary.findings.every(({ accepted }) => accepted) ? 0 : 1;
@@ -83,12 +86,12 @@ function runAudit(app: string, options: AuditOptions, scope: Scope): Promise<Run
   if (!spec) {
     return withSession({ ...options, app }, (session) => {
       requireIsolation(session.device);
-      return auditJourney(session, journeyOfSteps(launchOf(options), steps), scope, console.error);
+      return auditJourney(session, journeyOfSteps(launchOf(options), steps), scope, { refreshRoute }, console.error);
     });
   }
   overrideOptions({ ...asConfig({ ...options, app }), extras: options.extra, findings: { refreshRoute } });
   return withSpecRunner({ ...options, app }, (runSpecs, devices) => {
     devices.forEach(requireIsolation);
-    return auditSpec(runSpecs, spec, scope);
+    return auditSpec(runSpecs, spec, scope, { refreshRoute });
   });
 }

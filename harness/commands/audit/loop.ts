@@ -1,5 +1,6 @@
 import type { Journey } from '../../journey/journey.js';
 import type { Session } from '../../session/session.js';
+import type { FindingSettings } from '../../trace/findings.js';
 import { matchFor, nameOf } from '../../trace/target.js';
 import { needsWarmCache, planTrials, type Run, type Scope, type Trial } from './plan.js';
 import { outwaitSpinners } from './spinners.js';
@@ -10,6 +11,7 @@ export async function auditJourney(
   session: Session,
   journey: Journey,
   scope: Scope,
+  settings: FindingSettings,
   onProgress: (message: string) => void,
 ): Promise<Run[]> {
   const { test } = journey;
@@ -28,10 +30,9 @@ export async function auditJourney(
       await session.beginTest();
     }
     const removeFault = addFault(session, trial);
-    const result = await journey.run(session, clean);
-    const run: Run = { ...(await outwaitSpinners(session, result, clean)), trial, test };
-    removeFault();
-    if (findingsOf(run, clean, {}).length > 0)
+    const outcome = journey.run(session, clean).then((result) => outwaitSpinners(session, result, clean));
+    const run: Run = { ...(await outcome.finally(removeFault)), trial, test };
+    if (findingsOf(run, clean, settings).length > 0)
       run.screenshot = await session.driver.takeScreenshot().catch(() => undefined);
     runs.push(run);
   }

@@ -16,12 +16,13 @@ export async function writeAuditReport(
   const index = await writeReport(
     file,
     { title: `Audit of ${basename(apk)}` },
-    runs.map(({ run: { trial, test, timeline, screenshot }, findings }) => ({
+    runs.map(({ run: { trial, test, timeline, screenshot }, findings, notJudged }) => ({
       title: trial ? `under ${trial.fault}` : 'with no fault',
       suite: [...(test ? [test] : []), trial ? trial.targets.map(nameOf).join(', ') : 'The journey'],
       outcome: findings.every(isAccepted) ? 'passed' : 'failed',
       recording: timeline,
       findings: findings.map((finding) => ({ ...finding, level: isAccepted(finding) ? 'warn' : 'fail' })),
+      notJudged,
       screenshot,
     })),
   );

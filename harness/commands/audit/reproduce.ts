@@ -3,7 +3,7 @@ import { portablePath, writeFileAtomic } from '../../../common/files.js';
 import type { View } from '../../journey/screen.js';
 import { launchSource, literal, stepSource } from '../../journey/source.js';
 import type { LaunchOptions } from '../../session/intent.js';
-import { matchFor, nameOf } from '../../trace/target.js';
+import { targetOf, matchFor, nameOf } from '../../trace/target.js';
 import { needsWarmCache, type Run } from './plan.js';
 import { newSpinners, spinnerPatienceMs } from './spinners.js';
 import { distinctFindings } from './summary.js';
@@ -24,9 +24,13 @@ function selectorOf({ id, text, className }: View): string {
   return text ? `android=new UiSelector().text(${JSON.stringify(text)})` : className;
 }
 
-function check({ rule }: AuditFinding, { run, clean }: JudgedRun): string[] {
+function check({ rule, requests: [culprit = 0] }: AuditFinding, { run, clean, notJudged }: JudgedRun): string[] {
   const [spinner] = rule === 'spinner-stays' ? newSpinners(run, clean) : [];
-  if (!spinner) return [`await expect(app).not.toHaveFinding(${literal(rule)});`];
+  // Beside another client's requests, the rule can pass only where it has its evidence.
+  const request = notJudged.some((gap) => gap.rule === rule) ? run.timeline.requests[culprit - 1] : undefined;
+  const route = request && matchFor(targetOf(request));
+  const options = typeof route === 'string' ? `, ${literal({ route })}` : '';
+  if (!spinner) return [`await expect(app).not.toHaveFinding(${literal(rule)}${options});`];
   return [
     'await app.idle();',
     `await expect($(${literal(selectorOf(spinner))})).not.toBeDisplayed({ wait: ${spinnerPatienceMs} });`,

@@ -1,4 +1,5 @@
 import { resultAfter, type Journey } from '../../journey/journey.js';
+import { isSkip } from '../../wdio/runner/strays.js';
 import { currentTest, runBody } from '../../wdio/state.js';
 
 /** Those of one suite. */
@@ -7,9 +8,6 @@ export type Hooks = Record<'beforeEach' | 'afterEach', Mocha.AsyncFunc[]>;
 const cleanLimitMs = 120_000;
 /** Under a fault most of the spec's own claims are bound to fail, so each waits only this much longer than the clean run took. */
 const extraWaitMs = 200;
-
-/** Mocha's `this.skip()` throws, and WebdriverIO tells that from a failure by the same words. */
-export const isSkip = (error: Error): boolean => String(error.message).includes('skip; aborting execution');
 
 /** @param suites the hooks around the test, outermost suite first. */
 export function journeyOfTest(mochaContext: Mocha.Context, body: Mocha.AsyncFunc, suites: Hooks[]): Journey {
@@ -38,6 +36,7 @@ export function journeyOfTest(mochaContext: Mocha.Context, body: Mocha.AsyncFunc
 
       // Under a fault the test may fail, or wait for ever for a request that is no longer made. Neither is a finding.
       if (!failure || rehearsal) return result;
+      if (isSkip(failure)) throw failure;
       throw new Error(`"${test}" fails with no fault, so it cannot be audited:\n${failure.message}`);
     },
   };

@@ -4,6 +4,7 @@ import { join, resolve } from 'node:path';
 import { deserialize } from 'node:v8';
 import { InputError } from '../../../common/errors.js';
 import { built } from '../../../common/paths.js';
+import type { FindingSettings } from '../../trace/findings.js';
 import type { SpecRunner } from '../devices.js';
 import type { Run, Scope } from './plan.js';
 
@@ -12,15 +13,21 @@ export const jobVariable = 'BACKCOURT_AUDIT';
 /** What the worker process is told. It leaves one `TestAudit` file per test in `folder`. */
 export interface SpecJob {
   scope: Scope;
+  settings: FindingSettings;
   folder: string;
 }
 
 export type TestAudit = { runs: Run[] } | { error: string };
 
 /** Has a WebdriverIO worker audit each test of a spec file. */
-export async function auditSpec(runSpecs: SpecRunner, spec: string, scope: Scope): Promise<Run[]> {
+export async function auditSpec(
+  runSpecs: SpecRunner,
+  spec: string,
+  scope: Scope,
+  settings: FindingSettings,
+): Promise<Run[]> {
   const folder = await mkdtemp(join(tmpdir(), 'backcourt-audit-'));
-  process.env[jobVariable] = JSON.stringify({ scope, folder } satisfies SpecJob);
+  process.env[jobVariable] = JSON.stringify({ scope, settings, folder } satisfies SpecJob);
   // WebdriverIO tells its progress on stdout, which is kept for the audit's results.
   const write = process.stdout.write.bind(process.stdout);
   process.stdout.write = () => true;

@@ -1,10 +1,12 @@
 // The WebdriverIO config of `backcourt audit --spec`. The audit prints its own results, so there is no reporter.
+import { auditMark } from '../../wdio/config.js';
 import { config as usual } from '../../wdio/default.conf.js';
-import { auditEachTest, noTimeoutMs } from './spec-worker.js';
+import { noTimeoutMs } from '../../wdio/runner/time-limit.js';
+import { auditEachTest } from './spec-worker.js';
 
 export const config: WebdriverIO.Config = {
   ...usual,
+  ...auditMark,
   reporters: [],
-  // Mocha takes a function here too, though WebdriverIO's types do not say so.
-  mochaOpts: { timeout: noTimeoutMs, ui: auditEachTest as unknown as 'bdd' },
+  mochaOpts: { timeout: noTimeoutMs, ui: auditEachTest },
 };

@@ -1,6 +1,8 @@
 import Table from 'cli-table3';
 import { groupBy } from '../../../common/lists.js';
 import { printable, plural } from '../../../common/text.js';
+import { describeNotJudged } from '../../report/text.js';
+import type { NotJudged } from '../../trace/findings.js';
 import { nameOf, targetOf, type Target } from '../../trace/target.js';
 import { faultNames, type FaultName } from './faults.js';
 import { keyOf, type AuditFinding, type JudgedRun } from './verdict.js';
@@ -8,6 +10,8 @@ import { keyOf, type AuditFinding, type JudgedRun } from './verdict.js';
 export interface Row extends Target {
   /** For each fault that was tried: the rules that it set off, or null if the app never made the request in that run. */
   faults: Partial<Record<FaultName, string[] | null>>;
+  /** The faults under which some rule could not judge it. Having set off no rule then does not make it sound. */
+  partlyJudged: FaultName[];
 }
 
 export interface Summary {
@@ -15,6 +19,7 @@ export interface Summary {
   runs: number;
   requests: Row[];
   findings: (AuditFinding & { accepted: boolean })[];
+  notJudged: (Omit<NotJudged, 'requests'> & { requests: Target[] })[];
 }
 
 export function distinctFindings(runs: JudgedRun[]): AuditFinding[] {
@@ -24,15 +29,37 @@ export function distinctFindings(runs: JudgedRun[]): AuditFinding[] {
   ).map(([first]) => first);
 }
 
+function notJudgedIn(runs: JudgedRun[]): Summary['notJudged'] {
+  const all = runs.flatMap(({ run, notJudged }) =>
+    notJudged.flatMap(({ rule, why, requests }) =>
+      requests.map((number) => ({ rule, why, target: targetOf(run.timeline.requests[number - 1] as Target) })),
+    ),
+  );
+  return groupBy(all, ({ rule }) => rule).map((same) => ({
+    rule: same[0].rule,
+    requests: groupBy(same, ({ target }) => nameOf(target)).map(([{ target }]) => target),
+    why: same[0].why,
+  }));
+}
+
 export function summarise(runs: JudgedRun[], isAccepted: (finding: AuditFinding) => boolean): Summary {
   const rows = new Map<string, Row>();
-  for (const { run, findings } of runs) {
+  for (const judged of runs) {
+    const { run, clean, findings } = judged;
     const { trial, timeline } = run;
     if (!trial) continue;
+    // Offline, another client's request reaches neither witness, so only the clean run shows whose it is.
+    const unjudged = new Set([
+      ...notJudgedIn([judged]).flatMap(({ requests }) => requests.map(nameOf)),
+      ...clean.timeline.requests
+        .filter(({ seenBy }) => seenBy === 'server')
+        .map((request) => nameOf(targetOf(request))),
+    ]);
     for (const target of trial.targets) {
       const name = nameOf(target);
-      const row = rows.get(name) ?? { ...target, faults: {} };
+      const row = rows.get(name) ?? { ...target, faults: {}, partlyJudged: [] };
       rows.set(name, row);
+      if (unjudged.has(name) && !row.partlyJudged.includes(trial.fault)) row.partlyJudged.push(trial.fault);
       const rules = findings.filter(({ request }) => request && nameOf(request) === name).map(({ rule }) => rule);
       // Offline, an app is right not to try.
       const tried =
@@ -43,7 +70,7 @@ export function summarise(runs: JudgedRun[], isAccepted: (finding: AuditFinding)
     }
   }
   const findings = distinctFindings(runs).map((finding) => ({ ...finding, accepted: isAccepted(finding) }));
-  return { v: 1, runs: runs.length, requests: [...rows.values()], findings };
+  return { v: 1, runs: runs.length, requests: [...rows.values()], findings, notJudged: notJudgedIn(runs) };
 }
 
 /** Findings with one cause differ only in their fault, and are told once. */
@@ -67,7 +94,8 @@ function describeRows({ requests }: Summary, groups: Summary['findings'][]): str
     const numbers = groups.flatMap((group, index) => (group.some(isHere) ? [`#${index + 1}`] : []));
     if (numbers.length > 0) return numbers.join(',');
     if (row.faults[fault] === null) return '?';
-    return row.faults[fault] ? 'ok' : '-';
+    if (!row.faults[fault]) return '-';
+    return row.partlyJudged.includes(fault) ? 'n/j' : 'ok';
   };
   const table = new Table({ chars: spacesOnly, style: { 'padding-left': 0, 'padding-right': 0, border: [] } });
   // Two-word names take two lines, which keeps the table within a terminal's width.
@@ -76,7 +104,14 @@ function describeRows({ requests }: Summary, groups: Summary['findings'][]): str
     const path = oneHost ? new URL(row.url).pathname : row.url.replace(/^\w+:\/\//, '');
     table.push([`${row.method} ${path}`, ...columns.map((fault) => cell(row, fault))]);
   }
-  const legend = 'ok: no finding   #n: see below   -: not tried   ?: the request was not made in that run';
+  const shown = new Set(requests.flatMap((row) => columns.map((fault) => cell(row, fault))));
+  const legend = [
+    shown.has('ok') && 'ok: no finding',
+    shown.has('n/j') && 'n/j: not judged by every rule',
+    '#n: see below   -: not tried   ?: the request was not made in that run',
+  ]
+    .filter(Boolean)
+    .join('   ');
   return `${table.toString().replace(/ +$/gm, '')}\n\n${legend}`;
 }
 
@@ -90,10 +125,17 @@ export function describeSummary(summary: Summary): string {
       ? [`${title} (accepted)`]
       : [[title, first.message, `Harm: ${first.harm}`, `Fix:  ${first.fix}`].join('\n')];
   });
-  const fresh = summary.findings.filter(({ accepted }) => !accepted).length;
-  const accepted = summary.findings.length - fresh;
+  const accepted = groups.filter(([first]) => first?.accepted).length;
+  const fresh = groups.length - accepted;
   const tally = `${plural(summary.requests.length, 'request')}, ${plural(summary.runs, 'run')}, ${plural(fresh, 'finding')}${accepted > 0 ? ` and ${accepted} accepted` : ''}.`;
   return printable(
-    [summary.requests.length > 0 && describeRows(summary, groups), ...details, tally].filter(Boolean).join('\n\n'),
+    [
+      summary.requests.length > 0 && describeRows(summary, groups),
+      ...details,
+      describeNotJudged(summary.notJudged),
+      tally,
+    ]
+      .filter(Boolean)
+      .join('\n\n'),
   );
 }

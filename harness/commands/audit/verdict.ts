@@ -1,5 +1,11 @@
 import { compileRoute } from '../../../server/match/route.js';
-import { findFindings, type Finding, type FindingSettings } from '../../trace/findings.js';
+import {
+  findFindings,
+  findNotJudged,
+  type Finding,
+  type FindingSettings,
+  type NotJudged,
+} from '../../trace/findings.js';
 import { nameOf, targetOf, type Target } from '../../trace/target.js';
 import type { FaultName } from './faults.js';
 import type { Run } from './plan.js';
@@ -71,6 +77,7 @@ export interface JudgedRun {
   /** The run of the same journey with no fault. */
   clean: Run;
   findings: AuditFinding[];
+  notJudged: NotJudged[];
 }
 
 /** Each trial is compared with the clean run before it in the list. */
@@ -78,7 +85,8 @@ export function judgeRuns(runs: Run[], settings: FindingSettings): JudgedRun[] {
   let clean: Run | undefined;
   return runs.map((run) => {
     if (!run.trial || !clean) clean = run;
-    return { run, clean, findings: findingsOf(run, clean, settings) };
+    const notJudged = findNotJudged(run.timeline, settings, compileRoute, run.test);
+    return { run, clean, findings: findingsOf(run, clean, settings), notJudged };
   });
 }
 

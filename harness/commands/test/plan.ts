@@ -4,7 +4,13 @@ import { pathToFileURL } from 'node:url';
 import { InputError } from '../../../common/errors.js';
 import { built, sample } from '../../../common/paths.js';
 import { optionsOf } from '../../wdio/config.js';
-import { configNames, overrideOptions, resolvePaths, type BackcourtOptions } from '../../wdio/options.js';
+import {
+  configNames,
+  overrideOptions,
+  resolvePaths,
+  resultsFolder,
+  type BackcourtOptions,
+} from '../../wdio/options.js';
 import { asConfig, type DeviceOptions } from '../options.js';
 
 export interface TestOptions extends DeviceOptions {
@@ -20,6 +26,7 @@ export interface TestOptions extends DeviceOptions {
 export interface RunPlan {
   configFile: string;
   backcourt: BackcourtOptions;
+  results: string;
   /** Settings for WebdriverIO that win over the config file's. */
   wdio: Record<string, unknown>;
 }
@@ -30,6 +37,7 @@ const specFolders = ['test/specs', 'specs'];
 export async function planRun(specs: string[], options: TestOptions): Promise<RunPlan> {
   const { app, grep, shard } = options;
   if (options.config && !existsSync(options.config)) throw new InputError(`${options.config}: no such file.`);
+  if (grep !== undefined) checkGrep(grep);
   overrideOptions({
     ...asConfig(options),
     results: options.results && resolve(options.results),
@@ -51,7 +59,19 @@ export async function planRun(specs: string[], options: TestOptions): Promise<Ru
 }
 
 async function planFor(configFile: string, wdio: RunPlan['wdio']): Promise<RunPlan> {
-  return { configFile, wdio, backcourt: resolvePaths(await readOptions(configFile), dirname(configFile)) };
+  const backcourt = resolvePaths(await readOptions(configFile), dirname(configFile));
+  return { configFile, wdio, backcourt, results: resultsFolder(backcourt, { rootDir: dirname(configFile), ...wdio }) };
+}
+
+/** Mocha reads it as a RegExp, with or without slashes and flags around it. */
+function checkGrep(grep: string): void {
+  const [, source = grep, flags] = /^\/(.*)\/([gimy]{0,4})$/.exec(grep) ?? [];
+  try {
+    new RegExp(source, flags);
+  } catch (cause) {
+    const problem = `--grep ${JSON.stringify(grep)} is not a pattern (${(cause as Error).message.split(': ').at(-1)})`;
+    throw new InputError(`${problem}. Put a backslash before a sign that is meant as itself.`, { cause });
+  }
 }
 
 /** A glob is left for WebdriverIO to expand. */

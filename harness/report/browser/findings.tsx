@@ -1,6 +1,8 @@
 import type { ComponentChildren, VNode } from 'preact';
+import { groupBy } from '../../../common/lists.js';
 import { Badge } from '../../../common/page/browser/parts.js';
 import type { ReportedFinding } from '../results/format.js';
+import type { TestSummary } from '../view/types.js';
 
 const shownFindings = 5;
 
@@ -9,6 +11,14 @@ export function Findings({ findings }: { findings: ReportedFinding[] }): Compone
   const rest = shown.splice(shownFindings);
   const summary = <summary>{rest.length} more findings</summary>;
   return [shown, rest.length > 0 && <details>{[summary, rest]}</details>];
+}
+
+export function NotJudged({ notJudged = [] }: Pick<TestSummary, 'notJudged'>): ComponentChildren {
+  return groupBy(notJudged, ({ why }) => why).map((same) => (
+    <div class="callout plain">
+      <b>Not judged,</b> since {same[0].why}: {same.map(({ rule }) => rule).join(', ')}
+    </div>
+  ));
 }
 
 function Finding(finding: ReportedFinding): VNode {

@@ -13,10 +13,15 @@ export type Group = { label: string; tone: Tone; tests: ListedTest[] };
 export const outcomeLooks: Record<TestSummary['outcome'], { tone: Tone; sign: string; name: string }> = {
   failed: { tone: 'bad', sign: '✕', name: 'failed' },
   'timed-out': { tone: 'bad', sign: '✕', name: 'timed out' },
+  interrupted: { tone: 'bad', sign: '■', name: 'interrupted' },
+  'not-run': { tone: 'warn', sign: '?', name: 'did not run' },
   retried: { tone: 'warn', sign: '↻', name: 'failed, and was run again' },
   passed: { tone: 'good', sign: '✓', name: 'passed' },
   skipped: { tone: 'plain', sign: '–', name: 'skipped' },
 };
+
+export const timeTaken = ({ outcome, durationMs }: Pick<TestSummary, 'outcome' | 'durationMs'>): string =>
+  outcome === 'skipped' || outcome === 'not-run' ? '' : duration(durationMs);
 
 export function groupsOf(all: ListedTest[]): Group[] {
   function group(name: string, tone: Tone, has: (test: ListedTest) => boolean): Group {
@@ -25,9 +30,12 @@ export function groupsOf(all: ListedTest[]): Group[] {
   }
   return [
     group('failed', 'bad', ({ outcome }) => outcome === 'failed' || outcome === 'timed-out'),
+    group('interrupted', 'bad', ({ outcome }) => outcome === 'interrupted'),
+    group('did not run', 'warn', ({ outcome }) => outcome === 'not-run'),
     group('retried', 'warn', ({ outcome }) => outcome === 'retried'),
     group('with findings', 'warn', ({ rules }) => rules.length > 0),
     group('passed', 'good', ({ outcome }) => outcome === 'passed'),
+    group('with rules not judged', 'plain', ({ notJudged = [] }) => notJudged.length > 0),
     group('skipped', 'plain', ({ outcome }) => outcome === 'skipped'),
   ].filter(({ tests }) => tests.length > 0);
 }
@@ -51,7 +59,7 @@ export const testLayout: ListLayout<ListedTest> = {
         </div>,
         <div class="line faint small">{context}</div>,
       ],
-      <span class="faint small">{test.outcome !== 'skipped' && duration(test.durationMs)}</span>,
+      <span class="faint small">{timeTaken(test)}</span>,
     ];
   },
 };

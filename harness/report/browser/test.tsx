@@ -1,19 +1,17 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
-import { duration } from '../../../common/page/browser/format.js';
 import { Badge } from '../../../common/page/browser/parts.js';
 import type { TestView } from '../view/types.js';
-import { Findings } from './findings.js';
+import { Findings, NotJudged } from './findings.js';
 import { TestError } from './test-error.js';
-import { outcomeLooks, type ListedTest } from './test-list.js';
+import { outcomeLooks, timeTaken, type ListedTest } from './test-list.js';
 import { Waterfall } from './waterfall.js';
 
 /** The cause comes first, with the screen beside it, and then the evidence. */
 export function Test({ view, ...test }: ListedTest & { view: TestView }): ComponentChildren {
   const { error, findings, screenshot, log, rows } = view;
   const { tone, name } = outcomeLooks[test.outcome];
-  const took = test.outcome !== 'skipped' && duration(test.durationMs);
-  const facts = [test.suite.join(' › '), error?.place ?? test.file, took];
+  const facts = [test.suite.join(' › '), error?.place ?? test.file, timeTaken(test)];
   useLayoutEffect(() => {
     document.querySelector('.detail')?.scrollTo(0, 0);
     if (location.hash || test.block > 1) history.replaceState(null, '', `#${test.block}`);
@@ -27,6 +25,7 @@ export function Test({ view, ...test }: ListedTest & { view: TestView }): Compon
         </p>
         <TestError {...view} />
         <Findings findings={findings} />
+        <NotJudged notJudged={test.notJudged} />
       </div>
       {screenshot && <Screen png={screenshot} />}
     </div>,

@@ -3,17 +3,17 @@ import { stripVTControlCharacters } from 'node:util';
 import { InputError } from '../../../common/errors.js';
 import type { Exchange } from '../../../common/exchange/exchange.js';
 import { plainExchange, type PlainExchange } from '../../../common/exchange/json.js';
-import type { Finding } from '../../trace/findings.js';
+import type { Finding, NotJudged } from '../../trace/findings.js';
 import type { Trace } from '../../trace/types.js';
 import { maskSecrets } from './mask.js';
 
 /** Of the files under timelines/. Adding a field keeps the version; removing or changing one raises it. */
 export const resultsVersion = 1;
 
-/** `retried`: it failed, and was then run again. */
-export type Outcome = 'passed' | 'failed' | 'timed-out' | 'retried' | 'skipped';
+/** `retried`: it failed, and was then run again. `not-run` is never saved: it is a planned test that has no file. */
+export type Outcome = 'passed' | 'failed' | 'timed-out' | 'interrupted' | 'retried' | 'skipped' | 'not-run';
 
-export const isFailure = (outcome: Outcome): boolean => outcome === 'failed' || outcome === 'timed-out';
+export const isFailure = (outcome: Outcome): boolean => ['failed', 'timed-out', 'interrupted'].includes(outcome);
 
 /** The audit has rules of its own. A finding with no level counts as `fail`. */
 export type ReportedFinding = Omit<Finding, 'rule' | 'level'> & { rule: string; level?: Finding['level'] };
@@ -41,12 +41,15 @@ export interface TestResult {
   /** What it belongs to, outermost first. */
   suite?: string[];
   file?: string;
+  /** Its place in its worker's plan. A failed hook has none. */
+  planned?: number;
   /** By default `failed` if there is an error or a finding that fails, and otherwise `passed`. */
   outcome?: Outcome;
   durationMs?: number;
   error?: TestError;
   recording: Trace;
   findings?: ReportedFinding[];
+  notJudged?: NotJudged[];
   /** A PNG, in base64. */
   screenshot?: string;
   log?: string[];
@@ -66,7 +69,24 @@ export interface StoredRun {
   shard?: { current: number; total: number };
   /** The APK's file name. */
   app: string;
+  /** The spec files that it is to run, and the process that runs them. The first release did not store these. */
+  specs?: string[];
+  pid?: number;
 }
+
+export type TestName = Required<Pick<TestResult, 'title' | 'suite' | 'file'>>;
+
+/** What a worker set out to run. It is saved first, so that a test which leaves no result is missed. */
+export interface StoredPlan {
+  v: number;
+  pid: number;
+  specs: string[];
+  tests: TestName[];
+  /** Whether the worker came to its end, with results that tell all that went wrong. Absent while it runs. */
+  ended?: boolean;
+}
+
+export const emptyTrace = (): Trace => ({ startedAt: Date.now(), events: [], exchanges: [], steps: [] });
 
 /** A passing test is seldom read and there are many, so it keeps less, and no images. */
 const keptBodies = {
@@ -118,7 +138,7 @@ function withinLimits(
 
 export class NewerVersionError extends InputError {}
 
-export async function readStored<Stored extends StoredTest | StoredRun>(file: string): Promise<Stored> {
+export async function readStored<Stored extends { v: number }>(file: string): Promise<Stored> {
   const stored = JSON.parse(await readFile(file, 'utf8')) as Stored | null;
   if (stored?.v === resultsVersion) return stored;
   if (!stored || !(stored.v > resultsVersion)) throw new Error('It has no version.');

@@ -47,6 +47,7 @@ export function viewTest(test: StoredTest): { summary: TestSummary; view: TestVi
       durationMs,
       cause,
       rules: findings.map(({ rule }) => rule),
+      notJudged: test.notJudged?.map(({ rule, why }) => ({ rule, why })),
     },
     view: {
       error,

@@ -1,6 +1,7 @@
 // What the report's page is given. Every judgement and position is worked out beforehand, so the page only draws.
 import type { PlainExchange } from '../../../common/exchange/json.js';
 import type { Tone } from '../../../common/page/tone.js';
+import type { NotJudged } from '../../trace/findings.js';
 import type { Outcome, ReportedFinding } from '../results/format.js';
 
 export interface ReportIndex {
@@ -23,6 +24,7 @@ export interface TestSummary {
   cause?: string;
   /** Of each finding. */
   rules: string[];
+  notJudged?: Pick<NotJudged, 'rule' | 'why'>[];
 }
 
 export interface TestView {

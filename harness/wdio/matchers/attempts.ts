@@ -1,10 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
+import * as is from '../../../common/shape.js';
 import { plural, number } from '../../../common/text.js';
 import type { RetryReason } from '../../trace/events.js';
 import type { TimelineRequest } from '../../trace/types.js';
 import { aboutLatest } from './claim.js';
-import { atLeastOnce, fitsCount, describeCount } from './count.js';
-import { matcher, optional } from './matcher.js';
+import { atLeastOnce, countShape, fitsCount, describeCount } from './count.js';
+import { matcher } from './matcher.js';
+
+const reasonShape: is.Shape<RetryReason> = is.oneOf('timeout', 'auth', 'server', 'connection', 'network', 'redirect');
 
 const reasonsOf = ({ attempts }: TimelineRequest): string[] =>
   attempts.slice(1).map(({ reason }) => reason ?? 'unknown');
@@ -23,13 +26,13 @@ function details(reasons: string[] = [], timeoutsMs: number[] = []): string {
 export const attemptMatchers = {
   toHaveAttempted: matcher(
     {
-      times: atLeastOnce,
+      times: countShape,
       /** Why each attempt after the first was made. */
-      reasons: optional<RetryReason[]>(),
+      reasons: is.listOf(reasonShape),
       /** The timeout of each attempt. */
-      timeoutsMs: optional<number[]>(),
+      timeoutsMs: is.listOf(is.whole(0)),
     },
-    ({ times, reasons, timeoutsMs }, route: string) =>
+    ({ times = atLeastOnce, reasons, timeoutsMs }, route: string) =>
       aboutLatest(route, describeCount(times, 'attempt') + details(reasons, timeoutsMs), (request) => ({
         holds:
           fitsCount(request.attempts.length, times) &&
@@ -41,13 +44,13 @@ export const attemptMatchers = {
 
   toHaveRetried: matcher(
     {
-      times: atLeastOnce,
+      times: countShape,
       /** Every retry had this reason. */
-      reason: optional<RetryReason>(),
+      reason: reasonShape,
       /** The timeout of each attempt, the first included. */
-      timeoutsMs: optional<number[]>(),
+      timeoutsMs: is.listOf(is.whole(0)),
     },
-    ({ times, reason, timeoutsMs }, route: string) => {
+    ({ times = atLeastOnce, reason, timeoutsMs }, route: string) => {
       const expected = describeCount(times, 'retry', 'retries') + details(reason && [reason], timeoutsMs);
       return aboutLatest(route, expected, (request) => {
         const reasons = reasonsOf(request);

@@ -1,8 +1,9 @@
+import * as is from '../../../common/shape.js';
 import { describeLookUp } from '../../report/text.js';
 import { ofType } from '../../trace/events.js';
-import type { CacheDecision, TimelineRequest } from '../../trace/types.js';
+import type { TimelineRequest } from '../../trace/types.js';
 import { aboutLatest, type Claim } from './claim.js';
-import { matcher, optional } from './matcher.js';
+import { matcher } from './matcher.js';
 
 function source(request: TimelineRequest): string {
   const lookUp = ofType(request.events, 'cache').findLast(({ result }) => result !== 'stored');
@@ -47,7 +48,7 @@ export const cacheMatchers = {
   toHaveFetched: matcher(
     {
       /** Why the cache did not answer. */
-      cache: optional<Exclude<CacheDecision, 'hit' | 'merged'>>(),
+      cache: is.oneOf('miss', 'expired', 'stale', 'off'),
     },
     ({ cache }, route: string) =>
       about(

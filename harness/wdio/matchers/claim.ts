@@ -1,6 +1,6 @@
 import { compileRoute } from '../../../server/match/route.js';
 import { describeRequest, describeRequests, summariseRequest } from '../../report/text.js';
-import type { FindingSettings, RuleName } from '../../trace/findings.js';
+import type { Allowance, FindingSettings } from '../../trace/findings.js';
 import type { Evidence } from '../../trace/rules/rule.js';
 import type { Timeline, TimelineRequest } from '../../trace/types.js';
 
@@ -15,7 +15,7 @@ export interface Verdict {
 export interface Claim {
   expected: string;
   /** A finding that the test expects must not then fail it. */
-  allows?: RuleName;
+  allows?: Allowance;
   judge(timeline: Timeline, settings: FindingSettings): Verdict;
 }
 
@@ -38,7 +38,7 @@ export function inDetail(requests: TimelineRequest[], options?: { pool: boolean 
 export function aboutLatest(
   route: string,
   expected: string,
-  judge: (request: TimelineRequest) => { holds: boolean; received: string },
+  judge: (request: TimelineRequest, timeline: Timeline) => Omit<Verdict, 'evidence'>,
   options?: { pool: boolean },
 ): Claim {
   const fits = compileRoute(route);
@@ -46,8 +46,8 @@ export function aboutLatest(
     expected,
     judge(timeline) {
       const onRoute = timeline.requests.filter((request) => URL.canParse(request.url) && fits(request));
-      const latest = onRoute.findLast(({ seenBy }) => seenBy === 'app');
-      if (latest) return { ...judge(latest), evidence: () => inDetail([latest], options) };
+      const latest = onRoute.at(-1);
+      if (latest?.seenBy === 'app') return { ...judge(latest, timeline), evidence: () => inDetail([latest], options) };
       const received =
         onRoute.length > 0
           ? 'a request that bypassed Volley, which only expect(backend) can judge'

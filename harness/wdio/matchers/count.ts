@@ -1,8 +1,18 @@
-import { InputError } from '../../../common/errors.js';
+import * as is from '../../../common/shape.js';
 import { number, plural } from '../../../common/text.js';
 
 /** An exact number, or a range. */
 export type Count = number | { atLeast?: number; atMost?: number };
+
+export const countShape: is.Shape<Count> = is.limited(
+  is.either(is.whole(0), is.someOf({ atLeast: is.whole(0), atMost: is.unbounded(is.whole(0)) })),
+  'a whole number, or a range with atLeast, atMost or both in order',
+  (count) => {
+    if (typeof count === 'number') return true;
+    const bounds = Object.values(count);
+    return bounds.some((bound) => bound !== undefined) && (count.atLeast ?? 0) <= (count.atMost ?? Infinity);
+  },
+);
 
 export const atLeastOnce: Count = { atLeast: 1 };
 
@@ -13,11 +23,8 @@ export function fitsCount(value: number, count: Count): boolean {
 }
 
 export function describeCount(count: Count, noun: string, nouns?: string): string {
-  const [first, second] =
-    typeof count === 'number' ? [count] : [count.atLeast, count.atMost].filter((bound) => bound !== undefined);
-  if (first === undefined || ![first, second ?? 0].every((bound) => Number.isFinite(bound) && bound >= 0))
-    throw new InputError(`${JSON.stringify(count)} is not a count. Give a number, { atLeast } or { atMost }.`);
   if (typeof count === 'number') return plural(count, noun, nouns);
-  if (second !== undefined) return `from ${number(first)} to ${plural(second, noun, nouns)}`;
-  return `${count.atLeast === undefined ? 'at most' : 'at least'} ${plural(first, noun, nouns)}`;
+  const { atLeast = 0, atMost } = count;
+  if (atMost === undefined) return `at least ${plural(atLeast, noun, nouns)}`;
+  return `${count.atLeast === undefined ? 'at most' : `from ${number(atLeast)} to`} ${plural(atMost, noun, nouns)}`;
 }

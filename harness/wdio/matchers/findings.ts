@@ -1,32 +1,56 @@
+import { check } from '../../../common/check.js';
 import { compileRoute } from '../../../server/match/route.js';
 import { describeFinding } from '../../report/text.js';
-import { findFindings, type RuleName } from '../../trace/findings.js';
+import { ofType } from '../../trace/events.js';
+import { findFindings, findNotJudged, needOf, type RuleName } from '../../trace/findings.js';
+import { needsClient } from '../../trace/rules/needs.js';
 import type { Evidence } from '../../trace/rules/rule.js';
-import { checkFindingSettings } from '../options.js';
+import type { TimelineRequest } from '../../trace/types.js';
+import { placeFields, ruleShape } from '../finding-settings.js';
 import { allRequests } from './claim.js';
 import { matcher } from './matcher.js';
 
 export const findingMatchers = {
   /** The rule finds something. Its findings are then allowed in this test. */
-  toHaveFinding: matcher({}, (_, rule: RuleName) => {
-    checkFindingSettings({ allow: [{ rule }] });
-    return {
-      expected: `a ${rule} finding`,
-      allows: rule,
-      judge(timeline, settings) {
-        // Levels and allowances play no part, so that `.not` cannot pass because the rule is switched off.
-        const all = findFindings(timeline, { ...settings, rules: {}, allow: [] }, compileRoute);
-        const found = all.filter((finding) => finding.rule === rule);
-        const inFindings = (): Evidence => ({
-          text: found.map((finding) => describeFinding(finding, timeline)).join('\n'),
-          requests: timeline.requests.filter(({ number }) => found.some(({ requests }) => requests.includes(number))),
-        });
-        return {
-          holds: found.length > 0,
-          received: [...new Set(all.map((finding) => finding.rule))].join(', ') || 'no finding',
-          evidence: found.length > 0 ? inFindings : () => allRequests(timeline),
-        };
-      },
-    };
-  }),
+  toHaveFinding: matcher(
+    {
+      /** Judges only the requests on this route. */
+      route: placeFields.route,
+    },
+    ({ route }, rule: RuleName) => {
+      check('The rule', ruleShape, rule);
+      const fits = route === undefined ? undefined : compileRoute(route);
+      const isMeant = (request?: TimelineRequest): boolean =>
+        !fits || (!!request && URL.canParse(request.url) && fits(request));
+      return {
+        expected: `a ${rule} finding${route ? ` on ${route}` : ''}`,
+        allows: { rule, ...(route && { route }) },
+        judge(timeline, given) {
+          // Levels and allowances play no part, so that `.not` cannot pass because the rule is switched off.
+          const settings = { ...given, rules: {}, allow: [] };
+          const namesOneMeant = ({ requests }: { requests: number[] }): boolean =>
+            !fits || requests.some((number) => isMeant(timeline.requests[number - 1]));
+          const all = findFindings(timeline, settings, compileRoute).filter(namesOneMeant);
+          const found = all.filter((finding) => finding.rule === rule);
+          const received = [...new Set(all.map((finding) => finding.rule))].join(', ') || 'no finding';
+          const inFindings = (): Evidence => ({
+            text: found.map((finding) => describeFinding(finding, timeline)).join('\n'),
+            requests: timeline.requests.filter(({ number }) => found.some(({ requests }) => requests.includes(number))),
+          });
+          if (found.length > 0) return { holds: true, received, evidence: inFindings };
+
+          const gap = findNotJudged(timeline, settings, compileRoute).find(
+            (each) => each.rule === rule && namesOneMeant(each),
+          );
+          // Another client's request that never arrived leaves no trace at all.
+          const isBlind = needsClient(needOf(rule)) && ofType(timeline.events, 'worker').length === 0;
+          const isEmpty = (!!fits || isBlind) && !timeline.requests.some(isMeant);
+          const why = gap?.why ?? (isEmpty ? `no request was seen${route ? ` on ${route}` : ''}` : undefined);
+          const evidence = (): Evidence => allRequests(timeline);
+          if (why) return { holds: undefined, received: `no verdict: ${rule} was not judged, since ${why}`, evidence };
+          return { holds: false, received, evidence };
+        },
+      };
+    },
+  ),
 };

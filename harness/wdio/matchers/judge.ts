@@ -1,10 +1,11 @@
 import { setTimeout as interval } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { printable, number } from '../../../common/text.js';
+import { UnjudgedError } from '../../../server/match/route.js';
 import type { FindingSettings } from '../../trace/findings.js';
 import type { Timeline } from '../../trace/types.js';
 import { failureOf, type Failure } from '../failure.js';
-import type { Claim } from './claim.js';
+import { allRequests, type Claim, type Verdict } from './claim.js';
 
 export interface TimelineSource {
   settledTimeline(): Promise<Timeline>;
@@ -21,6 +22,15 @@ export interface Assertion {
   message?: string;
 }
 
+function verdictOn(claim: Claim, timeline: Timeline, settings: FindingSettings): Verdict {
+  try {
+    return claim.judge(timeline, settings);
+  } catch (error) {
+    if (!(error instanceof UnjudgedError)) throw error;
+    return { holds: undefined, received: `no verdict. ${error.message}`, evidence: () => allRequests(timeline) };
+  }
+}
+
 /**
  * Judges only when the app is idle, so "twice" cannot pass on the way to three, nor "never" before the request is
  * made. A claim that does not hold yet is judged again until `wait` is over, since a timer may start more work.
@@ -33,7 +43,7 @@ export async function judge(
   const { isNot, wait } = assertion;
   const started = performance.now();
   for (;;) {
-    const { holds, received, evidence } = claim.judge(await source.settledTimeline(), source.findingSettings);
+    const { holds, received, evidence } = verdictOn(claim, await source.settledTimeline(), source.findingSettings);
     const waitedMs = Math.round(performance.now() - started);
     // What a negation forbids cannot be undone by waiting.
     if (holds || (isNot && holds === false) || waitedMs >= wait) {

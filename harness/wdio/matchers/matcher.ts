@@ -1,5 +1,7 @@
+import { check } from '../../../common/check.js';
 import { InputError } from '../../../common/errors.js';
-import { refuseUnknownKeys } from '../../../common/spelling.js';
+import * as is from '../../../common/shape.js';
+import { show } from '../../../common/show.js';
 import type { Claim } from './claim.js';
 
 /** Every matcher takes these. */
@@ -11,33 +13,29 @@ export interface WaitOptions {
   message?: string;
 }
 
+const waitFields = { wait: is.unbounded(is.number(0)), interval: is.number(0), message: is.string };
+
 /** All there is to say about a matcher. Its type in specs and the check of its options both follow from this. */
 export interface Matcher<Options = object, Args extends unknown[] = unknown[]> {
-  /** Its own options, each with its default. */
-  defaults: Options;
+  fields: is.Fields;
+  /** Checks the arguments that come before the options, and throws an InputError for a wrong one. */
   claim(options: Options, ...args: Args): Claim;
 }
 
-export function matcher<Options extends object, Args extends unknown[]>(
-  defaults: Options,
-  claim: (options: Options, ...args: Args) => Claim,
-): Matcher<Options, Args> {
-  return { defaults, claim };
+export function matcher<Fields extends is.Fields, Args extends unknown[]>(
+  fields: Fields,
+  claim: (options: is.Optional<Fields>, ...args: Args) => Claim,
+): Matcher<is.Optional<Fields>, Args> {
+  return { fields, claim };
 }
 
-/** An option that has no default. */
-export const optional = <Value>(): Value | undefined => undefined;
-
-/** Specs run without a type check, and a misspelt option would quietly weaken the claim. */
+/** Specs run without a type check, and what is not understood would quietly weaken the claim or make its negation true. */
 export function readCall(name: string, definition: Matcher, args: unknown[]): { claim: Claim; waiting: WaitOptions } {
   const optionsAt = definition.claim.length - 1;
-  const given = args[optionsAt] ?? {};
-  const names = [...Object.keys(definition.defaults), 'wait', 'interval', 'message'];
-  if (typeof given !== 'object')
-    throw new InputError(
-      `${name} has no option ${JSON.stringify(given)}. Pass an object with any of: ${names.join(', ')}.`,
-    );
-  refuseUnknownKeys(`The ${name} option`, given, names);
-  const stated = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
-  return { claim: definition.claim({ ...definition.defaults, ...stated }, ...args), waiting: stated };
+  const [given = {}, ...extra] = args.slice(optionsAt);
+  const options = check(`The options of ${name}`, is.someOf({ ...definition.fields, ...waitFields }), given);
+  if (extra.length > 0)
+    throw new InputError(`${name} takes nothing after its options, and was given ${show(extra[0])}.`);
+  const stated = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+  return { claim: definition.claim(stated, ...args), waiting: stated };
 }

@@ -1,11 +1,34 @@
+import * as is from '../../../common/shape.js';
+import { unknownWord } from '../../../common/spelling.js';
 import { plural } from '../../../common/text.js';
 import { ofType } from '../../trace/events.js';
-import type { TimelineRequest } from '../../trace/types.js';
+import type { Timeline, TimelineRequest } from '../../trace/types.js';
 import { aboutLatest } from './claim.js';
-import { atLeastOnce, fitsCount, describeCount } from './count.js';
-import { matcher, optional } from './matcher.js';
+import { atLeastOnce, countShape, fitsCount, describeCount } from './count.js';
+import { matcher } from './matcher.js';
 
-type Thread = 'main' | 'worker';
+const threadShape = is.oneOf('main', 'worker');
+type Thread = is.TypeOf<typeof threadShape>;
+
+const volleyErrors = [
+  'AuthFailureError',
+  'ClientError',
+  'NetworkError',
+  'NoConnectionError',
+  'ParseError',
+  'RedirectError',
+  'ServerError',
+  'TimeoutError',
+  'VolleyError',
+];
+
+/** An app may have errors of its own, but one that neither Volley has nor this test has shown may be a slip of the pen. */
+function doubtAbout(error: string, request: TimelineRequest, { requests }: Timeline): string | undefined {
+  const known = [...new Set([...volleyErrors, ...requests.flatMap((other) => other.error ?? [])])];
+  if (known.includes(error)) return undefined;
+  const doubt = unknownWord('The error', error, known);
+  return request.outcome === 'error' || doubt.endsWith('?') ? doubt : undefined;
+}
 
 const withStatus = (status?: number | null): string => (status ? `, status ${status}` : '');
 const threads = (events: { main: boolean }[]): string =>
@@ -25,29 +48,28 @@ export const outcomeMatchers = {
   toHaveFailed: matcher(
     {
       /** The error's class, such as `TimeoutError`. A subclass does not count as its parent. */
-      error: optional<string>(),
-      status: optional<number>(),
+      error: is.filled,
+      status: is.whole(100, 999),
     },
     ({ error, status }, route: string) =>
-      aboutLatest(route, (error ?? 'an error') + withStatus(status), (request) => ({
-        holds:
-          request.outcome === 'error' &&
-          request.error === (error ?? request.error) &&
-          request.status === (status ?? request.status),
-        received: ending(request),
-      })),
+      aboutLatest(route, (error ?? 'an error') + withStatus(status), (request, timeline) => {
+        const doubt = error && doubtAbout(error, request, timeline);
+        if (doubt) return { holds: undefined, received: `${ending(request)}. ${doubt}` };
+        const fits = request.error === (error ?? request.error) && request.status === (status ?? request.status);
+        return { holds: request.outcome === 'error' && fits, received: ending(request) };
+      }),
   ),
 
   /** Its listener got a result. */
   toHaveDelivered: matcher(
     {
       /** How many results the listener got. Errors do not count. */
-      times: atLeastOnce,
-      on: optional<Thread>(),
-      parsedOn: optional<Thread>(),
-      status: optional<number>(),
+      times: countShape,
+      on: threadShape,
+      parsedOn: threadShape,
+      status: is.whole(100, 999),
     },
-    ({ times, on, parsedOn, status }, route: string) =>
+    ({ times = atLeastOnce, on, parsedOn, status }, route: string) =>
       aboutLatest(route, describeCount(times, 'result') + where(on, parsedOn) + withStatus(status), (request) => {
         const results = request.deliveries.filter(({ error }) => !error);
         const parses = ofType(request.events, 'parse');
@@ -63,7 +85,7 @@ export const outcomeMatchers = {
   toHaveCancelled: matcher(
     {
       /** Whether it had gone out to the network by then. */
-      sent: optional<boolean>(),
+      sent: is.flag,
     },
     ({ sent }, route: string) => {
       const when = sent === undefined ? '' : ` ${sent ? 'after' : 'before'} it was sent`;

@@ -1,21 +1,23 @@
+import { check } from '../../../common/check.js';
+import * as is from '../../../common/shape.js';
 import { plural, number } from '../../../common/text.js';
 import { describeEvent } from '../../report/text.js';
 import { ofType, type ProbeEvent } from '../../trace/events.js';
 import type { PoolView, TimelineRequest } from '../../trace/types.js';
 import { aboutLatest, remark, type Claim } from './claim.js';
-import { atLeastOnce, fitsCount, describeCount, type Count } from './count.js';
-import { matcher, optional, type Matcher } from './matcher.js';
+import { atLeastOnce, countShape, fitsCount, describeCount, type Count } from './count.js';
+import { matcher, type Matcher } from './matcher.js';
 
 const poolOptions = {
   /** Judges only the pools with this limit. All of them by default. */
-  limitBytes: optional<number>(),
+  limitBytes: is.whole(0),
 };
 
 const bufferOptions = {
   ...poolOptions,
-  times: atLeastOnce,
+  times: countShape,
   /** Counts only buffers of this size. */
-  bytes: optional<number>(),
+  bytes: is.whole(0),
 };
 
 function aboutPools(
@@ -42,8 +44,11 @@ function aboutPools(
   };
 }
 
-function countingBuffers(verb: string, sizesOf: (pool: PoolView) => number[]): Matcher<typeof bufferOptions, []> {
-  return matcher(bufferOptions, ({ times, bytes, limitBytes }) => {
+function countingBuffers(
+  verb: string,
+  sizesOf: (pool: PoolView) => number[],
+): Matcher<is.Optional<typeof bufferOptions>, []> {
+  return matcher(bufferOptions, ({ times = atLeastOnce, bytes, limitBytes }) => {
     const ofSize = bytes === undefined ? '' : ` of ${number(bytes)} bytes`;
     return aboutPools(limitBytes, `${describeCount(times, 'buffer')}${ofSize} ${verb}`, (pools) => {
       const sizes = pools.flatMap(sizesOf);
@@ -82,9 +87,13 @@ export const poolMatchers = {
 
   /** The most that any one pool held at a time. */
   toHavePeakPoolBytes: matcher(poolOptions, ({ limitBytes }, bytes: Count) =>
-    aboutPools(limitBytes, `a peak of ${describeCount(bytes, 'byte')} in a pool`, (pools) => {
-      const peak = Math.max(...pools.map(({ peakBytes }) => peakBytes));
-      return { holds: fitsCount(peak, bytes), received: `a peak of ${plural(peak, 'byte')}` };
-    }),
+    aboutPools(
+      limitBytes,
+      `a peak of ${describeCount(check('The peak', countShape, bytes), 'byte')} in a pool`,
+      (pools) => {
+        const peak = Math.max(...pools.map(({ peakBytes }) => peakBytes));
+        return { holds: fitsCount(peak, bytes), received: `a peak of ${plural(peak, 'byte')}` };
+      },
+    ),
   ),
 };

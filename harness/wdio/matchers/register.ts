@@ -18,7 +18,7 @@ export async function registerMatchers(): Promise<void> {
         const isNot = this.isNot === true;
         const { claim, waiting } = readCall(name, definition, args);
         const options = { wait: 2000, interval: 100, ...getDefaultOptions(), ...waiting };
-        if (claim.allows && !isNot) context.allow({ rule: claim.allows });
+        if (claim.allows && !isNot) context.allow(claim.allows);
 
         const hookArgs = { matcherName: name, expectedValue: args, options } as ExpectWebdriverIO.AssertionHookParams;
         await options.beforeAssertion?.(hookArgs);

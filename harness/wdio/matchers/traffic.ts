@@ -1,22 +1,37 @@
+import { check } from '../../../common/check.js';
 import { InputError } from '../../../common/errors.js';
+import * as is from '../../../common/shape.js';
+import { show } from '../../../common/show.js';
 import { plural } from '../../../common/text.js';
-import type { Match } from '../../../server/index.js';
-import { compileMatch, compileRoute, describeMatch } from '../../../server/match/route.js';
+import type { Exchange, Match } from '../../../server/index.js';
+import { compileMatch, compileRoute, describeMatch, testPattern, UnjudgedError } from '../../../server/match/route.js';
 import { ofType } from '../../trace/events.js';
-import { refreshTest } from '../../trace/findings.js';
+import { ruleContext } from '../../trace/findings.js';
 import type { Evidence } from '../../trace/rules/rule.js';
 import { refreshRequests } from '../../trace/rules/tokens.js';
 import type { Timeline } from '../../trace/types.js';
 import { allRequests, inDetail, remark, type Claim } from './claim.js';
-import { atLeastOnce, fitsCount, describeCount } from './count.js';
+import { atLeastOnce, countShape, fitsCount, describeCount } from './count.js';
 import { matcher } from './matcher.js';
 
 const counted = {
   /** At least once by default. */
-  times: atLeastOnce,
+  times: countShape,
 };
 
 type Item = Parameters<ReturnType<typeof compileMatch>>[0];
+
+/** Counts start again when the test resets the server. */
+const sinceReset = ({ exchanges, beforeReset }: Timeline): Exchange[] => exchanges.slice(beforeReset);
+
+function fitOrDoubt(fits: () => boolean): boolean | UnjudgedError {
+  try {
+    return fits();
+  } catch (error) {
+    if (error instanceof UnjudgedError) return error;
+    throw error;
+  }
+}
 
 /** Of the requests that fit any of the matches, the last ones must fit them one by one. */
 function inOrder(matches: Match[], itemsOf: (timeline: Timeline) => Item[]): Claim {
@@ -44,14 +59,23 @@ function inOrder(matches: Match[], itemsOf: (timeline: Timeline) => Item[]): Cla
 
 export const serverMatchers = {
   /** On `backend`: requests that fit arrived, from Volley or any other client. */
-  toHaveReceived: matcher(counted, ({ times }, match: Match) => {
+  toHaveReceived: matcher(counted, ({ times = atLeastOnce }, match: Match) => {
     const fits = compileMatch(match);
     return {
       expected: `${describeCount(times, 'request')} like ${describeMatch(match)}`,
       judge(timeline) {
-        const count = timeline.exchanges.filter(({ request }) => fits(request)).length;
+        const verdicts = new Map(
+          sinceReset(timeline).map((exchange) => [exchange, fitOrDoubt(() => fits(exchange.request))]),
+        );
+        const count = [...verdicts.values()].filter((verdict) => verdict === true).length;
+        const doubts = [...verdicts.values()].filter((verdict) => verdict instanceof UnjudgedError);
+        // A request that cannot be judged matters only if it could tip the count.
+        if (doubts[0] && doubts.some((_, more) => fitsCount(count + more + 1, times) !== fitsCount(count, times)))
+          throw doubts[0];
         const evidence = (): Evidence => {
-          const onRoute = timeline.requests.filter(({ arrivals }) => arrivals.some(({ request }) => fits(request)));
+          const onRoute = timeline.requests.filter(({ arrivals }) =>
+            arrivals.some((each) => verdicts.get(each) === true),
+          );
           return onRoute.length > 0 ? inDetail(onRoute) : allRequests(timeline);
         };
         return { holds: fitsCount(count, times), received: plural(count, 'such request'), evidence };
@@ -61,7 +85,7 @@ export const serverMatchers = {
 
   /** On `backend`: the latest requests that fit these arrived in this order. */
   toHaveReceivedInOrder: matcher({}, (_, matches: Match[]) =>
-    inOrder(matches, ({ exchanges }) => exchanges.map(({ request }) => request)),
+    inOrder(matches, (timeline) => sinceReset(timeline).map(({ request }) => request)),
   ),
 };
 
@@ -77,16 +101,17 @@ export const trafficMatchers = {
     ),
   ),
 
-  toHaveRefreshedToken: matcher(counted, ({ times }) => ({
+  toHaveRefreshedToken: matcher(counted, ({ times = atLeastOnce }) => ({
     expected: describeCount(times, 'token refresh', 'token refreshes'),
     judge(timeline, settings) {
-      const requests = refreshRequests(timeline, { isRefresh: refreshTest(settings, compileRoute) });
+      const context = ruleContext(timeline, settings, compileRoute);
+      const counted = new Set(sinceReset(timeline));
+      const requests = refreshRequests(timeline, { isRefresh: (each) => counted.has(each) && context.isRefresh(each) });
       const evidence = (): Evidence => ({
         text: `${inDetail(requests).text}\n${allRequests(timeline).text}`.trim(),
         requests,
       });
-      // With neither our issuer nor a named route, a refresh would go unseen, and "none" would be a guess.
-      if (settings.refreshRoute === undefined && !timeline.exchanges.some(({ token }) => token)) {
+      if (!context.knowsRefreshes) {
         const wayOut = 'If the app has a refresh call of its own, name it in findings.refreshRoute';
         return { holds: undefined, received: `no call to the server's issuer or its guards. ${wayOut}`, evidence };
       }
@@ -98,11 +123,12 @@ export const trafficMatchers = {
   })),
 
   /** The app wrote a line with `Log.i("backcourt", ...)`. */
-  toHaveLogged: matcher(counted, ({ times }, text: string | RegExp) => ({
-    expected: `${describeCount(times, 'line')} like ${typeof text === 'string' ? JSON.stringify(text) : String(text)}`,
+  toHaveLogged: matcher(counted, ({ times = atLeastOnce }, text: string | RegExp) => ({
+    expected: `${describeCount(times, 'line')} like ${show(check('The line', is.either(is.filled, is.regExp), text))}`,
     judge({ events }) {
       const lines = ofType(events, 'log').map(({ message }) => message);
-      const fits = (line: string): boolean => (typeof text === 'string' ? line.includes(text) : line.search(text) >= 0);
+      const fits = (line: string): boolean =>
+        typeof text === 'string' ? line.includes(text) : testPattern(text, line);
       const count = lines.filter(fits).length;
       const logged = lines.length > 0 ? `:\n  ${lines.slice(-12).join('\n  ')}` : ' nothing under the tag "backcourt".';
       return {

@@ -35,6 +35,7 @@ describe('the report, in Chromium', () => {
       'failed: "before all" hook for with a broken hook',
       'failed: The spec file could not be loaded',
       'failed: fails',
+      'not-run: never runs',
       'passed: is flaky',
       'passed: passes',
       'retried: is flaky',
@@ -43,7 +44,7 @@ describe('the report, in Chromium', () => {
     ]);
     assert.match(
       readFileSync(env.GITHUB_STEP_SUMMARY, 'utf8'),
-      /4 failed, 1 retried.*This spec file cannot be loaded/s,
+      /4 failed, 1 did not run, 1 retried.*This spec file cannot be loaded/s,
     );
     const steps = views[0].rows.filter(({ kind }) => kind === 'step').map(({ text }) => text);
     assert.deepEqual(steps, ['launch', 'clock +61 s', 'tap Refresh']);

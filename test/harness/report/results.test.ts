@@ -5,7 +5,7 @@ import { basename, join, resolve } from 'node:path';
 import { toStored } from '../../../harness/report/results/format.js';
 import { RunFolder } from '../../../harness/report/results/run.js';
 import { viewTest } from '../../../harness/report/view/test.js';
-import { RunResults } from '../../../harness/wdio/run-results.js';
+import { RunResults } from '../../../harness/wdio/results/run-results.js';
 import { cleanUpAfterEach, folderWith } from '../../server/support.js';
 import { readReport } from '../../support/report.js';
 import { told } from '../../support/story.js';
@@ -65,7 +65,7 @@ describe('backcourt report', () => {
   });
 
   it('leaves out a damaged file aloud, and refuses a newer version', async () => {
-    const [first, second] = await (await savedRun(results, ['a', 'b', 'c'])).testFiles();
+    const [first, second] = [...(await (await savedRun(results, ['a', 'b', 'c'])).workers()).values()][0].testFiles;
     writeFileSync(first, '{"v":1,"tit');
     writeFileSync(second, '{"v":1}');
     report();
@@ -119,16 +119,16 @@ describe('a results folder', () => {
     const file = join(rootDir, 'backcourt-results', 'report.html');
     const summary = process.env.GITHUB_STEP_SUMMARY;
     process.env.GITHUB_STEP_SUMMARY = '';
-    const run = await RunResults.begin({ app: 'app.apk' }, { rootDir });
+    const run = await RunResults.begin({ app: 'app.apk' }, { rootDir, specs: [], exclude: [], capabilities: [] });
     const worker = new RunFolder(process.env.BACKCOURT_RUN_FOLDER);
     await worker.save('0-1', toStored({ title: 'flaky', recording, outcome: 'failed' }));
-    await run.workerFailed('0-1', [join(rootDir, 'a.spec.ts')], true);
-    await run.workerFailed('0-10', [join(rootDir, 'b.spec.ts')], false);
-    await run.finish();
+    await run.workerEnded('0-1', 1, [join(rootDir, 'a.spec.ts')], true);
+    await run.workerEnded('0-10', 1, [join(rootDir, 'b.spec.ts')], false);
+    assert.equal(await run.finish(), false);
     const outcomes = readReport(file).tests.map((test) => `${test.file ?? test.title} ${test.outcome}`);
-    assert.deepEqual(outcomes, ['b.spec.ts failed', 'flaky retried']);
+    assert.deepEqual(outcomes, ['a.spec.ts failed', 'b.spec.ts failed', 'flaky retried']);
 
-    const next = await RunResults.begin({ app: 'app.apk' }, { rootDir });
+    const next = await RunResults.begin({ app: 'app.apk' }, { rootDir, specs: [], exclude: [], capabilities: [] });
     assert.ok(!existsSync(file), "an earlier run's report must not outlive the start of the next");
     await next.finish();
     process.env.GITHUB_STEP_SUMMARY = summary ?? '';

@@ -202,12 +202,51 @@ describe('matchers', () => {
     assert.equal(await failure('toHaveReceived', ['GET /a', { times: undefined }], fetched), undefined);
   });
 
-  it('refuse an option or a count that they would ignore', () => {
-    assert.throws(
-      () => claimOf('toHaveReceived', ['GET /a', { time: 2 }]),
-      /toHaveReceived option "time" is unknown. Did you mean "times"/,
+  const refusals = [
+    ['toHaveReceived', ['GET /a', { time: 2 }], /toHaveReceived: The field "time" is unknown. Did you mean "times"/],
+    ['toHaveReceived', ['GET /a', { times: { atLeast: 1, atmost: 0 } }], /Did you mean "atMost"/],
+    ['toHaveReceived', ['GET /a', { times: { atLeast: 2, atMost: 1 } }], /both in order/],
+    ['toHaveReceived', ['GET /a', { times: { atMost: undefined } }], /both in order/],
+    ['toHaveReceived', ['GET /a', { times: 1.5 }], /a whole number/],
+    ['toHaveReceived', ['GET /a', { times: '1' }], /not "1"/],
+    ['toHaveReceived', ['GET /a', { wait: NaN }], /"wait" must be a number/],
+    ['toHaveReceived', ['GET /a', {}, { times: 1 }], /takes nothing after its options/],
+    ['toHaveReceived', ['POST', '/a'], /must be/],
+    ['toHaveReceived', [], /missing/],
+    ['toHaveRetried', ['GET /a', 2], /not 2/],
+    ['toHaveRetried', ['GET /a', { reason: '5xx' }], /"5xx" is unknown. Use timeout/],
+    ['toHaveAttempted', ['GET /a', { reasons: 'timeout' }], /a list/],
+    ['toHaveAttempted', ['GET /a', { timeoutsMs: ['2500'] }], /timeoutsMs\[0\]/],
+    ['toHaveFailed', ['GET /a', { status: '404' }], /not "404"/],
+    ['toHaveFetched', ['GET /a', { cache: 'missed' }], /Did you mean "miss"/],
+    ['toHaveFetched', ['GET /a', { cache: 'hit' }], /"hit" is unknown/],
+    ['toHaveDelivered', ['GET /a', { on: 'ui' }], /"ui" is unknown/],
+    ['toHaveCancelled', ['GET /a', { sent: 'no' }], /true or false/],
+    ['toHaveLogged', [''], /some text/],
+    ['toHaveLogged', [{ times: 1 }], /The line must be/],
+    ['toHavePeakPoolBytes', [{ atmost: 1 }], /Did you mean "atMost"/],
+    ['toHaveFinding', ['write-retry'], /Did you mean "write-retried"/],
+  ];
+  for (const [name, args, message] of refusals)
+    it(`refuse ${name}(${JSON.stringify(args).slice(1, -1)})`, () => assert.throws(() => claimOf(name, args), message));
+
+  it('leave a claim without a verdict where the evidence is not enough', async () => {
+    const unreadable = told((s) =>
+      s.arrive('POST', 'https://a.test/a', { body: '{"n":1}' }).arrive('POST', 'https://a.test/a'),
     );
-    assert.throws(() => claimOf('toHaveRetried', ['GET /a', 2]), /has no option 2/);
-    assert.throws(() => claimOf('toHaveReceived', ['GET /a', { times: { least: 2 } }]), /is not a count/);
+    unreadable.exchanges[1].request.bodyError = 'The request body is not valid gzip.';
+    const thenOther = told((s) => s.request('GET /a').fetch().end() && s.arrive('GET', 'https://a.test/a'));
+    const doubts = [
+      ['toHaveFailed', ['GET /a', { error: 'TimeoutErorr' }], fetched, /Did you mean "TimeoutError"/],
+      ['toHaveFailed', ['GET /a', { error: 'SocketTimeoutException' }], retried, /is unknown/],
+      ['toHaveFailed', ['GET /a'], thenOther, /bypassed Volley/],
+      ['toHaveFinding', ['body-dropped'], thenOther, /body-dropped was not judged/],
+      ['toHaveReceived', [{ json: { n: 2 } }], unreadable, /not valid gzip/],
+      ['toHaveReceived', [{ json: { n: 1 } }, { times: 1 }], unreadable, /not valid gzip/],
+    ];
+    for (const [name, args, timeline, message] of doubts)
+      for (const isNot of [false, true]) assert.match(await failure(name, args, timeline, { isNot }), message);
+    assert.equal(await failure('toHaveReceived', [{ json: { n: 1 } }], unreadable), undefined);
+    assert.equal(await failure('toHaveFailed', ['GET /a', { error: 'OwnError' }], fetched, { isNot: true }), undefined);
   });
 });

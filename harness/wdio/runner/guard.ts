@@ -1,0 +1,86 @@
+// A check in `afterEach` or in a WebdriverIO hook would run after the reporters have been told that the test passed,
+// so each test's and each hook's own function is wrapped instead.
+import { reworded, together } from '../failure.js';
+import { patiently } from '../results/test-results.js';
+import { currentTest, runBody, state } from '../state.js';
+import type { Kind } from './interface.js';
+import { isSkip } from './strays.js';
+import { takeDeferredFailures } from './styles.js';
+import { startTimer, stopTimer } from './time-limit.js';
+import type { Turn } from './turn.js';
+
+type Run = (this: Mocha.Context) => Promise<void>;
+
+/** Work that nobody awaits gets its usual wait and this much more. */
+const slackMs = 5000;
+/** Past all the limits that the checks have of their own, for a device that has stopped answering. */
+const backstopMs = 60_000;
+
+/** Runs a body or a hook in the turn that is in progress, and then fails it for whatever else went wrong meanwhile. */
+export function guarded(body: Run, kind: Kind): Run {
+  return async function () {
+    const turn = state.turn as Turn;
+    // A spec has put a function of its own around this one, and that is guarded.
+    if (turn.running) return body.call(this);
+    if (turn.error && kind !== 'afterEach') throw turn.error;
+    const { session } = currentTest();
+    const runnable = this.runnable();
+    const running = (turn.running = new AbortController());
+    // Clean-up still runs after a crash.
+    const signal = turn.error ? running.signal : AbortSignal.any([running.signal, session.failure]);
+    const scope = { abandoned: false, turn };
+    try {
+      startTimer(runnable, (error) => running.abort(error));
+      await runBody(() => body.call(this), signal, scope).finally(() => stopTimer(runnable));
+      // What `beforeEach` starts may be for the test to await.
+      if (turn.error || kind === 'beforeEach') throwAll(await takeDeferredFailures());
+      else await withinLimit(() => judge(turn), signal);
+      signal.throwIfAborted();
+    } catch (thrown) {
+      scope.abandoned = true;
+      turn.running = undefined;
+      const own = isSkip(thrown) ? [] : [thrown as Error];
+      const errors = [...own, ...(await takeDeferredFailures({ withCounts: false })), ...turn.takeStrays()];
+      if (errors.length === 0) throw thrown;
+      // A skip does not undo a failure that came before it.
+      runnable.pending = false;
+      throw await withCause(turn, together(errors));
+    } finally {
+      turn.running = undefined;
+    }
+  };
+}
+
+async function judge(turn: Turn): Promise<void> {
+  const context = currentTest();
+  await turn.settle((context.browser.options.waitforTimeout ?? 0) + slackMs);
+  throwAll([...turn.takeStrays(), ...(await takeDeferredFailures())]);
+  const failure = context.judge(await context.settledTimeline());
+  throwAll([...(failure ? [failure] : []), ...turn.takeStrays()]);
+}
+
+/** The checks do not use up the time that the test was given. */
+async function withinLimit(checks: () => Promise<void>, signal: AbortSignal): Promise<void> {
+  const { browser, session } = currentTest();
+  const limitMs = (browser.options.waitforTimeout ?? 0) + session.idleTimeoutMs + backstopMs;
+  const limit = new AbortController();
+  const timer = setTimeout(() => limit.abort(new Error(`The test could not be judged in ${limitMs} ms.`)), limitMs);
+  await runBody(checks, AbortSignal.any([signal, limit.signal])).finally(() => clearTimeout(timer));
+}
+
+function throwAll(errors: Error[]): void {
+  if (errors.length > 0) throw together(errors);
+}
+
+/** A test often fails because of a finding, such as a missing stub, so its error carries them too. */
+async function withCause(turn: Turn, error: Error): Promise<Error> {
+  const context = currentTest();
+  const { session } = context;
+  if (turn.error) return error;
+  if (!session.failure.aborted) await session.checkDevice();
+  await patiently(() => session.collect());
+  turn.screenshot = await patiently(() => context.browser.takeScreenshot());
+  if (session.failure.aborted) return session.failure.reason as Error;
+  const cause = await patiently(() => Promise.resolve().then(() => context.judge(session.timeline())));
+  return cause ? reworded(error, (message) => `${message}\n\nThis may be why:\n${cause.message}`) : error;
+}

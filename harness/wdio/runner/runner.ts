@@ -1,0 +1,205 @@
+import { asError, reworded, together } from '../failure.js';
+import type { Ending, TestResults } from '../results/test-results.js';
+import { currentTest, state } from '../state.js';
+import { guarded } from './guard.js';
+import { addOwnHook, wrappedInterface, type Kind } from './interface.js';
+import { trackMatchers } from './open-work.js';
+import { Plan, type Filter } from './plan.js';
+import { afterTheEnd, catchExceptions, catchRejections, isSkip } from './strays.js';
+import { inAnyStyle, type Body } from './styles.js';
+import { stopTimer } from './time-limit.js';
+import { Turn } from './turn.js';
+
+/** Gives each test and hook of a worker its turn under Mocha, and saves how each one ended. */
+export class Runner {
+  readonly #plan: Plan;
+  readonly #skipsSaved = new Set<number | undefined>();
+  readonly #functions = new WeakSet<object>();
+  #stage: 'loading' | 'loaded' | 'finished' = 'loading';
+  /** Whether there was a failure that Mocha has not counted. */
+  #hasFailedOutside = false;
+  #last?: { turn: Turn; runnable: Mocha.Runnable };
+
+  constructor(
+    private readonly results: TestResults,
+    config: WebdriverIO.Config,
+    spec: string,
+  ) {
+    this.#plan = new Plan(config, spec);
+    const ui = wrappedInterface(config.mochaOpts?.ui ?? 'bdd', {
+      root: (root) => this.#adopt(root),
+      inner: (body, kind) => guarded(inAnyStyle(body), kind),
+      outer: (runnable, kind) => {
+        if (kind === 'test') this.#refuseIfLate(runnable);
+        this.#takeOver(runnable, kind);
+      },
+    });
+    config.mochaOpts = { ...config.mochaOpts, ui };
+    state.onOutsideError = (title, error) => void this.failOutside(title, error);
+    for (const [title, error] of state.earlyErrors.splice(0)) state.onOutsideError(title, error);
+    catchRejections();
+    process.on('exit', (code) => {
+      const isDone = this.#stage === 'finished' || (this.#stage === 'loaded' && this.#plan.tests.length === 0);
+      if (code === 0 && (this.#hasFailedOutside || !isDone)) process.exitCode = 1;
+    });
+  }
+
+  /** For an error that no test can fail for. */
+  failOutside(title: string, error: Error): Promise<void> {
+    this.#hasFailedOutside = true;
+    console.error(`${title}:\n${error.stack ?? error.message}`);
+    return this.results.save({ ...this.#plan.nameOf({ title }), outcome: 'failed', error });
+  }
+
+  /** Call after Mocha's run, with the session still open. */
+  async finish(): Promise<void> {
+    await this.#closeGap();
+    await this.results.end(true);
+    this.#stage = 'finished';
+  }
+
+  interrupt(): Promise<void> {
+    const { turn, runnable } = this.#last ?? {};
+    const error = new Error('The run was interrupted.');
+    if (runnable && !turn?.isOver) void this.#save(runnable, { outcome: 'interrupted', error });
+    return this.#stage === 'finished' ? Promise.resolve() : this.results.end(false);
+  }
+
+  #adopt(root: Mocha.Suite): void {
+    const plan = this.#plan;
+    root.on('pre-require', () => (this.#stage = 'loading'));
+    root.on('post-require', (_globals, _file, { options }) => {
+      plan.choose(root, options as Filter);
+      this.#stage = 'loaded';
+      void this.results.plan(plan.tests.map((test) => plan.nameOf(test)));
+    });
+    const beginTest = (test: Mocha.Test): Promise<void> => {
+      // A hook may have replaced the function, as in the specs that the audit writes.
+      if (test.fn && !this.#functions.has(test.fn))
+        this.#takeOver(Object.assign(test, { fn: guarded(inAnyStyle(test.fn as Body), 'test'), async: false }), 'test');
+      return this.#begin(test, 'test');
+    };
+    const endTest = (hook: Mocha.Hook, test: Mocha.Test): Promise<void> => this.#endTest(hook, test);
+    addOwnHook(root, 'beforeAll', async () => {
+      catchExceptions();
+      await trackMatchers();
+      state.context?.onLateStubError((title, error) => void this.failOutside(afterTheEnd(title), error));
+      // Added now, so that it follows the spec's own.
+      addOwnHook(root, 'afterEach', function () {
+        return endTest(this.test as Mocha.Hook, this.currentTest as Mocha.Test);
+      });
+      const dropped = plan.droppedFrom(root);
+      if (dropped.length > 0) console.warn(`An .only leaves out ${dropped.length} of this file's tests.`);
+      for (const test of dropped) await this.#saveSkip(test);
+    });
+    addOwnHook(root, 'beforeEach', function () {
+      return beginTest(this.currentTest as Mocha.Test);
+    });
+  }
+
+  #refuseIfLate({ title }: Mocha.Runnable): void {
+    if (this.#stage === 'loading') return;
+    const wayOut = 'A describe callback must not await, and a test or hook must not define a test.';
+    const error = new Error(`"${title}" was defined after its file had loaded. ${wayOut}`);
+    void this.failOutside('A test was defined too late', error);
+  }
+
+  #takeOver(runnable: Mocha.Runnable, kind: Kind): void {
+    const wrapped = runnable.fn as Mocha.AsyncFunc;
+    const run = (context: Mocha.Context): Promise<void> =>
+      this.#run(() => wrapped.call(context), context.runnable(), kind);
+    runnable.fn = function (this: Mocha.Context) {
+      return state.turn?.running ? wrapped.call(this) : run(this);
+    };
+    this.#functions.add(runnable.fn);
+  }
+
+  async #run(wrapped: () => unknown, runnable: Mocha.Runnable, kind: Kind): Promise<void> {
+    const hasOwnTurn = kind === 'beforeAll' || kind === 'afterAll';
+    stopTimer(runnable);
+    if (hasOwnTurn) await this.#begin(runnable, kind);
+    const turn = state.turn as Turn;
+    try {
+      await wrapped();
+      // From a hook of the config, such as afterTest.
+      if (kind !== 'beforeEach' && turn.strays.size > 0) throw together(turn.takeStrays());
+    } catch (thrown) {
+      if (isSkip(thrown) && runnable.pending) throw thrown;
+      const error = asError(thrown);
+      // Mocha would drop the rest of the suite for a hook that fails, so the test fails in its place.
+      const isTestsHook = kind === 'beforeEach' || kind === 'afterEach';
+      turn.error ??= isTestsHook ? reworded(error, (message) => `${message}\n(In the test's ${kind} hook.)`) : error;
+      if (hasOwnTurn) await this.#save(runnable, { outcome: 'failed', error, screenshot: turn.screenshot });
+      if (!isTestsHook) throw error;
+    } finally {
+      if (hasOwnTurn) this.#endTurn(turn);
+    }
+  }
+
+  /** Never throws, since that would drop the rest of the suite. The error is left for the turn to fail with. */
+  async #begin(runnable: Mocha.Runnable, kind: 'test' | 'beforeAll' | 'afterAll'): Promise<void> {
+    const before = this.#last?.turn;
+    const turn = new Turn(runnable.fullTitle(), kind === 'test');
+    await this.#closeGap();
+    try {
+      const context = currentTest();
+      if (kind === 'test' || (kind === 'beforeAll' && before?.error)) await context.beginTest(turn.title);
+      // Otherwise a suite's `after` may look at its last test, and its `before` hooks at one another.
+      else if (before?.error || (kind === 'beforeAll' && before?.isTest !== false)) await context.beginHook(turn.title);
+    } catch (error) {
+      turn.error = asError(error);
+    }
+    this.#last = { turn, runnable };
+    state.turn = turn;
+  }
+
+  /** Accounts for what happened since the last turn ended: the tests that Mocha skipped, and the app's doings. */
+  async #closeGap(): Promise<void> {
+    for (const test of this.#plan.tests) if (test.state === 'pending') await this.#saveSkip(test);
+    const turn = this.#last?.turn;
+    const failure = turn && !turn.error && (await state.context?.lateFailure());
+    if (!failure) return;
+    turn.error = failure;
+    await this.failOutside(afterTheEnd(turn.title), failure);
+  }
+
+  async #endTest(hook: Mocha.Hook, test: Mocha.Test): Promise<void> {
+    const turn = state.turn as Turn;
+    if (turn.strays.size > 0) turn.error ??= together(turn.takeStrays());
+    const { error, screenshot } = turn;
+    this.#endTurn(turn);
+    if (test.isPending()) {
+      await this.#saveSkip(test);
+      if (error) await this.failOutside(`An error around the skipped test "${turn.title}"`, error);
+      return;
+    }
+    // This fails a test that has been announced as passed, and lets the others go on.
+    if (error && test.state === 'passed') hook.error(error);
+    const failure = /^Timeout of \d+ms/.test(error?.message ?? '') ? 'timed-out' : 'failed';
+    const outcome = test.state === undefined ? 'retried' : error || test.state === 'failed' ? failure : 'passed';
+    await this.#save(test, { outcome, error, screenshot });
+  }
+
+  #endTurn(turn: Turn): void {
+    turn.isOver = true;
+    state.turn = undefined;
+  }
+
+  async #saveSkip(test: Mocha.Test): Promise<void> {
+    const planned = this.#plan.placeOf(test);
+    if (this.#skipsSaved.has(planned)) return;
+    this.#skipsSaved.add(planned);
+    await this.results.save({ ...this.#plan.nameOf(test), planned, outcome: 'skipped', durationMs: 0 });
+  }
+
+  #save(runnable: Mocha.Runnable, ending: Pick<Ending, 'outcome' | 'error' | 'screenshot'>): Promise<void> {
+    const name = this.#plan.nameOf(runnable);
+    const { parent, duration: durationMs } = runnable;
+    if (this.#last?.turn.isTest) {
+      const planned = this.#plan.placeOf(runnable as Mocha.Test);
+      return this.results.save({ ...name, ...ending, planned, durationMs }, state.context);
+    }
+    const title = `${/^".*?" hook/.exec(name.title)?.[0]} for ${parent?.title || name.file}`;
+    return this.results.save({ ...name, ...ending, title }, state.context);
+  }
+}
