@@ -27,13 +27,18 @@ function nearest(lower: string, known: readonly string[]): string | undefined {
   return near.sort((a, b) => a.slips - b.slips)[0]?.name;
 }
 
-/** Names the bad word, then its likely meaning or else all the choices. */
-export function unknownWord(what: string, word: string, known: readonly string[]): string {
+export function likelyWord(word: string, known: readonly string[]): string | undefined {
   const lower = word.toLowerCase().slice(0, 60);
-  const guess =
+  return (
     known.find((name) => name === synonyms.get(lower)) ??
     nearest(lower, known) ??
-    known.find((name) => lower.length > 3 && (name.toLowerCase().startsWith(lower) || lower.startsWith(name)));
+    known.find((name) => lower.length > 3 && (name.toLowerCase().startsWith(lower) || lower.startsWith(name)))
+  );
+}
+
+/** Names the bad word, then its likely meaning or else all the choices. */
+export function unknownWord(what: string, word: string, known: readonly string[]): string {
+  const guess = likelyWord(word, known);
   return `${what} ${JSON.stringify(word)} is unknown. ${guess ? `Did you mean "${guess}"?` : `Use ${known.join(', ')}.`}`;
 }
 

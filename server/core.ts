@@ -16,7 +16,7 @@ import type { StubDefinition } from './model/types.js';
 import type { PayloadFolder } from './reply/payload.js';
 import { Renderer } from './reply/render.js';
 import { Templates } from './reply/template.js';
-import { builtInHelpers, type TemplateHelper } from './reply/template-helpers.js';
+import { builtInHelpers, onPlainNumbers, type TemplateHelper } from './reply/template-helpers.js';
 import { Dispatch } from './stubs/dispatch.js';
 import { Holds } from './stubs/holds.js';
 import { Stub, type Layer, type StubSource } from './stubs/stub.js';
@@ -94,7 +94,7 @@ export class Core {
     this.folders = folders.map((folder) => ({ base: resolve(folder), root: resolve(folder) }));
     this.journal = new Journal(options.journal);
     this.random = new Random(options.seed);
-    const { helpers = {} } = options;
+    const helpers = onPlainNumbers(options.helpers ?? {});
     const templates = new Templates(
       { ...builtInHelpers(this.clock, this.random), ...helpers },
       () => new (wiremockDialect().WireMockTemplates)(this.clock, this.random, helpers),

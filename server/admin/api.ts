@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises';
 import express, { Router } from 'express';
 import { limits } from '../model/limits.js';
 import type { MockServer } from '../server.js';
+import { readJson } from './body.js';
 import { controlOperations } from './control-operations.js';
 import { parseBody } from './errors.js';
 import { requestOperations } from './request-operations.js';
@@ -15,11 +16,11 @@ const documents = { '/openapi.json': './openapi.json', '/fixture.schema.json': '
 export function apiRouter(server: MockServer): Router {
   const router = Router();
   // Any content type is read as JSON, so that a plain `curl -d` works.
-  const readJson = express.json({ limit: limits.adminBodyBytes, type: () => true });
+  const readText = express.text({ limit: limits.adminBodyBytes, type: () => true });
   for (const operation of Object.values(operations)) {
-    router[operation.method](operation.path, readJson, async (request, response) => {
+    router[operation.method](operation.path, readText, async (request, response) => {
       const params = request.params as Record<string, string>;
-      const body = operation.body && parseBody(operation.body, request.body);
+      const body = operation.body && parseBody(operation.body, readJson(request.body as string | undefined));
       const result = await operation.run({ server, params, body });
       if (operation.result) response.status(operation.status ?? 200).json(result);
       else response.status(204).end();

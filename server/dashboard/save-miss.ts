@@ -8,7 +8,7 @@ import type { Core } from '../core.js';
 import { loadFixtures } from '../fixtures/load.js';
 import { slug } from '../fixtures/native/payload.js';
 import { FixtureWriter } from '../fixtures/native/writer.js';
-import { parseJson } from '../model/json.js';
+import { parseExactJson } from '../model/json.js';
 import { hasWildcards } from '../model/path.js';
 import { MockRequest } from '../model/request.js';
 import type { Match, Reply, StubDefinition } from '../model/types.js';
@@ -55,10 +55,8 @@ function matchOf({ method, host, port, path, query }: MockRequest, { origin }: C
 
 function replyOf(status: number, body: string): Reply {
   if (body === '' || status === 204 || status === 304) return { status };
-  const json = parseJson(body);
-  if (json === undefined) return { status, text: body };
-  // A number this long may not survive being parsed.
-  return /\d{16}/.test(body) ? { status, text: body, contentType: 'application/json' } : { status, json };
+  const json = parseExactJson(body);
+  return json === undefined ? { status, text: body } : { status, json };
 }
 
 async function writeNew(folder: string, route: string, stub: StubDefinition): Promise<string> {

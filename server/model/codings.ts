@@ -23,10 +23,23 @@ const decoders = new Map<string, (bytes: Buffer, options: ZlibOptions) => Buffer
 /** Apps often put their charset in Content-Encoding, and servers overlook it. */
 const noCoding = /^(|identity|chunked|none|binary|utf-?8|us-ascii|iso-8859-\d+)$/;
 
-export const tooLarge = `is over the limit of ${inMiB(limits.requestBodyBytes)}`;
+const over = (limitBytes: number): string => `is over the limit of ${inMiB(limitBytes)}`;
+export const tooLarge = over(limits.requestBodyBytes);
+
+const signatures = new Map([
+  ['1f8b08', 'gzip'],
+  ['28b52f', 'zstd'],
+]);
+
+/** The coding that bytes show by their start. Brotli and deflate have no sure sign. */
+export const compressionOf = (bytes: Buffer): string | undefined => signatures.get(bytes.toString('hex', 0, 3));
 
 /** Undoes a list of codings such as `deflate, gzip`. If it cannot, it gives the end of the sentence "The body". */
-export function decodeBody(sent: Buffer, codings: string): Buffer | string {
+export function decodeBody(
+  sent: Buffer,
+  codings: string,
+  limitBytes: number = limits.requestBodyBytes,
+): Buffer | string {
   let bytes = sent;
   for (const written of codings.toLowerCase().split(',').reverse()) {
     const coding = written.trim();
@@ -34,9 +47,9 @@ export function decodeBody(sent: Buffer, codings: string): Buffer | string {
     const decode = decoders.get(coding);
     if (!decode) return `is encoded as ${JSON.stringify(coding)}, and only gzip, deflate and br can be decoded`;
     try {
-      bytes = decode(bytes, { maxOutputLength: limits.requestBodyBytes });
+      bytes = decode(bytes, { maxOutputLength: limitBytes });
     } catch (error) {
-      return isOverLimit(error) ? tooLarge : `is not valid ${coding} (${(error as Error).message})`;
+      return isOverLimit(error) ? over(limitBytes) : `is not valid ${coding} (${(error as Error).message})`;
     }
   }
   return bytes;

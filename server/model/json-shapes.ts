@@ -1,7 +1,7 @@
 import * as is from '../../common/shape.js';
 import { isAsymmetric, isFields, type AsymmetricMatcher } from '../../common/show.js';
 import { limits } from './limits.js';
-import { ExactNumber } from './number.js';
+import { ExactNumber, mayBeRounded } from './number.js';
 
 /** Says what a value should have been, or nothing if it will do. `within` is the matcher whose sample holds it. */
 type Objection = (value: unknown, within: AsymmetricMatcher | undefined) => string | undefined;
@@ -32,10 +32,6 @@ const isScalar = (value: unknown): boolean =>
   Number.isFinite(value) ||
   /^(string|boolean|bigint)$/.test(typeof value) ||
   value instanceof ExactNumber;
-
-/** A literal that is this long has been rounded before any check sees it. */
-export const mayBeRounded = (value: unknown): boolean =>
-  Number.isInteger(value) && !Number.isSafeInteger(value) && Math.abs(value as number) < 1e21;
 
 export const wantedDigits = 'a bigint such as 9007199254740993n, since a number this long loses digits';
 

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type * as Jsonc from 'jsonc-parser';
 import { lazyPackage } from '../../common/lazy.js';
-import { ExactNumber, jsonNumber, numberOf } from './number.js';
+import { ExactNumber, fitsDouble, jsonNumber, numberOf } from './number.js';
 
 export const jsonc = lazyPackage<typeof Jsonc>('jsonc-parser');
 
@@ -24,7 +24,7 @@ const numberInPlace = new RegExp(`(?:^|[:,[])\\s*(${jsonNumber.source})(?=\\s*(?
 
 /** Whether JSON.parse would change a number. One inside a string may count too. */
 export function needsExactNumbers(text: string): boolean {
-  for (const [, number] of text.matchAll(numberInPlace)) if (String(Number(number)) !== number) return true;
+  for (const [, number = ''] of text.matchAll(numberInPlace)) if (!fitsDouble(number)) return true;
   return false;
 }
 

@@ -1,6 +1,7 @@
 import * as is from '../../common/shape.js';
 import type { AsymmetricMatcher } from '../../common/show.js';
-import { asymmetric, matchedJson, mayBeRounded, wantedDigits } from './json-shapes.js';
+import { asymmetric, matchedJson, wantedDigits } from './json-shapes.js';
+import { mayBeRounded } from './number.js';
 
 /** A test on one value. Text, a number or a boolean means "equals". Of an object, every field given must hold. */
 export type ValueMatcher = string | number | bigint | boolean | RegExp | AsymmetricMatcher | ValueRules;

@@ -14,7 +14,7 @@ export class ExactNumber {
   /** The double, where that has the same value and only the spelling differs. */
   get plain(): number | ExactNumber {
     const double = Number(this);
-    return Number.isFinite(double) && compareNumbers(double, this) === 0 ? double : this;
+    return Number.isFinite(double) && !mayBeRounded(double) && compareNumbers(double, this) === 0 ? double : this;
   }
 
   toString(): string {
@@ -45,9 +45,15 @@ const onlyJsonNumber = new RegExp(`^${jsonNumber.source}$`);
 
 export const isJsonNumber = (text: string): boolean => onlyJsonNumber.test(text);
 
+/** A whole number this long shares its double with its neighbours. */
+export const mayBeRounded = (value: unknown): boolean =>
+  Number.isInteger(value) && !Number.isSafeInteger(value) && Math.abs(value as number) < 1e21;
+
+export const fitsDouble = (text: string): boolean => String(Number(text)) === text && !mayBeRounded(Number(text));
+
 /** The number that prints as this text. Text that JSON would not take is read as JavaScript reads it. */
 export const numberOf = (text: string): JsonNumber =>
-  String(Number(text)) === text || !isJsonNumber(text) ? Number(text) : new ExactNumber(text);
+  fitsDouble(text) || !isJsonNumber(text) ? Number(text) : new ExactNumber(text);
 
 /** Negative, zero or positive, by every digit. */
 export function compareNumbers(left: JsonNumber, right: JsonNumber): number {
@@ -58,7 +64,7 @@ export function compareNumbers(left: JsonNumber, right: JsonNumber): number {
 }
 
 function scientific(number: JsonNumber): { sign: number; digits: string; exponent: number } {
-  const [, minus, whole = '', fraction = '', power = 0] = /(-?)(\d*)\.?(\d*)(?:e(.*))?/i.exec(String(number)) ?? [];
+  const [, minus, whole = '', fraction = '', power = 0] = /\+?(-?)(\d*)\.?(\d*)(?:e(.*))?/i.exec(String(number)) ?? [];
   const found = /[1-9](?:\d*[1-9])?/.exec(whole + fraction);
   if (!found) return { sign: 0, digits: '', exponent: 0 };
   return { sign: minus ? -1 : 1, digits: found[0], exponent: whole.length - found.index + Number(power) };

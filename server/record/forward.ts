@@ -1,6 +1,7 @@
 import { request as httpRequest, type IncomingMessage } from 'node:http';
 import { request as httpsRequest } from 'node:https';
-import { decompressed, grouped } from '../fixtures/recorded.js';
+import { grouped } from '../fixtures/recorded.js';
+import { decodeBody } from '../model/codings.js';
 import { inMiB, limits } from '../model/limits.js';
 import type { MockRequest } from '../model/request.js';
 import type { Reply } from '../model/types.js';
@@ -35,7 +36,9 @@ export async function forward(request: MockRequest, origin: string, via: string,
     outgoing.on('error', reject).end(body);
   });
   const sent = await readAll(response);
-  const plain = decompressed(sent, response.headers['content-encoding'] ?? '', limits.recordedBodyBytes);
+  const decoded = decodeBody(sent, response.headers['content-encoding'] ?? '', limits.recordedBodyBytes);
+  // What cannot be decoded is passed on as it came, with the header that says so.
+  const plain = typeof decoded === 'string' ? undefined : decoded;
   const dropped = (name: string): boolean =>
     hopByHop.test(name) ||
     (/^content-length$/i.test(name) && method !== 'HEAD') ||

@@ -1,4 +1,6 @@
+import type { JournalResponse } from '../../common/exchange/exchange.js';
 import { grouped } from '../fixtures/recorded.js';
+import { compressionOf, decodeBody } from '../model/codings.js';
 import type { Reply } from '../model/types.js';
 import { ReplyHeaders } from '../reply/headers.js';
 import type { Secrets } from './secrets.js';
@@ -6,6 +8,13 @@ import type { Secrets } from './secrets.js';
 /** These describe one moment or one route through the network. Kept, they would make every repeat look new. */
 const volatile =
   /^(date|age|expires|server|server-timing|via|alt-svc|nel|report-to|reporting-endpoints|strict-transport-security|traceparent|(x-)?(request|correlation|trace)-id|x-(runtime|response-time|timer|served-by|powered-by|cache(-.*)?|cloud-trace-context|amzn?-(cf-.*|trace-id|request-?id|id-2)|github-request-id)|cf-.*)$/i;
+
+/** The journal holds a body as it was before the server's gzip, but a stub's own bytes may have come compressed. */
+export function journalledReply({ status, headers, body }: JournalResponse): Reply {
+  const { 'content-encoding': coding = '', ...others } = headers;
+  const plain = coding === 'gzip' && !compressionOf(body) ? body : decodeBody(body, String(coding));
+  return typeof plain === 'string' ? { status, headers, bytes: body } : { status, headers: others, bytes: plain };
+}
 
 /** A reply as a fixture should hold it: without secrets, and without what was true only when it was recorded. */
 export function recordedReply(

@@ -3,7 +3,7 @@ import { groupBy } from '../../common/lists.js';
 import { collapsed } from '../fixtures/recorded.js';
 import { MockRequest } from '../model/request.js';
 import type { MatchRules, Reply, StubDefinition } from '../model/types.js';
-import { recordedReply } from './recorded-reply.js';
+import { journalledReply, recordedReply } from './recorded-reply.js';
 import { RequestRules } from './request-rules.js';
 import { Secrets, type SecretOptions } from './secrets.js';
 
@@ -44,11 +44,7 @@ export class Recording {
     for (const { request: sent, response, unmatched, error } of exchanges) {
       if (!response || unmatched || error) continue;
       const request = MockRequest.from(sent);
-      const headers = { ...response.headers };
-      // The journal holds a body as it was before gzip.
-      delete headers['content-encoding'];
-      const reply = { status: response.status, headers, bytes: response.body };
-      recording.exchanges.push({ group: '', where: { host: request.host }, request, reply });
+      recording.exchanges.push({ group: '', where: { host: request.host }, request, reply: journalledReply(response) });
     }
     return recording;
   }

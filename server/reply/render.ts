@@ -3,7 +3,7 @@ import type { JournalResponse } from '../../common/exchange/exchange.js';
 import type { Clock } from '../model/clock.js';
 import { noBytes, type MockRequest } from '../model/request.js';
 import type { Reply } from '../model/types.js';
-import { readBody, type Body } from './body.js';
+import { isCompressed, readBody, type Body } from './body.js';
 import { addCacheHeaders, httpDate, Validators } from './caching.js';
 import { ReplyHeaders } from './headers.js';
 import type { PayloadFolder } from './payload.js';
@@ -53,7 +53,8 @@ export class Renderer {
     if (type) headers.setIfAbsent('Content-Type', type);
 
     const plain = body.bytes;
-    const gzip = !bodiless && (reply.gzip === 'always' || (Boolean(reply.gzip) && acceptsGzip(request)));
+    const wantsGzip = reply.gzip === 'always' || (Boolean(reply.gzip) && acceptsGzip(request));
+    const gzip = wantsGzip && !bodiless && !isCompressed(plain, headers);
     if (gzip) headers.set('Content-Encoding', 'gzip');
     if (gzip && !body.file) body = { bytes: gzipSync(plain) };
     if (!bodiless) frame(reply, headers, body, gzip, request.method);

@@ -1,23 +1,34 @@
+import { isUtf8 } from 'node:buffer';
 import type Handlebars from 'handlebars';
 import { LRUCache } from 'lru-cache';
 import { InputError } from '../../common/errors.js';
 import { lazyPackage } from '../../common/lazy.js';
-import { isRecord } from '../model/json.js';
+import { isRecord, parseExactJson } from '../model/json.js';
 import { inMiB, limits } from '../model/limits.js';
 import type { MockRequest } from '../model/request.js';
 import type { Reply } from '../model/types.js';
-import { readBody, type Body } from './body.js';
+import { isTextType, readBody, type Body } from './body.js';
 import type { PayloadFolder } from './payload.js';
-import type { TemplateHelper } from './template-helpers.js';
+import { onPlainNumbers, type TemplateHelper } from './template-helpers.js';
 
 export const handlebars = lazyPackage<typeof Handlebars>('handlebars');
 
 /** Handlebars reads the end of `{"a":{{b}}}` as one triple brace. An empty comment keeps the JSON's brace apart. */
 export const unambiguous = (source: string): string => source.replace(/(?<!\{)\{\{[^{}]*\}\}(?=\})/g, '$&{{!}}');
 
+/** Handlebars would add up two numbers that stand side by side. An empty value between them makes them text. */
+const apart = (source: string): string => source.replace(/\}\}(?=\{\{(?!\{\{))/g, '$&{{undefined}}');
+
+/** To Handlebars an ExactNumber is an object, so it would take `0.0` for true. */
+export const conditionals = (): Record<string, TemplateHelper> =>
+  onPlainNumbers({
+    if: handlebars().helpers.if as TemplateHelper,
+    unless: handlebars().helpers.unless as TemplateHelper,
+  });
+
 const compiled = new LRUCache<string, Handlebars.TemplateDelegate>({
   max: 1000,
-  memoMethod: (source) => handlebars().compile(unambiguous(source), { noEscape: true }),
+  memoMethod: (source) => handlebars().compile(apart(unambiguous(source)), { noEscape: true }),
 });
 
 /** Applies `change` to every string of a JSON value, keys included. */
@@ -49,22 +60,23 @@ export class Templates {
       return this.#wiremock.fill(reply, request, (named) => readBody(named, folders));
     }
     const model = { request: requestModel(request), token: { subject: request.exchange?.token?.subject } };
+    const helpers = { ...conditionals(), ...this.helpers };
     const render = (source: string): string =>
-      source.includes('{{') ? compiled.memo(source)(model, { helpers: this.helpers }) : source;
+      source.includes('{{') ? compiled.memo(source)(model, { helpers }) : source;
     const typed = (source: string, isKey: boolean): unknown =>
-      !isKey && /^\{\{json [^{}]*\}\}$/.test(source) ? JSON.parse(render(source)) : render(source);
+      !isKey && /^\{\{json [^{}]*\}\}$/.test(source) ? parseExactJson(render(source)) : render(source);
     const filled: Reply = { ...reply, headers: mapStrings(reply.headers, render) as Reply['headers'] };
     if (reply.text !== undefined) filled.text = render(reply.text);
     if (reply.json !== undefined) filled.json = mapStrings(reply.json, typed);
     if (reply.fixture === undefined) return filled;
 
     const { bytes, type, file } = readBody({ fixture: render(reply.fixture), minify: reply.minify }, folders);
-    const isText = /^text\/|json|xml|javascript/.test(type ?? '');
+    const isText = isTextType(type);
     if (file && isText && !reply.fixture.includes('{{')) {
       throw new InputError(`${reply.fixture} is over ${inMiB(limits.inMemoryPayloadBytes)}, too large for a template.`);
     }
     if (file) return { ...filled, fixture: render(reply.fixture) };
-    const body = isText && bytes.includes('{{') ? Buffer.from(render(bytes.toString())) : bytes;
+    const body = isText && bytes.includes('{{') && isUtf8(bytes) ? Buffer.from(render(bytes.toString())) : bytes;
     return { ...filled, fixture: undefined, bytes: body, contentType: reply.contentType ?? type };
   }
 
@@ -73,7 +85,7 @@ export class Templates {
   }
 }
 
-function requestModel(request: MockRequest): object {
+export function requestModel(request: MockRequest): object {
   const firstValues = (values: URLSearchParams): object => Object.fromEntries([...values].reverse());
   return {
     method: request.method,
@@ -87,6 +99,6 @@ function requestModel(request: MockRequest): object {
     cookies: firstValues(request.cookies),
     form: firstValues(request.form()),
     body: request.text(),
-    json: request.json(),
+    json: parseExactJson(request.text()),
   };
 }
