@@ -5,6 +5,14 @@ export interface Span {
   value: string;
 }
 
+export interface Secret extends Span {
+  /** The name that it was given under, or else what kind of secret it is. */
+  name: string;
+  isNumber?: boolean;
+  /** It is secret only by what it is nested in, and so ordinary that it must not be sought elsewhere. */
+  onlyHere?: boolean;
+}
+
 /** Spans that overlap are replaced as one, by what the first gets, so that no part of any is left. */
 export function replaceSpans<T extends Span>(text: string, spans: T[], replace: (span: T) => string): string {
   let result = '';

@@ -1,7 +1,8 @@
 import { isUtf8 } from 'node:buffer';
+import { isDeepStrictEqual } from 'node:util';
 import { escapeRegExp } from '../../common/text.js';
 import { sortedByName } from '../fixtures/recorded.js';
-import { isRecord } from '../model/json.js';
+import { isRecord, parseExactJson, plainNumbers } from '../model/json.js';
 import { limits } from '../model/limits.js';
 import { hasWildcards } from '../model/path.js';
 import type { MockRequest } from '../model/request.js';
@@ -23,7 +24,7 @@ export class RequestRules {
   /** `host` is left to the caller. */
   of(request: MockRequest): MatchRules {
     this.#learnFromHeaders(request);
-    const path = this.#path(request.path);
+    const path = this.path(request.path);
     const line = typeof path === 'string' ? { route: `${request.method} ${path}` } : { method: request.method, path };
     return { ...line, query: this.#fields(request.query), exactQuery: true, ...this.#body(request) };
   }
@@ -35,9 +36,9 @@ export class RequestRules {
       if (!fileName) this.secrets.field(name, body.toString());
   }
 
-  #path(path: string): MatchRules['path'] {
+  path(path: string): MatchRules['path'] {
     const segments = path.split('/');
-    const secret = segments.map((segment) => this.secrets.text(segment) !== segment);
+    const secret = segments.map((segment) => this.secrets.isIn(segment));
     if (!hasWildcards(path))
       return segments.map((segment, index) => (secret[index] ? `:secret${index}` : segment)).join('/');
     const patterns = segments.map((segment, index) => (secret[index] ? '[^/]+' : escapeRegExp(segment)));
@@ -65,23 +66,26 @@ export class RequestRules {
     const type = request.header('content-type') ?? '';
     if (request.body.length === 0 || /^multipart\//i.test(type) || !isUtf8(request.body)) return {};
     const text = request.text();
-    const json = request.json();
-    const secret = this.#holdsSecret(text);
+    const cleaned = this.secrets.body(request.body).toString();
     if (request.body.length > matchedBodyBytes) return {};
-    if (typeof json === 'object' && json !== null) return { body: { json: this.#json(json, []) } };
-    if (/urlencoded/i.test(type) && /^[^\s=]+=/.test(text)) return { form: this.#fields(request.form()) };
-    return secret ? {} : { body: text };
+    const json = parseExactJson(text);
+    if (isRecord(json) || Array.isArray(json)) return { body: { json: this.#json(json, parseExactJson(cleaned), 0) } };
+    if (/urlencoded/i.test(type) && /^[^\s=]+=/.test(text)) {
+      const fields = [...request.form()].filter(([name]) => !this.ignored.includes(name));
+      return { form: this.#fields(new URLSearchParams(fields)) };
+    }
+    return cleaned === text ? { body: text } : {};
   }
 
-  #json(value: unknown, path: (string | number)[]): unknown {
+  /** `cleaned` is the same value with stand-ins for its secrets. */
+  #json(value: unknown, cleaned: unknown, depth: number): unknown {
     // What a fixture cannot hold is left free.
-    if (path.length > limits.nestingDepth / 2 || (Number.isInteger(value) && !Number.isSafeInteger(value)))
-      return anyValue;
-    if (Array.isArray(value)) return value.map((item, index) => this.#json(item, [...path, index]));
-    if (!isRecord(value)) return this.secrets.jsonValue(path, value) === value ? value : anyValue;
-    if (Object.keys(value).some((key) => this.secrets.text(key) !== key)) return anyValue;
+    if (depth > limits.nestingDepth / 2) return anyValue;
+    if (Array.isArray(value)) return value.map((item, i) => this.#json(item, (cleaned as unknown[])[i], depth + 1));
+    if (!isRecord(value)) return isDeepStrictEqual(value, cleaned) ? plainNumbers(value) : anyValue;
+    if (!isRecord(cleaned) || Object.keys(value).some((key) => !Object.hasOwn(cleaned, key))) return anyValue;
     const ruleOf = (key: string): unknown =>
-      this.ignored.includes(key) ? optionalValue : this.#json(value[key], [...path, key]);
+      this.ignored.includes(key) ? optionalValue : this.#json(value[key], cleaned[key], depth + 1);
     return sortedByName(Object.keys(value).map((key) => [key, ruleOf(key)]));
   }
 }

@@ -1,9 +1,11 @@
 import { isUtf8 } from 'node:buffer';
 import { visit } from 'jsonc-parser';
+import { bracketsIn } from '../../common/secrets/brackets.js';
 import { cookiesIn, passwordIn, secretsIn } from '../../common/secrets/find.js';
 import { KnownSecrets } from '../../common/secrets/known.js';
-import { inWords, isSecretName, looksGenerated } from '../../common/secrets/names.js';
-import { replaceSpans, type Span } from '../../common/secrets/spans.js';
+import { inWords, isSecretName, looksGenerated, type Judge } from '../../common/secrets/names.js';
+import { replaceSpans, type Secret, type Span } from '../../common/secrets/spans.js';
+import { secretsInTree } from '../../common/secrets/tree.js';
 import { parseJson } from '../model/json.js';
 
 export interface SecretOptions {
@@ -28,6 +30,10 @@ export class Secrets {
   readonly #standIns = new Map<string, string>();
   readonly #counts = new Map<string, number>();
   readonly #known = new KnownSecrets();
+  readonly #judge: Judge = {
+    isSecret: (name, value) => this.#isSecret(name, value),
+    isKept: (name) => this.#listed('keep', name),
+  };
 
   constructor(private readonly options: SecretOptions = {}) {}
 
@@ -67,10 +73,15 @@ export class Secrets {
 
   text(text: string): string {
     if (this.options.keepSecrets) return text;
-    const named = secretsIn(text, this.#isSecret.bind(this)).filter(({ value }) => !placeholder.test(value));
-    for (const { name, value } of named) this.#standIn(name, value);
-    const spans = [...named, ...this.#known.spansIn(text)];
-    return replaceSpans(text, spans, ({ value }) => this.#standIns.get(value) as string);
+    const named = secretsIn(text, this.#judge).filter(({ value }) => !placeholder.test(value));
+    for (const { name, value, onlyHere, isNumber } of named) if (!isNumber) this.#standIn(name, value, onlyHere);
+    const spans: (Span & Partial<Secret>)[] = [...named, ...this.#known.spansIn(text)];
+    return replaceSpans(text, spans, ({ value, isNumber }) => (isNumber ? '0' : (this.#standIns.get(value) as string)));
+  }
+
+  /** Whether a text holds a secret, or is the stand-in for one. */
+  isIn(text: string): boolean {
+    return this.text(text) !== text || (placeholder.test(text) && !this.options.keepSecrets);
   }
 
   /** Binary bodies are returned as they are. In JSON only the secret values change, so layout and digits survive. */
@@ -87,14 +98,18 @@ export class Secrets {
 
   #json(text: string): string {
     const changes: Span[] = [];
+    const byEnd = new Map(secretsInTree(bracketsIn(text, false), this.#judge).map((secret) => [secret.end, secret]));
     const replace = (start: number, length: number, value: unknown, cleaned: unknown): void => {
       if (cleaned !== value) changes.push({ start, end: start + length, value: JSON.stringify(cleaned) });
     };
     try {
       visit(text, {
         onObjectProperty: (key, offset, length) => replace(offset, length, key, this.text(key)),
-        onLiteralValue: (value: unknown, offset, length, _line, _column, path) =>
-          replace(offset, length, value, this.jsonValue(path(), value)),
+        onLiteralValue: (value: unknown, offset, length, _line, _column, path) => {
+          const secret = byEnd.get(offset + length - Number(typeof value === 'string'));
+          const key = path().findLast((step) => typeof step === 'string') ?? '';
+          replace(offset, length, value, this.#jsonValue(key, value, secret));
+        },
       });
     } catch (error) {
       if (error instanceof RangeError) return this.text(text);
@@ -103,17 +118,15 @@ export class Secrets {
     return replaceSpans(text, changes, ({ value }) => value);
   }
 
-  jsonValue(path: readonly (string | number)[], value: unknown): unknown {
-    const [own = '', parent = ''] = path.filter((key) => typeof key === 'string').reverse();
-    // As in { "token": { "value": "..." } }.
-    const name = /^(value|id|key|access|refresh)$/.test(own) && this.#isSecret(parent, String(value)) ? parent : own;
-    if (typeof value === 'string') return this.field(name, value);
-    // A number under a plural, such as total_tokens, is a count.
-    return typeof value === 'number' && !/s$/.test(name) && this.#isSecret(name, String(value)) ? 0 : value;
+  #jsonValue(key: string, value: unknown, secret: Secret | undefined): unknown {
+    if (typeof value !== 'string') return secret ? 0 : value;
+    return secret?.onlyHere ? this.#standIn(secret.name, value, true) : this.field(secret?.name ?? key, value);
   }
 
-  #standIn(name: string, value: string): string {
-    const known = placeholder.test(value) ? value : this.#standIns.get(value);
+  #standIn(name: string, value: string, onlyHere = false): string {
+    if (placeholder.test(value)) return value;
+    if (!onlyHere && isDistinctive(value)) this.#known.add(value);
+    const known = this.#standIns.get(value);
     if (known !== undefined) return known;
     const words = inWords(name).slice(-40) || 'secret';
     const count = (this.#counts.get(words) ?? 0) + 1;
@@ -121,7 +134,6 @@ export class Secrets {
     const label = `redacted-${words}${count > 1 ? `-${count}` : ''}`;
     const standIn = jwt.test(value) ? jwtFor(label) : label;
     this.#standIns.set(value, standIn);
-    if (isDistinctive(value)) this.#known.add(value);
     return standIn;
   }
 }

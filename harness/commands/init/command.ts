@@ -4,7 +4,7 @@ import { portablePath } from '../../../common/files.js';
 import { plural } from '../../../common/text.js';
 import { checkFixtures } from '../../../server/fixtures/index.js';
 import { compileRoute } from '../../../server/match/route.js';
-import { journeyOfSteps } from '../../journey/steps.js';
+import { newRedactor } from '../../../server/record/index.js';
 import { describeFinding } from '../../report/text.js';
 import { findFindings } from '../../trace/findings.js';
 import { withSession } from '../devices.js';
@@ -22,14 +22,15 @@ export async function run(apk: string, options: JourneyOptions & { record?: stri
   // Another suite's specs may be in the usual place, and must not be swept into ours.
   const specFolder = existsSync(join('test', 'specs')) ? `test/${freeName('test', 'network', '')}` : 'test/specs';
 
-  const launch = launchOf(options);
-  const { runs, files, placeholders, title } = await withSession(
+  const actions = { launch: launchOf(options), steps: options.steps ?? [] };
+  const redactor = await newRedactor();
+  const { runs, launch, keepsSecrets, files, placeholders, title } = await withSession(
     { ...options, app: apk, fixtures: [] },
     async (session) => {
       const title = session.device.app.packageName;
       console.error(`Launching ${title}`);
       const sources = { folder: fixtureFolder, fixtures, record };
-      return { title, ...(await explore(session, journeyOfSteps(launch, options.steps), sources)) };
+      return { title, ...(await explore(session, actions, sources, redactor)) };
     },
   );
   const { timeline, notIdle } = runs[1];
@@ -37,7 +38,7 @@ export async function run(apk: string, options: JourneyOptions & { record?: stri
 
   const settings = { app: portablePath(apk), fixtures: fixtureFolder, keystore: keystore && portablePath(keystore) };
   const config = await writeConfig({ ...settings, findings: refreshRoute ? { refreshRoute } : undefined }, specFolder);
-  const spec = await writeNew(join(specFolder, 'launch.spec.ts'), firstSpec(title, launch, runs));
+  const spec = await writeNew(join(specFolder, 'launch.spec.ts'), firstSpec(title, launch, runs, redactor));
   const command = await addScript(manifest, config);
 
   console.log([config, ...files, spec].map((file) => `Wrote ${portablePath(file)}`).join('\n'));
@@ -47,6 +48,10 @@ export async function run(apk: string, options: JourneyOptions & { record?: stri
       : '';
   const none = timeline.requests.length === 0 ? ' To reach one, add steps to the spec, such as a tap.' : '';
   console.log(`The app made ${plural(timeline.requests.length, 'request')}.${madeUp}${none}`);
+  if (keepsSecrets)
+    console.log(
+      `${portablePath(spec)} holds a secret that you gave, as the app takes no other. See to it before you commit.`,
+    );
   for (const finding of findings) console.log(`\n${describeFinding(finding)}`);
   if (notIdle ?? findings.some(({ level }) => level === 'fail')) {
     console.log(`\n${notIdle ? `${notIdle}\n` : ''}The spec will fail until that is put right. Then run: ${command}`);

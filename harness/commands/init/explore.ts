@@ -1,12 +1,17 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { isInside } from '../../../common/files.js';
 import { writeFixture } from '../../../server/fixtures/index.js';
-import { record, stubsFrom } from '../../../server/record/index.js';
-import type { Journey, JourneyResult } from '../../journey/journey.js';
+import { record, stubsFrom, type Redactor } from '../../../server/record/index.js';
+import type { JourneyResult } from '../../journey/journey.js';
+import { journeyOfSteps } from '../../journey/steps.js';
+import type { LaunchOptions } from '../../session/intent.js';
 import type { Session } from '../../session/session.js';
+import { claimsOf } from './first-spec.js';
 import { Placeholders } from './placeholders.js';
 import { freeName } from './project.js';
+import { redactedActions, type Actions } from './redaction.js';
 
 export interface Sources {
   /** Where the new fixtures go. */
@@ -20,6 +25,10 @@ export interface Sources {
 export interface Exploration {
   /** Two runs on the final fixtures. What they share is safe to assert. */
   runs: [JourneyResult, JourneyResult];
+  /** How the first of them was launched. */
+  launch: LaunchOptions;
+  /** Set when the app does not work with stand-ins for the secrets that it was given. */
+  keepsSecrets?: boolean;
   files: string[];
   placeholders: number;
 }
@@ -28,14 +37,28 @@ export interface Exploration {
 const maxRounds = 8;
 
 /** Launches the app until every request that it makes has a reply, and writes those replies as fixtures. */
-export async function explore(session: Session, journey: Journey, sources: Sources): Promise<Exploration> {
+export async function explore(
+  session: Session,
+  given: Actions,
+  sources: Sources,
+  redactor: Redactor,
+): Promise<Exploration> {
   const { server } = session;
   const files: string[] = [];
-  const run = async (paths: string[], madeUp?: Placeholders): Promise<JourneyResult> => {
+  // Known from the start, a secret that the app is given is also kept out of a made-up reply's path.
+  redactedActions(given, redactor);
+  const run = async (
+    paths: string[],
+    madeUp?: Placeholders,
+    { launch, steps } = given,
+    rehearsal?: JourneyResult,
+  ): Promise<JourneyResult> => {
     await session.reset();
     if (paths.length > 0) await server.load(...paths);
     for (const { request, reply } of madeUp?.stubs() ?? []) server.stub(request, reply);
-    return journey.run(session);
+    const result = await journeyOfSteps(launch, steps).run(session, rehearsal);
+    redactor.learn(result.timeline.exchanges);
+    return result;
   };
 
   const foreign = sources.fixtures.filter((path) => !isInside(resolve(sources.folder), resolve(path)));
@@ -57,7 +80,7 @@ export async function explore(session: Session, journey: Journey, sources: Sourc
   }
 
   const real = own.length > 0 || files.length > 0 ? [sources.folder] : [];
-  const placeholders = new Placeholders();
+  const placeholders = new Placeholders(redactor);
   let last = await run(real);
   for (let round = 1; round < maxRounds && placeholders.revise(last.timeline); round++)
     last = await run(real, placeholders);
@@ -69,5 +92,15 @@ export async function explore(session: Session, journey: Journey, sources: Sourc
       await writeFixture(sources.folder, freeName(sources.folder, 'starter', '.yaml'), { stubs }, { comment }),
     );
   }
-  return { runs: [last, await run([sources.folder])], files, placeholders: stubs.length };
+  const runs: Exploration['runs'] = [last, await run([sources.folder])];
+  const found = { runs, launch: given.launch, files, placeholders: stubs.length };
+  const redacted = redactedActions(given, redactor);
+  if (isDeepStrictEqual(redacted, given)) return found;
+
+  // The fixtures take any value for a secret, but the app itself may not.
+  const tried = await run([sources.folder], undefined, redacted, last);
+  const claims = (first: JourneyResult): string[] => claimsOf([first, runs[1]], redactor).sort();
+  if (tried.done.length < last.done.length || !isDeepStrictEqual(claims(tried), claims(last)))
+    return { ...found, keepsSecrets: true };
+  return { ...found, runs: [tried, runs[1]], launch: redacted.launch };
 }

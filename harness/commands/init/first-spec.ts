@@ -1,28 +1,28 @@
+import type { Redactor } from '../../../server/record/index.js';
 import type { JourneyResult } from '../../journey/journey.js';
 import type { View } from '../../journey/screen.js';
 import { launchSource, literal, stepSource } from '../../journey/source.js';
 import type { LaunchOptions } from '../../session/intent.js';
-import { matchFor, nameOf, targetOf } from '../../trace/target.js';
+import type { Target } from '../../trace/target.js';
 import type { Timeline } from '../../trace/types.js';
+import { redactedMatch } from './redaction.js';
 
 const maxTexts = 5;
 /** A date or a time would be the same in two runs a second apart, and differ tomorrow. */
 const looksLikeTime = /\d:\d\d|\d[-/.]\d+[-/.]\d|\b20\d\d\b|\bago\b/;
 
-function arrivals({ exchanges }: Timeline, name: string): number {
-  return exchanges.filter(({ request }) => nameOf(targetOf(request)) === name).length;
-}
+type Runs = [JourneyResult, JourneyResult];
 
-function requestClaims([{ timeline }, again]: [JourneyResult, JourneyResult]): string[] {
-  const targets = new Map(timeline.exchanges.map(({ request }) => [nameOf(targetOf(request)), targetOf(request)]));
-  return [...targets].flatMap(([name, target]) => {
+function requestClaims([{ timeline }, again]: Runs, redactor: Redactor): string[] {
+  const nameOf = (request: Target): string => redactedMatch(request, redactor).name;
+  const arrivals = ({ exchanges }: Timeline, name: string): number =>
+    exchanges.filter(({ request }) => nameOf(request) === name).length;
+  const matches = timeline.exchanges.map(({ request }) => redactedMatch(request, redactor));
+  return [...new Map(matches.map(({ name, match }) => [name, match]))].flatMap(([name, match]) => {
     const times = arrivals(timeline, name);
     const timesAgain = arrivals(again.timeline, name);
     if (timesAgain === 0) return [];
-    const match = matchFor(target);
-    const byVolley = timeline.requests.findLast(
-      (request) => request.seenBy === 'app' && nameOf(targetOf(request)) === name,
-    );
+    const byVolley = timeline.requests.findLast((request) => request.seenBy === 'app' && nameOf(request) === name);
     const claims = [
       `await expect(backend).toHaveReceived(${literal(match)}${times === timesAgain ? `, { times: ${times} }` : ''});`,
     ];
@@ -32,12 +32,13 @@ function requestClaims([{ timeline }, again]: [JourneyResult, JourneyResult]): s
   });
 }
 
-function screenClaims([{ views, timeline }, again]: [JourneyResult, JourneyResult]): string[] {
+function screenClaims([{ views, timeline }, again]: Runs, redactor: Redactor): string[] {
   const isSteady = ({ text, className }: View): boolean =>
     className !== 'android.widget.Toast' &&
     text.trim() !== '' &&
     text.length <= 200 &&
     !looksLikeTime.test(text) &&
+    redactor.text(text) === text &&
     again.views.some((view) => view.text === text);
   // What came from a reply says most about the network, so it goes first.
   const cameFromReply = ({ text }: View): number =>
@@ -55,17 +56,22 @@ function screenClaims([{ views, timeline }, again]: [JourneyResult, JourneyResul
   });
 }
 
+export const claimsOf = (runs: Runs, redactor: Redactor): string[] => [
+  ...requestClaims(runs, redactor),
+  ...screenClaims(runs, redactor),
+];
+
 /** A spec that asserts what both runs agree on. */
-export function firstSpec(title: string, launch: LaunchOptions, runs: [JourneyResult, JourneyResult]): string {
+export function firstSpec(title: string, launch: LaunchOptions, runs: Runs, redactor: Redactor): string {
   const actions = [
     launchSource(launch),
     ...runs[0].done.flatMap((step) => [stepSource(step), 'await app.idle();']).slice(0, -1),
   ];
-  const requests = requestClaims(runs);
+  const requests = requestClaims(runs, redactor);
   const paragraphs = [
     actions,
     requests.length > 0 ? requests : ["await expect(backend).not.toHaveReceived('*');"],
-    screenClaims(runs),
+    screenClaims(runs, redactor),
   ];
   const body = paragraphs
     .filter((lines) => lines.length > 0)

@@ -1,7 +1,9 @@
 import type { Match, Reply } from '../../../server/index.js';
+import type { Redactor } from '../../../server/record/index.js';
 import { ofType } from '../../trace/events.js';
-import { matchFor, nameOf, targetOf, type Target } from '../../trace/target.js';
+import { targetOf, type Target } from '../../trace/target.js';
 import type { Timeline, TimelineRequest } from '../../trace/types.js';
+import { redactedMatch } from './redaction.js';
 
 /** One grey pixel. */
 const picture: Reply = {
@@ -21,9 +23,15 @@ function candidatesFor(request: TimelineRequest): Reply[] {
 export class Placeholders {
   readonly #guesses = new Map<string, { target: Target; replies: Reply[] }>();
 
+  constructor(private readonly redactor: Redactor) {}
+
+  #nameOf(request: Target): string {
+    return redactedMatch(request, this.redactor).name;
+  }
+
   stubs(): { request: Match; reply: Reply }[] {
     return [...this.#guesses.values()].map(({ target, replies: [reply = refusal] }) => ({
-      request: matchFor(target),
+      request: redactedMatch(target, this.redactor).match,
       reply,
     }));
   }
@@ -35,19 +43,19 @@ export class Placeholders {
         .filter(({ unmatched }) => unmatched)
         .map((miss) => ({ request, target: targetOf(miss.request) })),
     );
-    const fresh = misses.filter(({ target }) => !this.#guesses.has(nameOf(target)));
+    const fresh = misses.filter(({ target }) => !this.#guesses.has(this.#nameOf(target)));
     for (const { request, target } of fresh)
-      this.#guesses.set(nameOf(target), { target, replies: candidatesFor(request) });
+      this.#guesses.set(this.#nameOf(target), { target, replies: candidatesFor(request) });
     if (fresh.length > 0) return true;
 
     const crashed = ofType(timeline.events, 'crash').length > 0;
     const guessed = timeline.requests.filter(
-      (request) => (this.#guesses.get(nameOf(targetOf(request)))?.replies.length ?? 0) > 1,
+      (request) => (this.#guesses.get(this.#nameOf(request))?.replies.length ?? 0) > 1,
     );
     const rejected = crashed
       ? guessed.filter(({ arrivals }) => arrivals.length > 0).slice(-1)
       : guessed.filter(({ error }) => error);
-    for (const name of new Set(rejected.map((request) => nameOf(targetOf(request)))))
+    for (const name of new Set(rejected.map((request) => this.#nameOf(request))))
       this.#guesses.get(name)?.replies.shift();
     return rejected.length > 0;
   }

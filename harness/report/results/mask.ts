@@ -1,13 +1,15 @@
-import { cookiesIn, likelySecretsIn, passwordIn, type Secret } from '../../../common/secrets/find.js';
+import { cookiesIn, likelySecretsIn, passwordIn } from '../../../common/secrets/find.js';
 import { KnownSecrets, spellings } from '../../../common/secrets/known.js';
 import { isSecretName } from '../../../common/secrets/names.js';
-import { replaceSpans } from '../../../common/secrets/spans.js';
+import { replaceSpans, type Secret } from '../../../common/secrets/spans.js';
 
-/** Fields that hold our own words or encoded bytes. Masking part of one would break the file. */
+/** Masking part of an encoded image would break it. */
+const encoded = new Set(['base64', 'screenshot']);
+/** Fields that mostly hold one of our own words, which a secret may happen to equal. A sentence in one is masked. */
 // prettier-ignore
 const structural = new Set([
   'type', 'state', 'result', 'reason', 'role', 'action', 'outcome', 'method', 'rule', 'level', 'fault', 'run', 'tag',
-  'thread', 'priority', 'base64', 'screenshot',
+  'thread', 'priority',
 ]);
 
 type Change = (text: string, header?: string) => string;
@@ -36,10 +38,10 @@ export function maskSecrets<Data>(data: Data): Data {
     return secrets;
   };
   mapText(data, (text, header) => {
-    for (const { name, start, value } of secretsOf(text, header)) {
+    for (const { name, start, value, onlyHere } of secretsOf(text, header)) {
       // Most cookies are settings, and "english" should not vanish from every body.
       const isSetting = header?.endsWith('cookie') && value.length < 16 && !isSecretName(name, value);
-      learn(value, !isSetting);
+      learn(value, !isSetting && !onlyHere);
       if (/Basic +$/.test(before(text, start, 10))) learn(passwordIn(value));
     }
     return text;
@@ -65,6 +67,9 @@ function secretsInHeader(name: string, value: string): Secret[] {
   return [{ name, start, end: value.length, value: value.slice(start) }];
 }
 
+const isOurs = (key: string, value: unknown): boolean =>
+  typeof value === 'string' && (encoded.has(key) || (structural.has(key) && /^[\w.-]{0,64}$/.test(value)));
+
 function mapText(value: unknown, change: Change, header?: string, areHeaders = false): unknown {
   if (typeof value === 'string') return change(value, header);
   if (typeof value !== 'object' || value === null) return value;
@@ -72,7 +77,7 @@ function mapText(value: unknown, change: Change, header?: string, areHeaders = f
   const copy: Record<string, unknown> = { ...value };
   for (const [key, item] of Object.entries(copy)) {
     if (areHeaders) copy[key] = mapText(item, change, key);
-    else if (!structural.has(key)) copy[key] = mapText(item, change, undefined, key === 'headers');
+    else if (!isOurs(key, item)) copy[key] = mapText(item, change, undefined, key === 'headers');
   }
   return copy;
 }

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { packageRoot } from '../../../common/paths.js';
 import { startServer } from '../../../server/index.js';
 import { buildApps, clients, oldVolley } from '../../support/app-variants.js';
 import { Project } from '../../support/cli.js';
@@ -35,6 +36,17 @@ describe('backcourt init', function () {
     const project = new Project({ 'given.yaml': given });
     await succeeds(project, 'init', clients, '--fixtures', 'given.yaml');
     assert.match(read(project, 'test/specs/launch.spec.ts'), /toHaveReceived[^]*Given/);
+    await succeeds(project, 'test');
+  });
+
+  it('writes no secret that the app was given, or that it put in a path', async () => {
+    const jwt = `eyJhbGciOiJub25lIn0.${Buffer.from('{"sub":"ann"}').toString('base64url')}.c2lnbmVk`;
+    const project = new Project();
+    const extras = ['--extra', `baseUrl=https://api.example.test/${jwt}`, '--extra', 'password=hunter-22'];
+    await succeeds(project, 'init', join(packageRoot, 'dist/android/sample.apk'), ...extras);
+    const written = read(project, 'test/specs/launch.spec.ts') + read(project, 'fixtures/starter.yaml');
+    assert.match(written, /toHaveReceived\('GET api\.example\.test\/:secret1\//);
+    assert.ok(!written.includes(jwt) && !written.includes('hunter'), written);
     await succeeds(project, 'test');
   });
 

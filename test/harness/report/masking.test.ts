@@ -78,6 +78,14 @@ describe('masking', () => {
     );
   });
 
+  it("masks a test's titles, its error and its stack, and a sentence in one of our own fields", () => {
+    const said = `with ${jwt} at https://ann:pw-1@shop.test`;
+    const error = { message: `Refused ${said}`, stack: `Error: Refused ${said}\n    at /app/token.ts:3:5` };
+    const stored = toStored({ title: `signs in ${said}`, suite: [said], error, recording: told(() => {}) });
+    assert.doesNotMatch(JSON.stringify([stored, maskSecrets({ reason: said, result: { said } })]), /eyJ|pw-1/);
+    assert.match(stored.error?.stack ?? '', /at \/app\/token\.ts:3:5$/);
+  });
+
   it('lets no spelling of a password through, wherever else it turns up', () => {
     const passwords = fc.string({ unit: 'grapheme-ascii', maxLength: 12 }).map((middle) => `Zq${middle}#Zq7`);
     const property = fc.property(passwords, fc.boolean(), (password, asJson) => {
