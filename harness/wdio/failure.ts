@@ -40,3 +40,10 @@ export function together([first, ...others]: Error[]): Error {
   const shown = others.slice(0, 9).map(({ message }) => message);
   return reworded(first as Error, (message) => [message, ...shown].join('\n\nAnd also: '));
 }
+
+/** Leaves out the runner's frames, which are the same under every test. */
+export function withoutOwnFrames(error: Error): Error {
+  const ownFrame = /\n +at .*(dist[\\/]harness[\\/]wdio[\\/]|node:async_hooks).*/g;
+  if (error.stack) Reflect.set(error, 'stack', error.stack.replace(ownFrame, ''));
+  return error;
+}

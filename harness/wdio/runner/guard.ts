@@ -1,6 +1,6 @@
 // A check in `afterEach` or in a WebdriverIO hook would run after the reporters have been told that the test passed,
 // so each test's and each hook's own function is wrapped instead.
-import { reworded, together } from '../failure.js';
+import { explanationOf, reworded, together, withoutOwnFrames } from '../failure.js';
 import { patiently } from '../results/test-results.js';
 import { currentTest, runBody, state } from '../state.js';
 import type { Kind } from './interface.js';
@@ -44,7 +44,7 @@ export function guarded(body: Run, kind: Kind): Run {
       if (errors.length === 0) throw thrown;
       // A skip does not undo a failure that came before it.
       runnable.pending = false;
-      throw await withCause(turn, together(errors));
+      throw withoutOwnFrames(await withCause(turn, together(errors)));
     } finally {
       turn.running = undefined;
     }
@@ -81,6 +81,7 @@ async function withCause(turn: Turn, error: Error): Promise<Error> {
   await patiently(() => session.collect());
   turn.screenshot = await patiently(() => context.browser.takeScreenshot());
   if (session.failure.aborted) return session.failure.reason as Error;
+  if (explanationOf(error).byFindings) return error;
   const cause = await patiently(() => Promise.resolve().then(() => context.judge(session.timeline())));
   return cause ? reworded(error, (message) => `${message}\n\nThis may be why:\n${cause.message}`) : error;
 }

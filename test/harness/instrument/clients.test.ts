@@ -26,6 +26,20 @@ describe('other kinds of app', function () {
 
   it('works with each HTTP client, stack and kind of pinning', () => passes(clients, 'clients', 31));
 
+  it('finds an OkHttp interceptor that pays twice, and calls none of its requests ok', async () => {
+    const project = new Project({
+      'pay.yaml': 'backcourt: 1\nstubs: [{ request: POST /greeting, reply: { text: Paid } }]',
+    });
+    const flags = ['--fixtures', 'pay.yaml', '--extra', 'via=okhttp-repeater', '--fault', 'reset,429,500,204'];
+    const { code, output } = await project.backcourt('audit', clients, ...flags).ended;
+    assert.equal(code, 1, output);
+    assert.match(output, /^POST \/greeting +#1 +#2 +#1(,#2)? +n\/j$/m);
+    assert.match(output, /#1 \[write-retried\] .* under reset, 500\n.*the app sent the same body again/);
+    assert.match(output, /#2 \[retry-burst\] .*\n.*although Retry-After asked for 1000 ms/);
+    assert.match(output, /^Not judged: never-arrived, .*only the server saw.*\n\n1 request, 5 runs, 2 findings\.$/m);
+    assert.doesNotMatch(output, /\bok\b/);
+  });
+
   it('works with Volley from before 1.0, in a testOnly APK', () => passes(oldVolley, 'old-volley', 14));
 
   it('shows the server’s side of an unsigned app with no Volley at all', async () => {

@@ -84,6 +84,8 @@ describe("a run of a user's specs, in a CommonJS project", function () {
 
   it('fails a test for a finding that fails, although its body passed', () => {
     assert.match(failureOf('unmatched'), /\[unmatched\] No stub answers GET .*Closest: GET \/feed/);
+    assert.doesNotMatch(failureOf('unmatched'), /This may be why/);
+    assert.doesNotMatch(output, /runBody/);
     assert.match(failureOf('raised to fail'), /\[retry-burst\]/);
     assert.equal(failureOf('allowed'), undefined);
   });

@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.net.Proxy;
 import javax.net.ssl.SSLSocketFactory;
 import okhttp3.CertificatePinner;
+import okhttp3.FormBody;
+import okhttp3.Interceptor;
 import okhttp3.OkHttpClient;
 import okhttp3.Request;
 import okhttp3.Response;
@@ -21,11 +23,26 @@ final class OkHttp {
     if (via.endsWith("-default-tls")) builder.sslSocketFactory((SSLSocketFactory) SSLSocketFactory.getDefault(), new Pins());
     if (via.endsWith("-verifier")) builder.hostnameVerifier((host, session) -> false);
     if (via.endsWith("-no-proxy")) builder.proxy(Proxy.NO_PROXY);
+    if (via.endsWith("-repeater")) builder.addInterceptor(OkHttp::withSecondTry);
     return builder.build();
   }
 
+  /** The mistake of a home-made retry: it looks neither at the method nor at Retry-After. */
+  private static Response withSecondTry(Interceptor.Chain chain) throws IOException {
+    try {
+      Response response = chain.proceed(chain.request());
+      if (response.isSuccessful()) return response;
+      response.close();
+    } catch (IOException failure) {
+      // Tried again below.
+    }
+    return chain.proceed(chain.request());
+  }
+
   static String fetch(String via, String url) throws IOException {
-    try (Response response = client(via).newCall(new Request.Builder().url(url).build()).execute()) {
+    Request.Builder request = new Request.Builder().url(url);
+    if (via.endsWith("-repeater")) request.post(new FormBody.Builder().add("amount", "5").build());
+    try (Response response = client(via).newCall(request.build()).execute()) {
       return response.body().string();
     }
   }
