@@ -2,13 +2,14 @@
 import { unescape } from 'node:querystring';
 import { bracketsIn } from './brackets.js';
 import { secretsUnderEscapes } from './escapes.js';
+import { indentsIn } from './indents.js';
 import { markupIn } from './markup.js';
 import { isSecretName, type Judge } from './names.js';
 import type { Secret } from './spans.js';
 import { secretsInTree } from './tree.js';
 
 /** Secret by their shape. Each ends with a group for the value. A match with none is passed over, and not read again. */
-const certainShapes: [kind: string, RegExp][] = [
+const certainShapes: [kind: string, RegExp, holds?: (value: string) => boolean][] = [
   [
     'private-key',
     /(-----BEGIN [A-Z ]{0,30}PRIVATE KEY[A-Z ]{0,6}-----(?:(?!-----)[^]){1,20000}-----END [A-Z ]+-----)/g,
@@ -18,7 +19,12 @@ const certainShapes: [kind: string, RegExp][] = [
   ['jwt', /(?<![A-Za-z\d])(?:(eyJ[\w-]{5,}\.(?:[\w-]*\.[\w-]{12,}\.[\w-]+\.[\w-]{16,}|[\w-]{2,}\.[\w-]*))|eyJ[\w-]*)/g],
   [
     'bearer',
-    /\b(?:[Bb]earer|BEARER)(?: +|\+)((?=[\w.~+/-]*(?:\d|[a-z][A-Z]|\w[_.~+/-]\w)|\w{16})[\w.~+/-]{3,}[\w~+/-]=*)/g,
+    /\b(?:[Bb]earer|BEARER)(?: +|\+)((?=[\w.~+/-]*(?:\d|[a-z][A-Z]|\w[_.~+/-]\w)|(?!auth|credential)\w{8})[\w.~+/-]{3,}[\w~+/-]=*)/g,
+  ],
+  [
+    'basic',
+    /\bBasic +([A-Za-z\d+/]{4,}=*)/g,
+    (value) => /^[ -~]+:[ -~]+$/.test(Buffer.from(value, 'base64').toString()),
   ],
   ['authorization', /authorization {0,3}[:=] {0,3}(?:Bearer|Basic|Token) +([\w.~+/-]*[\w~+/-]=*)/gi],
   [
@@ -37,7 +43,8 @@ const likelyShapes: typeof certainShapes = [
 interface Naming {
   name: RegExp;
   value(name: string, joint: string, next: string): RegExp | undefined;
-  decode?(value: string): string;
+  /** A parameter's value is percent-encoded, and its name may be a path such as `credentials.user`. */
+  isParameter?: true;
 }
 
 const values = {
@@ -54,7 +61,7 @@ const values = {
 };
 
 const certainNamings: Naming[] = [
-  { name: /(?<=^|[?&#;"'])([\w.%[\]-]{1,100})=/g, value: () => values.parameter, decode: unescape },
+  { name: /(?<=^|[?&#;"'])([\w.%[\]-]{1,100})=/g, value: () => values.parameter, isParameter: true },
   {
     name: /(?<![\w-])([\w-]{1,100})["']?\s{0,3}[:=]\s{0,3}/g,
     value: (_name, _joint, next) => (/["']/.test(next) ? values.quoted : values.generated),
@@ -62,7 +69,7 @@ const certainNamings: Naming[] = [
   { name: /\bname="([^"\r\n]{1,100})"\r?\n(?:[\w-]+:.*\r?\n){0,4}\r?\n/g, value: () => values.line },
 ];
 const likelyNaming: Naming = {
-  name: /(?<![\w.%-])([A-Za-z_][\w.%-]{0,63})(\]?["']? *[:=]\s*)/g,
+  name: /(?<![\w.%-])([A-Za-z_][\w.%-]{0,63})(\]?["']? *[:=](?![ \t]*\r?\n *(?:- |[\w.-]+:))\s*)/g,
   value(name, joint, next) {
     if (next === '[') return undefined;
     if (/["']/.test(next)) return values.openQuoted;
@@ -89,6 +96,7 @@ function find(text: string, judge: Judge, likely: boolean, depth = 0): Secret[] 
   const trees = [
     brackets,
     markupIn(text, likely),
+    indentsIn(text),
     ...quoted.map(({ value, start }) => bracketsIn(value, likely, start)),
   ];
   const inTrees = trees.flatMap((tree) => secretsInTree(tree, judge));
@@ -103,16 +111,19 @@ function find(text: string, judge: Judge, likely: boolean, depth = 0): Secret[] 
 
 function shaped(text: string, shapes: typeof certainShapes): Secret[] {
   const secrets: Secret[] = [];
-  for (const [kind, pattern] of shapes) {
-    for (let match = pattern.exec(text); match; match = pattern.exec(text)) secrets.push(secretOf(match, kind));
+  for (const [kind, pattern, holds = Boolean] of shapes) {
+    for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
+      const secret = secretOf(match, kind);
+      if (holds(secret.value)) secrets.push(secret);
+    }
   }
-  return secrets.filter(({ value }) => value !== '');
+  return secrets;
 }
 
 function named(text: string, naming: Naming, { isSecret }: Judge): Secret[] {
   const secrets: Secret[] = [];
   for (let match = naming.name.exec(text); match; match = naming.name.exec(text)) {
-    const name = unescape(match[1] ?? '');
+    const name = unescape(match[1] ?? '').replaceAll('.', naming.isParameter ? '[' : '.');
     const at = naming.name.lastIndex;
     // Under most names not even a value that looks generated is secret, so theirs need not be read.
     const pattern = isSecret(name, 'a1b2c3d4e5f6') && naming.value(name, match[2] ?? '', text.charAt(at));
@@ -122,7 +133,7 @@ function named(text: string, naming: Naming, { isSecret }: Judge): Secret[] {
     const secret = found && secretOf(found, name);
     if (!secret?.value) continue;
     const isOne = isSecret(name, secret.value);
-    if (isOne) secrets.push({ ...secret, value: naming.decode?.(secret.value) ?? secret.value });
+    if (isOne) secrets.push({ ...secret, value: naming.isParameter ? unescape(secret.value) : secret.value });
     // A long value is not searched for more names, each of which might read to its end again.
     if (isOne || secret.value.length > 200) naming.name.lastIndex = secret.end;
   }

@@ -1,10 +1,12 @@
 import { looksGenerated } from './names.js';
+import type { Span } from './spans.js';
 import type { Group, Tree } from './tree.js';
 
 const tagStart = /<(\/?)([A-Za-z_][\w:.-]*)/g;
 const attribute = /\s*([^\s"'<>=/\\]+)(?:\s*=\s*(?:"([^"]*)"?|'([^']*)'?|((?:[^\s"'<>/\\]|\/(?!>))+)))?/dy;
 const tagEnd = /\s*(\/?)>/y;
-const content = /\s*(?:<!\[CDATA\[((?:(?!\]\]>|<!\[CDATA\[)[^])*)(?:\]\]>)?\s*|([^<]*))/dy;
+const content =
+  /\s*(?:<!\[CDATA\[((?:(?!\]\]>|<!\[CDATA\[)[^]){0,1000000})(?:\]\]>)?|<!--[^<>]*>|((?:[^<\]\s]|\](?!\]>))(?:[^<\]]+|\](?!\]>)){0,10000}))/dy;
 const voidTag = /^(input|meta|link|img|br|hr)$/i;
 /** The `name` of one of these does not name its text. */
 const captionTag = /^(a|button|label|option|slot)$/i;
@@ -16,63 +18,80 @@ function readAt(pattern: RegExp, text: string, at: number): RegExpExecArray | nu
   return pattern.exec(text);
 }
 
+/** The first group that took part, from this one on. */
+function spanOf(match: RegExpExecArray, from: number): Span {
+  const index = match.findIndex((group, index) => index >= from && group !== undefined);
+  const [start = 0] = match.indices?.[index] ?? [];
+  const value = match[index]?.trimEnd() ?? '';
+  return { start, end: start + value.length, value };
+}
+
+interface Element {
+  tag: string;
+  group: Group & { parent: Group };
+  /** Whether an attribute names its text. */
+  isNamed: boolean;
+  texts: Span[];
+}
+
 /** Reads XML and HTML: attributes, texts and CDATA. An element that is never closed counts only if `cutShort`. */
 export function markupIn(text: string, cutShort: boolean): Tree {
   const root: Group = { key: '' };
   const tree: Tree = { groups: [], leaves: [] };
-  const open: { tag: string; group: Group }[] = [];
+  const open: Element[] = [];
   const openCounts = new Map<string, number>();
   let listKey: string | undefined;
-  const add = (group: Group, key: string, start: number, value: string): void =>
-    void tree.leaves.push({ start, end: start + value.length, value, group, key });
-  const valueOf = (match: RegExpExecArray, from: number): [start: number, value: string] => {
-    const index = match.findIndex((group, index) => index >= from && group !== undefined);
-    return [match.indices?.[index]?.[0] ?? 0, match[index] ?? ''];
+  let readTo = 0;
+
+  const finish = ({ tag, group, isNamed, texts }: Element, counts: boolean): void => {
+    openCounts.set(tag, (openCounts.get(tag) ?? 1) - 1);
+    // As in "Send <token> first", which holds nothing.
+    if (!counts) group.key = '';
+    for (const span of counts ? texts : []) {
+      tree.leaves.push({ ...span, group: group.parent, key: group.key });
+      if (isNamed || looksGenerated(span.value)) tree.leaves.push({ ...span, group, key: 'content' });
+    }
+    // In a property list, each <key> names the element after it.
+    listKey = tag === 'key' ? texts[0]?.value : undefined;
   };
   const close = (tag: string): void => {
     for (let last = openCounts.get(tag) ? open.pop() : undefined; last; last = open.pop()) {
-      openCounts.set(last.tag, (openCounts.get(last.tag) ?? 1) - 1);
+      finish(last, last.tag === tag);
       if (last.tag === tag) return;
-      // As in "Send <token> first", which holds nothing.
-      last.group.key = '';
     }
   };
 
   for (let start = tagStart.exec(text); start; start = tagStart.exec(text)) {
-    const [, slash, tag = ''] = start;
-    if (slash) {
-      close(tag);
-      continue;
-    }
-    const parent = open.at(-1)?.group ?? root;
-    const key = (/^(string|data|integer|array|dict)$/.test(tag) && listKey) || unprefixed(tag);
-    const group = { parent, key };
-    tree.groups.push(group);
+    const [, slash, written = ''] = start;
+    const tag = written.toLowerCase();
+    const key = (/^(string|data|integer|array|dict)$/.test(tag) && listKey) || unprefixed(written);
+    const group = { parent: open.at(-1)?.group ?? root, key };
     let at = tagStart.lastIndex;
     let isNamed = false;
-    for (let match = readAt(attribute, text, at); match; match = readAt(attribute, text, at)) {
+    for (let match = !slash && readAt(attribute, text, at); match; match = readAt(attribute, text, at)) {
       const name = match[1] ?? '';
-      if (!name.startsWith('xmlns')) add(group, unprefixed(name), ...valueOf(match, 2));
+      if (!name.startsWith('xmlns')) tree.leaves.push({ ...spanOf(match, 2), group, key: unprefixed(name) });
       isNamed ||= /^(name|key)$/i.test(unprefixed(name)) && !captionTag.test(tag);
       at = attribute.lastIndex;
     }
     tagStart.lastIndex = at;
-    listKey = undefined;
     const end = readAt(tagEnd, text, at);
-    if (!end || end[1] || voidTag.test(tag)) continue;
-    open.push({ tag, group });
-    openCounts.set(tag, (openCounts.get(tag) ?? 0) + 1);
-
-    const inner = readAt(content, text, tagEnd.lastIndex) as RegExpExecArray;
-    const [from, written] = valueOf(inner, 1);
-    const isCut = cutShort && content.lastIndex === text.length && (inner[1] !== undefined || !written.includes('"'));
-    if (!isCut && !text.startsWith(`</${tag}`, content.lastIndex)) continue;
-    const value = written.trimEnd();
-    add(parent, key, from, value);
-    if (isNamed || looksGenerated(value)) add(group, 'content', from, value);
-    // In a property list, each <key> names the element after it.
-    if (tag === 'key') listKey = value;
+    if (slash) close(tag);
+    else tree.groups.push(group);
+    if (!end) continue;
+    if (!slash && !end[1] && !voidTag.test(tag)) {
+      open.push({ tag, group, isNamed, texts: [] });
+      openCounts.set(tag, (openCounts.get(tag) ?? 0) + 1);
+      listKey = undefined;
+    }
+    // A tag inside CDATA gets only the text next to it. The rest was read with the CDATA.
+    const isInside = tagEnd.lastIndex < readTo;
+    for (let run = readAt(content, text, tagEnd.lastIndex); run; run = isInside ? null : content.exec(text)) {
+      open.at(-1)?.texts.push(spanOf(run, 1));
+      readTo = Math.max(readTo, content.lastIndex);
+    }
   }
-  if (!cutShort) for (const { group } of open) group.key = '';
+  // With a quote in it, a text that runs to the end has most likely left the JSON string in which its tag stood.
+  for (const element of open) finish(element, cutShort && !element.texts.at(-1)?.value.includes('"'));
   return tree;
 }

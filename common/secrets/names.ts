@@ -13,7 +13,7 @@ const secret =
   /(tokens?|passwords?|passwd|passphrase|passcode|secrets?|credentials?|authorization|cookie|signature|assertion|jwt|sess(ion)?-?id|(api|access|private|secret|signing|client|app|auth|license|subscription|session|encryption|master)-?keys?|code-verifier|(^|-)(pwd?|pass|pin|pin-?code|t?otp|cvv|cvc|sig|sid|auth|session|bearer|csrf|xsrf|creds))$/;
 /** `password2` and `token_value` are what `password` and `token` are. */
 const ending =
-  /((?<!session-?|auth|\d)-?v?\d{1,3}|-(confirm(ation)?|repeat|retype|again|hash|value|string|plain|new|old|base64)){1,2}$/;
+  /((?<!session-?|auth|\d)-?v?\d{1,3}|-(confirm(ation)?|repeat|retype|again|hash|value|string|plain|new|old|base64|data|list|map|pair)){1,2}$/;
 /** All that is nested under one of these is secret. A `session` or an `auth` holds much else. */
 const holder = /(tokens?|passwords?|secrets?|credentials?|(^|-)creds|jwt|(api|access|private|secret)-?keys?)$/;
 /** An app needs these to make use of the secret beside them. */

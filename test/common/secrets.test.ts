@@ -11,6 +11,7 @@ const shapes = [
   '<password type="plain">§</password>',
   '<a:Password a:Type="plain">\n  §\n</a:Password>',
   '<token><![CDATA[§ <b> §]]></token><b>plain</b>',
+  '<PASSWORD><!-- plain -->§<![CDATA[§]]]]><![CDATA[>§]]><b/>§</password>',
   '<note><![CDATA[<pin>§</pin> plain]]></note>',
   '<credentials user="§"><login><word>§</word></login></credentials><b>plain</b>',
   '<input type="hidden" name="csrf_token" value="§"> plain',
@@ -27,6 +28,10 @@ const shapes = [
   '{"token":{"type":"plain","parts":[{"a":"§"},["§2"]]},"next":"plain"}',
   '{"tokens":[{"web":"§"}],"user":{"credentials":{"a":{"b":"§"}},"town":"plain"}}',
   "sent secrets: { mail: '§', deep: { a: ['§2'] } } to plain",
+  '{"headers":[["X-Auth-Token","§"],["Accept","plain"]],"tokenList":["§2"]}',
+  'a: 1\ncredentials:\n  user: §\n  more:\n  - "§2"\ntown: plain',
+  'credentials.user=§&town=plain',
+  'sent Bearer Qzxwabcd, then Basic Qzp4eXo= in plain',
   '{"session":{"id":"§","court":"plain"}}',
   '{"password2":"§","newPassword_1":"§2","token_value":"§3","password_hint":"plain"}',
   'credentials%5Buser%5D=§&pass1=§2&town=plain',
@@ -81,10 +86,15 @@ describe('the secret finder', () => {
       '<p>Send <token> first.</p><b>Then wait.</b>',
       '{"name":"Season pass","value":"120"}',
       '{"required":["password","email"],"nextPageToken":{"at":"p2"},"session1":"Morning"}',
-      'The Bearer scheme, at https://shop.test:8443?mail=ann@shop.test',
+      'The Bearer scheme, or Bearer authentication, at https://shop.test:8443?mail=ann@shop.test',
     ]) {
       for (const clean of Object.values(users)) assert.equal(clean(text), text);
     }
+  });
+
+  it("leaves a script's functions whole in a recording", () => {
+    const script = 'if(a){this.token=function(){return"none"},this.credentials=b||"omit"}';
+    assert.equal(recorded(script), script);
   });
 
   it('does not seek an ordinary word or a URL elsewhere, just because it was nested in a secret', () => {
