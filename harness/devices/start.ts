@@ -1,4 +1,6 @@
+import { markInUse, pruneCache } from '../../common/cache/prune.js';
 import { InputError } from '../../common/errors.js';
+import { bypassProxyForLoopback } from '../../common/processes/proxy.js';
 import { Undo } from '../../common/processes/undo.js';
 import { instrument } from '../instrument/instrument.js';
 import { findDevice, prepareAdb } from './adb/prepare.js';
@@ -6,7 +8,7 @@ import { findSdk } from './adb/sdk.js';
 import { startAppium } from './appium/server.js';
 import type { Device, StartOptions } from './device.js';
 import { prepareEmbedded } from './embedded/prepare.js';
-import { ensureRuntime } from './embedded/runtime.js';
+import { ensureRuntime, runtimeDir } from './embedded/runtime.js';
 import { findRemote } from './remote/prepare.js';
 
 export interface RunningDevices {
@@ -38,6 +40,10 @@ export async function startDevices(options: StartOptions): Promise<RunningDevice
   const embedded = names.filter((name) => name === 'embedded').map((_, index) => `embedded-${index + 1}`);
   const sdk = names.some(isAdb) ? findSdk() : undefined;
   const undo = new Undo();
+  bypassProxyForLoopback();
+  // Last of all, when everything that this run needs has been marked as in use.
+  undo.add(pruneCache);
+  markInUse(runtimeDir());
 
   return undo.onFailureOf(async () => {
     const found = await Promise.all(names.filter(isRemote).map((url, index) => findRemote(url, index, options)));

@@ -1,12 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import { existsSync } from 'node:fs';
-import { link, mkdir, rm } from 'node:fs/promises';
+import { link, mkdir, readFile, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { execa } from 'execa';
+import { debugKeyFile, debugKeyPassword as password, isSoundDebugKey } from '../../common/cache/keys.js';
 import { cacheDir } from '../../common/cache-dir.js';
 import { findJava } from '../../common/processes/java.js';
-
-const password = 'android';
 
 /** What the weaver's environment must say for the debug key, whatever the user's says about their own. */
 export const debugKeyVariables = {
@@ -17,8 +15,9 @@ export const debugKeyVariables = {
 
 /** One key per user, kept, so that a device accepts each new build as an update of the last. */
 export async function debugKeystore(): Promise<string> {
-  const keystore = join(cacheDir(), 'debug-v1.p12');
-  if (existsSync(keystore)) return keystore;
+  const keystore = join(cacheDir(), debugKeyFile);
+  const isSound = (): Promise<boolean> => readFile(keystore).then(isSoundDebugKey, () => false);
+  if (await isSound()) return keystore;
   const draft = `${keystore}.${randomUUID()}.tmp`;
   await mkdir(cacheDir(), { recursive: true });
   // keytool's class is named because `java` on PATH may be a shim with no keytool beside it.
@@ -28,10 +27,11 @@ export async function debugKeystore(): Promise<string> {
   try {
     await link(draft, keystore);
   } catch (error) {
-    // Another run got there first, and its key is as good.
     if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
+    // If another run got there first, its key is as good.
+    if (!(await isSound())) await rename(draft, keystore);
   } finally {
-    await rm(draft);
+    await rm(draft, { force: true });
   }
   return keystore;
 }

@@ -1,8 +1,10 @@
-import { createHash, randomUUID } from 'node:crypto';
-import { createReadStream, existsSync } from 'node:fs';
+import { randomUUID } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { mkdir, readFile, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { execa } from 'execa';
+import { isSound, sha256, writeChecksums } from '../../common/cache/checksums.js';
+import { markInUse } from '../../common/cache/prune.js';
 import { cacheDir } from '../../common/cache-dir.js';
 import { EnvironmentError, InputError } from '../../common/errors.js';
 import { writeFileAtomic } from '../../common/files.js';
@@ -47,17 +49,19 @@ export async function instrument(
 
   const key = keystore ?? (await debugKeystore());
   const [toolHash, inputHash] = await Promise.all([
-    hash([weaver, probe]),
+    sha256([weaver, probe]),
     // With the passwords in it, a wrong one is refused even after a right one has filled the cache.
-    hash([apk, key], keystore && JSON.stringify(Object.keys(debugKeyVariables).map((name) => process.env[name]))),
+    sha256([apk, key], keystore && JSON.stringify(Object.keys(debugKeyVariables).map((name) => process.env[name]))),
   ]);
-  const folder = join(cacheDir(), 'woven', toolHash);
+  const folder = join(cacheDir(), 'woven', toolHash.slice(0, 32));
   // Reporters name a run after this file, so it keeps the name of the user's.
   const name = basename(apk).replace(/\.apk$/i, '');
-  const output = join(folder, inputHash, `${name.replace(/[^\w.-]/g, '_')}.apk`);
+  const output = join(folder, inputHash.slice(0, 32), `${name.replace(/[^\w.-]/g, '_')}.apk`);
   const description = `${output}.json`;
+  const checksums = `${output}.checksums`;
 
-  if (!existsSync(description) || !existsSync(output)) {
+  markInUse(dirname(output));
+  if (!(await isSound(checksums))) {
     onProgress?.(`Weaving the probe into ${apk}`);
     await mkdir(dirname(output), { recursive: true });
     const draft = `${output}.${randomUUID()}.tmp`;
@@ -66,6 +70,7 @@ export async function instrument(
       const json = await weave(apk, paths, keystore ? {} : debugKeyVariables);
       await rename(draft, output);
       await writeFileAtomic(description, json);
+      await writeChecksums(checksums, [output, description]);
     } finally {
       await rm(draft, { force: true });
     }
@@ -88,10 +93,4 @@ async function checkFile(path: string, wayOut: string): Promise<void> {
   if (!info?.isFile()) throw new InputError(`${path}: ${info ? 'it is a folder' : 'no such file'}. ${wayOut}`);
   if (info.size > maxApkBytes)
     throw new InputError(`${path}: it is larger than 1 GiB, which is the limit. Use a build with fewer assets.`);
-}
-
-async function hash(files: string[], extra = ''): Promise<string> {
-  const digest = createHash('sha256').update(extra);
-  for (const file of files) for await (const chunk of createReadStream(file)) digest.update(chunk as Buffer);
-  return digest.digest('hex').slice(0, 32);
 }

@@ -1,9 +1,11 @@
+import { bypassProxyForLoopback } from '../../common/processes/proxy.js';
 import { Undo } from '../../common/processes/undo.js';
 import type { Device } from '../devices/device.js';
 import { Session, type SessionOptions } from './session.js';
 
 // The client's own option comes too late for its first line, which would land in the JSON on stdout.
 process.env.WDIO_LOG_LEVEL ??= 'silent';
+bypassProxyForLoopback();
 const { default: WebDriver } = await import('webdriver');
 
 /** Opens a session where no WebdriverIO worker has made a WebDriver session for it. */

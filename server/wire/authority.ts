@@ -7,6 +7,7 @@ import { createSecureContext, type SecureContext } from 'node:tls';
 import 'reflect-metadata';
 import * as x509 from '@peculiar/x509';
 import { LRUCache } from 'lru-cache';
+import { authorityFile, isSoundAuthority } from '../../common/cache/keys.js';
 import { cacheDir } from '../../common/cache-dir.js';
 import { writeFileAtomic } from '../../common/files.js';
 import { EnvironmentError } from '../../common/errors.js';
@@ -43,12 +44,15 @@ export class Authority {
 
   /** Key and certificate share a file, and the first writer wins, so workers that start together agree on one CA. */
   static async open(folder = cacheDir()): Promise<Authority> {
-    const file = join(folder, 'ca-v1.pem');
+    const file = join(folder, authorityFile);
     try {
-      const existing = await Authority.#read(file);
-      if (existing) return existing;
-      await writeFileAtomic(file, await createAuthority(), { mode: 0o600, overwrite: false }).catch(ignore('EEXIST'));
-      return (await Authority.#read(file)) as Authority;
+      // Another worker that also found the file damaged may remove the new one.
+      for (let tries = 0; tries < 5; tries++) {
+        const existing = await Authority.#read(file);
+        if (existing) return existing;
+        await writeFileAtomic(file, await createAuthority(), { mode: 0o600, overwrite: false }).catch(ignore('EEXIST'));
+      }
+      throw new Error('it does not stay as it was written');
     } catch (cause) {
       const advice = 'Delete it, or set BACKCOURT_CACHE_DIR to a folder you can write to.';
       throw new EnvironmentError(`The CA in ${file} cannot be used: ${(cause as Error).message}. ${advice}`, { cause });
@@ -56,11 +60,11 @@ export class Authority {
   }
 
   static async #read(file: string): Promise<Authority | undefined> {
-    const text = await readFile(file, 'utf8').catch(ignore('ENOENT'));
-    if (text === undefined) return undefined;
-    const [der, key] = x509.PemConverter.decode(text);
-    const certificate = der && key && new x509.X509Certificate(der);
-    if (!certificate || certificate.notAfter.getTime() < Date.now()) return void (await rm(file, { force: true }));
+    const pem = await readFile(file).catch(ignore('ENOENT'));
+    if (pem === undefined) return undefined;
+    const [der, key] = isSoundAuthority(pem) ? x509.PemConverter.decode(pem.toString()) : [];
+    if (!der || !key) return void (await rm(file, { force: true }));
+    const certificate = new x509.X509Certificate(der);
     return new Authority(certificate, await subtle.importKey('pkcs8', key, algorithm, false, ['sign']));
   }
 

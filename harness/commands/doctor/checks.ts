@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { mkdir, rm, statfs, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { cacheDir } from '../../../common/cache-dir.js';
+import { portablePath } from '../../../common/files.js';
 import { describeJava } from '../../../common/processes/java.js';
 import { isListening } from '../../../common/processes/ports.js';
 import { plural } from '../../../common/text.js';
@@ -15,10 +16,11 @@ import type { Session } from '../../session/session.js';
 import { ofType } from '../../trace/events.js';
 import { withSession } from '../devices.js';
 import type { DeviceOptions } from '../options.js';
+import { discardDamage } from './damage.js';
 
 export interface Check {
   name: string;
-  /** A note is about something that the chosen device does not need. */
+  /** A note is about something that the chosen device does not need, or that puts itself right. */
   state: 'ok' | 'note' | 'failed';
   detail: string;
   fix?: string;
@@ -69,7 +71,12 @@ async function cache(): Promise<Result> {
       `Change its permissions, or ${fix}`,
     );
   }
-  if (existsSync(runtimeDir())) return ok(`${folder}, with the Android runtime`);
+  const damaged = (await discardDamage()).map((file) => portablePath(file, folder));
+  if (damaged.length > 0) {
+    const names = damaged.slice(0, 3).join(', ') + (damaged.length > 3 ? ` and ${damaged.length - 3} more` : '');
+    return note(`${folder} was damaged: ${names}. Each is made again when it is next needed.`);
+  }
+  if (existsSync(join(runtimeDir(), 'checksums'))) return ok(`${folder}, with the Android runtime`);
   const { bavail, bsize } = await statfs(folder);
   if (bavail * bsize < runtimeBytes)
     return failed(`${folder} has under 2 GiB free, which the Android runtime needs.`, `Free some space, or ${fix}`);

@@ -1,7 +1,7 @@
-import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { markInUse } from '../../../common/cache/prune.js';
 import { cacheDir, digest } from '../../../common/cache-dir.js';
 import { writeFileAtomic } from '../../../common/files.js';
 
@@ -20,7 +20,8 @@ export async function appiumHome(): Promise<string> {
   const manifest = JSON.stringify({ drivers: Object.fromEntries(drivers), plugins: {}, schemaRev: 4 });
   const home = join(cacheDir(), 'appium', digest(manifest));
   const file = join(home, 'node_modules', '.cache', 'appium', 'extensions.yaml');
-  if (!existsSync(file)) await writeFileAtomic(file, manifest);
+  markInUse(home);
+  if ((await readFile(file, 'utf8').catch(() => '')) !== manifest) await writeFileAtomic(file, manifest);
   return home;
 }
 

@@ -1,5 +1,5 @@
-import { rename, rm, writeFile } from 'node:fs/promises';
-import { delimiter, join } from 'node:path';
+import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
+import { delimiter, dirname, join } from 'node:path';
 import { execa } from 'execa';
 import { sample } from '../../../common/paths.js';
 import { plainJava, startJvm, type Runtime } from './jvm.js';
@@ -9,8 +9,10 @@ import { plainJava, startJvm, type Runtime } from './jvm.js';
  * The archive only saves time, so if that fails an empty file stands in for it, and the JVM goes on without.
  */
 export async function writeClassArchive(runtime: Runtime): Promise<void> {
-  const list = join(runtime.build, `${process.pid}.classlist`);
-  const part = join(runtime.build, `${process.pid}.part`);
+  const folder = dirname(runtime.archive);
+  await mkdir(folder, { recursive: true });
+  const list = join(folder, `${process.pid}.classlist`);
+  const part = join(folder, `${process.pid}.part`);
   try {
     const trainingRun = await startJvm(runtime, [
       `-XX:DumpLoadedClassList=${list}`,
@@ -22,7 +24,7 @@ export async function writeClassArchive(runtime: Runtime): Promise<void> {
     const flags = ['-Xshare:dump', '-Xlog:disable', '-XX:+UseSerialGC', '-Xmx1g'];
     const files = [`-XX:SharedClassListFile=${list}`, `-XX:SharedArchiveFile=${part}`];
     const classPath = ['-cp', runtime.classPath.join(delimiter)];
-    await execa(runtime.java.path, [...flags, ...files, ...classPath], { cwd: runtime.build, env: plainJava });
+    await execa(runtime.java.path, [...flags, ...files, ...classPath], { cwd: folder, env: plainJava });
   } catch (error) {
     await rm(part, { force: true });
     // After Ctrl-C, the next run should try again.

@@ -1,6 +1,7 @@
-import { existsSync, readFileSync, statSync } from 'node:fs';
-import { readdir, rm, stat, utimes } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { readFileSync, statSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { isSound, writeChecksums } from '../../../common/cache/checksums.js';
+import { markInUse } from '../../../common/cache/prune.js';
 import { cacheDir, digest } from '../../../common/cache-dir.js';
 import { androidDist } from '../../../common/paths.js';
 import { describeJava } from '../../../common/processes/java.js';
@@ -9,15 +10,14 @@ import type { Runtime } from './jvm.js';
 import { deviceJars, ensureFolder, jarsIn, type OnProgress } from './setup-step.js';
 
 /** Raise the last number whenever Setup.kt writes something different. */
-const runtimeName = 'android-15-1';
-const unusedBuildLifeMs = 14 * 24 * 60 * 60 * 1000;
+const runtimeName = 'android-15-2';
 
 /** Where the Android runtime is, or will be once it has been fetched. */
 export function runtimeDir(): string {
   return join(cacheDir(), 'runtime', runtimeName);
 }
 
-/** Fetches the Android runtime and prepares it for this JDK. Each step is skipped once it has been done. */
+/** Fetches the Android runtime and prepares it for this JDK. Each step is skipped while its result is sound. */
 export async function ensureRuntime(onProgress: OnProgress = () => {}): Promise<Runtime> {
   const java = await describeJava();
   const android = runtimeDir();
@@ -26,19 +26,21 @@ export async function ensureRuntime(onProgress: OnProgress = () => {}): Promise<
   await ensureFolder(android, setupJars, ['dev.backcourt.setup.SetupKt'], onProgress);
 
   const build = join(cacheDir(), 'runtime', 'builds', buildName());
-  if (!existsSync(build)) await removeUnusedBuilds(dirname(build));
   const linker = ['-XX:TieredStopAtLevel=1', 'dev.backcourt.device.link.LinkerKt', android];
   await ensureFolder(build, deviceJars(), linker, onProgress);
-  await utimes(build, new Date(), new Date()).catch(() => {});
 
   const libraries = [...jarsIn(join(build, 'lib')), ...jarsIn(join(android, 'lib'))];
   const classPath = [join(build, 'linked.jar'), ...libraries, join(android, 'android.jar')];
   // A cache that was moved or restored has new paths or dates, and the JVM would ignore the old archive.
   const archiveName = digest(java.path, java.version, ...classPath.map((jar) => jar + statSync(jar).mtimeMs));
-  const runtime = { java, android, build, classPath, archive: join(build, `${archiveName}.jsa`) };
-  if (!existsSync(runtime.archive)) {
+  const archives = join(cacheDir(), 'runtime', 'archives', archiveName);
+  const runtime = { java, android, build, classPath, archive: join(archives, 'classes.jsa') };
+  const checksums = join(archives, 'checksums');
+  markInUse(archives);
+  if (!(await isSound(checksums))) {
     onProgress(`Tuning the embedded device for Java ${java.version} (once)`);
     await writeClassArchive(runtime);
+    await writeChecksums(checksums, [runtime.archive]);
   }
   return runtime;
 }
@@ -48,13 +50,4 @@ function buildName(): string {
     basename(jar) === 'device.jar' ? readFileSync(jar) : `${basename(jar)} ${statSync(jar).size}`,
   );
   return digest(runtimeName, ...parts);
-}
-
-async function removeUnusedBuilds(folder: string): Promise<void> {
-  for (const entry of await readdir(folder, { withFileTypes: true }).catch(() => [])) {
-    const build = join(folder, entry.name);
-    const lastUse = await stat(build).then(({ mtimeMs }) => mtimeMs, Date.now);
-    if (entry.isDirectory() && Date.now() - lastUse > unusedBuildLifeMs)
-      await rm(build, { recursive: true, force: true });
-  }
 }

@@ -1,6 +1,8 @@
 import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { execa } from 'execa';
+import { isSound } from '../../../common/cache/checksums.js';
+import { markInUse } from '../../../common/cache/prune.js';
 import { cacheDir } from '../../../common/cache-dir.js';
 import { EnvironmentError } from '../../../common/errors.js';
 import { androidDist } from '../../../common/paths.js';
@@ -22,14 +24,17 @@ export function deviceJars(): string[] {
   return jarsIn(folder);
 }
 
-/** Runs one of the device's SetupStep programs, unless the folder that it fills is there already. */
+/** Runs one of the device's SetupStep programs, unless the folder that it fills is there already, and sound. */
 export async function ensureFolder(
   folder: string,
   classPath: string[],
   program: string[],
   onProgress: OnProgress,
 ): Promise<void> {
-  if (existsSync(folder)) return;
+  const checksums = join(folder, 'checksums');
+  markInUse(folder);
+  if (await isSound(checksums)) return;
+  if (existsSync(folder)) onProgress(`Repairing ${folder}`);
   const java = await findJava();
   try {
     mkdirSync(dirname(folder), { recursive: true });
@@ -43,6 +48,6 @@ export async function ensureFolder(
     if (line.startsWith('failure ')) failure = line.slice('failure '.length);
   }
   const { stderr } = await step;
-  if (existsSync(folder)) return;
+  if (await isSound(checksums)) return;
   throw new EnvironmentError(failure ?? `Setting up the embedded device failed. Run again to resume. ${stderr.trim()}`);
 }

@@ -22,7 +22,7 @@ internal class Setup(target: File) : SetupStep(target) {
         val total = Artifacts.all.sumOf { it.sizeBytes }
         var done = 0L
         return Artifacts.all.associateWith { artifact ->
-            val file = downloader.fetch(artifact) { bytes ->
+            val file = earlierCopyOf(artifact) ?: downloader.fetch(artifact) { bytes ->
                 val percent = (done + bytes) * 20 / total * 5
                 progress("Fetching the Android runtime (${total / 1_000_000} MB, once): $percent%")
             }
@@ -30,6 +30,11 @@ internal class Setup(target: File) : SetupStep(target) {
             file
         }
     }
+
+    /** Most of a runtime that is damaged, or of an earlier layout, need not be fetched again. */
+    private fun earlierCopyOf(artifact: Artifact): File? = downloads.parentFile.listFiles().orEmpty()
+        .flatMap { listOf(it.resolve("android.jar"), it.resolve("lib/${artifact.name}.jar")) }
+        .find(artifact::isIntact)
 
     private fun unpack(files: Map<Artifact, File>, output: File) {
         Artifacts.libraries.forEach { files.getValue(it).copyTo(output.resolve("lib/${it.name}.jar")) }
