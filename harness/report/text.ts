@@ -71,6 +71,8 @@ export function describeEvent(event: ProbeEvent): string {
       const buffer = event.buffer === undefined ? 'null' : `buffer ${event.buffer} of ${number(event.bytes)}`;
       return `pool: ${event.kept ? 'kept' : 'dropped'} ${buffer}${evicted}`;
     }
+    case 'not-awaited':
+      return `idle stopped waiting after ${number(event.afterMs)} ms, though ${event.work}`;
     case 'log':
       return `log: ${event.message}`;
     case 'crash':

@@ -1,6 +1,7 @@
 import type { Socket } from 'node:net';
 import { createInterface } from 'node:readline';
 import { EventEmitter } from 'node:events';
+import { patientTimeout } from '../../common/processes/patient-timeout.js';
 import type { ProbeEvent } from '../trace/events.js';
 
 /** The version in the `hello` of a probe that speaks this protocol. The weaver gives each APK such a probe. */
@@ -22,9 +23,9 @@ interface Commands {
     args: { held: string[]; waitMs: number };
     /**
      * `busy` says what the app is still doing, and is absent when it is idle. Then, or if `waitMs` is 0, the events up
-     * to number `last` were sent ahead of this answer.
+     * to number `last` were sent ahead of this answer. `excusedMs` is the device's total of the time that was not the app's.
      */
-    result: { last: number; askedAt: number; busy?: string };
+    result: { last: number; askedAt: number; excusedMs?: number; busy?: string };
   };
   /** Asked in place of the greeting. The result is the mock's status line, or why there was none. */
   reach: { args: { proxyPort: number }; result: string };
@@ -72,13 +73,13 @@ export class ControlLine extends EventEmitter<{
     if (this.#closed) return Promise.resolve(undefined);
     const id = ++this.#lastId;
     return new Promise((resolve, reject) => {
-      const timer = setTimeout(() => {
+      const cancel = patientTimeout(() => {
         this.#waiting.delete(id);
         const silence = `The app's probe has not answered for ${answerTimeoutMs / 1000} s`;
         reject(new Error(`${silence}: the device is frozen or cut off.`));
       }, answerTimeoutMs);
       this.#waiting.set(id, (result) => {
-        clearTimeout(timer);
+        cancel();
         this.#waiting.delete(id);
         resolve(result as Commands[C]['result']);
       });

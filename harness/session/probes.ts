@@ -23,6 +23,8 @@ interface ProbesEvents {
 export class Probes extends EventEmitter<ProbesEvents> {
   /** This test's latest logcat lines that are not events, as of the last `pump`. */
   log: string[] = [];
+  /** How long the device has been at its own work, or starved, as of the last barrier. Only its growth means anything. */
+  excusedMs = 0;
   /** While this is set, it gets each new line, and the process behind it is not followed. */
   divert?: (line: ControlLine) => void;
   readonly #processes = new Map<string, AppProcess>();
@@ -64,6 +66,7 @@ export class Probes extends EventEmitter<ProbesEvents> {
       const answer = await process.line.ask('barrier', { held, waitMs: collect ? 0 : barrierSliceMs });
       if (!answer) continue;
       process.compareClocks(sentAt, answer.askedAt);
+      this.excusedMs = answer.excusedMs ?? 0;
       busy ??= answer.busy;
       if (collect || !answer.busy) this.#checkComplete(process, answer.last);
     }

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { EnvironmentError } from '../../common/errors.js';
+import { patientTimeout } from '../../common/processes/patient-timeout.js';
 import { Undo } from '../../common/processes/undo.js';
 import { startServer, type MockServer } from '../../server/index.js';
 import type { Device } from '../devices/device.js';
@@ -177,17 +178,17 @@ export class Session {
 
   /** Resolves once nothing can move without a held reply, a timer or the user, and every event so far is here. */
   async idle(): Promise<void> {
-    const deadline = performance.now() + this.idleTimeoutMs;
-    for (;;) {
-      const held = this.#open.heldTags();
-      const busy = (await this.#probes.barrier(held)) ?? (await this.#open.busy(held));
+    const appMs = (): number => performance.now() - this.#probes.excusedMs;
+    for (let deadline: number | undefined; ;) {
+      const busy = await this.#open.busyAround((held) => this.#probes.barrier(held));
       await this.#deviceCheck;
       this.failure.throwIfAborted();
       if (!busy) return;
-      if (performance.now() > deadline) {
-        await this.collect();
-        throw new NotIdleError(`The app was not idle after ${this.idleTimeoutMs} ms: ${busy}.`);
-      }
+      deadline ??= appMs() + this.idleTimeoutMs;
+      if (appMs() <= deadline) continue;
+      // This also brings the device's latest word on the time that was not the app's.
+      await this.collect();
+      if (appMs() > deadline) throw new NotIdleError(`The app was not idle after ${this.idleTimeoutMs} ms: ${busy}.`);
     }
   }
 
@@ -230,8 +231,10 @@ export class Session {
   async #probeConnected(): Promise<void> {
     const launchedAt = this.#trace.steps.at(-1)?.at ?? 0;
     if (this.#probes.running || this.#probes.events().some(({ at }) => at >= launchedAt)) return;
-    const signal = AbortSignal.any([this.failure, AbortSignal.timeout(connectTimeoutMs)]);
-    await once(this.#probes, 'connected', { signal }).catch(async () => {
+    const limit = new AbortController();
+    const cancel = patientTimeout(() => limit.abort(), connectTimeoutMs);
+    const connected = once(this.#probes, 'connected', { signal: AbortSignal.any([this.failure, limit.signal]) });
+    await connected.finally(cancel).catch(async () => {
       this.failure.throwIfAborted();
       const log = (await this.deviceLog()).slice(-20).join('\n');
       throw new Error(

@@ -66,6 +66,8 @@ interface EventFields {
   'pool-return': PoolFields & { kept: boolean; evicted: number[] };
   /** Code outside any Volley attempt raised an error that speaks of certificate pins. */
   'pin-refusal': { error: string };
+  /** Idle has stopped waiting for work that does not end. `work` says which, such as `thread Game is running`. */
+  'not-awaited': { work: string; afterMs: number };
   log: { message: string };
   crash: { error: string; stack: string };
   /**

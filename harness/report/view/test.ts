@@ -94,7 +94,7 @@ function stepRows({ steps, events }: Timeline, axis: Axis): { at: number; row: S
   });
   return [
     ...steps.map(({ at, type, label }) => row(at, 'test', stepTones[type] ?? 'plain', label)),
-    ...ofType(events, 'log').map((event) => row(event.at, 'app', 'plain', describeEvent(event))),
+    ...ofType(events, 'log', 'not-awaited').map((event) => row(event.at, 'app', 'plain', describeEvent(event))),
     ...ofType(events, 'crash', 'exit', 'probe-fault', 'block')
       .filter((event) => event.type !== 'block' || event.main)
       .map((event) => row(event.at, 'app', 'bad', describeEvent(event))),

@@ -1,9 +1,11 @@
 import assert from 'node:assert/strict';
+import { setTimeout } from 'node:timers/promises';
 import { mobile } from '../../../harness/devices/driver.js';
 import { startDevices, type RunningDevices } from '../../../harness/devices/start.js';
 import { connect } from '../../../harness/session/connect.js';
 import type { Session } from '../../../harness/session/session.js';
 import { ofType, type EventType } from '../../../harness/trace/events.js';
+import { family, roles } from '../../support/processes.js';
 import { testApp } from '../../support/test-apps.js';
 
 describe('a session with an app that works late', () => {
@@ -13,9 +15,13 @@ describe('a session with an app that works late', () => {
 
   async function tap(mode: string, extras = {}) {
     await session.launch({ extras: { tap: mode, ...extras } });
+    await tapGo();
+    await session.idle();
+  }
+
+  async function tapGo() {
     const [go] = Object.values(await session.driver.findElement('accessibility id', 'Go'));
     await session.driver.elementClick(go);
-    await session.idle();
   }
 
   before(async function () {
@@ -23,10 +29,91 @@ describe('a session with an app that works late', () => {
     running = await startDevices({ app: await testApp('late-work') });
     session = await connect(running.devices[0]);
   });
-  beforeEach(() => session.reset());
+  beforeEach(() => {
+    session.idleTimeoutMs = 30_000;
+    return session.reset();
+  });
   after(async () => {
     await session?.close();
     await running?.stop();
+  });
+
+  describe('idle', () => {
+    const routes = [
+      'main',
+      'thread',
+      'single,fixed,cached',
+      'scheduled,scheduled',
+      'async-task,main',
+      'io,default,main',
+    ];
+    const loopers = ['handler-thread,looper', 'fork-join,single'];
+    // Only Linux tells of a thread that was woken by code that is not woven.
+    const unhooked = process.platform === 'linux' ? ['future,future', 'queue,queue', 'timer,timer'] : [];
+    for (const via of [...routes, ...loopers, ...unhooked]) {
+      it(`waits for work that hops by ${via}`, async () => {
+        await tap('hop', { via, hops: '500' });
+        for (let taps = 1; taps < 10; taps++) {
+          assert.equal(events('finish').length, taps);
+          await tapGo();
+          await session.idle();
+        }
+      });
+    }
+
+    it('waits for an activity that is starting', async () => {
+      await tap('next-screen');
+      assert.deepEqual([events('finish').length, events('not-awaited')], [1, []]);
+    });
+
+    it('does not wait for a timer that is not due', async () => {
+      await tap('handler', { ms: '600000' });
+      assert.deepEqual(events('request', 'not-awaited'), []);
+    });
+
+    it('does not wait for tasks that were cancelled, rejected, discarded or drained', async () => {
+      await tap('lose-tasks');
+      assert.deepEqual(events('not-awaited'), []);
+    });
+
+    for (const via of ['fixed', 'default', 'handler-thread']) {
+      it(`gives up aloud on an endless task on ${via}, and waits for the next`, async function () {
+        this.timeout(120_000);
+        await tap('compute-again', { mode: 'compute', via, ms: '300' });
+        assert.deepEqual(
+          events('not-awaited', 'finish').map(({ type }) => type),
+          ['not-awaited', 'finish'],
+        );
+        assert.match(events('not-awaited')[0].work, /^thread \S+ is running$/);
+      });
+    }
+
+    it('does not count the time in which the device got no core', async function () {
+      if (process.platform === 'win32') this.skip();
+      this.timeout(120_000);
+      await session.launch({ extras: { tap: 'compute', via: 'single' } });
+      const jvm = family(process.pid).find(({ command }) => roles.jvm.test(command))!;
+      await tapGo();
+      session.idleTimeoutMs = 4500;
+      const idle = session.idle();
+      await session.collect();
+      process.kill(jvm.pid, 'SIGSTOP');
+      // The length of the stop is the input here. With the 3 s that idle gives the task, it passes the limit.
+      await setTimeout(4000);
+      process.kill(jvm.pid, 'SIGCONT');
+      await idle;
+      assert.equal(events('not-awaited').length, 1);
+    });
+
+    it('gives up aloud, and once, on a main thread that posts without end', async function () {
+      this.timeout(120_000);
+      await session.launch({ extras: { mode: 'hop', hops: '2000000000' } });
+      await session.idle();
+      assert.deepEqual(
+        events('not-awaited').map(({ work }) => work),
+        ['its main thread keeps posting messages'],
+      );
+    });
   });
 
   describe('an app that ends', () => {

@@ -37,7 +37,7 @@ public final class Calls {
   }
 
   /** Says which request can still move without the test's help, or returns null. */
-  static synchronized String inFlight(Set<String> held) {
+  public static synchronized String inFlight(Set<String> held) {
     boolean anyHeld = false;
     Call waiting = null;
     for (Call call : open.values()) {
@@ -56,7 +56,7 @@ public final class Calls {
   }
 
   /** The harness lists a held request that bypassed Volley as an empty tag. */
-  static boolean hasUntagged(Set<String> held) {
+  public static boolean hasUntagged(Set<String> held) {
     return held.contains("");
   }
 

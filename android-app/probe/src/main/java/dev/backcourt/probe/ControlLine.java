@@ -1,6 +1,7 @@
 package dev.backcourt.probe;
 
 import android.util.Log;
+import dev.backcourt.probe.idle.Barrier;
 import java.io.BufferedReader;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -25,6 +26,8 @@ final class ControlLine {
   private static final int VERSION = 2;
   /** How far the harness may lag behind the app while it asks for nothing. */
   private static final int SEND_EVERY_MS = 250;
+  /** A harness that has taken the connection is there, though a busy machine may hold its answer up. */
+  private static final int GREETING_TIMEOUT_MS = 25000;
   /** Logcat cuts an entry at about 4 KB, so a longer event is left out of it. */
   private static final int MAX_LOGGED_CHARS = 3500;
 
@@ -72,7 +75,7 @@ final class ControlLine {
 
   private Settings shakeHands() throws IOException, JSONException {
     socket = address.connect(address.port, "control");
-    socket.setSoTimeout(Address.TIMEOUT_MS);
+    socket.setSoTimeout(GREETING_TIMEOUT_MS);
     input = new BufferedReader(new InputStreamReader(socket.getInputStream(), StandardCharsets.UTF_8));
     output = new BufferedWriter(new OutputStreamWriter(socket.getOutputStream(), StandardCharsets.UTF_8));
     send(new JSONObject().put("v", VERSION).put("type", "hello").toString());
@@ -151,7 +154,8 @@ final class ControlLine {
     int last = EventLog.SHARED.last();
     boolean willCollect = busy == null || waitMs == 0;
     if (willCollect || System.nanoTime() - sentAtNanos > SEND_EVERY_MS * 1000000L) sendEvents();
-    return new JSONObject().put("last", last).put("askedAt", askedAt).putOpt("busy", busy).toString();
+    JSONObject answer = new JSONObject().put("last", last).put("askedAt", askedAt);
+    return answer.put("excusedMs", AppTime.excusedMs()).putOpt("busy", busy).toString();
   }
 
   private synchronized void send(String line) throws IOException {

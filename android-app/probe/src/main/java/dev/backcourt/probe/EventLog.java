@@ -6,11 +6,11 @@ import java.util.List;
 import java.util.Queue;
 
 /** Numbers each event, and queues it for the control line. The app's threads hold its lock only to add to the queue. */
-final class EventLog {
+public final class EventLog {
   /** Reached only if the harness stops reading. The oldest events go, so a later one always shows the gap. */
   private static final int MAX_QUEUED_CHARS = 16 << 20;
 
-  static final EventLog SHARED = new EventLog();
+  public static final EventLog SHARED = new EventLog();
 
   /** Null while there is no harness to take them. */
   private Queue<Event> queued;
@@ -47,7 +47,7 @@ final class EventLog {
     return epochMs + (nanos - openedNanos) / 1000000;
   }
 
-  int last() {
+  public int last() {
     return last;
   }
 

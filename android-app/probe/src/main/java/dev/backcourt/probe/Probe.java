@@ -33,7 +33,6 @@ public final class Probe {
 
   private static Settings connect() {
     try {
-      AppThreads.ignoreExisting();
       ControlLine line = new ControlLine(Address.fromSystemProperty());
       Settings received = line.open();
       ProcessEnd.watch(line);

@@ -5,7 +5,7 @@ import java.io.StringWriter;
 
 /** Hands the last events to the harness when the app crashes or exits, then lets it end as it would have. */
 public final class ProcessEnd implements Thread.UncaughtExceptionHandler {
-  private static final int FLUSH_TIMEOUT_MS = 2000;
+  private static final int FLUSH_TIMEOUT_MS = 10000;
 
   private static volatile ControlLine line;
   /** A handler that was installed by code outside the APK may call ours a second time. */

@@ -72,7 +72,7 @@ public final class Queues {
   }
 
   /** Says which thread has been woken but has not run yet, or returns null. Also reports the threads that ended. */
-  static synchronized String busy() {
+  public static synchronized String busy() {
     for (Iterator<Worker> each = workers.iterator(); each.hasNext(); ) {
       Worker worker = each.next();
       if (!worker.thread.isAlive()) {

@@ -1,11 +1,17 @@
 package dev.backcourt.probe;
 
 /** Starts the probe's own threads, which must not keep the process alive. */
-final class Threads {
+public final class Threads {
+  private static final String PREFIX = "backcourt-";
+
   private Threads() {}
 
-  static Thread start(String role, Runnable work) {
-    Thread thread = new Thread(work, "backcourt-" + role);
+  public static boolean isOwn(Thread thread) {
+    return thread.getName().startsWith(PREFIX);
+  }
+
+  public static Thread start(String role, Runnable work) {
+    Thread thread = new Thread(work, PREFIX + role);
     thread.setDaemon(true);
     thread.start();
     return thread;

@@ -3,10 +3,12 @@ package dev.backcourt.probe;
 import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertNotNull;
 import static org.junit.Assert.assertNull;
-import static org.junit.Assert.assertSame;
 import static org.junit.Assert.assertTrue;
 
 import dev.backcourt.probe.hooks.ExecutorHooks;
+import dev.backcourt.probe.idle.Dispatchers;
+import dev.backcourt.probe.idle.HandOffs;
+import dev.backcourt.probe.idle.Lifecycle;
 import java.util.Collections;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
@@ -65,10 +67,10 @@ public class IdleTest {
     }));
     FutureTask<String> task = new FutureTask<>(() -> "done");
     ExecutorHooks.execute(executor, task);
-    assertSame(executor, HandOffs.notStarted());
+    assertNotNull(HandOffs.SOURCE.busy(null));
     wake.release();
     assertEquals("done", task.get());
-    assertNull(HandOffs.notStarted());
+    assertNull(HandOffs.SOURCE.busy(null));
     executor.shutdown();
   }
 
@@ -84,10 +86,29 @@ public class IdleTest {
     started.await();
     Runnable queued = () -> {};
     ExecutorHooks.execute(pool, queued);
-    assertNull(HandOffs.notStarted());
+    assertNull(HandOffs.SOURCE.busy(null));
     assertTrue(pool.remove(queued));
     finish.release();
     pool.shutdown();
+  }
+
+  @Test
+  public void parkedThread_isBusyFromItsWakeUntilItRuns() {
+    assertTrue(Dispatchers.SOURCE.parking(Long.MAX_VALUE));
+    assertNull(Dispatchers.SOURCE.busy(null));
+    Dispatchers.SOURCE.waking(Thread.currentThread());
+    assertNotNull(Dispatchers.SOURCE.busy(null));
+    Dispatchers.SOURCE.resumed();
+    assertNull(Dispatchers.SOURCE.busy(null));
+  }
+
+  @Test
+  public void pausedActivity_isBusyUntilTheNextResumes() {
+    Lifecycle lifecycle = new Lifecycle();
+    lifecycle.onActivityPaused(null);
+    assertNotNull(lifecycle.busy(null));
+    lifecycle.onActivityResumed(null);
+    assertNull(lifecycle.busy(null));
   }
 
   private void sending(String tag) {

@@ -5,10 +5,8 @@ import com.googlecode.d2j.node.DexClassNode
 import com.googlecode.d2j.node.DexFileNode
 import com.googlecode.d2j.reader.DexFileReader
 import dev.backcourt.device.Folders
+import dev.backcourt.device.process.OwnTime
 import java.io.File
-import java.io.IOException
-import java.nio.file.Files
-import java.nio.file.StandardCopyOption
 import java.security.MessageDigest
 import java.util.HexFormat
 import java.util.TreeMap
@@ -26,6 +24,11 @@ internal class AppCode(apk: File) {
     private class Dex(bytes: ByteArray) {
         val reader = DexFileReader(bytes)
         val cache = Folders.translations.resolve("v${Translator.VERSION}-${sha256(bytes).take(32)}")
+
+        init {
+            // The harness prunes the folders that have gone unused.
+            cache.setLastModified(System.currentTimeMillis())
+        }
     }
 
     private class Location(val dex: Dex, val index: Int)
@@ -54,8 +57,8 @@ internal class AppCode(apk: File) {
         val location = locations[name] ?: return null
         return translated.getOrPut(name) {
             // Obfuscated names can differ only in case, which some file systems ignore.
-            val file = location.dex.cache.resolve("${location.index}.class")
-            if (file.isFile) file.readBytes() else Translator(this).translate(name).also { save(file, it) }
+            val file = location.dex.cache.resolve("${location.index}.checked")
+            OwnTime.excuse { CheckedFile(file).getOrPut { Translator(this).translate(name) } }
         }
     }
 
@@ -72,14 +75,4 @@ internal class AppCode(apk: File) {
     }
 
     fun namesNestedIn(name: String): Set<String> = locations.subMap("$name$", "$name%").keys
-
-    private fun save(file: File, bytes: ByteArray) {
-        try {
-            file.parentFile.mkdirs()
-            val part = File.createTempFile("class", ".part", file.parentFile).apply { writeBytes(bytes) }
-            Files.move(part.toPath(), file.toPath(), StandardCopyOption.ATOMIC_MOVE)
-        } catch (_: IOException) {
-            // A cache that cannot be written costs only time.
-        }
-    }
 }

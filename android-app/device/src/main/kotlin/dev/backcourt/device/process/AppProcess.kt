@@ -94,6 +94,7 @@ internal class AppProcess private constructor(val app: InstalledApp) {
 
         fun start(app: InstalledApp): AppProcess = AppProcess(app).apply {
             JavaDefaults.restore()
+            OwnTime.publish()
             current = this
             Thread.setDefaultUncaughtExceptionHandler(::crash)
             mainThread.isDaemon = false

@@ -59,10 +59,12 @@ object AppThreads {
         return stillBlocked
     }
 
-    private fun living(): List<Thread> {
+    private fun living(): List<Thread> = all().filterNot(::isShared)
+
+    internal fun all(): List<Thread> {
         val threads = arrayOfNulls<Thread>(group.activeCount() * 2 + 16)
         group.enumerate(threads)
-        return threads.filterNotNull().filterNot(::isShared)
+        return threads.filterNotNull()
     }
 
     /** Threads that the JDK or Android starts once, from whichever thread needs them first, and never again. */

@@ -23,6 +23,7 @@ import android.view.Choreographer
 import android.view.IWindowManager
 import android.view.ThreadedRenderer
 import dev.backcourt.device.process.AppProcess
+import dev.backcourt.device.process.OwnTime
 import org.robolectric.shadows.ShadowServiceManager
 import java.io.File
 
@@ -50,6 +51,7 @@ internal object Device {
         offer<IUserManager>(Context.USER_SERVICE, Users)
         offer<IWindowManager>(Context.WINDOW_SERVICE, Windows.service)
         SystemTimer.start()
+        OwnTime.start()
         @Suppress("DEPRECATION")
         Looper.prepareMainLooper()
         ActivityThread.initializeMainlineModules()

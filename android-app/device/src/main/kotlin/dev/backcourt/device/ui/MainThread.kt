@@ -6,6 +6,7 @@ import android.os.SystemClock
 import android.view.Choreographer
 import dev.backcourt.device.field
 import dev.backcourt.device.process.AppProcess
+import dev.backcourt.device.process.OwnTime
 import dev.backcourt.device.system.Refusal
 import java.util.concurrent.CompletableFuture
 import java.util.concurrent.ExecutionException
@@ -66,15 +67,22 @@ internal object MainThread {
         if (process == null) return null
         val result = CompletableFuture<T?>()
         handler.post { if (AppProcess.current === process) begin(result) }
-        try {
-            CompletableFuture.anyOf(result, process.ended).get(TIMEOUT_SECONDS, TimeUnit.SECONDS)
-        } catch (failure: ExecutionException) {
-            throw failure.cause ?: failure
-        } catch (_: TimeoutException) {
-            val stack = Looper.getMainLooper().thread.stackTrace.take(12).joinToString("") { "\n\tat $it" }
-            val cause = "its main thread has been busy for $TIMEOUT_SECONDS s"
-            throw Refusal("timeout", "The app is not responding: $cause$stack")
+        val over = CompletableFuture.anyOf(result, process.ended)
+        val deadlineMs = OwnTime.appMs + TimeUnit.SECONDS.toMillis(TIMEOUT_SECONDS)
+        // The clock learns of a pause only afterwards, so one reading past the deadline is not enough.
+        var lateReadings = 0
+        while (lateReadings < 2) {
+            try {
+                over.get(1, TimeUnit.SECONDS)
+                return result.getNow(null)
+            } catch (failure: ExecutionException) {
+                throw failure.cause ?: failure
+            } catch (_: TimeoutException) {
+                lateReadings = if (OwnTime.appMs > deadlineMs) lateReadings + 1 else 0
+            }
         }
-        return result.getNow(null)
+        val stack = Looper.getMainLooper().thread.stackTrace.take(12).joinToString("") { "\n\tat $it" }
+        val cause = "its main thread has been busy for $TIMEOUT_SECONDS s"
+        throw Refusal("timeout", "The app is not responding: $cause$stack")
     }
 }

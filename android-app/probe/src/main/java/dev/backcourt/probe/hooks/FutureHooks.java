@@ -1,8 +1,8 @@
 package dev.backcourt.probe.hooks;
 
 import android.os.Looper;
-import dev.backcourt.probe.AppThreads;
 import dev.backcourt.probe.Event;
+import dev.backcourt.probe.idle.VolleyCalls;
 import dev.backcourt.probe.weave.SwapsCall;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
@@ -42,12 +42,12 @@ public final class FutureHooks {
   }
 
   private static Event begin(Future<?> future) {
-    AppThreads.awaiting(future);
+    VolleyCalls.SOURCE.awaiting(future);
     return new Event("block").put("main", Looper.myLooper() == Looper.getMainLooper());
   }
 
   private static void end(Future<?> future) {
     new Event("unblock").put("timedOut", !future.isDone()).emit();
-    AppThreads.resumed();
+    VolleyCalls.SOURCE.resumed();
   }
 }

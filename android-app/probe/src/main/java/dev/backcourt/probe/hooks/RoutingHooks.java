@@ -1,7 +1,7 @@
 package dev.backcourt.probe.hooks;
 
-import dev.backcourt.probe.AppThreads;
 import dev.backcourt.probe.Probe;
+import dev.backcourt.probe.idle.UnhookedCalls;
 import dev.backcourt.probe.weave.SwapsCall;
 import dev.backcourt.probe.weave.SwapsStaticCall;
 import java.io.IOException;
@@ -22,7 +22,7 @@ public final class RoutingHooks {
     @Override
     public List<Proxy> select(URI uri) {
       boolean routed = isRouted(uri.getScheme(), uri.getHost(), uri.getPort());
-      if (routed) AppThreads.connectingToMock();
+      if (routed) UnhookedCalls.SOURCE.connectingToMock();
       return Collections.singletonList(routed ? Probe.settings().proxy() : Proxy.NO_PROXY);
     }
 

@@ -1,6 +1,7 @@
 package dev.backcourt.testapp.latework;
 
 import android.app.Activity;
+import android.content.Intent;
 import android.os.Bundle;
 import android.os.Handler;
 import android.os.Looper;
@@ -21,11 +22,13 @@ public final class MainActivity extends Activity {
 
   private final Handler main = new Handler(Looper.getMainLooper());
   private RequestQueue queue;
+  private Work work;
 
   @Override
   protected void onCreate(Bundle state) {
     super.onCreate(state);
     queue = Volley.newRequestQueue(this);
+    work = new Work(extra("via", "main"));
     Button go = new Button(this);
     go.setText("Go");
     go.setContentDescription("Go");
@@ -64,6 +67,14 @@ public final class MainActivity extends Activity {
       case "killself" -> main.post(() -> Process.killProcess(Process.myPid()));
       case "signal" -> main.post(() -> Process.sendSignal(Process.myPid(), Process.SIGNAL_KILL));
       case "bgloop" -> new Thread(MainActivity::spin, "spinner").start();
+      case "hop" -> work.hop(Integer.parseInt(extra("hops", "0")), this::get);
+      case "compute" -> work.computeUntilReleased();
+      case "compute-again" -> work.computeAgain(ms, this::get);
+      case "lose-tasks" -> Work.loseTasks();
+      case "next-screen" -> {
+        startActivity(new Intent(this, MainActivity.class).putExtra("mode", "get"));
+        finish();
+      }
       default -> fail("There is no mode " + mode);
     }
   }

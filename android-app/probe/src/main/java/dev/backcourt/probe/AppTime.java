@@ -1,0 +1,15 @@
+package dev.backcourt.probe;
+
+/** The time that counts against the app. */
+public final class AppTime {
+  private AppTime() {}
+
+  public static long nowMs() {
+    return System.nanoTime() / 1000000 - excusedMs();
+  }
+
+  /** What the embedded device has spent so far on its own work, or waiting for a core. Real Android sets no such property. */
+  static long excusedMs() {
+    return Long.getLong("backcourt.excusedMs", 0);
+  }
+}

@@ -1,0 +1,75 @@
+package dev.backcourt.probe.idle;
+
+import dev.backcourt.probe.EventLog;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** Decides whether the app is idle: nothing in it can move on without a held reply, a timer or the user. */
+public final class Barrier {
+  /** Work that waits is asked for before work that runs, so that a task which starts in between is seen by one of them. */
+  private static final Source[] SOURCES = {
+    VolleyCalls.SOURCE,
+    UnhookedCalls.SOURCE,
+    Lifecycle.SOURCE,
+    HandOffs.SOURCE,
+    Dispatchers.SOURCE,
+    Loopers.SOURCE,
+    RunningThreads.SOURCE,
+    new WokenThreads(),
+    new MainLooper(),
+  };
+
+  private static final int MAX_PAUSE_MS = 12;
+
+  private static final AtomicInteger moves = new AtomicInteger();
+  private static final Patience patience = new Patience();
+  /** How many looks in a row have found the app busy. */
+  private static int busyLooks;
+
+  private Barrier() {}
+
+  /** Work has passed from one thread to another, perhaps to one that has already been looked at. */
+  static void moved() {
+    moves.incrementAndGet();
+  }
+
+  /**
+   * Returns null once the app is idle, or else what it was still doing after {@code waitMs}.
+   *
+   * @param held the tags of the attempts whose replies the test is holding
+   */
+  public static String await(Set<String> held, int waitMs) throws InterruptedException {
+    long deadline = System.nanoTime() + waitMs * 1000000L;
+    while (true) {
+      int before = EventLog.SHARED.last();
+      String busy = lookTwice(held);
+      if (busy == null && EventLog.SHARED.last() == before) {
+        busyLooks = 0;
+        return null;
+      }
+      if (System.nanoTime() - deadline > 0) return busy == null ? "it keeps logging events" : busy;
+      // No callback says that a thread has blocked, so the states are sampled, and less often as the work goes on.
+      if (busy != null) Thread.sleep(Math.min(1 + busyLooks++ / 20, MAX_PAUSE_MS));
+    }
+  }
+
+  /** One look could miss work in transit. Two, with no move between them, show a moment at which all was still. */
+  private static String lookTwice(Set<String> held) throws InterruptedException {
+    int before = moves.get();
+    Look first = new Look(held, false);
+    String busy = ask(first);
+    if (busy == null) busy = ask(new Look(held, true));
+    if (busy != null) return busy;
+    // A thread may also start another and end, before either is looked at.
+    boolean still = moves.get() == before && first.threads().equals(Look.listThreads());
+    return patience.judge(moves, still ? null : "it keeps handing work between threads");
+  }
+
+  private static String ask(Look look) throws InterruptedException {
+    for (Source source : SOURCES) {
+      String busy = source.busy(look);
+      if (busy != null) return busy;
+    }
+    return null;
+  }
+}

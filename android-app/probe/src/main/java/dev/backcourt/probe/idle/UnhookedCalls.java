@@ -1,0 +1,42 @@
+package dev.backcourt.probe.idle;
+
+import dev.backcourt.probe.Calls;
+import java.util.Collections;
+import java.util.Map;
+import java.util.WeakHashMap;
+
+/**
+ * Threads inside an HTTP client that has no source of its own. The server sees no exchange while the client is still
+ * connecting, and none once it has written the reply.
+ */
+public final class UnhookedCalls implements Source {
+  public static final UnhookedCalls SOURCE = new UnhookedCalls();
+
+  private final Map<Thread, Boolean> clients = Collections.synchronizedMap(new WeakHashMap<Thread, Boolean>());
+
+  /** A minified client has no name to be known by, but it asks for the proxy on the thread that will use the socket. */
+  public void connectingToMock() {
+    clients.put(Thread.currentThread(), true);
+  }
+
+  @Override
+  public String busy(Look look) {
+    if (Calls.hasUntagged(look.held)) return null;
+    for (Thread thread : look.threads()) {
+      if (isFetching(thread, look.stackOf(thread))) return "thread " + thread.getName() + " is in an HTTP call";
+    }
+    return null;
+  }
+
+  private boolean isFetching(Thread thread, StackTraceElement[] stack) {
+    if (stack == null) return false;
+    boolean inClient = false;
+    for (StackTraceElement frame : stack) {
+      String type = frame.getClassName();
+      if (type.equals("com.android.volley.NetworkDispatcher")) return false;
+      inClient |= type.contains("okhttp") || type.startsWith("org.apache.http.");
+      inClient |= type.contains("Socket") && clients.containsKey(thread);
+    }
+    return inClient;
+  }
+}

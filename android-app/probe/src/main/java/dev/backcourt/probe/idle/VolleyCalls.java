@@ -1,0 +1,32 @@
+package dev.backcourt.probe.idle;
+
+import dev.backcourt.probe.Calls;
+import dev.backcourt.probe.Queues;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Future;
+
+/** Volley's open requests, its threads, and the threads that wait for its results. */
+public final class VolleyCalls implements Source {
+  public static final VolleyCalls SOURCE = new VolleyCalls();
+
+  private final Map<Thread, Future<?>> awaited = new ConcurrentHashMap<>();
+
+  /** A notified thread still looks asleep until it is scheduled, but its future is already done. */
+  public void awaiting(Future<?> future) {
+    awaited.put(Thread.currentThread(), future);
+  }
+
+  public void resumed() {
+    awaited.remove(Thread.currentThread());
+  }
+
+  @Override
+  public String busy(Look look) {
+    for (Map.Entry<Thread, Future<?>> wait : awaited.entrySet()) {
+      if (wait.getValue().isDone()) return "thread " + wait.getKey().getName() + " has its result";
+    }
+    String busy = Calls.inFlight(look.held);
+    return busy == null ? Queues.busy() : busy;
+  }
+}
