@@ -32,7 +32,10 @@ export function traceJson({ timeline, findings, notJudged, screen }: TraceOutput
 export function describeTrace({ timeline, findings, notJudged, screen }: TraceOutput): string {
   const happenings = [
     ...timeline.steps.map(({ at, label }) => ({ at, text: `> ${label}` })),
-    ...ofType(timeline.events, 'log', 'crash', 'exit').map((event) => ({ at: event.at, text: describeEvent(event) })),
+    ...ofType(timeline.events, 'log', 'crash', 'exit', 'not-awaited').map((event) => ({
+      at: event.at,
+      text: describeEvent(event),
+    })),
     ...timeline.requests.map((request) => ({
       at: request.addedAt,
       text: `${summariseRequest(request)}\n${describeRequest(request)}`,

@@ -116,6 +116,7 @@ export class Session {
     if (this.#probes.running) await this.collect();
     this.#probes.forget();
     this.#trace = new TestTrace(this.server);
+    if (this.#attached.offline) this.#trace.note('offline', 'still offline');
   }
 
   /** Starts a new process of the app, with its data kept, and waits until it is idle. */
@@ -126,8 +127,8 @@ export class Session {
     const output = String(await mobile(this.driver, 'startActivity', intent).catch((error) => this.#explain(error)));
     if (/^Error/m.test(output)) {
       await this.collect();
-      // An app that ends itself at once has started all the same, and a rule tells of it.
-      if (!this.#hasExited) throw new Error(`The app did not start: ${output.trim()}`);
+      // An app that crashes or ends itself at once has started all the same, and a rule tells of it.
+      if (!this.hasDied) throw new Error(`The app did not start: ${output.trim()}`);
     }
     await this.#probeConnected();
     await this.idle();
@@ -204,11 +205,8 @@ export class Session {
 
   /** Whether the app has crashed, or has ended in another way and not come back. */
   get hasDied(): boolean {
-    return this.#hasExited || this.#probes.events().some(({ type }) => type === 'crash');
-  }
-
-  get #hasExited(): boolean {
-    return !this.#probes.running && this.#probes.events().at(-1)?.type === 'exit';
+    const events = this.#probes.events();
+    return (!this.#probes.running && events.at(-1)?.type === 'exit') || events.some(({ type }) => type === 'crash');
   }
 
   /** The latest logcat lines of this test, without the probe's. */

@@ -1,4 +1,5 @@
 import { check } from '../../common/check.js';
+import { InputError } from '../../common/errors.js';
 import * as is from '../../common/shape.js';
 import { mobile } from '../devices/driver.js';
 import { launchShape, type LaunchOptions } from '../session/intent.js';
@@ -29,6 +30,8 @@ export const app = tracking('app', {
   },
 
   async background(): Promise<void> {
+    if (arguments.length > 0)
+      throw new InputError('app.background takes no argument. Come back with app.foreground().');
     await thenIdle(mobile(currentTest().browser, 'backgroundApp', { seconds: -1 }));
   },
 
@@ -68,9 +71,12 @@ export const app = tracking('app', {
   },
 
   /** Accepts a rule's findings for the rest of this test: all of them, or those on one host or route. */
-  allow(rule: RuleName, where: { host?: string; route?: string } = {}): void {
+  allow(rule: RuleName, where?: { host?: string; route?: string }): void {
     check('The rule', ruleShape, rule);
-    check('The second argument of app.allow', is.someOf(placeFields), where);
+    // A place that was lost on the way must not become everywhere.
+    if (arguments.length > 2 || (arguments.length === 2 && !where))
+      throw new InputError('app.allow takes a rule, and perhaps one { host, route }.');
+    check('The second argument of app.allow', is.someOf(placeFields), where ?? {});
     currentTest().allow({ ...where, rule });
   },
 });

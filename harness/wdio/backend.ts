@@ -9,7 +9,7 @@ function awaited(argument: unknown): unknown {
   return new Proxy(argument, {
     apply(dispatcher, self, args) {
       const reply: unknown = Reflect.apply(dispatcher, self, args);
-      if (reply instanceof Promise) state.turn?.waitFor(reply);
+      if (reply instanceof Promise) state.turn?.noteDispatch(reply);
       return reply;
     },
   });
@@ -20,10 +20,13 @@ export const backend = new Proxy({} as MockServer, {
   get(_, name) {
     // Loaders and printers probe any import for these, and must not set off the error of using it too early.
     if (typeof name === 'symbol' || name === 'then') return undefined;
-    const { server } = currentTest().session;
-    const value: unknown = Reflect.get(server, name, server);
+    const { session, resetsEachTest } = currentTest();
+    const value: unknown = Reflect.get(session.server, name, session.server);
     if (typeof value !== 'function') return value;
-    return (...args: unknown[]): unknown =>
-      tracked(`backend.${name}`, value.apply(server, takeDispatchers.includes(name) ? args.map(awaited) : args));
+    return (...args: unknown[]): unknown => {
+      const result: unknown = value.apply(session.server, takeDispatchers.includes(name) ? args.map(awaited) : args);
+      // With no reset between them, a wait may be for a later test. If none awaits it, it still fails as a stray.
+      return resetsEachTest || name === 'load' ? tracked(`backend.${name}`, result) : result;
+    };
   },
 });

@@ -3,7 +3,7 @@ import type { Session } from '../session/session.js';
 
 /** Android may kill the app for these, and the harness cannot tell from their arguments. */
 const killers =
-  /^(mobile: )?(shell|changePermissions|installApp|installMultipleApks|removeApp|killApp|terminateApp|closeApp|deleteSession)$/;
+  /^(mobile: )?(shell|changePermissions|installApp|installMultipleApks|removeApp|killApp|terminateApp|closeApp)$/;
 const gestures = /^mobile: (\w+Gesture|pressKey|deepLink|broadcast|activateApp|backgroundApp|performEditorAction)$/;
 
 /** Puts a spec's own WebDriver commands on the timeline, and keeps the session in step with what they change. */
@@ -25,6 +25,7 @@ export class CommandWatch {
     // What was typed may be a password, so only the field is named.
     else if (name === 'elementSendKeys') await this.session.act('type', `type in ${element}`);
     else if (['back', 'performActions', 'pressKeyCode'].includes(name)) await this.session.act('device', name);
+    else if (name === 'reloadSession') await this.session.beforeProcessEnds();
     else if (killers.test(name)) await this.session.act('device', name, { mayKill: true });
     else if (name === 'setOrientation') {
       this.session.orientationChanges();

@@ -39,6 +39,8 @@ function refuseMisplaced(config: Partial<WebdriverIO.Config>): void {
   const misplaced = optionNames.find((name) => name in config);
   if (misplaced)
     throw new InputError(`"${misplaced}" is one of backcourt's options. Write: backcourt: { ${misplaced}: ... }`);
+  const ofFindings = ['rules', 'allow', 'refreshRoute'].find((name) => name in config);
+  if (ofFindings) throw new InputError(`"${ofFindings}" belongs in backcourt: { findings: { ${ofFindings}: ... } }`);
   const { framework = 'mocha' } = config;
   if (framework !== 'mocha')
     throw new InputError(`The framework "${framework}" would run none of backcourt's checks. Use mocha.`);

@@ -9,7 +9,7 @@ import { runFolderVariable, specPath } from './results/specs.js';
 import { TestResults } from './results/test-results.js';
 import { trackCommands } from './runner/open-work.js';
 import { Runner } from './runner/runner.js';
-import { state } from './state.js';
+import { refuseIfOver, state } from './state.js';
 import { TestContext } from './test-context.js';
 
 export { Launcher as launcher } from './launcher.js';
@@ -64,11 +64,17 @@ export default class Service {
   }
 
   async beforeCommand(name: string, args: unknown[]): Promise<void> {
+    // The command itself is refused when it is sent, and must not be a step of the next test.
+    refuseIfOver();
     await this.#watch?.before(name, args);
   }
 
   afterCommand(name: string, args: unknown[], result: unknown): void {
     this.#watch?.after(name, args, result);
+  }
+
+  async onReload(): Promise<void> {
+    await state.context?.session.attach();
   }
 
   async after(failures: number | Error): Promise<void> {

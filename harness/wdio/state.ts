@@ -47,18 +47,28 @@ export function refuseIfOver(): void {
 
 /** Makes the turn that has started some work wait for it, whether or not the spec does. */
 export function tracked<Result>(name: string, result: Result): Result {
-  const turn = state.body.getStore()?.turn;
-  return result instanceof Promise && turn && !turn.isOver ? (turn.track(name, result) as Result) : result;
+  const turn = ownTurn();
+  return result instanceof Promise && turn ? (turn.track(name, result) as Result) : result;
 }
 
-/** The same methods, with each promise that one returns tracked. */
+/** A dispatcher, a listener and a hook of the config run in no scope, and count to the turn in progress. */
+export function ownTurn(): Turn | undefined {
+  const turn = state.body.getStore()?.turn ?? state.turn;
+  return turn?.isOver ? undefined : turn;
+}
+
+/** The same methods, with each promise that one returns tracked as an action. */
 export function tracking<Methods extends Record<string, (...args: never[]) => unknown>>(
   name: string,
   methods: Methods,
 ): Methods {
   const entries = Object.entries(methods).map(([key, method]) => [
     key,
-    (...args: never[]): unknown => tracked(`${name}.${key}`, method(...args)),
+    (...args: never[]): unknown => {
+      const result = method(...args);
+      if (result instanceof Promise) ownTurn()?.noteAction(result);
+      return tracked(`${name}.${key}`, result);
+    },
   ]);
   return Object.fromEntries(entries) as Methods;
 }

@@ -1,4 +1,4 @@
-import { EnvironmentError } from '../../common/errors.js';
+import { EnvironmentError, InputError } from '../../common/errors.js';
 import type { Exchange } from '../../server/index.js';
 import { compileRoute } from '../../server/match/route.js';
 import { checkPresent } from '../devices/attach.js';
@@ -13,7 +13,6 @@ import {
   type Finding,
   type FindingSettings,
   type NotJudged,
-  type RuleName,
 } from '../trace/findings.js';
 import { buildTimeline } from '../trace/timeline.js';
 import type { Timeline } from '../trace/types.js';
@@ -21,13 +20,13 @@ import { failureOf, type Failure } from './failure.js';
 import { checkPlaces } from './finding-settings.js';
 import type { BackcourtOptions } from './options.js';
 
-/** These need no idle app to be right. */
-const instantRules: RuleName[] = ['crash', 'app-exit', 'unmatched', 'stub-error'];
-
 /** What a worker's specs reach through `app`, `backend` and `clock`: its session, and the settings of the test in progress. */
 export class TestContext {
   #title = '';
   #allowed: Allowance[] = [];
+  /** Whether the latest timeline is a hook's, and whether the reset after one ended the app that it had launched. */
+  #isInHook = false;
+  #lostHooksApp = false;
   /** A timeline is judged after its test and again after each hook. */
   #warnings = new Set<string>();
 
@@ -55,34 +54,50 @@ export class TestContext {
     return new TestContext(browser, session, options);
   }
 
+  get resetsEachTest(): boolean {
+    return (this.options.reset ?? 'test') === 'test';
+  }
+
   get findingSettings(): FindingSettings {
     const { findings = {} } = this.options;
     return { ...findings, allow: [...(findings.allow ?? []), ...this.#allowed] };
   }
 
   async beginTest(title: string): Promise<void> {
+    const wasInHook = this.#isInHook;
     this.#forgetTest(title);
-    if ((this.options.reset ?? 'test') !== 'test') return this.session.beginTest();
+    if (!this.resetsEachTest) return this.session.beginTest();
+    this.#lostHooksApp = wasInHook && this.session.timeline().steps.some(({ type }) => type === 'launch');
     await this.session.reset().catch(async (lost: unknown) => {
       // The device went with an earlier test. A new WebDriver session gets a new one, so the other tests still count.
       await checkPresent(this.session.device)
         .then(() => this.browser.reloadSession())
         .catch(() => Promise.reject(lost as Error));
-      await this.session.attach();
       await this.session.reset();
     });
   }
 
-  /** A timeline of its own for a `before` or `after` hook. The app and the server stay as they are. */
-  async beginHook(title: string): Promise<void> {
+  /** A timeline of its own for a `before` or `after` hook. @param afresh gives it a start like a test's. */
+  async beginHook(title: string, afresh: boolean): Promise<void> {
+    await (afresh ? this.beginTest(title) : this.session.beginTest());
     this.#forgetTest(title);
-    await this.session.beginTest();
+    this.#isInHook = true;
   }
 
   #forgetTest(title: string): void {
     this.#title = title;
     this.#allowed = [];
     this.#warnings = new Set();
+    this.#isInHook = this.#lostHooksApp = false;
+  }
+
+  /** Every negation would hold of an app that is not there. */
+  refuseLostApp(): void {
+    if (!this.#lostHooksApp) return;
+    const { events, exchanges, steps } = this.session.timeline();
+    if (events.length + exchanges.length + steps.length > 0) return;
+    const wayOut = "Launch it in beforeEach or in the test, or set reset: 'file'";
+    throw new InputError(`The app that a before hook launched was reset before this test. ${wayOut}.`);
   }
 
   allow(allowance: Allowance): void {
@@ -129,7 +144,8 @@ export class TestContext {
     try {
       await this.session.collect();
       const timeline = this.session.timeline();
-      const findings = this.findings(timeline).filter(({ rule }) => instantRules.includes(rule));
+      // The app need not be idle now.
+      const findings = this.findings(timeline).filter(({ rule }) => rule !== 'never-finished');
       if (findings.length > 0) await this.session.checkDevice();
       return this.session.failure.reason instanceof EnvironmentError ? undefined : failureFor(findings, timeline);
     } catch {
@@ -137,21 +153,20 @@ export class TestContext {
     }
   }
 
-  /** Tells of a dispatcher that throws when the timeline of its request has been replaced. */
-  onLateStubError(tell: (title: string, error: Error) => void): void {
+  /** Tells of a request that fails or misses when its timeline has been replaced. */
+  onLateAnswer(tell: (title: string, error: Error) => void): void {
     const owners = new WeakMap<Exchange, { title: string; allowed: Allowance[] }>();
+    const told = new WeakSet<Exchange>();
     this.session.server.on('exchange', (exchange) => {
       const owner = owners.get(exchange) ?? { title: this.#title, allowed: this.#allowed };
       owners.set(exchange, owner);
-      if (!exchange.error || owner.allowed === this.#allowed) return;
+      if (!(exchange.error ?? exchange.unmatched) || told.has(exchange)) return;
+      told.add(exchange);
+      if (owner.allowed === this.#allowed) return;
       const { findings = {} } = this.options;
       const settings = { ...findings, allow: [...(findings.allow ?? []), ...owner.allowed] };
       const timeline = buildTimeline({ startedAt: exchange.receivedAt, events: [], exchanges: [exchange], steps: [] });
-      const found = findFindings(timeline, settings, compileRoute, owner.title);
-      const failure = failureFor(
-        found.filter(({ rule }) => rule === 'stub-error'),
-        timeline,
-      );
+      const failure = failureFor(findFindings(timeline, settings, compileRoute, owner.title), timeline);
       if (failure) tell(owner.title, failure);
     });
   }

@@ -78,6 +78,10 @@ function checkAddress(written: MatchRules, rules: MatchRules): void {
     checkText('The route', query, querySlips, route);
   }
   if (typeof path === 'string') checkText('The path', path, pathSlips);
+  if (typeof written.url === 'string')
+    checkText('The url', written.url, [
+      [/\/(:[a-z]\w*|\*)(?=[/?]|$)/i, 'A url is literal. For a pattern, use "path".'],
+    ]);
   if (site !== undefined) checkText('The site', site, siteSlips);
   if (host === '' || site === '') refuse(host === '' ? 'host' : 'site', 'is empty. Give a name, or leave it out.');
   for (const { text, exact } of literalsOf(host)) {
@@ -92,7 +96,7 @@ function checkAddress(written: MatchRules, rules: MatchRules): void {
     const misfit = literalsOf(matcher).find(
       ({ text, start }) => (start && !/^(\/|\*$)/.test(text)) || (field === 'path' && text.includes('?')),
     );
-    if (misfit ?? /^(\^https?|https?\??:)/.test(source ?? '')) {
+    if (misfit ?? /^(\^https?|https?\??:|\^?(GET|POST|PUT|PATCH|DELETE)( |\\s))/.test(source ?? '')) {
       const seen = field === 'path' ? 'the path, such as /feed' : 'the path and query, such as /feed?page=2';
       refuse(field, `sees only ${seen}, so ${show(misfit?.text ?? matcher)} never fits.`);
     }

@@ -29,6 +29,8 @@ describe('what the server is given', () => {
     ['GET /feed#top', /never send/],
     ['GET /feed?a=1#top', /never send/],
     ['GET /feed?page=*', /absent: false/],
+    [/POST \/pay/, /sees only the path/],
+    [{ url: '/pay/:id' }, /A url is literal/],
     ['GET /feed?select=*&page=*', /at "\*"/],
     ['GET /feed HTTP/1.1', /one path/],
     ['GET //feed', /one slash/],

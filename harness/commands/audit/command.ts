@@ -11,7 +11,7 @@ import { asConfig, launchOf, type JourneyOptions } from '../options.js';
 import { accept, isAccepted, readBaseline } from './baseline.js';
 import { faultNames, type FaultName } from './faults.js';
 import { auditJourney } from './loop.js';
-import type { Scope, Run } from './plan.js';
+import { planTrials, type Scope, type Run } from './plan.js';
 import { writeAuditReport } from './report.js';
 import { writeSpecs } from './reproduce.js';
 import { auditSpec } from './spec-launcher.js';
@@ -43,11 +43,7 @@ export async function run(apk: string, options: AuditOptions): Promise<number> {
 
   const runs = await runAudit(apk, options, scope);
   const judged = judgeRuns(runs, { refreshRoute });
-  if (!scope.shard && runs.every(({ trial }) => !trial) && distinctFindings(judged).length === 0) {
-    throw new InputError(
-      'The journey made no request that could be audited. Check the steps and --route with: backcourt trace',
-    );
-  }
+  if (distinctFindings(judged).length === 0 || runs.some(({ trial }) => trial)) requireRequests(runs, scope);
 
   if (options.accept && options.baseline) baseline = await accept(options.baseline, baseline, distinctFindings(judged));
   if (options.writeSpecs) {
@@ -65,6 +61,18 @@ export async function run(apk: string, options: AuditOptions): Promise<number> {
   console.error(`Report: ${report}`);
   console.log(options.json ? JSON.stringify(summary, null, 2) : describeSummary(summary));
   return summary.findings.every(({ accepted }) => accepted) ? 0 : 1;
+}
+
+/** An audit of nothing finds nothing. Each shard sees every clean run, and so can tell. */
+function requireRequests(runs: Run[], { routes = ['*'], faults, shard }: Scope): void {
+  const cleanRuns = runs.filter(({ trial }) => !trial);
+  const hasTrials = (scope: Scope): boolean => cleanRuns.some(({ timeline }) => planTrials(timeline, scope).length > 0);
+  const unused = routes.find((route) => !hasTrials({ routes: [route] }));
+  if (unused === undefined && (shard ?? hasTrials({ routes, faults }))) return;
+  const where = unused && unused !== '*' ? ` on ${unused}` : '';
+  throw new InputError(
+    `The journey made no request${where} that could be audited. Check the steps and --route with: backcourt trace`,
+  );
 }
 
 function scopeOf({ route: routes, fault, shard, refreshRoute }: AuditOptions): Scope {

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { compileRoute } from '../../../server/match/route.js';
 import type { JourneyResult } from '../../journey/journey.js';
+import { userActions } from '../../trace/rules/repeats.js';
 import { nameOf, targetOf, type Target } from '../../trace/target.js';
 import type { Timeline } from '../../trace/types.js';
 import { faultNames, faults, type Disturbance, type FaultName } from './faults.js';
@@ -39,7 +40,7 @@ const otherClientTimeoutMs = 20_000;
 /** Every request that reached the server in the clean run, under every fault that applies to it. */
 export function planTrials(clean: Timeline, scope: Scope): Trial[] {
   const routes = scope.routes?.map(compileRoute);
-  const actions = clean.steps.filter(({ type }) => ['launch', 'tap', 'type', 'device'].includes(type));
+  const actions = clean.steps.filter(({ type }) => userActions.includes(type));
   const seen = new Set<string>();
   const trials: Trial[] = [];
   for (const request of clean.requests) {

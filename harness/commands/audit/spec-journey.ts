@@ -1,4 +1,5 @@
 import { resultAfter, type Journey } from '../../journey/journey.js';
+import { ofType } from '../../trace/events.js';
 import { isSkip } from '../../wdio/runner/strays.js';
 import { currentTest, runBody } from '../../wdio/state.js';
 
@@ -29,9 +30,18 @@ export function journeyOfTest(mochaContext: Mocha.Context, body: Mocha.AsyncFunc
       const restoreWait = await limitWait(rehearsal ? extraWaitMs + cleanMs : Infinity);
       let failure: Error | undefined;
       for (const part of setUpAndBody) failure ??= await attempt(() => part.call(context), limitMs);
-      const result = await resultAfter(session.idle(), session);
+      const { timeline, ...ending } = await resultAfter(session.idle(), session);
       if (!rehearsal) cleanMs = Date.now() - startedAt;
-      for (const hook of cleanUp) await attempt(() => hook.call(context), limitMs);
+      for (const hook of cleanUp) {
+        const error = await attempt(() => hook.call(context), limitMs);
+        failure ??= error;
+      }
+      // The clean-up's requests are not audited, but a crash in it counts.
+      if (cleanUp.length > 0 && !ending.notIdle) await resultAfter(session.idle(), session);
+      const crashes = ofType(session.timeline().events, 'crash', 'exit').filter(
+        ({ run, seq }) => !timeline.events.some((seen) => seen.run === run && seen.seq === seq),
+      );
+      const result = { ...ending, timeline: { ...timeline, events: [...timeline.events, ...crashes] } };
       restoreWait();
 
       // Under a fault the test may fail, or wait for ever for a request that is no longer made. Neither is a finding.

@@ -12,6 +12,7 @@ import { jobVariable, type SpecJob, type TestAudit } from './spec-launcher.js';
 
 const hooksOf = new Map<Mocha.Suite, Hooks>();
 let auditedTests = 0;
+const failExit = (): void => void (process.exitCode = 1);
 
 /** A Mocha interface that reads a spec as `bdd` does, and has each of its tests audited in place of being run. */
 export const auditEachTest = wrappedInterface('bdd', {
@@ -39,11 +40,15 @@ function audited(body: Mocha.AsyncFunc, suite: Mocha.Suite): Mocha.AsyncFunc {
     // The audit keeps its own time.
     this.timeout(noTimeoutMs);
     session.crashIsFatal = () => false;
+    // A spec that ends the process must not pass for one that was audited to its end.
+    process.once('exit', failExit);
     const journey = journeyOfTest(this, body, hooksAround(suite));
-    const audit: TestAudit = await auditJourney(session, journey, scope, settings, console.error).then(
-      (runs) => ({ runs }),
-      (error: Error) => (isSkip(error) ? this.skip() : { error: error.message }),
-    );
+    const audit: TestAudit = await auditJourney(session, journey, scope, settings, console.error)
+      .finally(() => process.off('exit', failExit))
+      .then(
+        (runs) => ({ runs }),
+        (error: Error) => (isSkip(error) ? this.skip() : { error: error.message }),
+      );
     await writeFile(join(folder, String(++auditedTests).padStart(6, '0')), serialize(audit));
   };
 }

@@ -1,6 +1,8 @@
 import type { JournalRequest } from '../../../common/exchange/exchange.js';
 import { header } from './rule.js';
 
+const requestFields = ['query', 'operationName', 'variables', 'extensions', 'id', 'documentId'];
+
 /** Strings and comments, which may hold any word, and the signs and names that give a document its shape. */
 const tokens = /"""[^]*?"""|"(?:[^"\\]|\\.)*"|#.*|[{}()]|\w+/g;
 
@@ -27,8 +29,10 @@ export function isGraphqlQuery({ headers, body }: JournalRequest): boolean {
     return kindOf(body.toString(), undefined) === 'query';
   try {
     const batch = [JSON.parse(body.toString()) as { query?: unknown; operationName?: unknown }].flat();
-    const isQuery = ({ query, operationName }: (typeof batch)[number]): boolean =>
-      typeof query === 'string' && kindOf(query, operationName) === 'query';
+    const isQuery = (operation: (typeof batch)[number]): boolean =>
+      Object.keys(operation).every((key) => requestFields.includes(key)) &&
+      typeof operation.query === 'string' &&
+      kindOf(operation.query, operation.operationName) === 'query';
     return batch.length > 0 && batch.every(isQuery);
   } catch {
     return false;

@@ -2,13 +2,15 @@
 import type { Exchange, JournalRequest } from '../../../common/exchange/exchange.js';
 import { groupBy } from '../../../common/lists.js';
 import { nameOf } from '../target.js';
-import type { Timeline, TimelineRequest } from '../types.js';
+import type { Step, Timeline, TimelineRequest } from '../types.js';
 import { header, pairs, testActed } from './rule.js';
 
 /** The server can learn that a client has given up a little after that client's next request has come. */
 const closeLagMs = 100;
 /** A tap does not wait for the app, so two this close can both come before the first one's request. */
 const doubleTapMs = 1000;
+
+export const userActions: Step['type'][] = ['launch', 'tap', 'type', 'device'];
 
 /** A form that is built again gets a new boundary, and is the same form. */
 function contentOf({ headers, body }: JournalRequest): string {
@@ -28,26 +30,29 @@ function wasTappedTwice({ steps }: Timeline, { addedAt }: TimelineRequest, earli
   return one?.type === 'tap' && two?.label === one.label && one.at > since;
 }
 
-/**
- * Each request that followed the end of an equal one, with nothing done by the test to cause it, after that one.
- *
- * @param comparesBodyOf whether a request's body must be equal too.
- */
-export function repeatsIn(
-  timeline: Timeline,
-  comparesBodyOf: (request: TimelineRequest) => boolean = () => true,
-): [TimelineRequest, TimelineRequest][] {
+export interface Likeness {
+  /** Whether a request's body must be equal too. */
+  comparesBodyOf(request: TimelineRequest): boolean;
+  /** The steps after which the same request is a new one. */
+  excuses: Step['type'][];
+}
+
+/** Each request that followed the end of an equal one, with nothing done by the test to cause it, after that one. */
+export function repeatsIn(timeline: Timeline, likeness: Likeness): [TimelineRequest, TimelineRequest][] {
+  const acts = { ...timeline, steps: timeline.steps.filter(({ type }) => likeness.excuses.includes(type)) };
   const arrived = timeline.requests.filter(({ arrivals }) => arrivals.length > 0);
   return groupBy(arrived, nameOf)
     .filter((group) => group.length > 1)
     .flatMap((group) =>
-      groupBy(group, (each) => (comparesBodyOf(each) ? contentOf((each.arrivals[0] as Exchange).request) : '')),
+      groupBy(group, (each) =>
+        likeness.comparesBodyOf(each) ? contentOf((each.arrivals[0] as Exchange).request) : '',
+      ),
     )
     .flatMap((equals) =>
       pairs(equals).filter(
         ([first, second], index) =>
           hasEndedBefore(first, second) &&
-          !testActed(timeline, first.addedAt, second.addedAt) &&
+          !testActed(acts, first.addedAt, second.addedAt) &&
           !wasTappedTwice(timeline, first, equals[index - 1]),
       ),
     );

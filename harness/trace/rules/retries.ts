@@ -2,7 +2,7 @@ import type { Exchange } from '../../../common/exchange/exchange.js';
 import { groupBy } from '../../../common/lists.js';
 import { nameOf } from '../target.js';
 import type { Attempt, TimelineRequest } from '../types.js';
-import { repeatsIn } from './repeats.js';
+import { repeatsIn, userActions, type Likeness } from './repeats.js';
 import { header, pairs, type Rule } from './rule.js';
 
 function retryAfterMs({ response }: Exchange): number {
@@ -26,6 +26,12 @@ function attemptsOf({ seenBy, attempts, arrivals, status }: TimelineRequest): At
   }));
 }
 
+const likeness: Likeness = {
+  // The server cannot tell whether the app had seen the refusal, so it takes a new body for a new call.
+  comparesBodyOf: ({ seenBy }) => seenBy === 'server',
+  excuses: [...userActions, 'clock', 'offline', 'online'],
+};
+
 export const retryBurst: Rule = {
   needs: 'journal',
   harm: 'Every phone repeats at once, which keeps an overloaded server down and uses up the retries in milliseconds.',
@@ -33,8 +39,7 @@ export const retryBurst: Rule = {
   find(timeline, { minRetryGapMs }) {
     const retries = [
       ...timeline.requests.flatMap((request) => pairs(request.attempts).map((pair) => ({ pair, requests: [request] }))),
-      // The server cannot tell whether the app had seen the refusal, so it takes a new body for a new call.
-      ...repeatsIn(timeline, ({ seenBy }) => seenBy === 'server').map(([first, second]) => ({
+      ...repeatsIn(timeline, likeness).map(([first, second]) => ({
         pair: [attemptsOf(first).at(-1), attemptsOf(second)[0]],
         requests: [second, first],
       })),

@@ -1,16 +1,18 @@
 import { groupBy } from '../../../common/lists.js';
 import { ofType } from '../events.js';
-import { nameOf } from '../target.js';
+import { nameOf, targetOf } from '../target.js';
 import type { Timeline } from '../types.js';
 import { perRequest, type Evidence, type Rule } from './rule.js';
 
-/** One piece of evidence for each text that the server put on an exchange. */
+/** One piece of evidence for each text that the server put on an exchange, and each place, since only one may be allowed. */
 function toldByServer(timeline: Timeline, field: 'unmatched' | 'error'): Evidence[] {
   const all = perRequest(timeline, ({ arrivals }) => arrivals.find((exchange) => exchange[field])?.[field]?.trim());
-  return groupBy(all, ({ text }) => text).map((same) => ({
-    text: same[0].text,
-    requests: same.flatMap(({ requests }) => requests),
-  }));
+  return groupBy(all, ({ text, requests }) => text + requests.map((request) => nameOf(targetOf(request))).join()).map(
+    (same) => ({
+      text: same[0].text,
+      requests: same.flatMap(({ requests }) => requests),
+    }),
+  );
 }
 
 export const unmatched: Rule = {

@@ -4,7 +4,7 @@ import { ofType } from '../events.js';
 import { nameOf } from '../target.js';
 import type { TimelineRequest } from '../types.js';
 import { isGraphqlQuery } from './graphql.js';
-import { repeatsIn } from './repeats.js';
+import { repeatsIn, userActions } from './repeats.js';
 import { header, pairs, perRequest, type Rule, type RuleContext } from './rule.js';
 
 /** PUT and DELETE are writes too, but HTTP defines them as safe to repeat. */
@@ -18,7 +18,7 @@ function mayHaveActed({ response }: Exchange): boolean {
 function isDuplicate([first, second]: [Exchange, Exchange], { idempotencyHeaders }: RuleContext): boolean {
   const sharesKey = idempotencyHeaders.some((name) => {
     const key = header(first.request.headers, name.toLowerCase());
-    return key !== undefined && key === header(second.request.headers, name.toLowerCase());
+    return !!key && key === header(second.request.headers, name.toLowerCase());
   });
   return (
     nameOf(first.request) === nameOf(second.request) &&
@@ -52,7 +52,8 @@ export const writeRetried: Rule = {
       const reason = repeat[1].reason ?? 'a failure';
       return `${nameOf(request)} was retried (${reason}) and arrived ${request.arrivals.length} times with no shared idempotency key.`;
     });
-    const byApp = repeatsIn(timeline)
+    // Neither time passing nor the network coming back is the user asking for it again.
+    const byApp = repeatsIn(timeline, { comparesBodyOf: () => true, excuses: userActions })
       .filter(([first]) => isUnsafeToRepeat(first) && first.outcome === 'error')
       .filter(([first, second]) =>
         lastThenFirst(first.arrivals, second.arrivals).some((pair) => isDuplicate(pair, context)),

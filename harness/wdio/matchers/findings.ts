@@ -1,4 +1,5 @@
 import { check } from '../../../common/check.js';
+import { InputError } from '../../../common/errors.js';
 import { compileRoute } from '../../../server/match/route.js';
 import { describeFinding } from '../../report/text.js';
 import { ofType } from '../../trace/events.js';
@@ -19,11 +20,13 @@ export const findingMatchers = {
     },
     ({ route }, rule: RuleName) => {
       check('The rule', ruleShape, rule);
+      if (route !== undefined && needOf(rule) === 'process')
+        throw new InputError(`A finding of ${rule} is of no request, so it is on no route. Leave out "route".`);
       const fits = route === undefined ? undefined : compileRoute(route);
       const isMeant = (request?: TimelineRequest): boolean =>
         !fits || (!!request && URL.canParse(request.url) && fits(request));
       return {
-        expected: `a ${rule} finding${route ? ` on ${route}` : ''}`,
+        expected: `a finding of ${rule}${route ? ` on ${route}` : ''}`,
         allows: { rule, ...(route && { route }) },
         judge(timeline, given) {
           // Levels and allowances play no part, so that `.not` cannot pass because the rule is switched off.

@@ -1,5 +1,5 @@
 import { InputError } from '../../../common/errors.js';
-import { currentTest } from '../state.js';
+import { currentTest, state } from '../state.js';
 import { matchersOf } from './all.js';
 import { judge } from './judge.js';
 import { readCall, type Matcher } from './matcher.js';
@@ -19,6 +19,10 @@ export async function registerMatchers(): Promise<void> {
         const { claim, waiting } = readCall(name, definition, args);
         const options = { wait: 2000, interval: 100, ...getDefaultOptions(), ...waiting };
         if (claim.allows && !isNot) context.allow(claim.allows);
+
+        // An action that lacks its await must not come after the claim about it.
+        await state.turn?.actionsEnded();
+        context.refuseLostApp();
 
         const hookArgs = { matcherName: name, expectedValue: args, options } as ExpectWebdriverIO.AssertionHookParams;
         await options.beforeAssertion?.(hookArgs);

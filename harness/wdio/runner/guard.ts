@@ -5,7 +5,7 @@ import { patiently } from '../results/test-results.js';
 import { currentTest, runBody, state } from '../state.js';
 import type { Kind } from './interface.js';
 import { isSkip } from './strays.js';
-import { takeDeferredFailures } from './styles.js';
+import { takeMiscounts, takeSoftFailures } from './styles.js';
 import { startTimer, stopTimer } from './time-limit.js';
 import type { Turn } from './turn.js';
 
@@ -31,16 +31,22 @@ export function guarded(body: Run, kind: Kind): Run {
     const scope = { abandoned: false, turn };
     try {
       startTimer(runnable, (error) => running.abort(error));
-      await runBody(() => body.call(this), signal, scope).finally(() => stopTimer(runnable));
+      let skip: Error | undefined;
+      const keepSkip = (thrown: Error): Error | Promise<never> =>
+        isSkip(thrown) ? (skip = thrown) : Promise.reject(thrown);
+      await runBody(() => body.call(this).catch(keepSkip), signal, scope).finally(() => stopTimer(runnable));
+      if (skip) throw (await openFailures(turn))[0] ?? skip;
       // What `beforeEach` starts may be for the test to await.
-      if (turn.error || kind === 'beforeEach') throwAll(await takeDeferredFailures());
+      if (turn.error || kind === 'beforeEach') throwAll(await takeSoftFailures());
       else await withinLimit(() => judge(turn), signal);
       signal.throwIfAborted();
     } catch (thrown) {
       scope.abandoned = true;
       turn.running = undefined;
       const own = isSkip(thrown) ? [] : [thrown as Error];
-      const errors = [...own, ...(await takeDeferredFailures({ withCounts: false })), ...turn.takeStrays()];
+      // The count is bound to be short when the body has broken off.
+      await takeMiscounts();
+      const errors = [...own, ...(await takeSoftFailures()), ...turn.takeStrays()];
       if (errors.length === 0) throw thrown;
       // A skip does not undo a failure that came before it.
       runnable.pending = false;
@@ -51,10 +57,15 @@ export function guarded(body: Run, kind: Kind): Run {
   };
 }
 
+/** Waits for what the turn has left open, and gives the errors that no `await` has heard. */
+export async function openFailures(turn: Turn): Promise<Error[]> {
+  await turn.settle((state.context?.browser.options.waitforTimeout ?? 0) + slackMs);
+  return [...turn.takeStrays(), ...(await takeSoftFailures())];
+}
+
 async function judge(turn: Turn): Promise<void> {
   const context = currentTest();
-  await turn.settle((context.browser.options.waitforTimeout ?? 0) + slackMs);
-  throwAll([...turn.takeStrays(), ...(await takeDeferredFailures())]);
+  throwAll([...(await openFailures(turn)), ...(await takeMiscounts())]);
   const failure = context.judge(await context.settledTimeline());
   throwAll([...(failure ? [failure] : []), ...turn.takeStrays()]);
 }

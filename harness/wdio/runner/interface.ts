@@ -5,11 +5,15 @@ import type { Body } from './styles.js';
 const definers = 'it specify test before beforeEach after afterEach suiteSetup setup suiteTeardown teardown'.split(' ');
 const kinds = ['test', 'beforeEach', 'afterEach', 'beforeAll', 'afterAll'] as const;
 
+const globals = globalThis as unknown as Record<string, ((...args: unknown[]) => unknown) | undefined>;
+
 export type Kind = (typeof kinds)[number];
 
 export interface Wrappers {
   /** Is given the root suite before any spec is loaded. */
   root?(suite: Mocha.Suite): void;
+  /** Is told of a `describe` whose callback has returned a promise, which Mocha does not wait for. */
+  asyncSuite?(title: string, end: Promise<unknown>): void;
   /** Goes around the spec's own function, inside WebdriverIO's wrapper. */
   inner(body: Body, kind: Kind): Body;
   /** Is given each test and hook as it is defined, with WebdriverIO's wrapper as its function. */
@@ -22,7 +26,6 @@ export function wrappedInterface(name: string, wrappers: Wrappers): 'bdd' {
   let defining: { kind?: Kind } | undefined;
 
   function wrapDefiners(): void {
-    const globals = globalThis as unknown as Record<string, ((...args: unknown[]) => unknown) | undefined>;
     for (const definer of definers) {
       const define = globals[definer];
       if (typeof define !== 'function' || 'isWrapped' in define) continue;
@@ -41,6 +44,24 @@ export function wrappedInterface(name: string, wrappers: Wrappers): 'bdd' {
           defining = undefined;
         }
       };
+      globals[definer] = Object.assign(wrapped, define, { isWrapped: true });
+    }
+  }
+
+  function wrapSuiteDefiners(): void {
+    for (const definer of ['describe', 'context', 'suite']) {
+      const define = globals[definer];
+      if (typeof define !== 'function' || 'isWrapped' in define) continue;
+      const wrapped = (title: unknown, body: unknown): unknown =>
+        define(
+          title,
+          typeof body !== 'function'
+            ? body
+            : function (this: Mocha.Suite) {
+                const end: unknown = body.call(this);
+                if (end instanceof Promise) wrappers.asyncSuite?.(String(title), end);
+              },
+        );
       globals[definer] = Object.assign(wrapped, define, { isWrapped: true });
     }
   }
@@ -67,7 +88,9 @@ export function wrappedInterface(name: string, wrappers: Wrappers): 'bdd' {
     const emit = root.emit.bind(root) as (...args: unknown[]) => boolean;
     root.emit = (...args: unknown[]): boolean => {
       const wasHeard = emit(...args);
-      if (args[0] === 'pre-require') wrapDefiners();
+      if (args[0] !== 'pre-require') return wasHeard;
+      wrapDefiners();
+      wrapSuiteDefiners();
       return wasHeard;
     };
   }

@@ -1,5 +1,5 @@
 // A spec can leave out an await. So its turn is told of each claim, wait and command that it starts.
-import { refuseIfOver, state, tracked } from '../state.js';
+import { ownTurn, refuseIfOver, state, tracked } from '../state.js';
 
 type Call = (this: unknown, ...args: unknown[]) => unknown;
 
@@ -17,12 +17,18 @@ export async function trackMatchers(): Promise<void> {
 }
 
 export function trackCommands(browser: WebdriverIO.Browser): void {
-  const unanswered: (() => void)[] = [];
-  browser.on('command', () => {
-    const answered = new Promise<void>((resolve) => unanswered.push(resolve));
-    state.body.getStore()?.turn?.waitFor(answered);
+  // Nothing ties a result to its command but the scope, and within one only the count of open commands matters.
+  const unanswered = new WeakMap<object, (() => void)[]>();
+  const scope = (): object => state.body.getStore() ?? browser;
+  // A custom command has these events too, but no endpoint. It may hold a claim, which must not wait for it.
+  browser.on('command', ({ endpoint }) => {
+    if (!endpoint) return;
+    const answered = new Promise<void>((answer) =>
+      unanswered.set(scope(), [...(unanswered.get(scope()) ?? []), answer]),
+    );
+    ownTurn()?.noteAction(answered);
   });
-  browser.on('result', () => unanswered.shift()?.());
+  browser.on('result', ({ endpoint }) => endpoint && unanswered.get(scope())?.shift()?.());
   // Every waitFor command, and the wait of any other for its element, comes down to this one.
   const wait = (original: Call, ...args: unknown[]): unknown => tracked('A wait', original(...args));
   browser.overwriteCommand('waitUntil', wait as never, true);

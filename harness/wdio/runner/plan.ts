@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import type { TestName } from '../../report/results/format.js';
 import { specPath } from '../results/specs.js';
 
@@ -9,13 +10,24 @@ function testsIn(suite: Mocha.Suite): Mocha.Test[] {
   return [...suite.tests, ...suite.suites.flatMap(testsIn)];
 }
 
+/** A file with no test may be a helper that a glob has caught, unless it shows that it was meant to have some. */
+export function whyEmpty(root: Mocha.Suite, file: string): string | undefined {
+  if (testsIn(root).some((test) => test.file === file)) return undefined;
+  if (/["'](node:test|vitest|@jest\/globals)["']/.test(readFileSync(file, 'utf8')))
+    return "It imports another runner's functions. Use the global describe and it.";
+  return root.suites.some((suite) => suite.file === file)
+    ? 'Its describe holds no it. A describe callback must not await before it defines its tests.'
+    : undefined;
+}
+
 /** The tests that a worker has loaded, in the order in which they run. */
 export class Plan {
   tests: Mocha.Test[] = [];
 
   constructor(
     private readonly config: WebdriverIO.Config,
-    private readonly firstSpec: string,
+    /** The one that is being loaded, or was last. */
+    public latestFile: string,
   ) {}
 
   choose(root: Mocha.Suite, { grep, invert }: Filter): void {
@@ -34,6 +46,6 @@ export class Plan {
   }
 
   nameOf({ title, parent, file }: Pick<Mocha.Runnable, 'title' | 'parent' | 'file'>): TestName {
-    return { title, suite: parent?.titlePath() ?? [], file: specPath(this.config, file ?? this.firstSpec) };
+    return { title, suite: parent?.titlePath() ?? [], file: specPath(this.config, file ?? this.latestFile) };
   }
 }

@@ -1,24 +1,29 @@
+import { holdExitFor } from '../../../common/processes/interrupt.js';
 import { asError, reworded, together } from '../failure.js';
 import type { Ending, TestResults } from '../results/test-results.js';
 import { currentTest, state } from '../state.js';
-import { guarded } from './guard.js';
+import { guarded, openFailures } from './guard.js';
 import { addOwnHook, wrappedInterface, type Kind } from './interface.js';
 import { trackMatchers } from './open-work.js';
-import { Plan, type Filter } from './plan.js';
+import { Plan, whyEmpty, type Filter } from './plan.js';
 import { afterTheEnd, catchExceptions, catchRejections, isSkip } from './strays.js';
-import { inAnyStyle, type Body } from './styles.js';
+import { inAnyStyle, takeSoftFailures, type Body } from './styles.js';
 import { stopTimer } from './time-limit.js';
 import { Turn } from './turn.js';
+
+const tooLate = 'A test was defined too late';
+const defineAtOnce = 'A describe callback must not await, and a test or hook must not define a test.';
 
 /** Gives each test and hook of a worker its turn under Mocha, and saves how each one ended. */
 export class Runner {
   readonly #plan: Plan;
   readonly #skipsSaved = new Set<number | undefined>();
   readonly #functions = new WeakSet<object>();
+  readonly #unfinishedSuites = new Set<string>();
   #stage: 'loading' | 'loaded' | 'finished' = 'loading';
   /** Whether there was a failure that Mocha has not counted. */
   #hasFailedOutside = false;
-  #last?: { turn: Turn; runnable: Mocha.Runnable };
+  #last?: { turn: Turn; runnable: Mocha.Runnable; kind: Kind };
 
   constructor(
     private readonly results: TestResults,
@@ -28,6 +33,10 @@ export class Runner {
     this.#plan = new Plan(config, spec);
     const ui = wrappedInterface(config.mochaOpts?.ui ?? 'bdd', {
       root: (root) => this.#adopt(root),
+      asyncSuite: (title, end) => {
+        this.#unfinishedSuites.add(title);
+        void end.finally(() => this.#unfinishedSuites.delete(title));
+      },
       inner: (body, kind) => guarded(inAnyStyle(body), kind),
       outer: (runnable, kind) => {
         if (kind === 'test') this.#refuseIfLate(runnable);
@@ -54,6 +63,11 @@ export class Runner {
   /** Call after Mocha's run, with the session still open. */
   async finish(): Promise<void> {
     await this.#closeGap();
+    for (const title of this.#unfinishedSuites)
+      await this.failOutside(
+        tooLate,
+        new Error(`The describe "${title}" was still awaiting something. ${defineAtOnce}`),
+      );
     await this.results.end(true);
     this.#stage = 'finished';
   }
@@ -67,11 +81,18 @@ export class Runner {
 
   #adopt(root: Mocha.Suite): void {
     const plan = this.#plan;
-    root.on('pre-require', () => (this.#stage = 'loading'));
-    root.on('post-require', (_globals, _file, { options }) => {
+    root.on('pre-require', (_globals, file) => {
+      this.#stage = 'loading';
+      plan.latestFile = file;
+    });
+    root.on('post-require', (_globals, file, { options }) => {
       plan.choose(root, options as Filter);
       this.#stage = 'loaded';
-      void this.results.plan(plan.tests.map((test) => plan.nameOf(test)));
+      const planned = this.results.plan(plan.tests.map((test) => plan.nameOf(test)));
+      const problem = whyEmpty(root, file);
+      const told = problem ? this.failOutside('The spec file defines no test', new Error(problem)) : planned;
+      // WebdriverIO ends a worker that has no tests at once.
+      if (problem && plan.tests.length === 0) holdExitFor(told.then(() => this.results.end(true)));
     });
     const beginTest = (test: Mocha.Test): Promise<void> => {
       // A hook may have replaced the function, as in the specs that the audit writes.
@@ -83,7 +104,7 @@ export class Runner {
     addOwnHook(root, 'beforeAll', async () => {
       catchExceptions();
       await trackMatchers();
-      state.context?.onLateStubError((title, error) => void this.failOutside(afterTheEnd(title), error));
+      state.context?.onLateAnswer((title, error) => void this.failOutside(afterTheEnd(title), error));
       // Added now, so that it follows the spec's own.
       addOwnHook(root, 'afterEach', function () {
         return endTest(this.test as Mocha.Hook, this.currentTest as Mocha.Test);
@@ -99,9 +120,8 @@ export class Runner {
 
   #refuseIfLate({ title }: Mocha.Runnable): void {
     if (this.#stage === 'loading') return;
-    const wayOut = 'A describe callback must not await, and a test or hook must not define a test.';
-    const error = new Error(`"${title}" was defined after its file had loaded. ${wayOut}`);
-    void this.failOutside('A test was defined too late', error);
+    const error = new Error(`"${title}" was defined after its file had loaded. ${defineAtOnce}`);
+    void this.failOutside(tooLate, error);
   }
 
   #takeOver(runnable: Mocha.Runnable, kind: Kind): void {
@@ -143,13 +163,14 @@ export class Runner {
     await this.#closeGap();
     try {
       const context = currentTest();
-      if (kind === 'test' || (kind === 'beforeAll' && before?.error)) await context.beginTest(turn.title);
-      // Otherwise a suite's `after` may look at its last test, and its `before` hooks at one another.
-      else if (before?.error || (kind === 'beforeAll' && before?.isTest !== false)) await context.beginHook(turn.title);
+      if (kind === 'test') await context.beginTest(turn.title);
+      else if (before?.error) await context.beginHook(turn.title, kind === 'beforeAll');
+      // A suite's `after` may look at its last test, and its `before` hooks at one another.
+      else if (kind === 'beforeAll' && this.#last?.kind !== 'beforeAll') await context.beginHook(turn.title, false);
     } catch (error) {
       turn.error = asError(error);
     }
-    this.#last = { turn, runnable };
+    this.#last = { turn, runnable, kind };
     state.turn = turn;
   }
 
@@ -165,7 +186,9 @@ export class Runner {
 
   async #endTest(hook: Mocha.Hook, test: Mocha.Test): Promise<void> {
     const turn = state.turn as Turn;
-    if (turn.strays.size > 0) turn.error ??= together(turn.takeStrays());
+    // From the config's hooks.
+    const errors = turn.error ? await takeSoftFailures() : await openFailures(turn);
+    if (errors.length > 0) turn.error ??= together(errors);
     const { error, screenshot } = turn;
     this.#endTurn(turn);
     if (test.isPending()) {

@@ -1,5 +1,26 @@
 import { setImmediate } from 'node:timers/promises';
 
+/** A dispatcher may never answer on purpose. What it throws after this is still told, as a late error. */
+const dispatchLimitMs = 2000;
+
+function keepUntilSettled(set: Pick<Set<Promise<unknown>>, 'delete'>, work: Promise<unknown>): void {
+  const forget = (): void => void set.delete(work);
+  work.then(forget, forget);
+}
+
+/** Waits for the work in a collection, and for whatever that adds to it. */
+async function drain(work: Set<Promise<unknown>> | Map<Promise<unknown>, unknown>, limitMs?: number): Promise<void> {
+  let isLate = false;
+  let timer: NodeJS.Timeout | undefined;
+  const limit = new Promise((resolve) => {
+    if (limitMs !== undefined) timer = setTimeout(() => resolve((isLate = true)), limitMs);
+  });
+  // One step of a chain starts the next, and Node tells of a rejection with no handler, when the due tasks have run.
+  for (await setImmediate(); work.size > 0 && !isLate; await setImmediate())
+    await Promise.race([Promise.allSettled(work.keys()), limit]);
+  clearTimeout(timer);
+}
+
 /** A test with the hooks that run for it alone, or one `before` or `after` hook. All that it starts is counted to it. */
 export class Turn {
   /** Its first failure. */
@@ -13,6 +34,8 @@ export class Turn {
   readonly strays = new Map<unknown, Error>();
   /** Each with the means to stop waiting for it. */
   readonly #open = new Map<Promise<unknown>, () => void>();
+  readonly #actions = new Set<Promise<unknown>>();
+  readonly #dispatches = new Set<Promise<unknown>>();
 
   constructor(
     readonly title: string,
@@ -23,27 +46,38 @@ export class Turn {
   track<Result>(name: string, work: Promise<Result>): Promise<Result> {
     const unfinished = new Error(`${name} had not finished when "${this.title}" ended.`);
     return new Promise((resolve, reject) => {
-      this.waitFor(work, () => reject(unfinished));
+      keepUntilSettled(
+        this.#open.set(work, () => reject(unfinished)),
+        work,
+      );
       work.then(resolve, reject);
     });
   }
 
-  /** For work whose errors are told in another way. */
-  waitFor(work: Promise<unknown>, giveUp = (): void => undefined): void {
-    const forget = (): void => void this.#open.delete(work);
-    this.#open.set(work, giveUp);
-    work.then(forget, forget);
+  /** For what changes the app. The turn waits for it, and so does each claim. */
+  noteAction(action: Promise<unknown>): void {
+    keepUntilSettled(this.#actions.add(action), action);
+    if (!this.#open.has(action))
+      keepUntilSettled(
+        this.#open.set(action, () => undefined),
+        action,
+      );
+  }
+
+  noteDispatch(reply: Promise<unknown>): void {
+    keepUntilSettled(this.#dispatches.add(reply), reply);
+  }
+
+  /** Each action has a time limit of its own. */
+  actionsEnded(): Promise<void> {
+    return drain(this.#actions);
   }
 
   /** Waits for the open work and whatever follows from it, and then gives up on the rest. */
   async settle(limitMs: number): Promise<void> {
-    let isLate = false;
-    let timer: NodeJS.Timeout | undefined;
-    const limit = new Promise((resolve) => (timer = setTimeout(() => resolve((isLate = true)), limitMs)));
-    // Node tells of a rejection with no handler only when the tasks that are due have run.
-    for (await setImmediate(); this.#open.size > 0 && !isLate; await setImmediate())
-      await Promise.race([Promise.allSettled(this.#open.keys()), limit]);
-    clearTimeout(timer);
+    if (this.#dispatches.size > 0) await drain(this.#dispatches, dispatchLimitMs);
+    this.#dispatches.clear();
+    await drain(this.#open, limitMs);
     if (this.#open.size === 0) return;
     for (const giveUp of this.#open.values()) giveUp();
     this.#open.clear();

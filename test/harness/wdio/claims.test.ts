@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { InputError } from '../../../common/errors.js';
-import { ruleNames } from '../../../harness/trace/findings.js';
+import { needOf, ruleNames } from '../../../harness/trace/findings.js';
 import { matchersOf } from '../../../harness/wdio/matchers/all.js';
 import { judge } from '../../../harness/wdio/matchers/judge.js';
 import { readCall } from '../../../harness/wdio/matchers/matcher.js';
@@ -75,7 +75,7 @@ const argumentsOf = {
   toHaveAllocatedBuffers: buffers,
   toHaveEvictedBuffers: buffers,
   toHavePeakPoolBytes: [times, some({ limitBytes: one(4096) })],
-  toHaveFinding: [one(...ruleNames), some({ route })],
+  toHaveFinding: [one(...ruleNames.filter((rule) => needOf(rule) !== 'process')), some({ route })],
 };
 const claim = fc.oneof(...Object.entries(argumentsOf).map(([name, args]) => fc.tuple(one(name), fc.tuple(...args))));
 

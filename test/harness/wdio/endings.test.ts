@@ -36,6 +36,9 @@ describe('the end of a run', function () {
       'a.spec.mjs': `it('one', () => {}); it('exits', () => process.exit(0)); it('three', () => {});`,
       'b.spec.mjs': `process.exit(0); it('never', () => {});`,
       'c.spec.mjs': `it.only('defines', () => void it('inner', () => {})); it('other', () => {});`,
+      'd.spec.mjs': `describe('meant as a test', () => {});`,
+      'e.spec.mjs': `it('one', () => {}); describe('slow', () => new Promise(() => {}));`,
+      'f.spec.mjs': `import { it } from 'node:test'; export { it };`,
       'helper.spec.mjs': `export const nothing = 1;`,
     });
     assert.deepEqual(outcomes, [
@@ -47,6 +50,10 @@ describe('the end of a run', function () {
       'c failed: A test was defined too late',
       'c passed: defines',
       'c skipped: other',
+      'd failed: The spec file defines no test',
+      'e failed: A test was defined too late',
+      'e passed: one',
+      'f failed: The spec file defines no test',
     ]);
   });
 
@@ -86,7 +93,9 @@ describe('the end of a run', function () {
       'wdio.conf.mjs': configOf('', `reset: 'file'`),
       'a.spec.mjs': `
         import { app, backend } from 'backcourt/wdio';
-        it('sends', () => app.launch().then(() => backend.waitForRequest('GET /feed')));
+        let feed;
+        before(() => void (feed = backend.waitForRequest('GET /feed', { timeoutMs: 50_000 })));
+        it('sends', () => app.launch().then(() => feed));
         it('waits', () => backend.waitForRequest('GET /feed', { timeoutMs: 1 }));
         it('takes', () => backend.takeRequest({ timeoutMs: 1 }));
         it('tells', () => Promise.reject(new Error('It sent {"password":"open-sesame"}')));`,

@@ -40,6 +40,24 @@ describe('a claim with no await', () => {
 });
 
 describe('other work with no await', () => {
+  it('a launch before a negation => anything but', async () => {
+    launch('get');
+    await expect(backend).not.toHaveReceived('GET /late');
+  });
+  it('a tap before a count => 2 such requests', async () => {
+    backend.stub('GET /late', {});
+    await app.launch({ extras: { mode: 'get', tap: 'get' } });
+    $('~Go').click();
+    await expect(backend).toHaveReceived('GET /late', { times: 1 });
+  });
+  it('a claim in a dispatcher => 0 such requests', async () => {
+    backend.stub('GET /a', () => (expect(backend).toHaveReceived('GET /nope', soon), {}));
+    await send('GET', '/a');
+  });
+  it('a claim before a skip => 0 such requests', function () {
+    expect(backend).toHaveReceived('GET /nope', soon);
+    this.skip();
+  });
   it('a rejection => boom', () => void Promise.reject(new Error('boom')));
   it('a rejection with no reason => not an Error', () => void Promise.reject(undefined));
   it('a launch that crashes => The app crashed', () => void launch('recurse'));
@@ -85,6 +103,16 @@ describe('the app', () => {
     app.allow('crash');
     await launch('exit');
   });
+  it('that is allowed to crash as it starts', async () => {
+    app.allow('crash');
+    await launch('recurse');
+  });
+  it('in a session that the test replaces', async () => {
+    await launch();
+    await browser.reloadSession();
+    await launch('get');
+    await expect(app).toHaveFetched('GET /late');
+  });
   it('that is allowed to end', async () => {
     app.allow('app-exit');
     await launch('exit');
@@ -100,6 +128,10 @@ describe('the server', () => {
     await app.launch({ extras: { mode: 'get' } });
     backend.reset();
     await expect(backend).not.toHaveReceived('GET /late');
+  });
+  it('with the same miss on a host that is not allowed => [unmatched]', async () => {
+    app.allow('unmatched', { host: 'a.test' });
+    for (const host of ['a', 'b']) await app.launch({ extras: { mode: 'get', url: `https://${host}.test/v1` } });
   });
   it('counts from a reset', async () => {
     await launch('get');
@@ -148,6 +180,10 @@ describe('an input', () => {
   it('of an allowance, as text => must be', () => app.allow('unmatched', 'GET /analytics'));
   it('of an allowance => Did you mean "host"', () => app.allow('unmatched', { hosts: 'a.test' }));
   it('of an allowance that was lost => "host" is undefined', () => app.allow('unmatched', { host: undefined }));
+  it('of an allowance with no place => takes a rule', () => app.allow('unmatched', undefined));
+  it('of a finding that has no route => on no route', () =>
+    expect(app).not.toHaveFinding('crash', { route: 'GET /a' }));
+  it('of a stay in the background => takes no argument', () => app.background({ seconds: 5 }));
   it('of a wait => Did you mean "timeoutMs"', () => backend.takeRequest({ timeout: 1 }));
   it('of a turn => is unknown', () => app.rotate('sideways'));
 });

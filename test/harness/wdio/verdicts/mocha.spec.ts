@@ -20,9 +20,24 @@ describe('done', () => {
     void setImmediate(() => (expect('in a callback').toBe(''), done())));
   it('that never comes => Timeout of 50ms', (done) => void done).timeout(50);
   it('with a promise too => only one', async (done) => void later(0).then(done));
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars
+  it('is not waited for by an async function that never names it', async (_unused) => void (await later(0)));
   it('is skipped from a callback', function (done) {
     setImmediate(() => (this.skip(), done()));
   });
+});
+
+it('whose code is only returned => only returns its code', () => async () => expect(1).toBe(2));
+
+describe('a count of assertions that a hook asks for', () => {
+  beforeEach(() => expect.hasAssertions());
+  it('is met', () => expect(1).toBe(1));
+  it('is not met => at least one assertion', () => undefined);
+});
+
+describe('an app that before has launched', () => {
+  before(() => launch());
+  it('is gone => was reset before this test', () => expect(backend).not.toHaveReceived('GET /late'));
 });
 
 describe('a time limit', function () {
