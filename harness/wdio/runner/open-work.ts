@@ -14,6 +14,22 @@ export async function trackMatchers(): Promise<void> {
     },
   ]);
   expect.extend(Object.fromEntries(wrapped) as Parameters<typeof expect.extend>[0]);
+  const { _setGlobal } = await import('@wdio/globals');
+  _setGlobal('expect', new Proxy(expect, { apply: expectWatchingPromises }), 'expect' in globalThis);
+}
+
+/** Behind `resolves` and `rejects` the matcher is not called until the promise has settled. */
+function expectWatchingPromises(expect: (...args: never[]) => unknown, self: unknown, args: unknown[]): unknown {
+  const claims = Reflect.apply(expect, self, args) as object;
+  const [actual] = args;
+  if (!(actual instanceof Promise)) return claims;
+  return new Proxy(claims, {
+    get(target, name): unknown {
+      if (name === 'resolves' || name === 'rejects')
+        void tracked(`The claim after .${name}`, Promise.allSettled([actual]));
+      return Reflect.get(target, name);
+    },
+  });
 }
 
 export function trackCommands(browser: WebdriverIO.Browser): void {

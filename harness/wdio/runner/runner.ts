@@ -7,7 +7,7 @@ import { addOwnHook, wrappedInterface, type Kind } from './interface.js';
 import { trackMatchers } from './open-work.js';
 import { Plan, whyEmpty, type Filter } from './plan.js';
 import { afterTheEnd, catchExceptions, catchRejections, isSkip } from './strays.js';
-import { inAnyStyle, takeSoftFailures, type Body } from './styles.js';
+import { inAnyStyle, takeMiscounts, takeSoftFailures, type Body } from './styles.js';
 import { stopTimer } from './time-limit.js';
 import { Turn } from './turn.js';
 
@@ -161,6 +161,8 @@ export class Runner {
     const before = this.#last?.turn;
     const turn = new Turn(runnable.fullTitle(), kind === 'test');
     await this.#closeGap();
+    // What an earlier turn left behind may have made claims since.
+    await takeMiscounts();
     try {
       const context = currentTest();
       if (kind === 'test') await context.beginTest(turn.title);
