@@ -11,7 +11,7 @@ export interface Row extends Target {
   /** For each fault that was tried: the rules that it set off, or null if the app never made the request in that run. */
   faults: Partial<Record<FaultName, string[] | null>>;
   /** The faults under which some rule could not judge it. Having set off no rule then does not make it sound. */
-  partlyJudged: FaultName[];
+  partlyJudged?: FaultName[];
 }
 
 export interface Summary {
@@ -57,9 +57,9 @@ export function summarise(runs: JudgedRun[], isAccepted: (finding: AuditFinding)
     ]);
     for (const target of trial.targets) {
       const name = nameOf(target);
-      const row = rows.get(name) ?? { ...target, faults: {}, partlyJudged: [] };
+      const row = rows.get(name) ?? { ...target, faults: {} };
       rows.set(name, row);
-      if (unjudged.has(name) && !row.partlyJudged.includes(trial.fault)) row.partlyJudged.push(trial.fault);
+      if (unjudged.has(name)) row.partlyJudged = [...new Set([...(row.partlyJudged ?? []), trial.fault])];
       const rules = findings.filter(({ request }) => request && nameOf(request) === name).map(({ rule }) => rule);
       // Offline, an app is right not to try.
       const tried =
@@ -95,7 +95,7 @@ function describeRows({ requests }: Summary, groups: Summary['findings'][]): str
     if (numbers.length > 0) return numbers.join(',');
     if (row.faults[fault] === null) return '?';
     if (!row.faults[fault]) return '-';
-    return row.partlyJudged.includes(fault) ? 'n/j' : 'ok';
+    return row.partlyJudged?.includes(fault) ? 'n/j' : 'ok';
   };
   const table = new Table({ chars: spacesOnly, style: { 'padding-left': 0, 'padding-right': 0, border: [] } });
   // Two-word names take two lines, which keeps the table within a terminal's width.

@@ -48,7 +48,7 @@ describe('an audit of the sample app', function () {
 
   async function audit({ steps, routes, deepLink, wrap = (journey) => journey }, faults, extras?) {
     const journey = wrap(journeyOfSteps({ deepLink, extras }, steps));
-    const runs = await auditJourney(session, journey, { routes, faults }, () => {});
+    const runs = await auditJourney(session, journey, { routes, faults }, {}, () => {});
     assert.ok(runs.length > 1);
     return distinctFindings(judgeRuns(runs, {})).map(({ rule, fault }) => `${rule} under ${fault}`);
   }

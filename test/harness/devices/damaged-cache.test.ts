@@ -51,6 +51,8 @@ describe('a damaged cache', function () {
   }
 
   it('is not called ok by doctor until it has been put right', async () => {
+    // The tests above damage the APKs of earlier keys too, and no run has needed those since.
+    await succeeds('doctor');
     damage('garbled', /framework-res\.apk$|^debug-/);
     assert.match(await succeeds('doctor'), /^note +Cache .* was damaged: runtime\/builds\/\w+, debug-v1\.p12\. /m);
     damage('truncated', /\.checked$/);
