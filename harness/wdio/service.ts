@@ -46,7 +46,10 @@ export default class Service {
     const paths = specs.map((spec) => specPath(config, spec));
     const results = new TestResults(runFolder, resultsFolder(this.#options, config), worker, paths);
     const runner = (this.#runner = new Runner(results, config, specs[0] ?? ''));
-    for (const signal of interruptions) process.prependOnceListener(signal, () => holdExitFor(runner.interrupt()));
+    // After Ctrl-C the launcher sends the signal too, and with no listener left that would end the process in mid-save.
+    let saving: Promise<void> | undefined;
+    for (const signal of interruptions)
+      process.prependListener(signal, () => saving ?? holdExitFor((saving = runner.interrupt())));
     await results.plan([]);
   }
 

@@ -71,16 +71,18 @@ export class Project {
   /** Each test in the JUnit reports, with its failure if it has one. */
   junit(): { file: string; name: string; failure?: string; error?: string; skipped: boolean }[] {
     const folder = join(this.folder, 'backcourt-results', 'junit');
-    return readdirSync(folder).flatMap((report) => {
-      const xml = new DOMParser().parseFromString(readFileSync(join(folder, report), 'utf8'), 'text/xml');
-      return [...xml.getElementsByTagName('testcase')].map((test) => ({
-        file: test.getAttribute('classname') ?? '',
-        name: test.getAttribute('name') ?? '',
-        failure: test.getElementsByTagName('failure')[0]?.getAttribute('message') ?? undefined,
-        ...(test.getElementsByTagName('error').length > 0 && { error: test.textContent ?? '' }),
-        skipped: test.getElementsByTagName('skipped').length > 0,
-      }));
-    });
+    return readdirSync(folder)
+      .filter((name) => name.endsWith('.xml'))
+      .flatMap((report) => {
+        const xml = new DOMParser().parseFromString(readFileSync(join(folder, report), 'utf8'), 'text/xml');
+        return [...xml.getElementsByTagName('testcase')].map((test) => ({
+          file: test.getAttribute('classname') ?? '',
+          name: test.getAttribute('name') ?? '',
+          failure: test.getElementsByTagName('failure')[0]?.getAttribute('message') ?? undefined,
+          ...(test.getElementsByTagName('error').length > 0 && { error: test.textContent ?? '' }),
+          skipped: test.getElementsByTagName('skipped').length > 0,
+        }));
+      });
   }
 }
 

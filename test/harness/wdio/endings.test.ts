@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { sample } from '../../../common/paths.js';
 import { Project } from '../../support/cli.js';
@@ -122,6 +122,10 @@ describe('the end of a run', function () {
       for (const { pid } of signal === 'SIGTERM' ? [run.child] : started) process.kill(pid, signal);
       assert.notEqual((await run.ended).code, 0);
       assert.deepEqual(await survivors(started), []);
+      const drafts = readdirSync(join(project.folder, 'backcourt-results', 'junit')).filter(
+        (name) => !name.endsWith('.xml'),
+      );
+      if (signal !== 'SIGKILL') assert.deepEqual(drafts, []);
       if (signal === 'SIGKILL') await project.backcourt('report').ended;
       const cut =
         signal === 'SIGKILL' ? [`a interrupted: ${unfinished}`, 'a not-run: waits'] : ['a interrupted: waits'];
