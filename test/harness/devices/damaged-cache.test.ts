@@ -29,7 +29,8 @@ describe('a damaged cache', function () {
     assert.match(await succeeds('trace', sample.apk, '--fixtures', sample.fixtures), /feed.*200/);
 
   before(async () => {
-    cache = new Project().folder;
+    // Not the folder itself, whose link to this package would lead the damage into the checkout.
+    cache = join(new Project().folder, 'cache');
     project = new Project({}, { BACKCOURT_CACHE_DIR: cache });
     const { android } = await ensureRuntime();
     cpSync(android, join(cache, portablePath(android, cacheDir())), { recursive: true });
