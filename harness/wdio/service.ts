@@ -49,7 +49,7 @@ export default class Service {
     // After Ctrl-C the launcher sends the signal too, and with no listener left that would end the process in mid-save.
     let saving: Promise<void> | undefined;
     for (const signal of interruptions)
-      process.prependListener(signal, () => saving ?? holdExitFor((saving = runner.interrupt())));
+      process.prependListener(signal, () => void (saving ?? holdExitFor((saving = runner.interrupt()))));
     await results.plan([]);
   }
 
