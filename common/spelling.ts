@@ -42,10 +42,6 @@ export function unknownWord(what: string, word: string, known: readonly string[]
   return `${what} ${JSON.stringify(word)} is unknown. ${guess ? `Did you mean "${guess}"?` : `Use ${known.join(', ')}.`}`;
 }
 
-export function refuseUnknownKeys(what: string, value: object, known: readonly string[]): void {
-  for (const key in value) requireKnown(what, key, known);
-}
-
 export function requireKnown(what: string, word: string, known: readonly string[]): void {
   if (!known.includes(word)) throw new InputError(unknownWord(what, String(word), known));
 }

@@ -91,6 +91,18 @@ export async function runBody(
   }
 }
 
+/** As `runBody`, and rejects with `complaint` once the time is up. */
+export function runWithin(
+  body: () => unknown,
+  limitMs: number,
+  complaint: string,
+  ...signals: AbortSignal[]
+): Promise<void> {
+  const limit = new AbortController();
+  const timer = setTimeout(() => limit.abort(new Error(complaint)), limitMs);
+  return runBody(body, AbortSignal.any([...signals, limit.signal])).finally(() => clearTimeout(timer));
+}
+
 export function currentTest(): TestContext {
   refuseIfAbandoned();
   if (state.startError) throw state.startError;

@@ -1,7 +1,7 @@
 import { resultAfter, type Journey } from '../../journey/journey.js';
 import { ofType } from '../../trace/events.js';
 import { isSkip } from '../../wdio/runner/strays.js';
-import { currentTest, runBody } from '../../wdio/state.js';
+import { currentTest, runWithin } from '../../wdio/state.js';
 
 /** Those of one suite. */
 export type Hooks = Record<'beforeEach' | 'afterEach', Mocha.AsyncFunc[]>;
@@ -53,14 +53,10 @@ export function journeyOfTest(mochaContext: Mocha.Context, body: Mocha.AsyncFunc
 }
 
 function attempt(part: () => unknown, limitMs: number): Promise<Error | undefined> {
-  const tooLong = new AbortController();
-  const timer = setTimeout(() => tooLong.abort(new Error(`It took over ${limitMs} ms.`)), limitMs);
-  return runBody(part, tooLong.signal)
-    .then(
-      () => undefined,
-      (error: Error) => error,
-    )
-    .finally(() => clearTimeout(timer));
+  return runWithin(part, limitMs, `It took over ${limitMs} ms.`).then(
+    () => undefined,
+    (error: Error) => error,
+  );
 }
 
 /** Returns the function that lifts the limit. */

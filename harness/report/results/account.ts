@@ -3,10 +3,12 @@ import {
   emptyTrace,
   isFailure,
   readStored,
+  resultsVersion,
   toStored,
   type StoredPlan,
   type StoredRun,
   type StoredTest,
+  type TestName,
 } from './format.js';
 import type { RunFolder } from './run.js';
 
@@ -24,6 +26,12 @@ export function verdictOf(test: StoredTest): Verdict {
 export const withoutEvidence = (verdict: Omit<Verdict, 'startedAt'>): StoredTest =>
   toStored({ durationMs: 0, ...verdict, recording: emptyTrace() });
 
+/** A plan's names are masked already, and a worker asks for these again after every test. */
+function notRunResult(name: TestName): StoredTest {
+  const recording = { ...emptyTrace(), exchanges: [] };
+  return { v: resultsVersion, ...name, outcome: 'not-run', durationMs: 0, findings: [], recording };
+}
+
 const unfinishedFile = 'The spec file did not run to its end';
 const interruption = { message: 'The run was interrupted or killed.' };
 const earlyEnd = {
@@ -39,7 +47,7 @@ export function missingFrom(
 ): StoredTest[] {
   const judged = new Set(saved.filter(({ outcome }) => outcome !== 'retried').map(({ planned }) => planned));
   const missing = tests.filter((_, index) => !judged.has(index));
-  const notRun = missing.map((name) => withoutEvidence({ ...name, outcome: 'not-run' }));
+  const notRun = missing.map(notRunResult);
   const isExplained = ended
     ? missing.length === 0 || saved.some(({ outcome }) => isFailure(outcome))
     : saved.some(({ outcome }) => outcome === 'interrupted');

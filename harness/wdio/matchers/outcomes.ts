@@ -1,5 +1,5 @@
 import * as is from '../../../common/shape.js';
-import { unknownWord } from '../../../common/spelling.js';
+import { likelyWord, unknownWord } from '../../../common/spelling.js';
 import { plural } from '../../../common/text.js';
 import { ofType } from '../../trace/events.js';
 import type { Timeline, TimelineRequest } from '../../trace/types.js';
@@ -26,8 +26,7 @@ const volleyErrors = [
 function doubtAbout(error: string, request: TimelineRequest, { requests }: Timeline): string | undefined {
   const known = [...new Set([...volleyErrors, ...requests.flatMap((other) => other.error ?? [])])];
   if (known.includes(error)) return undefined;
-  const doubt = unknownWord('The error', error, known);
-  return request.outcome === 'error' || doubt.endsWith('?') ? doubt : undefined;
+  return request.outcome === 'error' || likelyWord(error, known) ? unknownWord('The error', error, known) : undefined;
 }
 
 const withStatus = (status?: number | null): string => (status ? `, status ${status}` : '');

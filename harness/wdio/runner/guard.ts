@@ -2,7 +2,7 @@
 // so each test's and each hook's own function is wrapped instead.
 import { explanationOf, reworded, together, withoutOwnFrames } from '../failure.js';
 import { patiently } from '../results/test-results.js';
-import { currentTest, runBody, state } from '../state.js';
+import { currentTest, runBody, runWithin, state } from '../state.js';
 import type { Kind } from './interface.js';
 import { isSkip } from './strays.js';
 import { takeMiscounts, takeSoftFailures } from './styles.js';
@@ -74,9 +74,7 @@ async function judge(turn: Turn): Promise<void> {
 async function withinLimit(checks: () => Promise<void>, signal: AbortSignal): Promise<void> {
   const { browser, session } = currentTest();
   const limitMs = (browser.options.waitforTimeout ?? 0) + session.idleTimeoutMs + backstopMs;
-  const limit = new AbortController();
-  const timer = setTimeout(() => limit.abort(new Error(`The test could not be judged in ${limitMs} ms.`)), limitMs);
-  await runBody(checks, AbortSignal.any([signal, limit.signal])).finally(() => clearTimeout(timer));
+  await runWithin(checks, limitMs, `The test could not be judged in ${limitMs} ms.`, signal);
 }
 
 function throwAll(errors: Error[]): void {

@@ -5,7 +5,17 @@ import type { Body } from './styles.js';
 const definers = 'it specify test before beforeEach after afterEach suiteSetup setup suiteTeardown teardown'.split(' ');
 const kinds = ['test', 'beforeEach', 'afterEach', 'beforeAll', 'afterAll'] as const;
 
-const globals = globalThis as unknown as Record<string, ((...args: unknown[]) => unknown) | undefined>;
+type Definer = (...args: unknown[]) => unknown;
+
+/** Puts `around` in the place of each global that the interface has, once. Its `only` and `skip` stay. */
+function wrapGlobals(names: string[], around: (define: Definer, ...args: unknown[]) => unknown): void {
+  const globals = globalThis as unknown as Record<string, Definer | undefined>;
+  for (const name of names) {
+    const define = globals[name];
+    if (typeof define !== 'function' || 'isWrapped' in define) continue;
+    globals[name] = Object.assign((...args: unknown[]) => around(define, ...args), define, { isWrapped: true });
+  }
+}
 
 export type Kind = (typeof kinds)[number];
 
@@ -25,45 +35,28 @@ export function wrappedInterface(name: string, wrappers: Wrappers): 'bdd' {
   /** Which kind a function is shows only when Mocha announces it. */
   let defining: { kind?: Kind } | undefined;
 
-  function wrapDefiners(): void {
-    for (const definer of definers) {
-      const define = globals[definer];
-      if (typeof define !== 'function' || 'isWrapped' in define) continue;
-      const wrapped = (...args: unknown[]): unknown => {
-        const own = (defining = {} as { kind?: Kind });
-        const around = (body: Body): Body => {
-          const inner: Body = function () {
-            return wrappers.inner(body, own.kind as Kind).call(this);
-          };
-          // Reporters print a test's source.
-          return Object.assign(inner, { toString: () => String(body) });
-        };
-        try {
-          return define(...args.map((arg) => (typeof arg === 'function' ? around(arg as Body) : arg)));
-        } finally {
-          defining = undefined;
-        }
+  function defineRunnable(define: Definer, ...args: unknown[]): unknown {
+    const own = (defining = {} as { kind?: Kind });
+    const around = (body: Body): Body => {
+      const inner: Body = function () {
+        return wrappers.inner(body, own.kind as Kind).call(this);
       };
-      globals[definer] = Object.assign(wrapped, define, { isWrapped: true });
+      // Reporters print a test's source.
+      return Object.assign(inner, { toString: () => String(body) });
+    };
+    try {
+      return define(...args.map((arg) => (typeof arg === 'function' ? around(arg as Body) : arg)));
+    } finally {
+      defining = undefined;
     }
   }
 
-  function wrapSuiteDefiners(): void {
-    for (const definer of ['describe', 'context', 'suite']) {
-      const define = globals[definer];
-      if (typeof define !== 'function' || 'isWrapped' in define) continue;
-      const wrapped = (title: unknown, body: unknown): unknown =>
-        define(
-          title,
-          typeof body !== 'function'
-            ? body
-            : function (this: Mocha.Suite) {
-                const end: unknown = body.call(this);
-                if (end instanceof Promise) wrappers.asyncSuite?.(String(title), end);
-              },
-        );
-      globals[definer] = Object.assign(wrapped, define, { isWrapped: true });
-    }
+  function defineSuite(define: Definer, title: unknown, body: unknown): unknown {
+    if (typeof body !== 'function') return define(title, body);
+    return define(title, function (this: Mocha.Suite) {
+      const end: unknown = body.call(this);
+      if (end instanceof Promise) wrappers.asyncSuite?.(String(title), end);
+    });
   }
 
   function watch(suite: Mocha.Suite): void {
@@ -89,8 +82,8 @@ export function wrappedInterface(name: string, wrappers: Wrappers): 'bdd' {
     root.emit = (...args: unknown[]): boolean => {
       const wasHeard = emit(...args);
       if (args[0] !== 'pre-require') return wasHeard;
-      wrapDefiners();
-      wrapSuiteDefiners();
+      wrapGlobals(definers, defineRunnable);
+      wrapGlobals(['describe', 'context', 'suite'], defineSuite);
       return wasHeard;
     };
   }

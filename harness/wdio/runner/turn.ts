@@ -57,11 +57,10 @@ export class Turn {
   /** For what changes the app. The turn waits for it, and so does each claim. */
   noteAction(action: Promise<unknown>): void {
     keepUntilSettled(this.#actions.add(action), action);
-    if (!this.#open.has(action))
-      keepUntilSettled(
-        this.#open.set(action, () => undefined),
-        action,
-      );
+    keepUntilSettled(
+      this.#open.set(action, () => undefined),
+      action,
+    );
   }
 
   noteDispatch(reply: Promise<unknown>): void {
