@@ -133,9 +133,11 @@ describe('an app’s process on the embedded device', () => {
     await hear('program: java.io.IOException: The embedded device cannot run the program true');
   });
 
-  it('is told at once that a native library or a WebView needs real Android', async () => {
+  it('is told at once that a native library or a web page needs real Android', async () => {
     const wayOut = 'Use an emulator or a phone: --device SERIAL.';
     assert.ok(String(await runAction('native')).includes(`cannot run the native library libcodec.so. ${wayOut}`));
-    assert.ok(String(await runAction('webview')).includes(`cannot run a WebView. ${wayOut}`));
+    assert.ok(
+      String(await runAction('webview')).includes(`cannot run a WebView that loads https://example.test/. ${wayOut}`),
+    );
   });
 });

@@ -14,7 +14,7 @@ internal object ShadowChoice {
         "android.util.Log" to "LogToLogcat",
         "android.view.Choreographer.FrameData" to "TimedFrames",
         "android.view.ViewRootImpl" to "SurfacelessViewRoot",
-        "android.webkit.WebViewFactory" to "MissingWebView",
+        "android.webkit.WebViewFactory" to "BrowserlessWebViews",
     ).mapValues { "dev.backcourt.device.shadows.${it.value}" }
 
     private val realPackages = listOf("android.widget.", "android.view.accessibility.Accessibility")
@@ -41,7 +41,8 @@ internal object ShadowChoice {
             "Choreographer ContextThemeWrapper Display DisplayEventReceiver GestureDetector InsetsSource " +
             "InsetsState ScaleGestureDetector TouchDelegate View ViewConfiguration ViewGroup Window WindowManager " +
             "WindowManagerGlobal WindowManagerImpl",
-        "android.webkit" to "WebView",
+        "android.webkit" to
+            "CookieManager CookieSyncManager WebSettings WebStorage WebSyncManager WebView WebViewDatabase",
         "com.android.internal.app" to "AlertController",
         "com.android.internal.policy" to "PhoneWindow",
     ).flatMapTo(HashSet()) { (folder, names) -> names.split(' ').map { "$folder.$it" } }

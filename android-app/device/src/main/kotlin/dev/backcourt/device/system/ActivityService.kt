@@ -45,6 +45,15 @@ internal object ActivityService : IActivityManager.Default() {
     override fun getHistoricalProcessExitReasons(name: String?, pid: Int, most: Int, user: Int) =
         ParceledListSlice<ApplicationExitInfo>(emptyList())
 
+    /** The app finds its own providers without asking. */
+    override fun getContentProvider(
+        caller: IApplicationThread?,
+        callingPackage: String?,
+        authority: String?,
+        user: Int,
+        stable: Boolean,
+    ) = Fonts.connect(authority)
+
     override fun startService(
         caller: IApplicationThread?,
         intent: Intent,

@@ -24,6 +24,7 @@ import android.view.IWindowManager
 import android.view.ThreadedRenderer
 import dev.backcourt.device.process.AppProcess
 import dev.backcourt.device.process.OwnTime
+import dev.backcourt.device.system.web.WebViews
 import org.robolectric.shadows.ShadowServiceManager
 import java.io.File
 
@@ -114,6 +115,7 @@ internal object Device {
         if (AppProcess.current !== process) return
         process.kill()
         listOf(SystemTimer, Jobs, PendingIntents, Services, Broadcasts, Connectivity, ContentChanges, Windows, Toasts)
+            .plus(WebViews)
             .forEach(PerProcess::forget)
         ActivityStack.processEnded(keepTask)
         Log.i("ActivityManager", "Process ${process.packageName} (pid ${process.pid}) has died: $reason")

@@ -26,7 +26,7 @@ internal object PackageService : IPackageManager.Default() {
     )
 
     override fun getPackageInfo(name: String?, flags: Long, user: Int): PackageInfo? =
-        app(name)?.packageInfo(flags.toInt())
+        app(name)?.packageInfo(flags.toInt()) ?: Fonts.packageInfo(name)
 
     override fun getApplicationInfo(name: String?, flags: Long, user: Int): ApplicationInfo? =
         app(name)?.applicationInfo(flags.toInt())
@@ -58,6 +58,7 @@ internal object PackageService : IPackageManager.Default() {
 
     override fun resolveContentProvider(authority: String, flags: Long, user: Int): ProviderInfo? =
         Packages.installed.values.flatMap { it.providers() }.find { authority in it.authority.split(';') }
+            ?: Fonts.resolve(authority)
 
     override fun resolveIntent(intent: Intent, type: String?, flags: Long, user: Int): ResolveInfo? =
         queryIntentActivities(intent, type, flags, user).list.firstOrNull()

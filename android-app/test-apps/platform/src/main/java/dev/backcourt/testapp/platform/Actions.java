@@ -56,7 +56,7 @@ final class Actions {
       case "crash" -> new Thread(() -> Integer.parseInt("boom"), "worker").start();
       case "exit" -> System.exit(3);
       case "native" -> System.loadLibrary("codec");
-      case "webview" -> activity.setContentView(new WebView(activity));
+      case "webview" -> new WebView(activity).loadUrl("https://example.test/");
       case "program" -> Report.attempt("program", () -> new ProcessBuilder("true").start());
       default -> { }
     }
