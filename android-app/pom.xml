@@ -15,12 +15,14 @@
     <module>sample</module>
     <module>device</module>
     <module>setup</module>
+    <module>art-verifier</module>
     <module>test-apps/clients</module>
     <module>test-apps/old-volley</module>
     <module>test-apps/platform</module>
     <module>test-apps/jetpack</module>
     <module>test-apps/load</module>
     <module>test-apps/awkward</module>
+    <module>test-apps/every-hook</module>
     <module>test-apps/late-work</module>
   </modules>
 
@@ -34,6 +36,7 @@
     <volley.version>1.2.1</volley.version>
     <r8.version>9.5.29</r8.version>
     <apksig.version>9.5.3</apksig.version>
+    <smali.version>3.0.9</smali.version>
     <!-- Each module leaves what the npm package ships in this folder. -->
     <dist.dir>${project.basedir}/../../dist/android</dist.dir>
   </properties>
@@ -110,6 +113,28 @@
           <groupId>org.codehaus.mojo</groupId>
           <artifactId>exec-maven-plugin</artifactId>
           <version>3.5.0</version>
+        </plugin>
+        <plugin>
+          <!-- android-all shows hidden and newer APIs too. Code that has to run on any device is held to the public ones of level 26. -->
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>animal-sniffer-maven-plugin</artifactId>
+          <version>1.24</version>
+          <configuration>
+            <signature>
+              <groupId>net.sf.androidscents.signature</groupId>
+              <artifactId>android-api-level-26</artifactId>
+              <version>8.0.0_r2</version>
+            </signature>
+            <excludeDependencies><excludeDependency>org.robolectric:android-all</excludeDependency></excludeDependencies>
+            <!-- These are org.apache.http.legacy, which Volley names. -->
+            <ignores><ignore>android.net.http.AndroidHttpClient</ignore><ignore>org.apache.http.*</ignore></ignores>
+          </configuration>
+          <executions>
+            <execution>
+              <phase>process-classes</phase>
+              <goals><goal>check</goal></goals>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <!-- Lists the libraries that the npm package bundles, with their licences. -->

@@ -35,6 +35,7 @@ const needs = {
     'harness/session/late-work.test.ts',
   ],
   adb: ['harness/devices/adb/', 'harness/instrument/woven.test.ts'],
+  art: ['art/'],
   grid: ['harness/devices/remote/grid.test.ts'],
   slow: [
     'harness/commands/audit.test.ts',
@@ -79,6 +80,7 @@ const tiers = {
   sample: () => runNode('bin/backcourt.js', 'test'),
   apps: tier('apps'),
   adb: tier('adb'),
+  art: tier('art'),
   grid: tier('grid'),
   slow: tier('slow'),
 };

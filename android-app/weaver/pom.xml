@@ -17,7 +17,7 @@
     <dependency>
       <groupId>com.android.tools.smali</groupId>
       <artifactId>smali-dexlib2</artifactId>
-      <version>3.0.9</version>
+      <version>${smali.version}</version>
     </dependency>
     <dependency>
       <groupId>com.android.tools.build</groupId>
@@ -27,7 +27,7 @@
     <dependency>
       <groupId>com.android.tools.smali</groupId>
       <artifactId>smali</artifactId>
-      <version>3.0.9</version>
+      <version>${smali.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>

@@ -6,6 +6,7 @@ import { promisify } from 'node:util';
 import JSZip from 'jszip';
 import { packageRoot } from '../../common/paths.js';
 import { findJava } from '../../common/processes/java.js';
+import { Project } from './cli.js';
 
 const run = promisify(execFile);
 const target = (app: string, name: string) => join(packageRoot, 'android-app', 'test-apps', app, 'target', name);
@@ -33,7 +34,12 @@ export async function entryOf(apk: string, name: string): Promise<Buffer> {
 }
 
 /** The clients app as a release build would have it. It takes R8 and Android from where Maven put them for the build. */
-export async function minifiedClients(rules: string, output: string): Promise<Buffer> {
+export async function minifiedClients(rule = ''): Promise<Buffer> {
+  const { folder } = new Project({
+    'rules.pro': `-dontwarn **\n-keep class dev.backcourt.testapp.clients.MainActivity { <init>(); }\n${rule}`,
+  });
+  const rules = join(folder, 'rules.pro');
+  const output = join(folder, 'dex.zip');
   const libraries = readFileSync(target('clients', 'libraries.txt'), 'utf8').trim().split(delimiter);
   const repository = libraries[0].slice(0, libraries[0].lastIndexOf(join(sep, 'com', 'android', 'volley')));
   const pom = readFileSync(join(packageRoot, 'android-app', 'pom.xml'), 'utf8');

@@ -95,8 +95,12 @@ export function needPrograms(context: Mocha.Context, ...programs: string[]): voi
       return (error as NodeJS.ErrnoException).code === 'ENOENT';
     }
   });
-  if (missing.length === 0) return;
-  if (process.env.CI) throw new Error(`These tests need ${missing.join(', ')}.`);
-  console.warn(`Skipped, for want of ${missing.join(', ')}.`);
+  if (missing.length > 0) lack(context, missing.join(', '));
+}
+
+/** Skips the suite aloud, or fails it in CI. */
+export function lack(context: Mocha.Context, what: string): void {
+  if (process.env.CI) throw new Error(`These tests need ${what}.`);
+  console.warn(`Skipped, for want of ${what}.`);
   context.skip();
 }

@@ -14,12 +14,6 @@ async function passes(apk: string | Buffer, spec: string, count: number, ...args
   assert.equal(project.junit().filter(({ skipped }) => !skipped).length, count, output);
 }
 
-function minified(rule = '') {
-  const rules = `-dontwarn **\n-keep class dev.backcourt.testapp.clients.MainActivity { <init>(); }\n${rule}`;
-  const { folder } = new Project({ 'rules.pro': rules });
-  return minifiedClients(join(folder, 'rules.pro'), join(folder, 'dex.zip'));
-}
-
 describe('other kinds of app', function () {
   this.timeout(900_000);
   before(buildApps);
@@ -49,12 +43,12 @@ describe('other kinds of app', function () {
 
   it('refuses a minified Volley with a keep rule, and works with that rule and a minified OkHttp', async () => {
     const project = new Project();
-    writeFileSync(join(project.folder, 'release.apk'), await minified());
+    writeFileSync(join(project.folder, 'release.apk'), await minifiedClients());
     const { code, output } = await project.backcourt('instrument', 'release.apk').ended;
     assert.equal(code, 2, output);
     const [rule] = /-keep .*/.exec(output) ?? assert.fail(output);
 
     // A minifier leaves no trace of the builder's proxy setter, which docs/limits.md says.
-    await passes(await minified(rule), 'clients', 30, '--grep', '^(?!.*okhttp-no-proxy)');
+    await passes(await minifiedClients(rule), 'clients', 30, '--grep', '^(?!.*okhttp-no-proxy)');
   });
 });

@@ -1,22 +1,17 @@
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { androidDist, sample } from '../../../common/paths.js';
-import { findJava } from '../../../common/processes/java.js';
+import { sample } from '../../../common/paths.js';
 import { ensureRuntime } from '../../../harness/devices/embedded/runtime.js';
 import { deviceJars } from '../../../harness/devices/embedded/setup-step.js';
 import { instrument } from '../../../harness/instrument/instrument.js';
-import { needPrograms, Project } from '../../support/cli.js';
+import { needPrograms } from '../../support/cli.js';
 import { awkward } from '../../support/phones.js';
+import { extraApks, miswired, runJava } from '../../support/woven.js';
 
 const run = async (program: string, ...args: string[]) =>
   (await promisify(execFile)(program, args, { maxBuffer: 256 << 20 })).stdout;
-
-async function runJava(source: string, classPath: string[], ...args: string[]) {
-  const flags = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-cp', classPath.join(delimiter)];
-  return run(await findJava(), ...flags, join(import.meta.dirname, 'verifier', source), ...args);
-}
 
 async function verify(apk: string) {
   const jars = (pattern: RegExp) => deviceJars().filter((jar) => pattern.test(jar));
@@ -24,21 +19,24 @@ async function verify(apk: string) {
     join((await ensureRuntime()).android, 'android.jar'),
     ...jars(/httpcomponents|commons-logging|robolectric/),
   ];
-  const output = await runJava('Verify.java', jars(/dex2jar|ow2\.asm/), apk, ...platform);
+  const output = await runJava(
+    join(import.meta.dirname, 'verifier', 'Verify.java'),
+    jars(/dex2jar|ow2\.asm/),
+    apk,
+    ...platform,
+  );
   return { faults: output.match(/^FAULT .*/gm) ?? [], calls: Number(/(\d+) calls/.exec(output)?.[1]), output };
 }
 
 describe('a woven APK', function () {
   this.timeout(300_000);
-  // More APKs can be checked by naming them, as on PATH.
-  const others = (process.env.BACKCOURT_VERIFY_APKS ?? '').split(delimiter).filter(Boolean);
 
   before(async function () {
     needPrograms(this, 'apksigner', 'zipalign', 'dexdump');
     await awkward.build();
   });
 
-  for (const original of [sample.apk, awkward.apk, ...others]) {
+  for (const original of [sample.apk, awkward.apk, ...extraApks]) {
     describe(original.split(/[\\/]/).at(-1)!, () => {
       let apk: string;
       before(async () => ({ apk } = await instrument(original)));
@@ -66,9 +64,7 @@ describe('a woven APK', function () {
   }
 
   it('would not pass the verifier with a hook of the wrong type, or one that does not exist', async () => {
-    const miswired = join(new Project().folder, 'miswired.apk');
-    await runJava('Miswire.java', [join(androidDist, 'weaver', '*')], (await instrument(sample.apk)).apk, miswired);
-    const { output } = await verify(miswired);
+    const { output } = await verify(await miswired((await instrument(sample.apk)).apk));
     assert.match(
       output,
       /^FAULT .*HurlStack: .*VerifyError.*'java\/net\/URL'.* is not assignable to 'java\/net\/URI'/m,

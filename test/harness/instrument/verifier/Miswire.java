@@ -22,7 +22,7 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 
 /**
- * Copies a woven APK's code with two mistakes that a weaver could make, to show that {@code Verify} finds them: the hook
+ * Copies a woven APK's code with two mistakes that a weaver could make, to show that the verifiers find them: the hook
  * for {@code URL.openConnection()} is swapped for one that takes another type, and the pool's hooks for absent ones.
  */
 public final class Miswire {

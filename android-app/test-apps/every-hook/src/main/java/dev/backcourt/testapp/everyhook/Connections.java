@@ -1,0 +1,36 @@
+package dev.backcourt.testapp.everyhook;
+
+import java.io.IOException;
+import java.net.Proxy;
+import java.net.ProxySelector;
+import java.net.URL;
+import java.security.GeneralSecurityException;
+import java.security.cert.CertificateException;
+import javax.net.ssl.HostnameVerifier;
+import javax.net.ssl.HttpsURLConnection;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLException;
+import javax.net.ssl.SSLHandshakeException;
+import javax.net.ssl.SSLPeerUnverifiedException;
+import javax.net.ssl.SSLSession;
+import javax.net.ssl.SSLSocketFactory;
+
+final class Connections {
+  static Object[] open(URL url, Proxy proxy) throws IOException {
+    return new Object[] {url.openConnection(), url.openConnection(proxy), url.openStream(), url.getContent(), ProxySelector.getDefault()};
+  }
+
+  static boolean secure(HttpsURLConnection connection, HostnameVerifier verifier, SSLSession session) throws GeneralSecurityException {
+    SSLContext.getDefault().init(null, null, null);
+    connection.setSSLSocketFactory(HttpsURLConnection.getDefaultSSLSocketFactory());
+    connection.setSSLSocketFactory((SSLSocketFactory) SSLSocketFactory.getDefault());
+    connection.setHostnameVerifier(verifier);
+    return verifier.verify("api.example.test", session);
+  }
+
+  static Exception[] refusals(String why) {
+    return new Exception[] {
+      new SSLPeerUnverifiedException(why), new SSLHandshakeException(why), new SSLException(why), new CertificateException(why),
+    };
+  }
+}
