@@ -103,7 +103,7 @@ describe("ART's verifier", function () {
       const report = regressions(unwoven, await verify(await miswired(woven), { apache: true })).join('\n');
       assert.match(
         report,
-        /HurlStack; ok\/ok -> soft\/hard\n(  .*\n)*?  hard: .*java\.net\.URL but expected .*java\.net\.URI/,
+        /HurlStack; ok\/ok -> soft\/hard\n( +.*\n)*? +hard: .*java\.net\.URL but expected .*java\.net\.URI/,
       );
       assert.match(report, /PoolingByteArrayOutputStream; ok\/ok -> (?!ok).*\n.*PoolHooks\.absent/);
     });
