@@ -24,6 +24,7 @@
     <module>test-apps/awkward</module>
     <module>test-apps/every-hook</module>
     <module>test-apps/late-work</module>
+    <module>test-apps/java-library</module>
   </modules>
 
   <properties>

@@ -28,6 +28,7 @@ const needs = {
   ],
   apps: [
     'harness/devices/embedded/isolation.test.ts',
+    'harness/devices/embedded/java-library.test.ts',
     'harness/devices/embedded/jetpack.test.ts',
     'harness/devices/embedded/process.test.ts',
     'harness/devices/embedded/screens.test.ts',

@@ -16,6 +16,7 @@ const openedPackages = [
   'java.util.concurrent',
   'javax.net.ssl',
   'sun.nio.ch',
+  'sun.security.ssl',
   'jdk.internal.access',
 ];
 
@@ -42,6 +43,9 @@ export interface Jvm extends Child {
 /** Agents, proxies and collectors that are set for every JVM on the machine would change what the app sees, or clash. */
 export const plainJava = { JAVA_TOOL_OPTIONS: undefined, JDK_JAVA_OPTIONS: undefined, _JAVA_OPTIONS: undefined };
 
+/** SQLite's local time, the encoding of file names and the wording of the system's errors follow these. */
+const plainHost = { TZ: 'UTC', LC_ALL: 'C.UTF-8', LANGUAGE: undefined };
+
 export async function startJvm(
   { java, android, build, classPath }: Runtime,
   extraFlags: string[],
@@ -59,7 +63,7 @@ export async function startJvm(
   ];
   const main = ['-cp', classPath.join(delimiter), 'dev.backcourt.device.MainKt'];
   // An app's relative paths, and the JVM's crash reports, must not land in the user's project.
-  const child = startChild(java.path, [...flags, ...main], { cwd: storage, env: plainJava });
+  const child = startChild(java.path, [...flags, ...main], { cwd: storage, env: { ...plainJava, ...plainHost } });
   onSpawn?.();
   const exited = child.exited.finally(() =>
     rm(storage, { recursive: true, force: true, maxRetries: 3 }).catch(() => {}),
@@ -84,7 +88,12 @@ function jvmFlags(java: Java): string[] {
     '-XX:-BytecodeVerificationRemote',
     '-XX:-PrintWarnings',
     '-XX:-OmitStackTraceInFastThrow',
+    // The device is the same whatever this machine's settings are.
     '-Dfile.encoding=UTF-8',
+    '-Dline.separator=\n',
+    '-Duser.language=en',
+    '-Duser.country=US',
+    '-Duser.timezone=UTC',
     '-Dsun.net.httpserver.nodelay=true',
     '-Dsun.net.httpserver.idleInterval=86400',
     '-Dsun.net.inetaddr.negative.ttl=0',

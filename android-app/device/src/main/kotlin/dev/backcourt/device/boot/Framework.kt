@@ -36,6 +36,7 @@ internal object Framework {
         Locale.setDefault(Locale.US)
         connectShadows()
         RuntimeEnvironment::class.java.setField("apiLevel", API_LEVEL)
+        DeviceIdentity.publish()
         RuntimeEnvironment.setAndroidFrameworkJarPath(Folders.build.resolve("framework-res.apk").toPath())
         NativeLibrary(Folders.runtime).ensureLoaded()
         JavaLibrary.behaveLikeAndroid()

@@ -4,8 +4,8 @@ import java.io.File
 import java.net.URLClassLoader
 
 /**
- * Loads the app for one run of its process; a new loader gives it fresh statics. The app sees the JDK, Android and its
- * own dex files, and none of the device's libraries: it may ship another Kotlin or Guava.
+ * Loads the app for one run of its process; a new loader gives it fresh statics. The app sees Android, what Android
+ * shares with the JDK, and its own dex files. It sees none of the device's libraries: it may ship another Kotlin or Guava.
  */
 internal class AppClassLoader(apk: File, private val code: AppCode) :
     URLClassLoader(arrayOf(apk.toURI().toURL()), getPlatformClassLoader()) {
@@ -14,8 +14,10 @@ internal class AppClassLoader(apk: File, private val code: AppCode) :
             ?: throw ClassNotFoundException(name)
     }
 
-    private fun ownClass(name: String): Class<*>? =
-        code.bytecodeOf(name.replace('.', '/'))?.let { defineClass(name, it, 0, it.size) }
+    /** An app may ship a `java.` class that Android lacks. The JVM lets no loader define one, so it gets the JDK's. */
+    private fun ownClass(name: String): Class<*>? = code.bytecodeOf(name.replace('.', '/'))?.let {
+        if (name.startsWith("java.")) deviceClass(name) else defineClass(name, it, 0, it.size)
+    }
 
     private fun legacyClass(name: String): Class<*>? =
         if (LEGACY_LIBRARY.any(name::startsWith)) deviceClass(name) else null
@@ -24,11 +26,11 @@ internal class AppClassLoader(apk: File, private val code: AppCode) :
         private val PLATFORM = listOf(
             "java.", "javax.", "sun.", "jdk.", "android.", "com.android.", "dalvik.", "libcore.",
             "org.json.", "org.w3c.", "org.xml.", "org.xmlpull.", "dev.backcourt.device.process.",
+            "dev.backcourt.device.library.",
         )
 
         /** The device's class path has these too, but they are not Android's. */
-        private val NOT_PLATFORM =
-            listOf("javax.inject.", "javax.annotation.", "android.support.", "com.android.volley.")
+        private val NOT_PLATFORM = listOf("android.support.", "com.android.volley.")
         private val LEGACY_LIBRARY =
             listOf("org.apache.http.", "org.apache.commons.logging.", "org.apache.commons.codec.")
 
@@ -36,8 +38,10 @@ internal class AppClassLoader(apk: File, private val code: AppCode) :
             registerAsParallelCapable()
         }
 
-        fun platformClass(name: String): Class<*>? =
-            if (PLATFORM.any(name::startsWith) && NOT_PLATFORM.none(name::startsWith)) deviceClass(name) else null
+        fun platformClass(name: String): Class<*>? = if (isPlatform(name)) deviceClass(name) else null
+
+        private fun isPlatform(name: String) =
+            PLATFORM.any(name::startsWith) && NOT_PLATFORM.none(name::startsWith) && !JdkClasses.isMissingOnAndroid(name)
 
         private fun deviceClass(name: String): Class<*>? = try {
             Class.forName(name, false, getSystemClassLoader())

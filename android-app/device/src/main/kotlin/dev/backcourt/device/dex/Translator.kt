@@ -22,7 +22,8 @@ internal class Translator(private val code: AppCode) {
         for (method in result.methods) {
             InlinedConstructors.part(method)
             method.instructions.filterIsInstance<MethodInsnNode>().forEach(::markInterfaceCall)
-            ProcessBoundary.applyTo(method)
+            Redirects.applyTo(method)
+            DeathChecks.addTo(method)
         }
         val bytes = ClassWriter(ClassWriter.COMPUTE_MAXS).also(result::accept).toByteArray()
         // Java 8 is the first version with default methods, and the last that lets any method set a final field.
@@ -66,7 +67,7 @@ internal class Translator(private val code: AppCode) {
 
     companion object {
         /** Part of the cache key. Raise it whenever the output changes. */
-        const val VERSION = 6
+        const val VERSION = 7
         private const val MAJOR_VERSION_OFFSET = 7
     }
 }

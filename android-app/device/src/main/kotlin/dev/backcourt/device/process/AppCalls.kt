@@ -5,7 +5,7 @@ import java.io.File
 import java.io.IOException
 import java.net.URLStreamHandlerFactory
 
-/** What translated app code calls in place of the JDK methods that `ProcessBoundary` lists. */
+/** What translated app code calls in place of the JDK methods that `Redirects` lists. */
 @Suppress("unused")
 object AppCalls {
     @JvmStatic

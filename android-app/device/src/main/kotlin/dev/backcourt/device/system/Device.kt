@@ -36,7 +36,6 @@ internal object Device {
         mapOf(
             "debug.choreographer.vsync" to "false",
             "ro.sf.lcd_density" to "${Display.DENSITY_DPI}",
-            "ro.product.model" to "Backcourt",
             "sys.boot_completed" to "1",
         ).forEach(SystemProperties::set)
         offer<IActivityManager>(Context.ACTIVITY_SERVICE, ActivityService)

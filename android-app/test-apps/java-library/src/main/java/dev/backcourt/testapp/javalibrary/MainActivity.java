@@ -1,0 +1,26 @@
+package dev.backcourt.testapp.javalibrary;
+
+import android.app.Activity;
+import android.os.Bundle;
+import android.util.Log;
+
+/** The extra `subject` says what to report on. */
+public class MainActivity extends Activity {
+  @Override
+  protected void onCreate(Bundle state) {
+    super.onCreate(state);
+    String subject = String.valueOf(getIntent().getStringExtra("subject"));
+    new Thread(() -> {
+      reportOn(subject, getIntent().getStringExtra("target"));
+      Log.i("Report", "done");
+    }).start();
+  }
+
+  private void reportOn(String subject, String target) {
+    switch (subject) {
+      case "platform" -> Platform.report(this);
+      case "clients" -> Clients.report(target);
+      default -> Log.w("Report", "There is no subject " + subject);
+    }
+  }
+}
