@@ -11,6 +11,7 @@ import { writeFileAtomic } from '../../common/files.js';
 import { androidDist } from '../../common/paths.js';
 import { findJava } from '../../common/processes/java.js';
 import { debugKeystore, debugKeyVariables } from './debug-key.js';
+import { fromBundle, fromFolder, fromSet } from './ways-to-an-apk.js';
 
 export interface AppInfo {
   packageName: string;
@@ -35,12 +36,15 @@ export interface InstrumentOptions {
 
 const maxApkBytes = 1024 ** 3;
 
+/** By the weaver's exit code for bad input. Commands are added here, where the path is known as the user typed it. */
+const waysOut: Record<number, (path: string) => string> = { 2: () => '', 4: fromBundle, 5: fromSet };
+
 /** Weaves the probe into a copy of the APK. Results are kept by content, so a second call costs one hash. */
 export async function instrument(
   apk: string,
   { keystore, onProgress }: InstrumentOptions = {},
 ): Promise<InstrumentedApp> {
-  await checkFile(apk, 'Give the path of a built APK.');
+  await checkFile(apk, 'Give the path of a built APK.', fromFolder);
   if (keystore) await checkFile(keystore, 'Give the path of a JKS or PKCS12 keystore.');
   const probe = join(androidDist, 'probe.dex');
   const weaver = join(androidDist, 'weaver', 'weaver.jar');
@@ -84,13 +88,15 @@ async function weave(apk: string, paths: string[], env: NodeJS.ProcessEnv): Prom
   const result = await execa(await findJava(), [...flags, ...main, ...paths], { env, reject: false });
   if (!result.failed) return result.stdout;
   const complaint = result.stderr.trim();
-  if (result.exitCode === 2) throw new InputError(`${apk}: ${complaint.split('\n').at(-1)}`, { cause: result });
+  const wayOut = waysOut[result.exitCode ?? 1];
+  if (wayOut) throw new InputError(`${apk}: ${complaint.split('\n').at(-1)} ${wayOut(apk)}`.trim(), { cause: result });
   throw new Error(`The weaver failed on ${apk}:\n${complaint || result.shortMessage}`, { cause: result });
 }
 
-async function checkFile(path: string, wayOut: string): Promise<void> {
+async function checkFile(path: string, wayOut: string, wayOutOfFolder?: (folder: string) => string): Promise<void> {
   const info = await stat(path).catch(() => undefined);
-  if (!info?.isFile()) throw new InputError(`${path}: ${info ? 'it is a folder' : 'no such file'}. ${wayOut}`);
+  if (info?.isDirectory()) throw new InputError(`${path}: it is a folder. ${wayOutOfFolder?.(path) ?? wayOut}`);
+  if (!info?.isFile()) throw new InputError(`${path}: no such file. ${wayOut}`);
   if (info.size > maxApkBytes)
     throw new InputError(`${path}: it is larger than 1 GiB, which is the limit. Use a build with fewer assets.`);
 }

@@ -45,7 +45,12 @@ describe('the weaver’s input', function () {
     [
       'an app bundle',
       () => repack(oldVolley, { 'AndroidManifest.xml': null, 'BundleConfig.pb': '' }),
-      /an app bundle.*bundletool build-apks --mode=universal/,
+      /an app bundle.*bundletool.jar build-apks --mode=universal --bundle=app.apk --output=app-universal.apks`.*`jar xf app-universal.apks universal.apk`/,
+    ],
+    [
+      'a set with a universal APK',
+      () => repack(oldVolley, { 'AndroidManifest.xml': null, 'universal.apk': '' }),
+      /a set of APKs\. .*`jar xf app.apk universal.apk`/,
     ],
     ['a set of splits', () => repack(oldVolley, { 'AndroidManifest.xml': null, 'base.apk': '' }), /a set of APKs/],
     ['a split with no code', () => repack(oldVolley, { 'classes.dex': null }), /it has no classes\.dex/],

@@ -15,25 +15,10 @@ internal class Apk(file: File) : Closeable {
     private val entries = readable { zip.entries().toList() }
 
     init {
-        val problem = when {
-            zip.getEntry("BundleConfig.pb") != null ->
-                "it is an app bundle, not an APK. Make one with: bundletool build-apks --mode=universal"
-
-            zip.getEntry(MANIFEST) == null && entries.any { it.name.endsWith(".apk") } ->
-                "it is a set of APKs. Unzip it and use universal.apk, which bundletool build-apks --mode=universal makes."
-
-            zip.getEntry(MANIFEST) == null -> "it has no $MANIFEST, so it is not an APK."
-
-            zip.getEntry(dexName(0)) == null -> "it has no ${dexName(0)}. If it is a split, use a universal APK."
-
-            entries.sumOf { it.size } > MAX_UNPACKED_BYTES ->
-                "it unpacks to more than ${MAX_UNPACKED_BYTES shr 30} GiB, which is the limit. Use a build with fewer assets."
-
-            else -> null
-        }
+        val problem = problem()
         if (problem != null) {
             zip.close()
-            throw BadInput(problem)
+            throw problem
         }
     }
 
@@ -56,6 +41,29 @@ internal class Apk(file: File) : Closeable {
     }
 
     override fun close() = zip.close()
+
+    private fun problem(): BadInput? = when {
+        has("BundleConfig.pb") -> BadInput("it is an app bundle, not an APK.", kind = BadInput.Kind.BUNDLE)
+
+        !has(MANIFEST) && has("universal.apk") ->
+            BadInput("it is a set of APKs.", kind = BadInput.Kind.SET_WITH_UNIVERSAL_APK)
+
+        !has(MANIFEST) && entries.any { it.name.endsWith(".apk") } ->
+            BadInput("it is a set of APKs, each with a part of the app. $USE_THE_BUNDLE")
+
+        !has(MANIFEST) -> BadInput("it has no $MANIFEST, so it is not an APK.")
+
+        !has(dexName(0)) -> BadInput("it has no ${dexName(0)}, so it may be a split. $USE_THE_BUNDLE")
+
+        entries.sumOf { it.size } > MAX_UNPACKED_BYTES -> {
+            val limit = "${MAX_UNPACKED_BYTES shr 30} GiB"
+            BadInput("it unpacks to more than $limit, which is the limit. Use a build with fewer assets.")
+        }
+
+        else -> null
+    }
+
+    private fun has(name: String) = zip.getEntry(name) != null
 
     private fun read(entry: ZipEntry): ByteArray = readable {
         if (entry.size > MAX_ENTRY_BYTES) {
@@ -80,6 +88,8 @@ internal class Apk(file: File) : Closeable {
 
     private companion object {
         const val MANIFEST = "AndroidManifest.xml"
+        const val USE_THE_BUNDLE =
+            "Name the app's bundle or its Gradle folder, for the commands that make one whole APK."
         const val MAX_UNPACKED_BYTES = 2L shl 30
         const val MAX_ENTRY_BYTES = 512L shl 20
         const val FIXED_TIME_MS = 347_155_200_000L

@@ -4,11 +4,14 @@ import java.io.File
 import kotlin.system.exitProcess
 
 /** Something about the user's input that they can put right. The message follows the file's name. */
-internal class BadInput(message: String, cause: Throwable? = null) : Exception(message, cause)
+internal class BadInput(message: String, cause: Throwable? = null, val kind: Kind = Kind.OTHER) :
+    Exception(message, cause) {
+    enum class Kind(val exitCode: Int) { OTHER(2), BUNDLE(4), SET_WITH_UNIVERSAL_APK(5) }
+}
 
 /**
  * Arguments: input APK, output APK, probe dex, cache folder, keystore. Passwords come from the environment, where
- * other users cannot read them. Prints the app's description as JSON, or one line on stderr with exit code 2.
+ * other users cannot read them. Prints the app's description as JSON, or one line on stderr with its kind's exit code.
  */
 fun main(args: Array<String>) {
     val (input, output, probe, cache, keystore) = args.map(::File)
@@ -23,6 +26,6 @@ fun main(args: Array<String>) {
         println(weaver.weave(input, output).toJson())
     } catch (problem: BadInput) {
         System.err.println(problem.message)
-        exitProcess(2)
+        exitProcess(problem.kind.exitCode)
     }
 }
