@@ -41,6 +41,7 @@ const needs = {
   slow: [
     'harness/commands/audit.test.ts',
     'harness/commands/audit-spec.test.ts',
+    'harness/commands/conformance.test.ts',
     'harness/commands/init.test.ts',
     'harness/commands/watch-and-record.test.ts',
     'harness/devices/damaged-cache.test.ts',

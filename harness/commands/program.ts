@@ -1,8 +1,6 @@
-import { createRequire } from 'node:module';
 import { Command, Option } from 'commander';
+import { version } from '../../common/paths.js';
 import { collect, journeyOptions, shard, stepOptions, wholeNumber, withDeviceOptions } from './options.js';
-
-const { version } = createRequire(import.meta.url)('backcourt/package.json') as { version: string };
 
 /** Loads a command's file only when it runs, so that no command pays for another's dependencies. */
 function lazy<Args extends unknown[]>(load: () => Promise<{ run: (...args: Args) => Promise<number> }>) {
@@ -67,6 +65,7 @@ journeyOptions(program.command('init'))
 withDeviceOptions(program.command('doctor'))
   .description('check this machine, and that an app on the device reaches the mock')
   .argument('[apk]', 'the app to try (default: the sample app)')
+  .option('--conformance', 'run a short suite on --device and on the embedded device, and print each difference')
   .option('--json', 'print JSON')
   .action(lazy(() => import('./doctor/command.js')));
 

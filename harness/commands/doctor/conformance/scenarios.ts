@@ -1,0 +1,144 @@
+// The sample app in the situations where devices are likeliest to differ. A scenario expects nothing: the other device does.
+import type { Reply } from '../../../../server/index.js';
+import { mobile } from '../../../devices/driver.js';
+import type { Player, Scenario } from './play.js';
+
+const backKey = 4;
+const lab = { deepLink: 'courtside://lab' };
+const courts = { deepLink: 'courtside://courts' };
+
+/** With no photos, since how many of those are fetched depends on the screen. */
+const feed = { json: { posts: [{ id: 1, author: 'Club office', text: 'Café open. '.repeat(5) }] } };
+
+function launchFeed(player: Player, reply: Reply = {}, extras = {}): Promise<void> {
+  player.server.stub('GET /feed', { ...feed, ...reply });
+  return player.launch({ extras });
+}
+
+const advance = (player: Player, minutes: number): Promise<void> =>
+  player.do(`advance the clock by ${minutes} min`, (session) => session.advanceClock(minutes * 60_000));
+
+export const scenarios: Scenario[] = [
+  {
+    name: 'HTTPS, the cache and the clock',
+    async play(player) {
+      await launchFeed(player, { maxAgeSeconds: 600, revalidate: true, gzip: true });
+      await player.tap('Refresh');
+      await advance(player, 11);
+      await player.tap('Refresh');
+    },
+  },
+  {
+    name: 'A fresh start after a reset',
+    async play(player) {
+      await launchFeed(player, { maxAgeSeconds: 600 });
+      await player.do('reset', (session) => session.reset());
+      await launchFeed(player);
+    },
+  },
+  {
+    name: 'Another screen, and Back',
+    async play(player) {
+      await launchFeed(player);
+      await player.tap('open_courts');
+      await player.do('press Back', ({ driver }) => mobile(driver, 'pressKey', { keycode: backKey }));
+      await player.tap('Refresh');
+    },
+  },
+  {
+    name: 'Rotation, and the background',
+    async play(player) {
+      await launchFeed(player);
+      await player.do('rotate', (session) => {
+        session.orientationChanges();
+        return session.driver.setOrientation('LANDSCAPE');
+      });
+      await player.do('go to the background and return', async (session) => {
+        await mobile(session.driver, 'backgroundApp', { seconds: -1 });
+        await session.idle();
+        await mobile(session.driver, 'activateApp', { appId: session.device.app.packageName });
+      });
+    },
+  },
+  {
+    name: 'Typing, an upload and a token refresh',
+    async play(player) {
+      await player.launch({ deepLink: 'courtside://new-post' });
+      await player.type('Email', 'reader@example.test');
+      await player.type('Password', 'open-sesame');
+      await player.type('Message', 'Café at six?');
+      await player.tap('Attach photo');
+      await player.tap('Publish');
+      player.server.issuer().expireTokens();
+      await player.type('Message', 'Or seven.');
+      await player.tap('Publish');
+    },
+  },
+  {
+    name: 'A held reply',
+    async play(player) {
+      await player.launch(lab);
+      const held = player.server.hold('GET /lab');
+      await player.tap('String');
+      await player.do('release the reply', () => held.release());
+    },
+  },
+  {
+    name: 'Timeouts',
+    async play(player) {
+      player.server.stub('GET /lab', { fault: 'stall' });
+      await player.launch(lab);
+      await player.tap('Impatient');
+    },
+  },
+  {
+    name: 'Broken connections',
+    async play(player) {
+      await player.launch(lab);
+      for (const fault of ['close', 'reset', 'junk', 'truncate'] as const) {
+        await player.do(`serve the fault ${fault}`, ({ server }) =>
+          server.stub('GET /lab', { text: 'Game, set', fault }),
+        );
+        await player.tap('String');
+      }
+    },
+  },
+  {
+    name: 'A write that the HTTP client sends again by itself',
+    async play(player) {
+      player.server.stub('POST /posts/1/cheers', [{ fault: 'close' }, { status: 204 }]);
+      await launchFeed(player, {}, { bug: 'silent-resend' });
+      await player.tap('Cheer');
+    },
+  },
+  {
+    name: 'Images',
+    async play(player) {
+      await player.launch(lab);
+      await player.tap('Image');
+    },
+  },
+  {
+    name: 'A restart with no network',
+    async play(player) {
+      await player.launch(courts);
+      await player.do('kill', (session) => session.kill());
+      await advance(player, 4);
+      await player.do('go offline', (session) => session.setOffline(true));
+      await player.launch(courts);
+      await player.do('go online', (session) => session.setOffline(false));
+      await player.tap('Refresh');
+    },
+  },
+  {
+    name: 'Forbidden cleartext',
+    play: (player) => launchFeed(player, {}, { baseUrl: 'http://api.example.test' }),
+  },
+  {
+    name: 'A crash, twice',
+    async play(player) {
+      await launchFeed(player, {}, { bug: 'crash' });
+      await launchFeed(player, {}, { bug: 'crash' });
+    },
+  },
+];
