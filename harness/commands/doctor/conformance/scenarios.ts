@@ -21,7 +21,7 @@ const advance = (player: Player, minutes: number): Promise<void> =>
 export const scenarios: Scenario[] = [
   {
     name: 'HTTPS, the cache and the clock',
-    async play(player) {
+    play: async (player) => {
       await launchFeed(player, { maxAgeSeconds: 600, revalidate: true, gzip: true });
       await player.tap('Refresh');
       await advance(player, 11);
@@ -30,7 +30,7 @@ export const scenarios: Scenario[] = [
   },
   {
     name: 'A fresh start after a reset',
-    async play(player) {
+    play: async (player) => {
       await launchFeed(player, { maxAgeSeconds: 600 });
       await player.do('reset', (session) => session.reset());
       await launchFeed(player);
@@ -38,7 +38,7 @@ export const scenarios: Scenario[] = [
   },
   {
     name: 'Another screen, and Back',
-    async play(player) {
+    play: async (player) => {
       await launchFeed(player);
       await player.tap('open_courts');
       await player.do('press Back', ({ driver }) => mobile(driver, 'pressKey', { keycode: backKey }));
@@ -47,7 +47,7 @@ export const scenarios: Scenario[] = [
   },
   {
     name: 'Rotation, and the background',
-    async play(player) {
+    play: async (player) => {
       await launchFeed(player);
       await player.do('rotate', (session) => {
         session.orientationChanges();
@@ -62,7 +62,7 @@ export const scenarios: Scenario[] = [
   },
   {
     name: 'Typing, an upload and a token refresh',
-    async play(player) {
+    play: async (player) => {
       await player.launch({ deepLink: 'courtside://new-post' });
       await player.type('Email', 'reader@example.test');
       await player.type('Password', 'open-sesame');
@@ -76,7 +76,7 @@ export const scenarios: Scenario[] = [
   },
   {
     name: 'A held reply',
-    async play(player) {
+    play: async (player) => {
       await player.launch(lab);
       const held = player.server.hold('GET /lab');
       await player.tap('String');
@@ -85,7 +85,7 @@ export const scenarios: Scenario[] = [
   },
   {
     name: 'Timeouts',
-    async play(player) {
+    play: async (player) => {
       player.server.stub('GET /lab', { fault: 'stall' });
       await player.launch(lab);
       await player.tap('Impatient');
@@ -93,7 +93,7 @@ export const scenarios: Scenario[] = [
   },
   {
     name: 'Broken connections',
-    async play(player) {
+    play: async (player) => {
       await player.launch(lab);
       for (const fault of ['close', 'reset', 'junk', 'truncate'] as const) {
         await player.do(`serve the fault ${fault}`, ({ server }) =>
@@ -105,7 +105,7 @@ export const scenarios: Scenario[] = [
   },
   {
     name: 'A write that the HTTP client sends again by itself',
-    async play(player) {
+    play: async (player) => {
       player.server.stub('POST /posts/1/cheers', [{ fault: 'close' }, { status: 204 }]);
       await launchFeed(player, {}, { bug: 'silent-resend' });
       await player.tap('Cheer');
@@ -113,14 +113,14 @@ export const scenarios: Scenario[] = [
   },
   {
     name: 'Images',
-    async play(player) {
+    play: async (player) => {
       await player.launch(lab);
       await player.tap('Image');
     },
   },
   {
     name: 'A restart with no network',
-    async play(player) {
+    play: async (player) => {
       await player.launch(courts);
       await player.do('kill', (session) => session.kill());
       await advance(player, 4);
@@ -136,7 +136,7 @@ export const scenarios: Scenario[] = [
   },
   {
     name: 'A crash, twice',
-    async play(player) {
+    play: async (player) => {
       await launchFeed(player, {}, { bug: 'crash' });
       await launchFeed(player, {}, { bug: 'crash' });
     },
