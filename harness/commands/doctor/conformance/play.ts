@@ -10,10 +10,7 @@ import { ofType } from '../../../trace/events.js';
 import { findFindings } from '../../../trace/findings.js';
 import type { Timeline, TimelineRequest } from '../../../trace/types.js';
 
-export interface Scenario {
-  name: string;
-  play(player: Player): Promise<void>;
-}
+export type Scenario = (player: Player) => Promise<void>;
 
 /** What a spec could have asserted, once the app was idle after one action. */
 export interface Observation {
@@ -77,7 +74,7 @@ export async function play(scenario: Scenario, session: Session): Promise<Playba
   let failure: string | undefined;
   try {
     await session.reset();
-    await scenario.play(player);
+    await scenario(player);
   } catch (error) {
     failure = (error as Error).message;
     await session.checkDevice();

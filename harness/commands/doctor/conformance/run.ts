@@ -26,19 +26,20 @@ export async function runConformance(options: DeviceOptions): Promise<Conformanc
   });
   const onEmbedded = await withSession(sampleApp, playAll);
   const host = `${process.platform} ${process.arch}, Node ${process.versions.node}, Java ${(await describeJava()).version}`;
+  const names = Object.keys(scenarios);
   return {
     setting: { backcourt: version, host, device: description },
-    scenarios: scenarios.map(({ name }) => name),
-    differences: scenarios.flatMap(
-      ({ name }, index) => compare(name, onEmbedded[index] as Playback, onDevice[index] as Playback) ?? [],
+    scenarios: names,
+    differences: names.flatMap(
+      (name, index) => compare(name, onEmbedded[index] as Playback, onDevice[index] as Playback) ?? [],
     ),
   };
 }
 
 async function playAll(session: Session): Promise<Playback[]> {
   const playbacks: Playback[] = [];
-  for (const scenario of scenarios) {
-    console.error(`On ${session.device.name}: ${scenario.name}`);
+  for (const [name, scenario] of Object.entries(scenarios)) {
+    console.error(`On ${session.device.name}: ${name}`);
     playbacks.push(await play(scenario, session));
   }
   return playbacks;

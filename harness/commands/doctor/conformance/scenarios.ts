@@ -18,127 +18,88 @@ function launchFeed(player: Player, reply: Reply = {}, extras = {}): Promise<voi
 const advance = (player: Player, minutes: number): Promise<void> =>
   player.do(`advance the clock by ${minutes} min`, (session) => session.advanceClock(minutes * 60_000));
 
-export const scenarios: Scenario[] = [
-  {
-    name: 'HTTPS, the cache and the clock',
-    play: async (player) => {
-      await launchFeed(player, { maxAgeSeconds: 600, revalidate: true, gzip: true });
-      await player.tap('Refresh');
-      await advance(player, 11);
-      await player.tap('Refresh');
-    },
+export const scenarios: Record<string, Scenario> = {
+  'HTTPS, the cache and the clock': async (player) => {
+    await launchFeed(player, { maxAgeSeconds: 600, revalidate: true, gzip: true });
+    await player.tap('Refresh');
+    await advance(player, 11);
+    await player.tap('Refresh');
   },
-  {
-    name: 'A fresh start after a reset',
-    play: async (player) => {
-      await launchFeed(player, { maxAgeSeconds: 600 });
-      await player.do('reset', (session) => session.reset());
-      await launchFeed(player);
-    },
+  'A fresh start after a reset': async (player) => {
+    await launchFeed(player, { maxAgeSeconds: 600 });
+    await player.do('reset', (session) => session.reset());
+    await launchFeed(player);
   },
-  {
-    name: 'Another screen, and Back',
-    play: async (player) => {
-      await launchFeed(player);
-      await player.tap('open_courts');
-      await player.do('press Back', ({ driver }) => mobile(driver, 'pressKey', { keycode: backKey }));
-      await player.tap('Refresh');
-    },
+  'Another screen, and Back': async (player) => {
+    await launchFeed(player);
+    await player.tap('open_courts');
+    await player.do('press Back', ({ driver }) => mobile(driver, 'pressKey', { keycode: backKey }));
+    await player.tap('Refresh');
   },
-  {
-    name: 'Rotation, and the background',
-    play: async (player) => {
-      await launchFeed(player);
-      await player.do('rotate', (session) => {
-        session.orientationChanges();
-        return session.driver.setOrientation('LANDSCAPE');
-      });
-      await player.do('go to the background and return', async (session) => {
-        await mobile(session.driver, 'backgroundApp', { seconds: -1 });
-        await session.idle();
-        await mobile(session.driver, 'activateApp', { appId: session.device.app.packageName });
-      });
-    },
+  'Rotation, and the background': async (player) => {
+    await launchFeed(player);
+    await player.do('rotate', (session) => {
+      session.orientationChanges();
+      return session.driver.setOrientation('LANDSCAPE');
+    });
+    await player.do('go to the background and return', async (session) => {
+      await mobile(session.driver, 'backgroundApp', { seconds: -1 });
+      await session.idle();
+      await mobile(session.driver, 'activateApp', { appId: session.device.app.packageName });
+    });
   },
-  {
-    name: 'Typing, an upload and a token refresh',
-    play: async (player) => {
-      await player.launch({ deepLink: 'courtside://new-post' });
-      await player.type('Email', 'reader@example.test');
-      await player.type('Password', 'open-sesame');
-      await player.type('Message', 'Café at six?');
-      await player.tap('Attach photo');
-      await player.tap('Publish');
-      player.server.issuer().expireTokens();
-      await player.type('Message', 'Or seven.');
-      await player.tap('Publish');
-    },
+  'Typing, an upload and a token refresh': async (player) => {
+    await player.launch({ deepLink: 'courtside://new-post' });
+    await player.type('Email', 'reader@example.test');
+    await player.type('Password', 'open-sesame');
+    await player.type('Message', 'Café at six?');
+    await player.tap('Attach photo');
+    await player.tap('Publish');
+    player.server.issuer().expireTokens();
+    await player.type('Message', 'Or seven.');
+    await player.tap('Publish');
   },
-  {
-    name: 'A held reply',
-    play: async (player) => {
-      await player.launch(lab);
-      const held = player.server.hold('GET /lab');
+  'A held reply': async (player) => {
+    await player.launch(lab);
+    const held = player.server.hold('GET /lab');
+    await player.tap('String');
+    await player.do('release the reply', () => held.release());
+  },
+  Timeouts: async (player) => {
+    player.server.stub('GET /lab', { fault: 'stall' });
+    await player.launch(lab);
+    await player.tap('Impatient');
+  },
+  'Broken connections': async (player) => {
+    await player.launch(lab);
+    for (const fault of ['close', 'reset', 'junk', 'truncate'] as const) {
+      await player.do(`serve the fault ${fault}`, ({ server }) =>
+        server.stub('GET /lab', { text: 'Game, set', fault }),
+      );
       await player.tap('String');
-      await player.do('release the reply', () => held.release());
-    },
+    }
   },
-  {
-    name: 'Timeouts',
-    play: async (player) => {
-      player.server.stub('GET /lab', { fault: 'stall' });
-      await player.launch(lab);
-      await player.tap('Impatient');
-    },
+  'A write that the HTTP client sends again by itself': async (player) => {
+    player.server.stub('POST /posts/1/cheers', [{ fault: 'close' }, { status: 204 }]);
+    await launchFeed(player, {}, { bug: 'silent-resend' });
+    await player.tap('Cheer');
   },
-  {
-    name: 'Broken connections',
-    play: async (player) => {
-      await player.launch(lab);
-      for (const fault of ['close', 'reset', 'junk', 'truncate'] as const) {
-        await player.do(`serve the fault ${fault}`, ({ server }) =>
-          server.stub('GET /lab', { text: 'Game, set', fault }),
-        );
-        await player.tap('String');
-      }
-    },
+  Images: async (player) => {
+    await player.launch(lab);
+    await player.tap('Image');
   },
-  {
-    name: 'A write that the HTTP client sends again by itself',
-    play: async (player) => {
-      player.server.stub('POST /posts/1/cheers', [{ fault: 'close' }, { status: 204 }]);
-      await launchFeed(player, {}, { bug: 'silent-resend' });
-      await player.tap('Cheer');
-    },
+  'A restart with no network': async (player) => {
+    await player.launch(courts);
+    await player.do('kill', (session) => session.kill());
+    await advance(player, 4);
+    await player.do('go offline', (session) => session.setOffline(true));
+    await player.launch(courts);
+    await player.do('go online', (session) => session.setOffline(false));
+    await player.tap('Refresh');
   },
-  {
-    name: 'Images',
-    play: async (player) => {
-      await player.launch(lab);
-      await player.tap('Image');
-    },
+  'Forbidden cleartext': (player) => launchFeed(player, {}, { baseUrl: 'http://api.example.test' }),
+  'A crash, twice': async (player) => {
+    await launchFeed(player, {}, { bug: 'crash' });
+    await launchFeed(player, {}, { bug: 'crash' });
   },
-  {
-    name: 'A restart with no network',
-    play: async (player) => {
-      await player.launch(courts);
-      await player.do('kill', (session) => session.kill());
-      await advance(player, 4);
-      await player.do('go offline', (session) => session.setOffline(true));
-      await player.launch(courts);
-      await player.do('go online', (session) => session.setOffline(false));
-      await player.tap('Refresh');
-    },
-  },
-  {
-    name: 'Forbidden cleartext',
-    play: (player) => launchFeed(player, {}, { baseUrl: 'http://api.example.test' }),
-  },
-  {
-    name: 'A crash, twice',
-    play: async (player) => {
-      await launchFeed(player, {}, { bug: 'crash' });
-      await launchFeed(player, {}, { bug: 'crash' });
-    },
-  },
-];
+};
