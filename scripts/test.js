@@ -27,6 +27,7 @@ const needs = {
     'server/fixtures/wiremock-agreement.test.ts',
   ],
   apps: [
+    'harness/devices/embedded/input.test.ts',
     'harness/devices/embedded/isolation.test.ts',
     'harness/devices/embedded/java-library.test.ts',
     'harness/devices/embedded/jetpack.test.ts',

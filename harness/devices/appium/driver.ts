@@ -2,11 +2,12 @@ import type { DriverCaps, Element, W3CDriverCaps } from '@appium/types';
 import { DeviceSettings, errorFromW3CJsonCode, errors } from 'appium/driver.js';
 import { DeviceRefusal, type EmbeddedDevice } from '../embedded/device.js';
 import { activateApp, installApp, startOrThrow } from './apps.js';
-import { cssToNative } from './css.js';
+import { DeviceCommands } from './device-commands.js';
 import { deviceNamed } from './devices.js';
 import { launcherWords } from './intent.js';
-import { runMobile } from './mobile.js';
-import { ScreenCommands } from './screen-commands.js';
+import { runMobile } from './mobile/index.js';
+import { checkSetting, needsBrowser, refusalOf } from './refusals.js';
+import { addedRoutes, cssToNative } from './uiautomator2.js';
 
 const constraints = {
   app: { isString: true },
@@ -19,7 +20,10 @@ const constraints = {
 type Caps = W3CDriverCaps<typeof constraints>;
 
 /** The Appium driver of the embedded device: `automationName: 'Backcourt'`. */
-export class EmbeddedDriver extends ScreenCommands<typeof constraints> {
+export class EmbeddedDriver extends DeviceCommands<typeof constraints> {
+  /** @internal */
+  static newMethodMap = addedRoutes;
+
   override desiredCapConstraints = constraints;
   override locatorStrategies = [
     'id',
@@ -32,9 +36,10 @@ export class EmbeddedDriver extends ScreenCommands<typeof constraints> {
   override supportedLogTypes = {
     logcat: { description: "The device's log", getter: (): Promise<object[]> => this.#newLogEntries() },
   };
-  override settings = new DeviceSettings({}, (name, value) =>
-    this.ui<void>('POST', 'appium/settings', { settings: { [name]: value } }),
-  );
+  override settings = new DeviceSettings({}, async (name, value) => {
+    checkSetting(String(name), value);
+    await this.ui('POST', 'appium/settings', { settings: { [name]: value } });
+  });
 
   /** @internal */
   device!: EmbeddedDevice;
@@ -68,6 +73,7 @@ export class EmbeddedDriver extends ScreenCommands<typeof constraints> {
   }
 
   override async executeCommand<T = unknown>(command: string, ...args: unknown[]): Promise<T> {
+    if (!(command in this)) throw refusalOf(command) ?? needsBrowser(command);
     try {
       return await super.executeCommand<T>(command, ...args);
     } catch (error) {
@@ -107,30 +113,9 @@ export class EmbeddedDriver extends ScreenCommands<typeof constraints> {
     return runMobile(this, script, [args].flat()[0] ?? {});
   }
 
-  // Older clients send these as commands of their own.
-
-  activateApp(appId: string): Promise<unknown> {
-    return this.execute('mobile: activateApp', { appId });
-  }
-
-  terminateApp(appId: string): Promise<unknown> {
-    return this.execute('mobile: terminateApp', { appId });
-  }
-
-  queryAppState(appId: string): Promise<unknown> {
-    return this.execute('mobile: queryAppState', { appId });
-  }
-
-  isAppInstalled(appId: string): Promise<unknown> {
-    return this.execute('mobile: isAppInstalled', { appId });
-  }
-
-  hideKeyboard(): Promise<unknown> {
-    return this.execute('mobile: hideKeyboard');
-  }
-
-  isKeyboardShown(): Promise<unknown> {
-    return this.execute('mobile: isKeyboardShown');
+  /** In a native app, a URL is a deep link. */
+  setUrl(url: string): Promise<unknown> {
+    return this.execute('mobile: deepLink', { url, package: this.appPackage });
   }
 
   async #prepareApp(): Promise<void> {

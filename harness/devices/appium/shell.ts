@@ -4,7 +4,7 @@ import type { EmbeddedDevice } from '../embedded/device.js';
 
 type Command = (device: EmbeddedDevice, args: string[]) => Promise<string | void>;
 
-const keyCodes: Record<string, number> = { HOME: 3, BACK: 4, TAB: 61, ENTER: 66, DEL: 67, MENU: 82 };
+const keyCodes = new Map(Object.entries({ HOME: 3, BACK: 4, TAB: 61, ENTER: 66, DEL: 67, MENU: 82 }));
 
 const commands: Record<string, Command> = {
   getprop: (device, [name = '']) => device.getProperty(name),
@@ -21,8 +21,17 @@ const commands: Record<string, Command> = {
   'pm clear': (device, [name = '']) => device.clearData(name).then(() => 'Success'),
   'pm grant': async (device, [name = '', ...grant]) => void (await device.permissions(name, { grant })),
   'pm revoke': async (device, [name = '', ...revoke]) => void (await device.permissions(name, { revoke })),
-  'input keyevent': (device, [key = '']) => device.pressKey(keyCodes[key.replace('KEYCODE_', '')] ?? Number(key)),
+  'input keyevent': async (device, keys) => {
+    for (const code of keys.map(keyCode)) await device.pressKey(code);
+  },
 };
+
+function keyCode(key: string): number {
+  const code = /^\d+$/.test(key) ? Number(key) : keyCodes.get(key.replace('KEYCODE_', ''));
+  if (code !== undefined) return code;
+  const names = [...keyCodes.keys()].join(', ');
+  throw new errors.InvalidArgumentError(`input keyevent cannot press ${key}. Give a key's number, or ${names}.`);
+}
 
 /** UiAutomator2 joins its words with spaces for the device's shell, so the same quoting has to work here. */
 export function splitAsShell(words: string[]): string[] {
@@ -43,5 +52,7 @@ export async function runShell(device: EmbeddedDevice, line: string[]): Promise<
     if (words.slice(0, length).join(' ') === name) return ((await command(device, words.slice(length))) ?? '').trim();
   }
   const known = Object.keys(commands).join(', ');
-  throw new errors.InvalidArgumentError(`The embedded device cannot run "${words.join(' ')}". It has: ${known}.`);
+  throw new errors.InvalidArgumentError(
+    `The embedded device cannot run "${words.join(' ')}". It has: ${known}. For more, use an emulator or a phone: --device SERIAL.`,
+  );
 }

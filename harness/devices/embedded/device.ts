@@ -142,6 +142,21 @@ export class EmbeddedDevice {
     return this.#system('key', { code });
   }
 
+  /** Types where the cursor is, as an input method would. */
+  type(text: string): Promise<void> {
+    return this.#system('type', { text });
+  }
+
+  /** Presses an on-screen keyboard's action key. `action` is a code of `EditorInfo`. */
+  performEditorAction(action: number): Promise<void> {
+    return this.#system('editor-action', { action });
+  }
+
+  /** What `date +%Y-%m-%dT%T%z` prints. */
+  date(): Promise<string> {
+    return this.#system('date');
+  }
+
   /** Log lines in the `threadtime` layout, from number `from` on. Pass `next` as `from` to go on reading. */
   readLogcat(from = 0, waitMs = 0): Promise<{ lines: string[]; next: number }> {
     return this.#system('logcat', { from, waitMs });

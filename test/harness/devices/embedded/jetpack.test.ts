@@ -71,7 +71,7 @@ describe('an AndroidX app on the embedded device', () => {
     it('makes, sets up, shows and destroys a WebView', async () => {
       await start('configure');
       await hear(
-        'default agent: Mozilla/5.0 (Linux; Android 15; ',
+        'default agent: Mozilla/5.0 (Linux; Android 15; Backcourt Build/',
         'package: com.android.webview',
         'listeners: false',
         'same agent: true',

@@ -38,6 +38,22 @@ describe('activities and windows on the embedded device', () => {
     assert.equal(await byText('Row 60').isExisting(), true);
   });
 
+  it('flings, and scrolls to an element by UiAutomator2’s command and by WebdriverIO’s', async () => {
+    await tap('Pick');
+    const list = await session.browser.$('id=android:id/list').getElement();
+    assert.equal(await mobile('flingGesture', { element: list, direction: 'down', speed: 1000 }), true);
+    assert.equal(await mobile('flingGesture', { element: list, direction: 'down' }), false);
+    assert.equal(await byText('Row 60').isExisting(), true);
+    const scrollTo = (text: string) =>
+      mobile('scroll', { strategy: '-android uiautomator', selector: `new UiSelector().text("${text}")` });
+    await scrollTo('Row 2');
+    assert.equal(await byText('Row 2').isExisting(), true);
+    await byText('Row 25').scrollIntoView({ scrollableElement: list, percent: 0.5, duration: 800 });
+    assert.equal(await byText('Row 2').isExisting(), false);
+    // WebdriverIO returns this one error rather than throw it.
+    assert.equal(((await scrollTo('Row 61')) as { error: string }).error, 'no such element');
+  });
+
   it('plays a drag and a long press given as W3C actions', async () => {
     await tap('Pick');
     const finger = () => session.browser.action('pointer', { parameters: { pointerType: 'touch' } });
@@ -73,9 +89,16 @@ describe('activities and windows on the embedded device', () => {
     assert.equal(await session.browser.$('//android.widget.Toast').getText(), 'Saved <all> & "more"');
   });
 
-  it('presses Enter after text that ends in \\n', async () => {
-    await session.browser.$('id=android:id/edit').setValue('court 3\\n');
-    await hear('entered court 3');
+  it('takes a permission request for an alert, but not a dialog with no title', async () => {
+    await tap('Camera');
+    assert.equal(await session.browser.getAlertText(), 'Allow CAMERA?');
+    await session.browser.dismissAlert();
+    await hear('permission [-1]');
+    await tap('Camera');
+    await session.browser.acceptAlert();
+    await hear('permission [0]');
+    await tap('Delete');
+    await assert.rejects(session.browser.acceptAlert(), { name: 'no such alert', message: /click its button/ });
   });
 
   it('asks for a permission until it is granted, and takes it back with the data', async () => {

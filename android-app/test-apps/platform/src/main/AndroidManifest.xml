@@ -24,6 +24,7 @@
             </intent-filter>
         </activity>
         <activity android:name=".PickerActivity" android:screenOrientation="portrait" />
+        <activity android:name=".InputActivity" android:exported="true" />
 
         <service android:name=".TokenService" />
         <service android:name=".SyncJob" android:permission="android.permission.BIND_JOB_SERVICE" />

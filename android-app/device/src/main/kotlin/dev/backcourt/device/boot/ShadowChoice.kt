@@ -14,6 +14,7 @@ internal object ShadowChoice {
         "android.os.Process" to "AppProcessIdentity",
         "android.util.Log" to "LogToLogcat",
         "android.view.Choreographer.FrameData" to "TimedFrames",
+        "android.view.KeyCharacterMap" to "UsKeyLayout",
         "android.view.ViewRootImpl" to "SurfacelessViewRoot",
         "android.webkit.WebViewFactory" to "BrowserlessWebViews",
     ).mapValues { "dev.backcourt.device.shadows.${it.value}" }
@@ -29,8 +30,9 @@ internal object ShadowChoice {
             "ResourcesManager Service SharedPreferencesImpl TabActivity TimePickerDialog UiAutomation",
         "android.app.job" to "JobScheduler JobService",
         "android.content" to
-            "AsyncQueryHandler AsyncTaskLoader BroadcastReceiver ContentProvider ContentProviderClient " +
-            "ContentProviderOperation ContentProviderResult ContentResolver ContentUris ContextWrapper Intent",
+            "AsyncQueryHandler AsyncTaskLoader BroadcastReceiver ClipboardManager ContentProvider " +
+            "ContentProviderClient ContentProviderOperation ContentProviderResult ContentResolver ContentUris " +
+            "ContextWrapper Intent",
         "android.content.pm" to "PackageManager SigningInfo",
         "android.content.res" to "Resources ResourcesImpl",
         "android.database" to "CursorWrapper",

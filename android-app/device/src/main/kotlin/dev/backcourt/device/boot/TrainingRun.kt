@@ -4,6 +4,7 @@ import android.view.KeyEvent
 import dev.backcourt.device.system.Device
 import dev.backcourt.device.system.IntentCommand
 import dev.backcourt.device.ui.Elements
+import dev.backcourt.device.ui.Fields
 import dev.backcourt.device.ui.Gestures
 import dev.backcourt.device.ui.Keyboard
 import java.io.File
@@ -24,7 +25,7 @@ internal fun runForTraining(apk: File, port: Int) {
     for (button in Elements.find("xpath", "//*[@clickable='true']", null)) {
         Gestures.tap(Gestures.centreOf(button.bounds))
         Elements.find("-android uiautomator", "new UiSelector().className(\"android.widget.EditText\")", null)
-            .firstOrNull()?.let { Keyboard.type(it, "text", replace = true) }
+            .firstOrNull()?.let { Fields.setValue(it, "text", replace = true) }
         Keyboard.press(KeyEvent.KEYCODE_BACK)
         IntentCommand(listOf(app.packageName)).startActivity()
     }

@@ -3,6 +3,7 @@ package dev.backcourt.device.http
 import com.sun.net.httpserver.HttpExchange
 import com.sun.net.httpserver.HttpServer
 import dev.backcourt.device.system.Refusal
+import dev.backcourt.device.system.unsupported
 import org.json.JSONException
 import org.json.JSONObject
 import java.net.InetAddress
@@ -65,7 +66,7 @@ internal class DeviceServer {
         }
         val (pattern, handler) = routes.entries.find { (pattern) ->
             pattern.size == path.size && pattern.indices.all { pattern[it] == "*" || pattern[it] == path[it] }
-        } ?: throw Refusal("unknown command", "The embedded device does not support ${path.joinToString("/")}.")
+        } ?: unsupported("does not support ${path.joinToString("/")}")
         val wildcards = path.filterIndexed { index, _ -> pattern[index] == "*" }
         return handler(RouteRequest(JSONObject(body.ifBlank { "{}" }), wildcards))
     }

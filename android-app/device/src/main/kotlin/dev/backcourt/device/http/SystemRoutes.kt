@@ -13,10 +13,13 @@ import dev.backcourt.device.system.Jobs
 import dev.backcourt.device.system.Logcat
 import dev.backcourt.device.system.Packages
 import dev.backcourt.device.system.invalidArgument
+import dev.backcourt.device.ui.Fields
 import dev.backcourt.device.ui.Keyboard
 import dev.backcourt.device.ui.MainThread
 import java.io.File
 import java.lang.management.ManagementFactory
+import java.time.ZonedDateTime
+import java.time.format.DateTimeFormatter
 
 /** What adb would do. harness/devices/embedded/device.ts has a method for each route. */
 internal object SystemRoutes {
@@ -37,6 +40,9 @@ internal object SystemRoutes {
         "connectivity" to ::connectivity,
         "permissions" to ::permissions,
         "key" to { Keyboard.press(it.body.getInt("code")) },
+        "type" to { Fields.type(it.text("text")) },
+        "editor-action" to { Fields.performEditorAction(it.body.getInt("action")) },
+        "date" to { ZonedDateTime.now().format(DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ssZ")) },
         "logcat" to ::logcat,
         "clear-logcat" to { Logcat.clear() },
         "usage" to { usage() },

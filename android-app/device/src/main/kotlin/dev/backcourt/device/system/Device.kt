@@ -8,6 +8,7 @@ import android.app.INotificationManager
 import android.app.QueuedWork
 import android.app.job.IJobScheduler
 import android.content.Context
+import android.content.IClipboard
 import android.content.IContentService
 import android.content.pm.IPackageManager
 import android.graphics.Bitmap
@@ -41,6 +42,7 @@ internal object Device {
         offer<IActivityManager>(Context.ACTIVITY_SERVICE, ActivityService)
         offer<IActivityTaskManager>(Context.ACTIVITY_TASK_SERVICE, TaskService)
         offer<IAlarmManager>(Context.ALARM_SERVICE, Alarms)
+        offer<IClipboard>(Context.CLIPBOARD_SERVICE, Clipboard)
         offer<IConnectivityManager>(Context.CONNECTIVITY_SERVICE, Connectivity)
         offer<IContentService>("content", ContentChanges)
         offer<IDisplayManager>(Context.DISPLAY_SERVICE, Display)
@@ -114,7 +116,7 @@ internal object Device {
         if (AppProcess.current !== process) return
         process.kill()
         listOf(SystemTimer, Jobs, PendingIntents, Services, Broadcasts, Connectivity, ContentChanges, Windows, Toasts)
-            .plus(WebViews)
+            .plus(listOf(Clipboard, WebViews))
             .forEach(PerProcess::forget)
         ActivityStack.processEnded(keepTask)
         Log.i("ActivityManager", "Process ${process.packageName} (pid ${process.pid}) has died: $reason")

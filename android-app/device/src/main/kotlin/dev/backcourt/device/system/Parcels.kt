@@ -1,5 +1,6 @@
 package dev.backcourt.device.system
 
+import android.content.ClipData
 import android.content.Intent
 import android.os.Bundle
 import android.os.Parcel
@@ -11,6 +12,8 @@ import android.os.Parcelable
 internal fun parcelled(intent: Intent): Intent = copy(intent, Intent.CREATOR)
 
 internal fun parcelled(bundle: Bundle): Bundle = copy(bundle, Bundle.CREATOR)
+
+internal fun parcelled(clip: ClipData): ClipData = copy(clip, ClipData.CREATOR)
 
 private fun <T : Parcelable> copy(value: T, creator: Parcelable.Creator<T>): T {
     val parcel = Parcel.obtain()

@@ -68,11 +68,12 @@ internal object Permissions : IPermissionManager.Default() {
             .setNegativeButton("Don’t allow") { _, _ -> answer(false) }
             .setOnCancelListener { answer(false) }
             .show()
+        dialog.requireViewById<View>(android.R.id.message).setResourceId("permission_message")
         dialog.getButton(AlertDialog.BUTTON_POSITIVE).setResourceId("permission_allow_button")
         dialog.getButton(AlertDialog.BUTTON_NEGATIVE).setResourceId("permission_deny_button")
     }
 
-    /** Gives a button the id that it has on a phone, so that one spec finds it on both. */
+    /** Gives a view the id that it has on a phone, so that one spec finds it on both. */
     private fun View.setResourceId(id: String) {
         accessibilityDelegate = object : View.AccessibilityDelegate() {
             override fun onInitializeAccessibilityNodeInfo(host: View, info: AccessibilityNodeInfo) {

@@ -3,11 +3,13 @@ package dev.backcourt.device.ui
 import android.view.View
 import dev.backcourt.device.process.AppProcess
 import dev.backcourt.device.system.Refusal
+import org.json.JSONObject
 import java.lang.ref.WeakReference
 import java.util.WeakHashMap
 
 /** Finds elements and remembers them by id. An id stays the same for as long as its view lives. */
 internal object Elements {
+    const val W3C_KEY = "element-6066-11e4-a52e-4f735466cecf"
     private const val TOAST_ID = "toast"
     private const val PRUNE_EVERY = 256
     private val qualifiedId = Regex("[a-zA-Z_][a-zA-Z0-9._]*:[^/]+/\\S+")
@@ -53,6 +55,9 @@ internal object Elements {
     fun get(id: String): UiNode =
         MainThread.ask { if (id == TOAST_ID) UiTree.roots().find { it.view == null } else read(id) }
             ?: throw Refusal("stale element reference", "The element $id is no longer on the screen.")
+
+    /** [reference] is an element as WebDriver writes one. */
+    fun get(reference: JSONObject): UiNode = get(reference.optString(W3C_KEY, reference.optString("ELEMENT")))
 
     private fun read(id: String): UiNode? {
         val (pid, number, virtualId) = id.split('_').mapNotNull(String::toIntOrNull).takeIf { it.size == 3 }
