@@ -35,7 +35,6 @@
         <exclusion><groupId>androidx.test.espresso</groupId><artifactId>*</artifactId></exclusion>
         <exclusion><groupId>com.google.testparameterinjector</groupId><artifactId>*</artifactId></exclusion>
         <exclusion><groupId>org.robolectric</groupId><artifactId>junit</artifactId></exclusion>
-        <exclusion><groupId>org.conscrypt</groupId><artifactId>*</artifactId></exclusion>
         <exclusion><groupId>com.almworks.sqlite4java</groupId><artifactId>*</artifactId></exclusion>
         <!-- Fetched on first use. -->
         <exclusion><groupId>org.robolectric</groupId><artifactId>nativeruntime-dist-compat</artifactId></exclusion>
@@ -49,6 +48,12 @@
       <exclusions>
         <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
       </exclusions>
+    </dependency>
+    <dependency>
+      <!-- Android's main security provider, built for desktops. -->
+      <groupId>org.conscrypt</groupId>
+      <artifactId>conscrypt-openjdk-uber</artifactId>
+      <version>2.8.0</version>
     </dependency>
     <dependency>
       <groupId>de.femtopedia.dex2jar</groupId>
@@ -101,8 +106,8 @@
               <includeScope>runtime</includeScope>
               <stripVersion>true</stripVersion>
               <prependGroupId>true</prependGroupId>
-              <!-- The first three are fetched on first use; the rest matter only to a compiler. -->
-              <excludeArtifactIds>shadows-framework,guava,bcprov-jdk18on,listenablefuture,j2objc-annotations,jspecify,error_prone_annotations,auto-value-annotations</excludeArtifactIds>
+              <!-- The first four are fetched on first use; the rest matter only to a compiler. -->
+              <excludeArtifactIds>shadows-framework,guava,bcprov-jdk18on,conscrypt-openjdk-uber,listenablefuture,j2objc-annotations,jspecify,error_prone_annotations,auto-value-annotations</excludeArtifactIds>
             </configuration>
           </execution>
         </executions>

@@ -12,10 +12,13 @@ const openedPackages = [
   'java.io',
   'java.net',
   'java.nio',
+  'java.security',
   'java.util',
   'java.util.concurrent',
+  'javax.crypto',
   'javax.net.ssl',
   'sun.nio.ch',
+  'sun.security.jca',
   'sun.security.ssl',
   'jdk.internal.access',
 ];

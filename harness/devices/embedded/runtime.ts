@@ -10,7 +10,7 @@ import type { Runtime } from './jvm.js';
 import { deviceJars, ensureFolder, jarsIn, type OnProgress } from './setup-step.js';
 
 /** Raise the last number whenever Setup.kt writes something different. */
-const runtimeName = 'android-15-2';
+const runtimeName = 'android-15-3';
 
 /** Where the Android runtime is, or will be once it has been fetched. */
 export function runtimeDir(): string {

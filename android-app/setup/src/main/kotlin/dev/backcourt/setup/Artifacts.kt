@@ -51,6 +51,11 @@ internal object Artifacts {
             7_224_011,
             "2af190b300cbb0b35e248ccf5f4a06b6072030aeb3da7a98ec73abe5b4cb371f",
         ),
+        Artifact(
+            "org.conscrypt:conscrypt-openjdk-uber:2.8.0",
+            6_997_816,
+            "4022024808c54211275c7d58ed81e4e13ed8ba170351588cba19f6b947478668",
+        ),
     )
     val all = libraries + android + fonts
 }

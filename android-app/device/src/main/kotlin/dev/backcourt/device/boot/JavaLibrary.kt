@@ -3,11 +3,11 @@ package dev.backcourt.device.boot
 import android.content.type.DefaultMimeMapFactory
 import android.util.Log
 import com.android.okhttp.internal.tls.OkHostnameVerifier
+import dev.backcourt.device.crypto.AndroidProviders
 import dev.backcourt.device.net.WebUrls
 import dev.backcourt.device.system.Logcat
 import libcore.content.type.MimeMap
 import java.net.URL
-import java.security.Security
 import javax.net.ssl.HttpsURLConnection
 
 /** Sets the JDK's library up as Android's zygote does its own. */
@@ -16,7 +16,7 @@ internal object JavaLibrary {
         URL.setURLStreamHandlerFactory(WebUrls::handlerFor)
         HttpsURLConnection.setDefaultHostnameVerifier(OkHostnameVerifier.INSTANCE)
         System.setProperty("http.agent", DeviceIdentity.userAgent)
-        Security.addProvider(AndroidCrypto())
+        AndroidProviders.putBehindTheJdks()
         MimeMap.setDefaultSupplier { DefaultMimeMapFactory.create() }
         System.setOut(Logcat.printStream(Log.INFO, "System.out"))
         System.setErr(Logcat.printStream(Log.WARN, "System.err"))

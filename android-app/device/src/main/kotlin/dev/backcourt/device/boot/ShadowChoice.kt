@@ -8,6 +8,7 @@ package dev.backcourt.device.boot
 internal object ShadowChoice {
     val own = mapOf(
         "android.app.ActivityThread" to "QuietActivityThread",
+        "android.hardware.biometrics.BiometricManager" to "NoBiometrics",
         "android.net.ssl.SSLSockets" to "JdkSslSockets",
         "android.os.MessageQueue" to "LiveMessageQueue",
         "android.os.SystemClock" to "LiveSystemClock",

@@ -26,7 +26,7 @@ internal class AppClassLoader(apk: File, private val code: AppCode) :
         private val PLATFORM = listOf(
             "java.", "javax.", "sun.", "jdk.", "android.", "com.android.", "dalvik.", "libcore.",
             "org.json.", "org.w3c.", "org.xml.", "org.xmlpull.", "dev.backcourt.device.process.",
-            "dev.backcourt.device.library.",
+            "dev.backcourt.device.library.", "dev.backcourt.device.crypto.",
         )
 
         /** The device's class path has these too, but they are not Android's. */
@@ -40,8 +40,8 @@ internal class AppClassLoader(apk: File, private val code: AppCode) :
 
         fun platformClass(name: String): Class<*>? = if (isPlatform(name)) deviceClass(name) else null
 
-        private fun isPlatform(name: String) =
-            PLATFORM.any(name::startsWith) && NOT_PLATFORM.none(name::startsWith) && !JdkClasses.isMissingOnAndroid(name)
+        private fun isPlatform(name: String) = PLATFORM.any(name::startsWith) && NOT_PLATFORM.none(name::startsWith) &&
+            !JdkClasses.isMissingOnAndroid(name)
 
         private fun deviceClass(name: String): Class<*>? = try {
             Class.forName(name, false, getSystemClassLoader())

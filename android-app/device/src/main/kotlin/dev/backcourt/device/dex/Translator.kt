@@ -22,9 +22,9 @@ internal class Translator(private val code: AppCode) {
         for (method in result.methods) {
             InlinedConstructors.part(method)
             method.instructions.filterIsInstance<MethodInsnNode>().forEach(::markInterfaceCall)
-            Redirects.applyTo(method)
             DeathChecks.addTo(method)
         }
+        Redirects.applyTo(result)
         val bytes = ClassWriter(ClassWriter.COMPUTE_MAXS).also(result::accept).toByteArray()
         // Java 8 is the first version with default methods, and the last that lets any method set a final field.
         return bytes.also { it[MAJOR_VERSION_OFFSET] = Opcodes.V1_8.toByte() }
@@ -67,7 +67,7 @@ internal class Translator(private val code: AppCode) {
 
     companion object {
         /** Part of the cache key. Raise it whenever the output changes. */
-        const val VERSION = 7
+        const val VERSION = 9
         private const val MAJOR_VERSION_OFFSET = 7
     }
 }

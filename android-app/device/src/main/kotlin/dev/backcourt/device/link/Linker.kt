@@ -60,9 +60,11 @@ internal class Linker(private val runtime: File, target: File) : SetupStep(targe
         /** The packages that apps use most. The rest of the framework still runs, as Robolectric left it. */
         val LINKED = Regex(
             "(android/(animation|app|compat|ddm|hardware/(display|input)|net|os|permission|system|util|window|" +
-                "app/(compat|servertransaction)|security/net/config)/[^/]+|" +
+                "app/(compat|servertransaction)|security/(keystore2?|net/config)|security|" +
+                "system/keystore2|hardware/security/keymint)/[^/]+|" +
                 "(android/(content|database|graphics|text|transition|view|widget)|dalvik|libcore|" +
-                "com/android/internal/(graphics|os|policy|util|view|widget))/.+|.+/(Flags|FeatureFlagsImpl))\\.class",
+                "com/android/internal/(graphics|org/bouncycastle|os|policy|util|view|widget))/.+|" +
+                ".+/(Flags|FeatureFlagsImpl))\\.class",
         )
         val RESOURCES = Regex("AndroidManifest\\.xml|resources\\.arsc|(res|assets)/.+")
     }

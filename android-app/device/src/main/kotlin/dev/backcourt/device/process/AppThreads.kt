@@ -3,6 +3,7 @@ package dev.backcourt.device.process
 import android.os.HandlerThread
 import dev.backcourt.device.call
 import dev.backcourt.device.field
+import dev.backcourt.device.library.JdkNote
 import dev.backcourt.device.setField
 import java.util.concurrent.ForkJoinPool
 import java.util.concurrent.ForkJoinWorkerThread
@@ -18,7 +19,9 @@ object AppThreads {
 
     internal val group = object : ThreadGroup("main") {
         override fun uncaughtException(thread: Thread, failure: Throwable) {
-            if (!isKilled(thread)) super.uncaughtException(thread, failure)
+            if (isKilled(thread)) return
+            JdkNote.addTo(failure)
+            super.uncaughtException(thread, failure)
         }
     }
 

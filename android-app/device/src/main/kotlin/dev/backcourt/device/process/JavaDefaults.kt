@@ -1,5 +1,6 @@
 package dev.backcourt.device.process
 
+import dev.backcourt.device.crypto.AppSecurity
 import dev.backcourt.device.field
 import dev.backcourt.device.setField
 import java.net.Authenticator
@@ -8,7 +9,6 @@ import java.net.ProxySelector
 import java.net.ResponseCache
 import java.net.URL
 import java.net.URLStreamHandlerFactory
-import java.security.Security
 import java.util.Hashtable
 import java.util.Locale
 import java.util.Properties
@@ -21,7 +21,6 @@ internal object JavaDefaults {
     private val properties = System.getProperties().clone() as Properties
     private val proxySelector = ProxySelector.getDefault()
     private val hostnameVerifier = HttpsURLConnection.getDefaultHostnameVerifier()
-    private val providers = Security.getProviders().toList()
     private val urlHandlers = URL::class.java.field<URLStreamHandlerFactory>("factory")
     private val output = System.out
     private val errors = System.err
@@ -41,10 +40,7 @@ internal object JavaDefaults {
         HttpsURLConnection.setDefaultHostnameVerifier(hostnameVerifier)
         HttpsURLConnection::class.java.setField("defaultSSLSocketFactory", null)
         SSLContext::class.java.setField("defaultContext", null)
-        if (Security.getProviders().toList() != providers) {
-            Security.getProviders().forEach { Security.removeProvider(it.name) }
-            providers.forEach(Security::addProvider)
-        }
+        AppSecurity.reset()
     }
 
     /** The JDK takes one factory for its whole life, and that is Android's. The app's goes in front of it. */

@@ -63,7 +63,7 @@ internal object Device {
         Connectivity.set(wifi = true, data = true, airplaneMode = false)
     }
 
-    private inline fun <reified T : IInterface> offer(name: String, service: T) =
+    inline fun <reified T : IInterface> offer(name: String, service: T) =
         ShadowServiceManager.addBinderService(name, T::class.java, service)
 
     /** As with `adb install -r`, the app is stopped and keeps its data. */

@@ -12,6 +12,7 @@ import android.content.pm.pkg.FrameworkPackageUserState
 import android.os.Build
 import dev.backcourt.device.Folders
 import dev.backcourt.device.dex.AppCode
+import dev.backcourt.device.keystore.StoredKeys
 import java.io.File
 import java.util.concurrent.ConcurrentHashMap
 
@@ -55,6 +56,7 @@ internal class InstalledApp(val apk: File, val manifest: PackageParser.Package) 
     fun clearData() {
         dataFolder.deleteRecursively()
         dataFolder.mkdirs()
+        StoredKeys.forget(packageName)
         enabledSettings.clear()
         grants.clear()
         denials.clear()

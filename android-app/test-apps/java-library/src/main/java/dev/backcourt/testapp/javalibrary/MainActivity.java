@@ -3,6 +3,7 @@ package dev.backcourt.testapp.javalibrary;
 import android.app.Activity;
 import android.os.Bundle;
 import android.util.Log;
+import java.net.URI;
 
 /** The extra `subject` says what to report on. */
 public class MainActivity extends Activity {
@@ -20,6 +21,15 @@ public class MainActivity extends Activity {
     switch (subject) {
       case "platform" -> Platform.report(this);
       case "clients" -> Clients.report(target);
+      case "secrets" -> Secrets.report(this);
+      case "lost-secrets" -> Secrets.reportWithoutMasterKey(this);
+      case "keystore" -> KeystoreUses.report(this);
+      case "refusals" -> KeystoreRefusals.report();
+      case "providers" -> Providers.report();
+      case "dates" -> Dates.report();
+      case "parsers" -> Parsers.report();
+      case "crash-in-jdk" -> URI.create("not a uri");
+      case "crash-in-app" -> throw new IllegalStateException("The app's own");
       default -> Log.w("Report", "There is no subject " + subject);
     }
   }
