@@ -25,6 +25,8 @@
     <module>test-apps/every-hook</module>
     <module>test-apps/late-work</module>
     <module>test-apps/java-library</module>
+    <module>test-apps/current</module>
+    <module>test-apps/current-r8</module>
   </modules>
 
   <properties>

@@ -12,10 +12,11 @@
   <description>
     The parent of every Android app here. A child holds src/main/AndroidManifest.xml, src/main/res and src/main/java
     (or sets sourceDirectory and adds kotlin-maven-plugin), and lists its jar and aar libraries. `package` writes apk.file.
-    Libraries' manifests are not merged: the app's own must declare what they need.
+    Libraries' manifests, resources, assets, services and native code are merged in.
   </description>
 
   <properties>
+    <apk.module>${project.basedir}</apk.module>
     <apk.file>${project.build.directory}/${project.artifactId}.apk</apk.file>
     <apk.minSdk>26</apk.minSdk>
     <apk.targetSdk>35</apk.targetSdk>
@@ -29,6 +30,35 @@
       <artifactId>android-all</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <pluginManagement>
+      <plugins>
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>exec-maven-plugin</artifactId>
+          <dependencies>
+            <dependency>
+              <groupId>dev.backcourt</groupId>
+              <artifactId>packager</artifactId>
+              <version>${project.version}</version>
+            </dependency>
+          </dependencies>
+          <configuration>
+            <includeProjectDependencies>false</includeProjectDependencies>
+            <includePluginDependencies>true</includePluginDependencies>
+            <arguments>
+              <argument>${apk.module}</argument>
+              <argument>${org.robolectric:android-all:jar}</argument>
+              <argument>${apk.minSdk}</argument>
+              <argument>${apk.targetSdk}</argument>
+              <argument>${apk.file}</argument>
+            </arguments>
+          </configuration>
+        </plugin>
+      </plugins>
+    </pluginManagement>
+  </build>
 
   <profiles>
     <!-- A profile, so that these steps run in the children and not in this module. -->
@@ -54,24 +84,6 @@
           <plugin>
             <groupId>org.codehaus.mojo</groupId>
             <artifactId>exec-maven-plugin</artifactId>
-            <dependencies>
-              <dependency>
-                <groupId>dev.backcourt</groupId>
-                <artifactId>packager</artifactId>
-                <version>${project.version}</version>
-              </dependency>
-            </dependencies>
-            <configuration>
-              <includeProjectDependencies>false</includeProjectDependencies>
-              <includePluginDependencies>true</includePluginDependencies>
-              <arguments>
-                <argument>${project.basedir}</argument>
-                <argument>${org.robolectric:android-all:jar}</argument>
-                <argument>${apk.minSdk}</argument>
-                <argument>${apk.targetSdk}</argument>
-                <argument>${apk.file}</argument>
-              </arguments>
-            </configuration>
             <executions>
               <execution>
                 <id>link-resources</id>

@@ -16,10 +16,13 @@ const pomOf = (module) => readFileSync(join(project, module, 'pom.xml'), 'utf8')
 
 export const allModules = () => [...pomOf('.').matchAll(/<module>(.+?)<\/module>/g)].map(([, module]) => module);
 
+/** The first one after the parent's is the module's own. */
+const artifactTagOf = (module) => /<\/parent>[^]*?(<artifactId>.+?<\/artifactId>)/.exec(pomOf(module))[1];
+
 /** A module's own sources, and those of the modules that its pom names as parent or dependency. */
 function inputsOf(module) {
   const pom = pomOf(module);
-  const used = allModules().filter((other) => other !== module && pom.includes(`<artifactId>${other}</artifactId>`));
+  const used = allModules().filter((other) => other !== module && pom.includes(artifactTagOf(other)));
   return [join(project, module, 'pom.xml'), join(project, module, 'src', 'main'), ...used.flatMap(inputsOf)];
 }
 

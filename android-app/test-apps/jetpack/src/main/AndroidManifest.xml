@@ -3,7 +3,6 @@
     <uses-permission android:name="android.permission.INTERNET" />
 
     <application
-        android:appComponentFactory="androidx.core.app.CoreComponentFactory"
         android:label="Jetpack"
         android:theme="@style/Theme.AppCompat.Light.DarkActionBar"
         android:usesCleartextTraffic="true">
@@ -16,12 +15,5 @@
         <activity android:name=".SdkActivity" android:exported="true" />
 
         <meta-data android:name="preloaded_fonts" android:resource="@array/preloaded_fonts" />
-
-        <provider
-            android:name="androidx.startup.InitializationProvider"
-            android:authorities="dev.backcourt.testapp.jetpack.androidx-startup">
-            <meta-data android:name="androidx.emoji2.text.EmojiCompatInitializer" android:value="androidx.startup" />
-            <meta-data android:name="androidx.lifecycle.ProcessLifecycleInitializer" android:value="androidx.startup" />
-        </provider>
     </application>
 </manifest>

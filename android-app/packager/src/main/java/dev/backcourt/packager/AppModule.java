@@ -9,10 +9,10 @@ import java.util.List;
 
 /** Where an app's Maven module keeps its inputs and outputs. */
 record AppModule(Path root, Path androidJar, int minSdk, int targetSdk, Path apk) {
-  /** Reads the arguments that app-parent/pom.xml passes to both steps. */
+  /** Reads the arguments that app-parent/pom.xml passes to each step. */
   static AppModule fromArguments(String[] args) {
-    return new AppModule(
-        Path.of(args[0]), Path.of(args[1]), Integer.parseInt(args[2]), Integer.parseInt(args[3]), Path.of(args[4]));
+    Path root = Path.of(args[0]).normalize();
+    return new AppModule(root, Path.of(args[1]), Integer.parseInt(args[2]), Integer.parseInt(args[3]), Path.of(args[4]));
   }
 
   Path source(String name) {

@@ -17,12 +17,24 @@ record Library(List<Path> jars, Optional<Path> folder) {
     // The file's name alone is not unique: two groups may each publish a core-1.0.0.aar.
     Path folder = unpackInto.resolve(file.getFileName() + "-" + Integer.toHexString(file.hashCode()));
     Archives.extract(file, folder, name -> true);
-    return new Library(Archives.filesUnder(folder, ".jar").stream().filter(jar -> !jar.endsWith("lint.jar")).toList(),
-        Optional.of(folder));
+    // An aar's other jars are for tools, such as lint and the layout inspector.
+    List<Path> code = Archives.filesUnder(folder, ".jar").stream()
+        .filter(jar -> jar.equals(folder.resolve("classes.jar")) || jar.startsWith(folder.resolve("libs")))
+        .toList();
+    return new Library(code, Optional.of(folder));
   }
 
-  Optional<Path> resources() {
-    return folder.map(path -> path.resolve("res")).filter(Files::isDirectory);
+  static List<Path> jarsOf(List<Library> libraries) {
+    return libraries.stream().flatMap(library -> library.jars().stream()).toList();
+  }
+
+  /** The file or folder called {@code name} in each aar that has one. */
+  static List<Path> partsOf(List<Library> libraries, String name) {
+    return libraries.stream()
+        .flatMap(library -> library.folder().stream())
+        .map(folder -> folder.resolve(name))
+        .filter(Files::exists)
+        .toList();
   }
 
   /** The package in which the library's code expects to find its R class. */

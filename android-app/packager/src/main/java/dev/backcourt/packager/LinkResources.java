@@ -11,27 +11,29 @@ import java.util.List;
 public final class LinkResources {
   private LinkResources() {}
 
-  public static void main(String[] args) throws IOException, InterruptedException {
+  public static void main(String[] args) throws Exception {
     AppModule app = AppModule.fromArguments(args);
     List<Library> libraries = app.libraries();
-    link(app, libraries);
+    link(app, libraries, Manifests.merge(app, libraries));
     exposeAarClasses(app, libraries);
   }
 
-  private static void link(AppModule app, List<Library> libraries) throws IOException, InterruptedException {
+  private static void link(AppModule app, List<Library> libraries, Path manifest)
+      throws IOException, InterruptedException {
     Path work = Archives.emptied(app.target("compiled-resources"));
     Tool aapt2 = Tool.aapt2(work);
     List<Object> link = new ArrayList<>(List.of(
         "link", "-o", app.target("resources.apk"), "-I", app.androidJar(),
-        "--manifest", app.source("AndroidManifest.xml"), "--java", Archives.emptied(app.target("generated-sources/r")),
+        "--manifest", manifest, "--java", Archives.emptied(app.target("generated-sources/r")),
         "--min-sdk-version", app.minSdk(), "--target-sdk-version", app.targetSdk(),
-        "--auto-add-overlay", "--no-version-vectors"));
+        "--proguard", app.target("resource-rules.pro"), "--auto-add-overlay", "--no-version-vectors"));
     if (Files.isDirectory(app.source("assets"))) link.addAll(List.of("-A", app.source("assets")));
+    for (Path assets : Library.partsOf(libraries, "assets")) link.addAll(List.of("-A", assets));
 
     List<Path> folders = new ArrayList<>();
     if (Files.isDirectory(app.source("res"))) folders.add(app.source("res"));
+    folders.addAll(Library.partsOf(libraries, "res"));
     for (Library library : libraries) {
-      library.resources().ifPresent(folders::add);
       library.resourcePackage().ifPresent(name -> link.addAll(List.of("--extra-packages", name)));
     }
     // The last overlay wins, and the app's own resources must.
