@@ -41,7 +41,7 @@ jobs:
   emulator:
     name: Emulator, API ${{ matrix.api-level }}, shard ${{ matrix.shard }}
     runs-on: ubuntu-latest
-    timeout-minutes: 45
+    timeout-minutes: 50
     strategy:
       fail-fast: false
       matrix:
@@ -76,6 +76,7 @@ jobs:
           key: avd-${{ matrix.api-level }}-${{ env.TARGET }}-${{ env.ARCH }}
       - name: Boot once to make a snapshot
         if: steps.snapshot.outputs.cache-hit != 'true'
+        timeout-minutes: 15
         uses: reactivecircus/android-emulator-runner@v2
         with:
           api-level: ${{ matrix.api-level }}
@@ -84,7 +85,8 @@ jobs:
           profile: pixel_6
           force-avd-creation: false
           emulator-options: ${{ env.EMULATOR_OPTIONS }}
-          script: echo Booted
+          # The emulator's crash handler can outlive it, and the action then never ends.
+          script: pkill -f "^$ANDROID_HOME/emulator/crashpad_handler" || true
       # Saved before the specs run, so that it holds a clean device and is kept when they fail.
       - name: Save the snapshot
         if: steps.snapshot.outputs.cache-hit != 'true'
@@ -95,7 +97,9 @@ jobs:
             ~/.android/adb*
           key: ${{ steps.snapshot.outputs.cache-primary-key }}
 
+      # Shorter than the job's limit, so that the reports are still uploaded.
       - name: Run the sample suite
+        timeout-minutes: 25
         uses: reactivecircus/android-emulator-runner@v2
         with:
           api-level: ${{ matrix.api-level }}
@@ -104,7 +108,9 @@ jobs:
           profile: pixel_6
           force-avd-creation: false
           emulator-options: -no-snapshot-save ${{ env.EMULATOR_OPTIONS }}
-          script: .ci/on-emulator --shard ${{ matrix.shard }}/2
+          script: |
+            pkill -f "^$ANDROID_HOME/emulator/crashpad_handler" || true
+            .ci/on-emulator --shard ${{ matrix.shard }}/2
       - name: Upload the reports
         if: ${{ !cancelled() }}
         uses: actions/upload-artifact@v5

@@ -85,6 +85,10 @@
       <plugin>
         <groupId>org.codehaus.mojo</groupId>
         <artifactId>animal-sniffer-maven-plugin</artifactId>
+        <configuration>
+          <!-- Public from level 29, and called only there. -->
+          <ignores combine.children="append"><ignore>android.view.inspector.WindowInspector</ignore></ignores>
+        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

@@ -3,6 +3,7 @@ import { execa, type Options } from 'execa';
 
 const keptOutputCharacters = 4000;
 const stopPatienceMs = 5000;
+const lastOutputMs = 1000;
 
 /** A program that runs beside this one. For one that is simply waited for, call `execa`. */
 export interface Child {
@@ -23,6 +24,10 @@ export function startChild(file: string, args: string[], options: Pick<Options, 
     output = (output + text).slice(-keptOutputCharacters);
   };
   child.stderr.setEncoding('utf8').on('data', keep);
+  // A process that it started may outlive it, and keep its output open for ever.
+  child.once('exit', () => {
+    setTimeout(() => [child.stdout, child.stderr].forEach((stream) => stream.destroy()), lastOutputMs).unref();
+  });
   const exited = child.then(({ exitCode, signal, originalMessage }) => {
     const how = signal ?? (exitCode === undefined ? originalMessage : `exit code ${exitCode}`);
     return `${how}\n${output.trim()}`.trim();

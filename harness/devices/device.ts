@@ -76,6 +76,13 @@ export interface AttachRequest {
   onLost: (cause: Error) => void;
 }
 
+/** The app's processes on real Android, which may hold one still in a way that the probe inside it cannot tell of. */
+export interface AndroidProcesses {
+  /** `crashed` is a process that waits behind the crash dialog. */
+  stateOf(pid: number): Promise<'frozen' | 'crashed' | undefined>;
+  stop(): Promise<void>;
+}
+
 /** What a session can do to a device that has been pointed at its ports. */
 export interface DeviceControls {
   /** Where the app finds the mock, on the host that its control line goes to. */
@@ -84,8 +91,12 @@ export interface DeviceControls {
   fixedAirplaneMode?: boolean;
   /** The way to each port in words, for when it is broken. Absent where nothing lies between the app and the ports. */
   routes?: { control: string; mock: string; advice: string };
-  /** Restores what clearing the app's data takes away. */
+  /** Absent on the embedded device, which also has handled each input by the time that its command returns. */
+  android?: AndroidProcesses;
+  /** Restores what clearing the app's data takes away, and waits for what it sets going. */
   afterClear(): Promise<void>;
+  /** Where turning the screen upright is not enough to undo a rotation. */
+  forgetRotation?: () => Promise<void>;
   /** Resolves once the network has gone or come back. */
   setAirplaneMode(on: boolean): Promise<void>;
   /** Leaves the device as it was found. */

@@ -21,6 +21,9 @@ export function mobile(driver: Driver, command: string, args: object = {}): Prom
   return driver.executeScript(`mobile: ${command}`, [args]);
 }
 
+/** Runs one command on the device, whose words it quotes, and returns the output. */
+export type Shell = (...words: string[]) => Promise<string>;
+
 /** UiAutomator2 joins words with spaces and hands them to the device's shell, so each has to be quoted for sh. */
 export function shellWord(text: string): string {
   return /^[\w.:/@%+=,-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;

@@ -1,5 +1,10 @@
+import { setTimeout } from 'node:timers/promises';
+import type { AndroidProcesses } from '../devices/device.js';
 import type { ProbeEvent } from '../trace/events.js';
-import type { ControlLine } from './control-line.js';
+import type { Commands, ControlLine } from './control-line.js';
+
+/** After this long with no answer, Android is asked whether it has frozen the process. */
+const silenceMs = 1000;
 
 /** One life of the app, and its events. Logcat repeats those of the control line, so they are kept by number. */
 export class AppProcess {
@@ -8,13 +13,37 @@ export class AppProcess {
   /** How many of them belong to earlier tests. */
   skipped = 0;
   alive = true;
+  #wasFrozen = false;
   #lagMs = 0;
   readonly #early = new Map<number, ProbeEvent>();
 
   constructor(
     readonly run: string,
     readonly line: ControlLine,
+    readonly pid: number | undefined,
   ) {}
+
+  /** Undefined if the process ends first, or is frozen. Nothing moves in a frozen one, and it obeys when it thaws. */
+  async ask<C extends keyof Commands>(
+    command: C,
+    args: Commands[C]['args'],
+    android?: AndroidProcesses,
+  ): Promise<Commands[C]['result'] | undefined> {
+    const over = new AbortController();
+    if (android)
+      void this.#untilFrozen(android, over.signal).then(
+        () => over.abort(),
+        () => undefined,
+      );
+    return this.line.ask(command, args, over.signal).finally(() => over.abort());
+  }
+
+  async #untilFrozen(android: AndroidProcesses, signal: AbortSignal): Promise<void> {
+    do {
+      await setTimeout(this.#wasFrozen ? 0 : silenceMs, undefined, { signal });
+      this.#wasFrozen = this.pid !== undefined && (await android.stateOf(this.pid)) === 'frozen';
+    } while (!this.#wasFrozen);
+  }
 
   /** Returns the events that have now become part of the unbroken record. */
   accept(events: ProbeEvent[]): ProbeEvent[] {

@@ -25,6 +25,7 @@ export class AttachedDevice {
       throw broken;
     });
     this.controls = controls;
+    probes.android = controls.android;
   }
 
   /** Ends the app, and leaves the device upright and online. */
@@ -37,7 +38,10 @@ export class AttachedDevice {
       await this.controls.afterClear();
     }
     if (this.offline) await this.setAirplaneMode(false);
-    if (this.rotated) await this.request.driver.setOrientation('PORTRAIT');
+    if (this.rotated) {
+      await this.controls.forgetRotation?.();
+      await this.request.driver.setOrientation('PORTRAIT');
+    }
     this.offline = false;
     this.rotated = false;
   }

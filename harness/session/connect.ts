@@ -10,15 +10,25 @@ const { default: WebDriver } = await import('webdriver');
 
 /** Opens a session where no WebdriverIO worker has made a WebDriver session for it. */
 export async function connect(device: Device, options?: SessionOptions): Promise<Session> {
-  const client = await WebDriver.newSession({
+  const settings = {
     ...device.address,
     headers: device.headers,
     connectionRetryTimeout: device.sessionTimeoutMs,
     capabilities: device.capabilities,
     logLevel: 'silent',
     connectionRetryCount: 0,
-  });
+  } as const;
+  let session: Session | undefined = undefined;
+  const watched = (name: string, command: (...args: unknown[]) => Promise<unknown>) =>
+    async function (this: unknown, ...args: unknown[]): Promise<unknown> {
+      await session?.lateInput.before(name, args);
+      const result = await command.apply(this, args);
+      await session?.lateInput.after(name);
+      return result;
+    };
+  const client = await WebDriver.newSession(settings, undefined, undefined, watched);
   const undo = new Undo();
   undo.add(() => client.deleteSession());
-  return Session.open(client, device, options, undo);
+  session = await Session.open(client, device, options, undo);
+  return session;
 }

@@ -16,9 +16,18 @@ export interface ProbeSettings {
   proxyPort: number;
   mockPort: number;
   ca: string;
+  /** Whether idle lets frames pass, for the work that waits for a real display. */
+  awaitsFrames: boolean;
 }
 
-interface Commands {
+/**
+ * How the probe knows that an input has come. A `touch` is a finger lifting, and an orientation is a window of that shape.
+ * Those and a `key`, such as Back or Home, have also come once an activity pauses or resumes, or a dialog closes. `front`
+ * is a window with the focus.
+ */
+export type Input = 'touch' | 'key' | 'landscape' | 'portrait' | 'front';
+
+export interface Commands {
   barrier: {
     args: { held: string[]; waitMs: number };
     /**
@@ -30,10 +39,14 @@ interface Commands {
   /** Asked in place of the greeting. The result is the mock's status line, or why there was none. */
   reach: { args: { proxyPort: number }; result: string };
   clock: { args: { nowMs: number }; result: null };
+  /** The app is busy until this input has come, or for 2 s. */
+  expect: { args: { input: Input }; result: null };
+  /** Whether that input, or a change of screen, is still on its way. */
+  screen: { args: object; result: boolean };
 }
 
 type Message =
-  | { type: 'hello'; v: number }
+  | { type: 'hello'; v: number; pid?: number }
   | { type: 'events'; events: ProbeEvent[] }
   | { type?: undefined; id: number; result: unknown };
 
@@ -42,7 +55,7 @@ const answerTimeoutMs = 20_000;
 
 /** The harness's end of the connection to one app process. */
 export class ControlLine extends EventEmitter<{
-  hello: [version: number];
+  hello: [version: number, pid?: number];
   events: [ProbeEvent[]];
   close: [];
 }> {
@@ -68,8 +81,12 @@ export class ControlLine extends EventEmitter<{
     this.#send(settings);
   }
 
-  /** Resolves to undefined if the process ends first, and never before `close` has been emitted. */
-  ask<C extends keyof Commands>(command: C, args: Commands[C]['args']): Promise<Commands[C]['result'] | undefined> {
+  /** Resolves to undefined if the process ends first, and never before `close` has been emitted. So it does on `giveUp`. */
+  ask<C extends keyof Commands>(
+    command: C,
+    args: Commands[C]['args'],
+    giveUp?: AbortSignal,
+  ): Promise<Commands[C]['result'] | undefined> {
     if (this.#closed) return Promise.resolve(undefined);
     const id = ++this.#lastId;
     return new Promise((resolve, reject) => {
@@ -83,6 +100,7 @@ export class ControlLine extends EventEmitter<{
         this.#waiting.delete(id);
         resolve(result as Commands[C]['result']);
       });
+      giveUp?.addEventListener('abort', () => this.#waiting.get(id)?.(undefined));
       this.#send({ id, command, ...args });
     });
   }
@@ -98,7 +116,7 @@ export class ControlLine extends EventEmitter<{
   #receive(line: string): void {
     try {
       const message = JSON.parse(line) as Message;
-      if (message.type === 'hello') this.emit('hello', message.v);
+      if (message.type === 'hello') this.emit('hello', message.v, message.pid);
       else if (message.type === 'events') this.emit('events', message.events);
       else this.#waiting.get(message.id)?.(message.result);
     } catch {

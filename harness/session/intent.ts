@@ -49,3 +49,10 @@ export function launchIntent(app: AppInfo, { extras = {}, deepLink, activity }: 
   const launcher = { action: 'android.intent.action.MAIN', categories: 'android.intent.category.LAUNCHER' };
   return { ...common, ...launcher, component: component(app.launcherActivity) };
 }
+
+/** The same launch by way of the probe's Starter, for an activity that the shell may not start itself. */
+export function starterIntent(app: AppInfo, { extras, deepLink, activity }: LaunchOptions): object {
+  const target = activity ?? (deepLink === undefined ? app.launcherActivity : undefined) ?? '';
+  const withTarget = { ...extras, 'dev.backcourt.activity': target };
+  return launchIntent(app, { extras: withTarget, deepLink, activity: 'dev.backcourt.probe.Starter' });
+}

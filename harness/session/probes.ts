@@ -1,12 +1,16 @@
 import { randomBytes } from 'node:crypto';
 import { EventEmitter, once } from 'node:events';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
+import { pollUntil } from '../../common/processes/poll.js';
+import type { AndroidProcesses } from '../devices/device.js';
 import type { Driver } from '../devices/driver.js';
 import { parseLogLine, type ProbeEvent } from '../trace/events.js';
+import { AppLog } from './app-log.js';
 import { AppProcess } from './app-process.js';
-import { ControlLine, lineVersion, type ProbeSettings } from './control-line.js';
+import { ControlLine, lineVersion, type Input, type ProbeSettings } from './control-line.js';
 
-const keptLogLines = 500;
+/** A crash reporter in the app may take some seconds before it hands the crash on to Android. */
+const crashHandlerMs = 5000;
 /** A barrier judges by the replies held when it was asked, so it is asked afresh this often. */
 const barrierSliceMs = 25;
 
@@ -21,23 +25,31 @@ interface ProbesEvents {
 
 /** The probes in the app's processes: their control lines and their events, and the device's log. */
 export class Probes extends EventEmitter<ProbesEvents> {
-  /** This test's latest logcat lines that are not events, as of the last `pump`. */
-  log: string[] = [];
+  /** Set on real Android. */
+  android?: AndroidProcesses;
   /** How long the device has been at its own work, or starved, as of the last barrier. Only its growth means anything. */
   excusedMs = 0;
   /** While this is set, it gets each new line, and the process behind it is not followed. */
   divert?: (line: ControlLine) => void;
+  readonly #log: AppLog;
   readonly #processes = new Map<string, AppProcess>();
   readonly #sockets = new Set<Socket>();
   readonly #listener = createServer((socket) => this.#admit(socket));
-  /** Settles once logcat has been searched for the last events of each process that died. */
+  /** Settles once logcat has been searched for the last events of each process that died, and each crash has run its course. */
   #recovery = Promise.resolve();
 
   constructor(
     private readonly driver: Driver,
-    private readonly settings: () => Omit<ProbeSettings, 'run'>,
+    packageName: string,
+    private readonly settings: () => Omit<ProbeSettings, 'run' | 'awaitsFrames'>,
   ) {
     super();
+    this.#log = new AppLog(packageName);
+  }
+
+  /** This test's latest logcat lines about the app that are not events, as of the last `pump`. */
+  get log(): string[] {
+    return this.#log.lines;
   }
 
   async listen(): Promise<number> {
@@ -63,19 +75,34 @@ export class Probes extends EventEmitter<ProbesEvents> {
     let busy: string | undefined;
     for (const process of this.#alive()) {
       const sentAt = Date.now();
-      const answer = await process.line.ask('barrier', { held, waitMs: collect ? 0 : barrierSliceMs });
+      const answer = await process.ask('barrier', { held, waitMs: collect ? 0 : barrierSliceMs }, this.android);
       if (!answer) continue;
       process.compareClocks(sentAt, answer.askedAt);
       this.excusedMs = answer.excusedMs ?? 0;
       busy ??= answer.busy;
       if (collect || !answer.busy) this.#checkComplete(process, answer.last);
     }
-    await this.#recovery;
+    await this.recovered();
     return busy;
   }
 
+  /** Resolves once the end of each process that has died or crashed is on record. */
+  async recovered(): Promise<void> {
+    for (let awaited; awaited !== this.#recovery;) await (awaited = this.#recovery);
+  }
+
+  /** Only the oldest process is to come to the front, since a later one may never have a window. */
+  async expect(input: Input): Promise<void> {
+    const told = input === 'front' ? this.#alive().slice(0, 1) : this.#alive();
+    await Promise.all(told.map((process) => process.ask('expect', { input }, this.android)));
+  }
+
+  async isScreenChanging(): Promise<boolean> {
+    return (await Promise.all(this.#alive().map((process) => process.ask('screen', {}, this.android)))).includes(true);
+  }
+
   async setClock(now: () => number): Promise<void> {
-    await Promise.all(this.#alive().map(({ line }) => line.ask('clock', { nowMs: now() })));
+    await Promise.all(this.#alive().map((process) => process.ask('clock', { nowMs: now() }, this.android)));
   }
 
   /** Call before the test ends the app, so that its end is not taken for a failure. */
@@ -88,7 +115,7 @@ export class Probes extends EventEmitter<ProbesEvents> {
 
   /** Starts the record of a new test. */
   forget(): void {
-    this.log = [];
+    this.#log.forget(this.#alive().map(({ pid }) => pid));
     for (const process of this.#processes.values()) {
       if (process.alive) process.skipped = process.events.length;
       else this.#processes.delete(process.run);
@@ -98,15 +125,19 @@ export class Probes extends EventEmitter<ProbesEvents> {
   /** Reads logcat, which nobody may have read since earlier tests. A device that is gone gives nothing. */
   async pump(): Promise<void> {
     const entries = (await this.driver.getLogs('logcat').catch(() => [])) as { message: string }[];
+    let lines: string[] = [];
     for (const { message } of entries) {
       const event = parseLogLine(message);
       const process = event && this.#processes.get(event.run);
-      if (!event) this.log.push(message);
+      if (!event) lines.push(message);
       else if (process && event.seq > process.skipped) this.#accept(process, [event]);
       // An event of an earlier test shows that the lines before it are of earlier tests too.
-      else this.log = [];
+      else {
+        lines = [];
+        this.#log.lines = [];
+      }
     }
-    this.log = this.log.slice(-keptLogLines);
+    this.#log.add(lines);
   }
 
   async close(): Promise<void> {
@@ -122,18 +153,19 @@ export class Probes extends EventEmitter<ProbesEvents> {
   #admit(socket: Socket): void {
     this.#sockets.add(socket.on('close', () => this.#sockets.delete(socket)));
     const line = new ControlLine(socket);
-    line.once('hello', (version) => {
+    line.once('hello', (version, pid) => {
+      this.#log.follow(pid);
       if (version !== lineVersion) {
         const problem = `The app's probe is ${version > lineVersion ? 'newer' : 'older'} than this backcourt`;
         this.emit('broken', new Error(`${problem}. Use the original APK, or upgrade.`));
         return line.close();
       }
       if (this.divert) return this.divert(line);
-      const process = new AppProcess(randomBytes(4).toString('hex'), line);
+      const process = new AppProcess(randomBytes(4).toString('hex'), line, pid);
       this.#processes.set(process.run, process);
       line.on('events', (events) => this.#accept(process, events));
       line.on('close', () => this.#ended(process));
-      line.greet({ ...this.settings(), run: process.run });
+      line.greet({ ...this.settings(), run: process.run, awaitsFrames: this.android !== undefined });
       this.emit('connected');
     });
   }
@@ -151,6 +183,19 @@ export class Probes extends EventEmitter<ProbesEvents> {
     });
   }
 
+  /** Android keeps an app that crashes again alive behind a dialog. One whose own handler saves it is left alone. */
+  async #endBehindDialog(process: AppProcess): Promise<void> {
+    const { android } = this;
+    const { pid } = process;
+    if (!android || pid === undefined) return;
+    const hasEnded = async (): Promise<boolean> => {
+      if (process.alive && (await android.stateOf(pid)) === 'crashed' && process.alive) await android.stop();
+      return !process.alive;
+    };
+    // A device that has gone is reported elsewhere.
+    await pollUntil(hasEnded, crashHandlerMs).catch(() => undefined);
+  }
+
   #checkComplete(process: AppProcess, last: number): void {
     if (process.events.length >= last || !this.#processes.has(process.run)) return;
     const event = `The app's event ${process.events.length + 1} of ${last}`;
@@ -159,7 +204,10 @@ export class Probes extends EventEmitter<ProbesEvents> {
 
   #accept(process: AppProcess, events: ProbeEvent[]): void {
     for (const event of process.accept(events)) {
-      if (event.type === 'crash') this.emit('crash', event);
+      if (event.type === 'crash') {
+        this.#recovery = this.#recovery.then(() => this.#endBehindDialog(process));
+        this.emit('crash', event);
+      }
       if (event.type === 'probe-fault') {
         this.emit('broken', new Error(`The probe failed inside the app, so its record has a hole:\n${event.stack}`));
       }

@@ -7,7 +7,8 @@ import type { Device } from '../devices/device.js';
 import { mobile, type Driver } from '../devices/driver.js';
 import type { Timeline } from '../trace/types.js';
 import { AttachedDevice } from './attached-device.js';
-import { launchIntent, type LaunchOptions } from './intent.js';
+import { launchIntent, starterIntent, type LaunchOptions } from './intent.js';
+import { LateInput } from './late-input.js';
 import { OpenExchanges } from './open-exchanges.js';
 import { Probes } from './probes.js';
 import { TestTrace } from './test-trace.js';
@@ -33,6 +34,8 @@ export class Session {
   crashIsFatal = (): boolean => false;
   /** Runs before each thing that the user does. The audit cuts the network from here. */
   beforeAction?: () => Promise<void>;
+  /** Whoever made the WebDriver client calls this around each of its commands. */
+  readonly lateInput: LateInput;
   readonly #probes: Probes;
   readonly #open: OpenExchanges;
   #attached!: AttachedDevice;
@@ -49,7 +52,7 @@ export class Session {
     /** Each part goes on if another fails, since the device may be gone. */
     readonly close: () => Promise<void>,
   ) {
-    this.#probes = new Probes(driver, () => ({
+    this.#probes = new Probes(driver, device.app.packageName, () => ({
       epochMs: Date.now(),
       nowMs: server.clock.now(),
       ca,
@@ -63,6 +66,7 @@ export class Session {
     this.#probes.on('crash', ({ thread, stack }) => {
       if (this.crashIsFatal()) this.#failure.abort(new Error(`The app crashed on thread ${thread}:\n${stack.trim()}`));
     });
+    this.lateInput = new LateInput(this.#probes, device.app.packageName);
     this.#open = new OpenExchanges(server);
     this.#trace = new TestTrace(server);
   }
@@ -103,6 +107,7 @@ export class Session {
   /** No app process, no app data, a server as it started, and a device that is upright and online. */
   async reset(options: { keepData?: boolean } = {}): Promise<void> {
     this.#probes.disconnect();
+    await this.#probes.recovered();
     await this.#attached.reset(options);
     this.server.reset();
     this.#open.clear();
@@ -124,13 +129,20 @@ export class Session {
     const intent = launchIntent(this.device.app, options);
     if (this.#probes.running) await this.kill();
     await this.act('launch', `launch ${options.deepLink ?? options.activity ?? ''}`.trim());
-    const output = String(await mobile(this.driver, 'startActivity', intent).catch((error) => this.#explain(error)));
+    const start = (args: object): Promise<unknown> => mobile(this.driver, 'startActivity', args);
+    const started = start(intent).catch((error: Error) => {
+      if (!error.message.includes('Permission Denial')) throw error;
+      return start(starterIntent(this.device.app, options));
+    });
+    const output = String(await started.catch((error) => this.#explain(error)));
     if (/^Error/m.test(output)) {
       await this.collect();
       // An app that crashes or ends itself at once has started all the same, and a rule tells of it.
       if (!this.hasDied) throw new Error(`The app did not start: ${output.trim()}`);
     }
     await this.#probeConnected();
+    // A window that is drawn may not yet take input.
+    if (this.#probes.android) await this.#probes.expect('front');
     await this.idle();
   }
 

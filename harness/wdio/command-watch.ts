@@ -37,10 +37,12 @@ export class CommandWatch {
       const airplaneMode = this.session.fixedAirplaneMode;
       if (first === 'mobile: setConnectivity' && airplaneMode !== undefined) args[0] = { airplaneMode };
     }
+    await this.session.lateInput.before(name, [first, second]);
   }
 
-  after(name: string, args: unknown[], result: unknown): void {
+  async after(name: string, args: unknown[], result: unknown): Promise<void> {
     if (this.#running?.startsWith(`${name} `)) this.#running = undefined;
+    await this.session.lateInput.after(name);
     if (!name.startsWith('findElement')) return;
     for (const found of [result].flat() as (Record<string, string> | undefined)[]) {
       const id = found?.[elementKey];

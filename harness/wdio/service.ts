@@ -72,8 +72,8 @@ export default class Service {
     await this.#watch?.before(name, args);
   }
 
-  afterCommand(name: string, args: unknown[], result: unknown): void {
-    this.#watch?.after(name, args, result);
+  async afterCommand(name: string, args: unknown[], result: unknown): Promise<void> {
+    await this.#watch?.after(name, args, result);
   }
 
   async onReload(): Promise<void> {

@@ -4,7 +4,7 @@ import { maven } from './maven.js';
 import { ScriptError, root } from './process.js';
 import { step } from './progress.js';
 import { stamp } from './stamp.js';
-import { checkToolchain } from './toolchain.js';
+import { aapt2Advice, checkToolchain } from './toolchain.js';
 
 const project = join(root, 'android-app');
 const dist = join(root, 'dist', 'android');
@@ -65,6 +65,9 @@ export async function buildAndroid(modules = Object.keys(SHIPPED)) {
   const names = stale.map(({ module }) => module);
   await step(`Building ${names.join(', ')}`, (onProgress) =>
     maven(['--projects', names.join(','), '--also-make', '-Dmaven.test.skip', 'package'], { onProgress }),
-  );
+  ).catch((error) => {
+    const advice = aapt2Advice(error.message);
+    throw advice ? new ScriptError(advice, 3) : error;
+  });
   for (const { save } of stale) save();
 }

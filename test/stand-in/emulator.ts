@@ -1,5 +1,8 @@
 // Passes for the SDK's `emulator` program: it has two AVDs, a console, and a stand-in that boots after it is listed.
+import { spawn } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
+import { join } from 'node:path';
 import { StandIn } from './stand-in.js';
 
 const args = process.argv.slice(2);
@@ -10,6 +13,9 @@ else if (valueOf('-avd') === 'Broken') {
   console.log('ERROR   | x86_64 emulation currently requires hardware acceleration!');
   process.exitCode = 1;
 } else {
+  // As the real one's does, this outlives the emulator and keeps its output open.
+  const handler = spawn(join(valueOf('-folder'), 'crashpad_handler'), ['400'], { stdio: 'inherit', detached: true });
+  writeFileSync(join(valueOf('-folder'), 'handler.pid'), String(handler.pid));
   const consolePort = Number(valueOf('-port'));
   const standIn = await StandIn.start({ port: consolePort + 1 });
   Object.assign(standIn.properties, { 'ro.boot.qemu': '1', 'sys.boot_completed': '' });

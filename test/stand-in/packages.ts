@@ -7,13 +7,20 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import type { StandIn } from './stand-in.js';
 
+interface Activity {
+  name: string;
+  exported?: boolean;
+  permission?: string;
+  intentFilters: unknown[];
+}
+
 export interface Manifest {
   package: string;
   versionCode?: number;
   versionName?: string;
   usesSdk?: { minSdkVersion?: number; targetSdkVersion?: number };
   instrumentation: { name: string } | null;
-  application: { testOnly?: boolean };
+  application: { testOnly?: boolean; activities: Activity[]; activityAliases: Activity[] };
 }
 
 interface Inspected {
@@ -28,6 +35,8 @@ const apkReader = createRequire(import.meta.url)('@devicefarmer/adbkit-apkreader
 
 /** UiAutomator2's two packages are only listed, because the embedded device does their work. */
 const isRun = (name: string): boolean => !name.startsWith('io.appium.');
+/** One of the many that the shell holds and an ordinary app cannot get. */
+const shellPermission = 'android.permission.DUMP';
 const inspected = new Map<string, Inspected>();
 
 async function inspect(apk: Buffer): Promise<Inspected> {
@@ -70,6 +79,18 @@ export class Packages {
 
   instrumentations(): string[] {
     return this.list().flatMap((app) => (app.instrumentation ? [`${app.package}/${app.instrumentation.name}`] : []));
+  }
+
+  /** Why the shell may not start this `package/class`, if it may not. */
+  refusalToStart(component: string): string | undefined {
+    const [name, className] = component.split('/');
+    const { activities = [], activityAliases = [] } = this.#installed.get(name)?.manifest.application ?? {};
+    const qualified = (short: string): string => (short.startsWith('.') ? name + short : short);
+    const activity = [...activities, ...activityAliases].find((one) => qualified(one.name) === qualified(className));
+    if (!activity) return undefined;
+    if (!(activity.exported ?? activity.intentFilters.length > 0)) return 'not exported from uid 10100';
+    const { permission = shellPermission } = activity;
+    return permission === shellPermission ? undefined : `requires ${permission}`;
   }
 
   /** Returns Android's refusal, if there is one. */

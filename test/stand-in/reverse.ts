@@ -1,17 +1,20 @@
 import { once } from 'node:events';
 import { createServer, type AddressInfo, type Server, type Socket } from 'node:net';
-import type { Duplex } from 'node:stream';
+import { Transform, type Duplex } from 'node:stream';
 import type { StandIn } from './stand-in.js';
 import type { Transport } from './transport.js';
 
 const withLength = (text: string): string => text.length.toString(16).padStart(4, '0') + text;
 
 /** Joins a socket on the device to an adb stream. However either ends, the other is closed in order. */
-export function splice(socket: Socket, stream: Duplex): void {
+function splice(socket: Socket, stream: Duplex, { activities }: StandIn): void {
+  const unlessFrozen = new Transform({
+    transform: (data, _, pass) => void Promise.resolve(activities.frozen).then(() => pass(null, data)),
+  });
   socket.setNoDelay(true).on('error', () => undefined);
   socket.on('close', () => stream.end());
-  socket.pipe(stream).pipe(socket);
-  stream.on('close', () => socket.end());
+  socket.pipe(stream).pipe(unlessFrozen).pipe(socket);
+  stream.on('close', () => unlessFrozen.end());
 }
 
 /** `adb reverse`. The device's loopback is this machine's, so a port that is taken here cannot be bound. */
@@ -72,7 +75,7 @@ export class ReversedPorts {
       socket.on('error', () => undefined);
       if (!ends || this.standIn.faults.dropConnection?.(hostPort)) return void socket.resume().end();
       this.connections.set(hostPort, (this.connections.get(hostPort) ?? 0) + 1);
-      splice(socket, ends.transport.open(ends.host));
+      splice(socket, ends.transport.open(ends.host), this.standIn);
     });
     await once(listener.listen(wanted, '127.0.0.1'), 'listening').catch(() => {
       throw new Error('cannot bind listener: Address already in use');

@@ -1,14 +1,17 @@
 import { once } from 'node:events';
-import { connect, createServer, type AddressInfo } from 'node:net';
-import type { Duplex } from 'node:stream';
+import { createServer, type AddressInfo } from 'node:net';
 import { EmbeddedDevice } from '../../harness/devices/embedded/device.js';
+import { ActivityManager } from './activity-manager.js';
 import { Packages } from './packages.js';
-import { ReversedPorts, splice } from './reverse.js';
+import { ReversedPorts } from './reverse.js';
 import { serveExec, serveShell } from './shell.js';
 import { Transport, type Services } from './transport.js';
+import type { UiAutomator } from './ui-automator.js';
 
 export const serverPackage = 'io.appium.uiautomator2.server';
 export const serverTestPackage = `${serverPackage}.test`;
+
+export const animationScales = ['window_animation_scale', 'transition_animation_scale', 'animator_duration_scale'];
 
 export interface Faults {
   /** Changes each batch of lines on its way to a reader, or ends the reader. */
@@ -16,6 +19,8 @@ export interface Faults {
   /** Says whether to end a reversed connection at once, as adb does when nothing listens on the host. */
   dropConnection?: (hostPort: number) => boolean;
   unauthorised?: boolean;
+  /** As some vendors' phones do until a further developer option is on. */
+  refusesGlobalSettings?: boolean;
 }
 
 /** An adbd in front of an embedded device. Real adb connects to it, and it passes for a phone with Android 15. */
@@ -29,7 +34,11 @@ export class StandIn {
     'ro.boot.qemu': '',
     'sys.boot_completed': '1',
   };
-  readonly settings = new Map([['system accelerometer_rotation', '1']]);
+  readonly settings = new Map([
+    ['system accelerometer_rotation', '1'],
+    ...animationScales.map((name) => [`global ${name}`, '1.0'] as const),
+  ]);
+  readonly activities = new ActivityManager(this);
   readonly packages = new Packages(this);
   readonly reversed = new ReversedPorts(this);
   /** The words of each command that ran. */
@@ -38,8 +47,10 @@ export class StandIn {
   readonly refused: string[] = [];
   faults: Faults = {};
   lowestTargetSdk = 24;
-  /** Present while UiAutomator2's server runs. Aborting it kills that server. */
-  instrumentation?: AbortController;
+  /** Present while UiAutomator2's server runs. */
+  uiAutomator?: UiAutomator;
+  /** How long that server has waited for something to scroll. */
+  waitedForListsMs = 0;
   readonly #transports = new Set<Transport>();
   readonly #listener = createServer((socket) => {
     const transport = new Transport(socket, this.#services, !this.faults.unauthorised);
@@ -83,21 +94,7 @@ export class StandIn {
     if (kind === 'exec') return (stream) => void serveExec(this, rest, stream);
     if (kind === 'reverse')
       return (stream) => void this.reversed.serve(rest, transport).then((reply) => stream.end(reply));
-    if (name === 'tcp:6790') return this.instrumentation && ((stream) => this.#serveUiAutomator(stream));
+    if (name === 'tcp:6790') return this.uiAutomator?.serve.bind(this.uiAutomator);
     this.refused.push(name);
   };
-
-  #serveUiAutomator(stream: Duplex): void {
-    const server = this.instrumentation!;
-    const socket = connect(this.device.port, '127.0.0.1');
-    const cut = (): void => void socket.end();
-    server.signal.addEventListener('abort', cut);
-    socket.on('close', () => server.signal.removeEventListener('abort', cut));
-    splice(socket, stream);
-    // The real server quits once it has answered this.
-    stream.on('data', (data: Buffer) => {
-      if (/^DELETE \/session\/[^/ ]+\/? /.test(data.toString('latin1', 0, 100)))
-        socket.once('data', () => setTimeout(() => server.abort(), 15));
-    });
-  }
 }

@@ -38,6 +38,12 @@ export function usePhones(count = 1) {
   return desk;
 }
 
+const changedProperties = [
+  'backcourt.server',
+  'wm.disable_deprecated_target_sdk_dialog',
+  'wm.disable_deprecated_abi_dialog',
+];
+
 /** All that a run may change on a device, except that UiAutomator2 leaves its server installed. */
 export async function stateOf({ device, packages, reversed, settings }: StandIn) {
   return {
@@ -48,7 +54,7 @@ export async function stateOf({ device, packages, reversed, settings }: StandIn)
     running: (await device.packages()).filter(({ pid }) => pid).length,
     reversed: reversed.list(),
     settings: Object.fromEntries(settings),
-    address: await device.getProperty('debug.backcourt.server'),
+    properties: await Promise.all(changedProperties.map((name) => device.getProperty(`debug.${name}`))),
     radios: await device.connectivity(),
   };
 }

@@ -14,6 +14,8 @@ function processes() {
   );
 }
 
+export const isAlive = (pid: number) => processes().some((one) => one.pid === pid);
+
 /** A process and all that it has started. */
 export function family(pid, all = processes()) {
   const children = all.filter(({ parent, command }) => parent === pid && !command.startsWith('ps '));

@@ -9,7 +9,7 @@
     <relativePath>../../app-parent</relativePath>
   </parent>
   <artifactId>awkward-app</artifactId>
-  <description>For the adb tests: an app that is testOnly, has a target that Android 15 refuses, and needs a runtime permission.</description>
+  <description>For the adb tests: an app that is testOnly, has a target that Android 15 refuses, needs a runtime permission, and has an activity that is not exported.</description>
 
   <properties>
     <apk.minSdk>23</apk.minSdk>

@@ -1,9 +1,10 @@
 // What holds for a real Android device whether its shell is reached by adb or through a remote Appium.
 import { EnvironmentError } from '../../../common/errors.js';
 import type { AppInfo } from '../../instrument/instrument.js';
-
-/** Runs one command, whose words it quotes, and returns the output. */
-export type Shell = (...words: string[]) => Promise<string>;
+import type { AttachRequest, DeviceControls } from '../device.js';
+import { mobile, type Shell } from '../driver.js';
+import { processesOf, taskHasGone } from './processes.js';
+import { forgetRotation } from './screen.js';
 
 export interface DeviceFacts {
   apiLevel: number;
@@ -30,14 +31,21 @@ export async function grantedPermissions(shell: Shell, { packageName }: AppInfo)
   return [...section.matchAll(/(\S+): granted=true/g)].map(([, permission = '']) => permission);
 }
 
-export async function grant(shell: Shell, { packageName }: AppInfo, permissions: string[]): Promise<void> {
-  await Promise.all(permissions.map((permission) => shell('pm', 'grant', packageName, permission)));
-}
-
-/** A session skips Appium's unlocking, which needs a helper app. A lock screen without a PIN gives way to this. */
-export async function wake(shell: Shell): Promise<void> {
-  await shell('input', 'keyevent', 'KEYCODE_WAKEUP');
-  await shell('wm', 'dismiss-keyguard');
+/** The controls of a real device that need only its shell. */
+export function shellControls(
+  shell: Shell,
+  { driver, app }: AttachRequest,
+  permissions: string[],
+): Pick<DeviceControls, 'android' | 'afterClear' | 'forgetRotation'> {
+  return {
+    android: processesOf(shell, app),
+    async afterClear() {
+      const grants = permissions.map((permission) => shell('pm', 'grant', app.packageName, permission));
+      // Android may kill UiAutomator2's server when the network changes. If it did, this asks for a new session.
+      await Promise.all([...grants, taskHasGone(shell, app), mobile(driver, 'deviceInfo')]);
+    },
+    forgetRotation: () => forgetRotation(shell),
+  };
 }
 
 /** The harness installs and launches the app itself, so UiAutomator2 needs neither aapt2 nor its settings app. */
@@ -54,9 +62,13 @@ export function leanCapabilities(app: AppInfo): Record<string, unknown> {
     mockLocationApp: '',
     disableWindowAnimation: true,
     suppressKillServer: true,
+    // Some vendors refuse `settings put global`, and the server's look-ups work without it.
+    ignoreHiddenApiPolicyError: true,
     logcatFilterSpecs: ['*:I'],
     // A spinner never gives the idle screen that each look-up would wait for.
     'settings[waitForIdleTimeout]': 0,
+    // UiScrollable would wait this long for a list on a screen that has none. Specs and steps do their own waiting.
+    'settings[waitForSelectorTimeout]': 0,
     adbExecTimeout: 60_000,
     uiautomator2ServerInstallTimeout: 90_000,
     uiautomator2ServerLaunchTimeout: 90_000,

@@ -1,19 +1,16 @@
 import { EnvironmentError } from '../../../common/errors.js';
 import { Undo } from '../../../common/processes/undo.js';
 import { addressProperty, type AdbAccess, type AttachRequest, type DeviceControls } from '../device.js';
-import { mobile } from '../driver.js';
 import { Adb } from './adb.js';
-import { grant } from './android.js';
+import { shellControls } from './android.js';
 import { isolate, networkBecomes, switchAirplaneMode } from './radios.js';
 
 /** Where the probe looks for the harness if it cannot read the property. */
 const defaultControlPort = 8791;
 
 /** Carries the control line and the app's traffic over `adb reverse`, which works on phones and in airplane mode. */
-export async function attachAdb(
-  access: AdbAccess,
-  { driver, app, ports, onLost }: AttachRequest,
-): Promise<DeviceControls> {
+export async function attachAdb(access: AdbAccess, request: AttachRequest): Promise<DeviceControls> {
+  const { ports, onLost } = request;
   const adb = new Adb(access.server, access.serial);
   const undo = new Undo();
   const reverse = async (devicePort: number, hostPort: number): Promise<number> => {
@@ -46,10 +43,7 @@ export async function attachAdb(
         mock: `adb reverse tcp:${proxyPort} tcp:${ports.mock}`,
         advice: `Check "adb -s ${access.serial} reverse --list", and that no VPN or firewall app blocks the app.`,
       },
-      async afterClear() {
-        // Android may kill UiAutomator2's server when the network changes. If it did, this asks for a new session.
-        await Promise.all([grant(adb.shell, app, access.permissions), mobile(driver, 'deviceInfo')]);
-      },
+      ...shellControls(adb.shell, request, access.permissions),
       async setAirplaneMode(on) {
         await switchAirplaneMode(adb, on);
         if (!access.hasNetwork || (await networkBecomes(adb, !on))) return;

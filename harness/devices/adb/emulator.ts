@@ -1,9 +1,11 @@
+import { randomUUID } from 'node:crypto';
 import { execa } from 'execa';
 import { EnvironmentError } from '../../../common/errors.js';
 import { startChild } from '../../../common/processes/child.js';
 import { pollUntil } from '../../../common/processes/poll.js';
 import { freePort } from '../../../common/processes/ports.js';
 import { Adb, listDevices, type AdbServer } from './adb.js';
+import { endCrashHandlers, ownerVariable } from './crash-handler.js';
 
 export const bootTimeoutMs = 600_000;
 
@@ -56,7 +58,11 @@ export async function startEmulator(program: string, server: AdbServer, avd: str
   const { CI, DISPLAY, WAYLAND_DISPLAY } = process.env;
   const headless = CI || (process.platform === 'linux' && !DISPLAY && !WAYLAND_DISPLAY);
   const flags = ['-no-snapshot-save', '-no-boot-anim', '-noaudio', ...(headless ? ['-no-window'] : [])];
-  const child = startChild(program, ['-avd', avd, '-port', String(port), ...flags], { cleanup: true });
+  const owner = randomUUID();
+  const child = startChild(program, ['-avd', avd, '-port', String(port), ...flags], {
+    cleanup: true,
+    env: { [ownerVariable]: owner },
+  });
   let running = true;
   void child.exited.then(() => {
     running = false;
@@ -67,6 +73,7 @@ export async function startEmulator(program: string, server: AdbServer, avd: str
     // On Windows the program that was started is only a launcher, so the console is asked first.
     if (running) await adb.run(['emu', 'kill']).catch(() => child.kill());
     await child.stop();
+    await endCrashHandlers(owner);
   };
   const settled = await pollUntil(async () => !running || (await hasBooted(adb).catch(() => false)), bootTimeoutMs);
   if (settled && running) return { serial: adb.serial, stop };

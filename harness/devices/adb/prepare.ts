@@ -5,11 +5,12 @@ import type { Undo } from '../../../common/processes/undo.js';
 import type { InstrumentedApp } from '../../instrument/instrument.js';
 import type { StartOptions, Device, AdbAccess } from '../device.js';
 import { Adb, adbServer, listDevices, problemWith, type AdbServer } from './adb.js';
-import { grantedPermissions, leanCapabilities, readFacts, wake, type DeviceFacts } from './android.js';
+import { grantedPermissions, leanCapabilities, readFacts, type DeviceFacts } from './android.js';
 import { bootTimeoutMs, hasBooted, listAvds, serialOfAvd, startEmulator } from './emulator.js';
 import { installApp } from './install.js';
 import { hasNetwork, isolate, networkBecomes, switchAirplaneMode, whyNoAirplaneMode } from './radios.js';
 import { rememberRadios, rememberState } from './restore.js';
+import { prepareScreen } from './screen.js';
 import type { Sdk } from './sdk.js';
 
 const installTimeoutMs = 300_000;
@@ -62,7 +63,7 @@ export async function prepareAdb(
   await rememberState(adb, undo);
   const radios = await prepareRadios(adb, facts, options, undo);
   await install(adb, app, facts, options, undo);
-  await wake(adb.shell);
+  await prepareScreen(adb.shell, undo);
   const permissions = options.grantPermissions === false ? [] : await grantedPermissions(adb.shell, app);
   const systemPort = await freePort();
   undo.add(() => adb.run(['forward', '--remove', `tcp:${systemPort}`]));

@@ -2,6 +2,7 @@ import type { Undo } from '../../../common/processes/undo.js';
 import { addressProperty } from '../device.js';
 import type { Adb } from './adb.js';
 import { switchAirplaneMode } from './radios.js';
+import { rememberSetting } from './screen.js';
 
 /** A rotation changes the first two. UiAutomator2 sets the rest, and leaves them behind when a run is interrupted. */
 const settings = [
@@ -10,7 +11,9 @@ const settings = [
   ['global', 'hidden_api_policy'],
   ['global', 'hidden_api_policy_p_apps'],
   ['global', 'hidden_api_policy_pre_p_apps'],
-] as const;
+];
+/** `am instrument` sets these to 0, and puts them back only if it ends in good order. */
+const animationScales = ['window_animation_scale', 'transition_animation_scale', 'animator_duration_scale'];
 
 /** The host's end of each `adb reverse`, by the device's end. */
 async function reversed(adb: Adb): Promise<Map<string, string>> {
@@ -28,14 +31,11 @@ export async function rememberState(adb: Adb, undo: Undo): Promise<void> {
   });
   // The property outlives an uninstall.
   undo.add(() => shell('setprop', addressProperty, ''));
-  await Promise.all(
-    settings.map(async (key) => {
-      const value = await shell('settings', 'get', ...key);
-      undo.add(() =>
-        value === 'null' ? shell('settings', 'delete', ...key) : shell('settings', 'put', ...key, value),
-      );
-    }),
-  );
+  await Promise.all([
+    ...settings.map((key) => rememberSetting(shell, undo, key)),
+    // Android keeps the last scale if its setting is deleted.
+    ...animationScales.map((name) => rememberSetting(shell, undo, ['global', name], '1.0')),
+  ]);
 }
 
 export async function rememberRadios(adb: Adb, undo: Undo): Promise<void> {

@@ -1,10 +1,11 @@
 import { isLoopback } from '../../../common/addresses.js';
 import { EnvironmentError } from '../../../common/errors.js';
 import { Undo } from '../../../common/processes/undo.js';
-import { grant, grantedPermissions, readFacts, wake, type Shell } from '../adb/android.js';
+import { grantedPermissions, readFacts, shellControls } from '../adb/android.js';
 import { installApp } from '../adb/install.js';
+import { prepareScreen } from '../adb/screen.js';
 import { addressProperty, type RemoteAccess, type AttachRequest, type DeviceControls } from '../device.js';
-import { mobile, shellWord, type Driver } from '../driver.js';
+import { mobile, shellWord, type Driver, type Shell } from '../driver.js';
 import { embeddedControls } from '../embedded/attach.js';
 import { openGateway } from './gateway.js';
 
@@ -59,6 +60,8 @@ export async function attachRemote(access: RemoteAccess, request: AttachRequest)
     await shell('setprop', addressProperty, `${address}/${gateway.token}`);
     undo.add(() => shell('setprop', addressProperty, ''));
 
+    if (!isEmbedded) await prepareScreen(shell, undo);
+
     const lanPermission = app.targetSdk >= 37 ? ' At target 37 the app must also declare ACCESS_LOCAL_NETWORK.' : '';
     const advice = `Give --advertise an address of this machine that the device can reach, and open its port.${lanPermission}`;
     return {
@@ -73,17 +76,17 @@ export async function attachRemote(access: RemoteAccess, request: AttachRequest)
 async function androidControls(
   shell: Shell,
   { grantPermissions }: RemoteAccess,
-  { driver, app }: AttachRequest,
-): Promise<Pick<DeviceControls, 'afterClear' | 'setAirplaneMode' | 'fixedAirplaneMode'>> {
+  request: AttachRequest,
+): Promise<Omit<DeviceControls, 'proxyPort' | 'close'>> {
+  const { driver, app } = request;
   const setAirplaneMode = async (airplaneMode: boolean): Promise<void> =>
     void (await mobile(driver, 'setConnectivity', { airplaneMode }));
   await setAirplaneMode(false);
-  await wake(shell);
   const permissions = grantPermissions ? await grantedPermissions(shell, app) : [];
   return {
     // The control line runs over the device's own network.
     fixedAirplaneMode: false,
     setAirplaneMode,
-    afterClear: async () => void (await Promise.all([grant(shell, app, permissions), mobile(driver, 'deviceInfo')])),
+    ...shellControls(shell, request, permissions),
   };
 }

@@ -13,7 +13,11 @@ describe("the harness's end of the control line", () => {
   beforeEach(async () => {
     logcat = [];
     broken = [];
-    probes = new Probes({ getLogs: async () => logcat.splice(0).map((message) => ({ message })) }, () => ({}));
+    probes = new Probes(
+      { getLogs: async () => logcat.splice(0).map((message) => ({ message })) },
+      'com.example',
+      () => ({}),
+    );
     probes.on('broken', ({ message }) => broken.push(message));
     port = await probes.listen();
   });
@@ -92,6 +96,24 @@ describe("the harness's end of the control line", () => {
     logcat.push('earlier', line(1), 'tapped', line(2), 'running');
     await probes.pump();
     assert.deepEqual(probes.log, ['tapped', 'running']);
+  });
+
+  it("keeps of the device's log what is about the app, even from a process that never connected", async () => {
+    const line = (pid: number, text: string) => `12-25 10:00:00.000 ${pid} ${pid} I ${text}`;
+    const own = [
+      line(500, 'ActivityManager: Start proc 41:com.example:sync/u0a1 for service'),
+      line(41, 'Sync    : begun'),
+      line(60, 'DEBUG   : *** *** ***'),
+      line(60, 'DEBUG   : pid: 41, tid: 41, name: sync  >>> com.example:sync <<<'),
+    ];
+    const others = [
+      line(500, 'ActivityManager: Start proc 42:com.example.bank/u0a2 for activity'),
+      line(42, 'Bank    : balance'),
+      line(900, 'appium  : typing a password in com.example:id/password'),
+    ];
+    logcat.push(...others, ...own);
+    await probes.pump();
+    assert.deepEqual(probes.log, own);
   });
 
   it("moves events onto the harness's clock when the probe's runs behind", async () => {

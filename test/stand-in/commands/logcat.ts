@@ -2,6 +2,12 @@ import { oneOf, type Commands } from './command.js';
 
 const levels = [...'VDIWEFS'];
 
+/** The log is the whole device's, so other programs' lines come between the app's. */
+const othersLines = [
+  '01-01 00:00:00.000   700   700 I Messages: Your code is 123456',
+  '01-01 00:00:00.000   500   520 I ActivityManager: Start proc 700:com.example.messages/u0a7 for broadcast',
+];
+
 /** Reads specs such as `Tag:I` and `*:S`. */
 function filterOf(specs: string[]): (line: string) => boolean {
   const lowest = new Map(
@@ -24,7 +30,7 @@ export const logcatCommands: Commands = {
       const lines = standIn.faults.logcat ? standIn.faults.logcat(batch) : batch;
       if (lines === 'die') throw new Error('read: unexpected EOF!');
       print(
-        lines
+        [...othersLines, ...lines]
           .filter(wanted)
           .map((line) => `${line}\n`)
           .join(''),

@@ -39,7 +39,7 @@ const packageManager: Commands = {
   async clear(args, { standIn }) {
     const [name] = exactly(1, args);
     if (!standIn.packages.has(name)) throw new CommandFailure('Failed');
-    await standIn.device.clearData(name);
+    await standIn.activities.clear(name);
     return 'Success';
   },
   path(args, { standIn }) {

@@ -1,4 +1,5 @@
 import { finished } from 'node:stream/promises';
+import type { StandIn } from '../stand-in.js';
 import { CommandFailure, exactly, oneOf, type Command, type Commands } from './command.js';
 
 const keyCodes: Record<string, number> = { HOME: 3, BACK: 4, ENTER: 66, MENU: 82 };
@@ -6,6 +7,12 @@ const radioSettings = { airplane_mode_on: 'airplaneMode', wifi_on: 'wifi', mobil
 
 function settingKey([table, name]: string[]): string {
   return `${oneOf(['global', 'secure', 'system'], table)} ${name}`;
+}
+
+function writableKey(args: string[], { faults }: StandIn): string {
+  if (args[0] !== 'global' || !faults.refusesGlobalSettings) return settingKey(args);
+  const denial = 'Permission denial: writing to settings requires:android.permission.WRITE_SECURE_SETTINGS';
+  throw new CommandFailure(`java.lang.SecurityException: ${denial}`, 255);
 }
 
 const switchRadio =
@@ -38,9 +45,13 @@ export const systemCommands: Commands = {
     if (radio) return (await standIn.device.connectivity())[radio] ? '1' : '0';
     return standIn.settings.get(settingKey(args)) ?? 'null';
   },
-  'settings put': (args, { standIn }) => void standIn.settings.set(settingKey(exactly(3, args)), args[2]),
+  async 'settings put'(args, { standIn }) {
+    standIn.settings.set(writableKey(exactly(3, args), standIn), args[2]);
+    if (args[1] === 'user_rotation' && args[2] === '0')
+      await standIn.device.send('POST', '/session/any/orientation', { orientation: 'PORTRAIT' });
+  },
   'settings delete': (args, { standIn }) =>
-    `Deleted ${Number(standIn.settings.delete(settingKey(exactly(2, args))))} rows`,
+    `Deleted ${Number(standIn.settings.delete(writableKey(exactly(2, args), standIn)))} rows`,
 
   'cmd connectivity airplane-mode'(args, invocation) {
     if (invocation.standIn.apiLevel < 30) throw new CommandFailure('Unknown command: airplane-mode', 255);
@@ -60,7 +71,10 @@ export const systemCommands: Commands = {
     const key = exactly(1, args)[0].replace('KEYCODE_', '');
     // The screen is always on and unlocked.
     if (key === 'WAKEUP') return;
-    await standIn.device.pressKey(/^\d+$/.test(key) ? Number(key) : keyCodes[oneOf(Object.keys(keyCodes), key)]);
+    const code = /^\d+$/.test(key) ? Number(key) : keyCodes[oneOf(Object.keys(keyCodes), key)];
+    const press = (): Promise<void> => standIn.device.pressKey(code);
+    if (code === keyCodes.HOME || code === keyCodes.BACK) standIn.activities.deliverLate(press);
+    else await press();
   },
   'wm dismiss-keyguard': (args) => void exactly(0, args),
 };

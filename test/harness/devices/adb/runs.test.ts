@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { packageRoot, sample } from '../../../../common/paths.js';
 import { freePort } from '../../../../common/processes/ports.js';
@@ -7,6 +7,7 @@ import { findSdk } from '../../../../harness/devices/adb/sdk.js';
 import { Project, start } from '../../../support/cli.js';
 import { launchingSpec, oneWaitingOfFour, waitingSpec } from '../../../support/device-specs.js';
 import { stateOf, usePhones } from '../../../support/phones.js';
+import { isAlive } from '../../../support/processes.js';
 
 const sampleApp = ['--app', sample.apk, '--fixtures', sample.fixtures];
 
@@ -100,18 +101,23 @@ describe('backcourt test on an adb device', function () {
   });
 
   describe('named as an AVD', () => {
+    let handlerPid: () => number;
+
     /** An SDK with the real adb, and an emulator program of ours. */
     function projectWithSdk() {
       const sdk = new Project().folder;
       symlinkSync(dirname(findSdk().adb), join(sdk, 'platform-tools'));
-      mkdirSync(join(sdk, 'emulator'));
+      const folder = join(sdk, 'emulator');
+      mkdirSync(folder);
+      copyFileSync('/bin/sleep', join(folder, 'crashpad_handler'));
+      handlerPid = () => Number(readFileSync(join(folder, 'handler.pid'), 'utf8'));
       const script = join(packageRoot, 'test', 'stand-in', 'emulator.ts');
-      const command = `exec "${process.execPath}" --import "${import.meta.resolve('tsx')}" "${script}" "$@"`;
-      writeFileSync(join(sdk, 'emulator', 'emulator'), `#!/bin/sh\n${command}\n`, { mode: 0o755 });
+      const command = `exec "${process.execPath}" --import "${import.meta.resolve('tsx')}" "${script}" "$@" -folder "${folder}"`;
+      writeFileSync(join(folder, 'emulator'), `#!/bin/sh\n${command}\n`, { mode: 0o755 });
       return new Project({ 'a.spec.mjs': launchingSpec }, { ANDROID_HOME: sdk });
     }
 
-    it('is started, waited for and stopped', async () => {
+    it('is started, waited for and stopped, with the crash handler that it leaves', async () => {
       const { code, output } = await projectWithSdk().backcourt(
         'test',
         'a.spec.mjs',
@@ -122,6 +128,7 @@ describe('backcourt test on an adb device', function () {
       assert.equal(code, 0, output);
       const port = Number(/Starting the emulator Pixel_API_35\n.* on emulator-(\d+)/.exec(output)?.[1]);
       assert.equal(await freePort(port), port);
+      assert.equal(isAlive(handlerPid()), false);
     });
 
     it("gives the emulator's own words when it cannot start, and lists the AVDs for a wrong name", async () => {

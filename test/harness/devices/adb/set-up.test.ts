@@ -4,7 +4,7 @@ import { Undo } from '../../../../common/processes/undo.js';
 import { findDevice, prepareAdb } from '../../../../harness/devices/adb/prepare.js';
 import { findSdk } from '../../../../harness/devices/adb/sdk.js';
 import { instrument } from '../../../../harness/instrument/instrument.js';
-import { StandIn } from '../../../stand-in/stand-in.js';
+import { animationScales, StandIn } from '../../../stand-in/stand-in.js';
 import { Project } from '../../../support/cli.js';
 import { awkward, stateOf, usePhones } from '../../../support/phones.js';
 
@@ -91,6 +91,25 @@ describe('setting up an adb device', function () {
     );
     await undo.run();
     assert.deepEqual(await stateOf(desk.phone), before);
+  });
+
+  it('turns the animations on again after an interrupted run, also where no setting named them', async () => {
+    await shell('settings put global window_animation_scale 0.5; settings delete global animator_duration_scale');
+    await prepare();
+    for (const name of animationScales) await shell(`settings put global ${name} 0.0`);
+    await undo.run();
+    // Android keeps the last scale when its setting is deleted.
+    assert.deepEqual(
+      animationScales.map((name) => desk.phone.settings.get(`global ${name}`)),
+      ['0.5', '1.0', '1.0'],
+    );
+  });
+
+  it('keeps the screen on for the run', async () => {
+    await prepare();
+    assert.equal(await shell('settings get global stay_on_while_plugged_in'), '15');
+    await undo.run();
+    assert.equal(await shell('settings get global stay_on_while_plugged_in'), 'null');
   });
 
   it('waits for a device that is still booting', async () => {

@@ -10,5 +10,7 @@
         <category android:name="android.intent.category.LAUNCHER" />
       </intent-filter>
     </activity>
+    <activity android:name=".ScreenActivity" android:exported="true" />
+    <activity android:name=".InnerActivity" android:exported="false" />
   </application>
 </manifest>

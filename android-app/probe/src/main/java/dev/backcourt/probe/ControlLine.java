@@ -1,7 +1,9 @@
 package dev.backcourt.probe;
 
+import android.os.Process;
 import android.util.Log;
 import dev.backcourt.probe.idle.Barrier;
+import dev.backcourt.probe.idle.Inputs;
 import java.io.BufferedReader;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -78,7 +80,7 @@ final class ControlLine {
     socket.setSoTimeout(GREETING_TIMEOUT_MS);
     input = new BufferedReader(new InputStreamReader(socket.getInputStream(), StandardCharsets.UTF_8));
     output = new BufferedWriter(new OutputStreamWriter(socket.getOutputStream(), StandardCharsets.UTF_8));
-    send(new JSONObject().put("v", VERSION).put("type", "hello").toString());
+    send(new JSONObject().put("v", VERSION).put("type", "hello").put("pid", Process.myPid()).toString());
     String answer = input.readLine();
     if (answer == null) throw new IOException("the harness closed the control line");
     socket.setSoTimeout(SEND_EVERY_MS);
@@ -93,6 +95,7 @@ final class ControlLine {
     WallClock.set(fields.getLong("nowMs"));
     EventLog.SHARED.open(run, fields.getLong("epochMs"));
     new Event("start").emit();
+    if (fields.optBoolean("awaitsFrames")) Barrier.awaitFrames();
     int mockPort = fields.getInt("mockPort");
     String ca = fields.getString("ca");
     if (address.token.isEmpty()) return new Settings(run, address.host, proxyPort, mockPort, ca);
@@ -141,10 +144,21 @@ final class ControlLine {
   }
 
   private String execute(JSONObject command) throws IOException, JSONException, InterruptedException {
-    if (command.getString("command").equals("clock")) {
-      WallClock.set(command.getLong("nowMs"));
-      return "null";
+    switch (command.getString("command")) {
+      case "clock":
+        WallClock.set(command.getLong("nowMs"));
+        return "null";
+      case "expect":
+        Inputs.SOURCE.expect(command.getString("input"));
+        return "null";
+      case "screen":
+        return String.valueOf(Barrier.awaitScreen() != null);
+      default:
+        return barrier(command);
     }
+  }
+
+  private String barrier(JSONObject command) throws IOException, JSONException, InterruptedException {
     long askedAt = EventLog.SHARED.timeOf(System.nanoTime());
     Set<String> held = new HashSet<>();
     JSONArray tags = command.getJSONArray("held");

@@ -19,7 +19,9 @@ import javax.net.ssl.X509TrustManager;
  * host name, and so applies neither the app's pins nor certificate transparency.
  */
 public final class Trust implements X509TrustManager {
-  private static X509TrustManager mock;
+  /** A test may set it. */
+  static X509TrustManager mock;
+
   private static SSLSocketFactory socketFactory;
 
   private final X509TrustManager fallback;
@@ -41,6 +43,15 @@ public final class Trust implements X509TrustManager {
       }
     }
     return socketFactory;
+  }
+
+  public static boolean isMock(X509Certificate[] chain, String authType) {
+    try {
+      mock().checkServerTrusted(chain, authType);
+      return true;
+    } catch (CertificateException notTheMock) {
+      return false;
+    }
   }
 
   @Override

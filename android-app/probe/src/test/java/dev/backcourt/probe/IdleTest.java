@@ -8,7 +8,6 @@ import static org.junit.Assert.assertTrue;
 import dev.backcourt.probe.hooks.ExecutorHooks;
 import dev.backcourt.probe.idle.Dispatchers;
 import dev.backcourt.probe.idle.HandOffs;
-import dev.backcourt.probe.idle.Lifecycle;
 import java.util.Collections;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
@@ -100,15 +99,6 @@ public class IdleTest {
     assertNotNull(Dispatchers.SOURCE.busy(null));
     Dispatchers.SOURCE.resumed();
     assertNull(Dispatchers.SOURCE.busy(null));
-  }
-
-  @Test
-  public void pausedActivity_isBusyUntilTheNextResumes() {
-    Lifecycle lifecycle = new Lifecycle();
-    lifecycle.onActivityPaused(null);
-    assertNotNull(lifecycle.busy(null));
-    lifecycle.onActivityResumed(null);
-    assertNull(lifecycle.busy(null));
   }
 
   private void sending(String tag) {

@@ -31,11 +31,12 @@ internal class Apk(file: File) : Closeable {
         .map { Dex(it.name, read(it)) }
         .toList()
 
-    /** Writes the archive again with other code, and without what the change makes stale. */
-    fun copyTo(target: File, code: List<ByteArray>) = ZipOutputStream(target.outputStream().buffered()).use { output ->
+    /** Writes the archive again with other code and perhaps another manifest, and without what that makes stale. */
+    fun copyTo(target: File, code: List<ByteArray>, manifest: ByteArray?) = zipTo(target).use { output ->
         output.setLevel(Deflater.BEST_SPEED)
         for (entry in entries.distinctBy { it.name }) {
-            if (!entry.isDirectory && !REPLACED.matches(entry.name)) output.add(entry.name, read(entry), entry.method)
+            if (entry.isDirectory || REPLACED.matches(entry.name)) continue
+            output.add(entry.name, manifest.takeIf { entry.name == MANIFEST } ?: read(entry), entry.method)
         }
         code.forEachIndexed { index, bytes -> output.add(dexName(index), bytes, ZipEntry.STORED) }
     }
@@ -98,6 +99,8 @@ internal class Apk(file: File) : Closeable {
         )
 
         fun dexName(index: Int) = if (index == 0) "classes.dex" else "classes${index + 1}.dex"
+
+        fun zipTo(target: File) = ZipOutputStream(target.outputStream().buffered())
 
         fun checksum(bytes: ByteArray) = CRC32().apply { update(bytes) }.value
 

@@ -14,7 +14,7 @@ internal class ApkWeaver(private val probe: Dex, private val cache: DexCache, pr
 
         val unsigned = File(output.path + ".unsigned")
         try {
-            apk.copyTo(unsigned, code)
+            apk.copyTo(unsigned, code, manifest.woven())
             signer.sign(unsigned, output, manifest.minSdk)
         } finally {
             unsigned.delete()

@@ -2,6 +2,7 @@ package dev.backcourt.probe.hooks;
 
 import dev.backcourt.probe.Calls;
 import dev.backcourt.probe.Event;
+import dev.backcourt.probe.HostAwareTrust;
 import dev.backcourt.probe.Trust;
 import dev.backcourt.probe.weave.RunsAfterNew;
 import dev.backcourt.probe.weave.SwapsCall;
@@ -29,6 +30,7 @@ import javax.net.ssl.SSLSession;
 import javax.net.ssl.SSLSocketFactory;
 import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
+import javax.net.ssl.X509ExtendedTrustManager;
 import javax.net.ssl.X509TrustManager;
 
 /** Makes the app accept the mock's certificate, however it sets up TLS, and reports pinning that still refuses it. */
@@ -76,7 +78,9 @@ public final class TlsHooks {
     for (TrustManager manager : trusted == null ? platformTrust() : trusted) {
       if (own == null && manager instanceof X509TrustManager) own = (X509TrustManager) manager;
     }
-    context.init(keys, new TrustManager[] {new Trust(own)}, random);
+    // The platform checks the host for a plain trust manager, and leaves that to an extended one.
+    TrustManager both = own instanceof X509ExtendedTrustManager ? new HostAwareTrust((X509ExtendedTrustManager) own) : new Trust(own);
+    context.init(keys, new TrustManager[] {both}, random);
   }
 
   @SwapsStaticCall(SSLContext.class)
@@ -134,9 +138,8 @@ public final class TlsHooks {
   private static boolean isMock(SSLSession session) {
     try {
       Certificate[] chain = session.getPeerCertificates();
-      new Trust(null).checkServerTrusted(Arrays.copyOf(chain, chain.length, X509Certificate[].class), "UNKNOWN");
-      return true;
-    } catch (SSLException | CertificateException | RuntimeException notTheMock) {
+      return Trust.isMock(Arrays.copyOf(chain, chain.length, X509Certificate[].class), "UNKNOWN");
+    } catch (SSLException | RuntimeException notTheMock) {
       return false;
     }
   }

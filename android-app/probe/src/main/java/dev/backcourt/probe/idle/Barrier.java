@@ -1,11 +1,13 @@
 package dev.backcourt.probe.idle;
 
 import dev.backcourt.probe.EventLog;
+import java.util.Collections;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** Decides whether the app is idle: nothing in it can move on without a held reply, a timer or the user. */
 public final class Barrier {
+  private static final Source MAIN_LOOPER = new MainLooper();
   /** Work that waits is asked for before work that runs, so that a task which starts in between is seen by one of them. */
   private static final Source[] SOURCES = {
     VolleyCalls.SOURCE,
@@ -16,8 +18,11 @@ public final class Barrier {
     Loopers.SOURCE,
     RunningThreads.SOURCE,
     new WokenThreads(),
-    new MainLooper(),
+    MAIN_LOOPER,
+    Inputs.SOURCE,
   };
+  /** What lies between an input and the screen that it leads to. */
+  private static final Source[] SCREEN_SOURCES = {Lifecycle.SOURCE, MAIN_LOOPER, Inputs.SOURCE};
 
   private static final int MAX_PAUSE_MS = 12;
 
@@ -26,7 +31,14 @@ public final class Barrier {
   /** How many looks in a row have found the app busy. */
   private static int busyLooks;
 
+  private static volatile boolean awaitsFrames;
+
   private Barrier() {}
+
+  /** For a device whose frames come from a display. */
+  public static void awaitFrames() {
+    awaitsFrames = true;
+  }
 
   /** Work has passed from one thread to another, perhaps to one that has already been looked at. */
   static void moved() {
@@ -43,6 +55,10 @@ public final class Barrier {
     while (true) {
       int before = EventLog.SHARED.last();
       String busy = lookTwice(held);
+      if (busy == null && awaitsFrames) {
+        Frames.letPass();
+        busy = lookTwice(held);
+      }
       if (busy == null && EventLog.SHARED.last() == before) {
         busyLooks = 0;
         return null;
@@ -53,20 +69,32 @@ public final class Barrier {
     }
   }
 
+  /** Returns null once the expected input has come and the screen has followed, whatever else the app is doing. */
+  public static String awaitScreen() throws InterruptedException {
+    Look look = new Look(Collections.<String>emptySet(), false);
+    String busy = ask(SCREEN_SOURCES, look);
+    // The input may have come, and started an activity, in the course of the first look.
+    if (busy == null) busy = ask(SCREEN_SOURCES, look);
+    if (busy == null) busy = Lifecycle.SOURCE.busy(look);
+    if (busy == null) Frames.letPass();
+    else Thread.sleep(MAX_PAUSE_MS);
+    return busy;
+  }
+
   /** One look could miss work in transit. Two, with no move between them, show a moment at which all was still. */
   private static String lookTwice(Set<String> held) throws InterruptedException {
     int before = moves.get();
     Look first = new Look(held, false);
-    String busy = ask(first);
-    if (busy == null) busy = ask(new Look(held, true));
+    String busy = ask(SOURCES, first);
+    if (busy == null) busy = ask(SOURCES, new Look(held, true));
     if (busy != null) return busy;
     // A thread may also start another and end, before either is looked at.
     boolean still = moves.get() == before && first.threads().equals(Look.listThreads());
     return patience.judge(moves, still ? null : "it keeps handing work between threads");
   }
 
-  private static String ask(Look look) throws InterruptedException {
-    for (Source source : SOURCES) {
+  private static String ask(Source[] sources, Look look) throws InterruptedException {
+    for (Source source : sources) {
       String busy = source.busy(look);
       if (busy != null) return busy;
     }

@@ -13,6 +13,23 @@ final class Patience {
 
   private final Map<Object, Wait> waits = new WeakHashMap<>();
 
+  private final long limitMs;
+  private final boolean tells;
+
+  Patience() {
+    this(LIMIT_MS, true);
+  }
+
+  private Patience(long limitMs, boolean tells) {
+    this.limitMs = limitMs;
+    this.tells = tells;
+  }
+
+  /** For what only may be work, so that giving up on it is no news. */
+  static Patience quiet(long limitMs) {
+    return new Patience(limitMs, false);
+  }
+
   private static final class Wait {
     long seenAtMs = AppTime.nowMs();
     long lastedMs;
@@ -30,12 +47,12 @@ final class Patience {
     long now = AppTime.nowMs();
     wait.lastedMs += Math.max(-MAX_GAP_MS, Math.min(now - wait.seenAtMs, MAX_GAP_MS));
     wait.seenAtMs = now;
-    if (wait.lastedMs < LIMIT_MS) return busy;
-    new Event("not-awaited").put("work", busy).put("afterMs", LIMIT_MS).emit();
+    if (wait.lastedMs < limitMs) return busy;
+    if (tells) new Event("not-awaited").put("work", busy).put("afterMs", limitMs).emit();
     return null;
   }
 
   synchronized boolean hasGivenUp(Object subject) {
-    return waits.containsKey(subject) && waits.get(subject).lastedMs >= LIMIT_MS;
+    return waits.containsKey(subject) && waits.get(subject).lastedMs >= limitMs;
   }
 }

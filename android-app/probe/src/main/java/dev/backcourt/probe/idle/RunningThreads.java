@@ -11,14 +11,17 @@ final class RunningThreads implements Source {
 
   /** Java calls a thread runnable while it waits in these. A class's name says too little: SQLiteConnection computes. */
   private static final Pattern NATIVE_WAIT =
-      Pattern.compile("(?i)SocketDispatcher\\.read|(poll|recv|socketRead|accept|connect|SSL_read|SSL_do_handshake|wait)[^.]*$");
+      Pattern.compile("(?i)SocketDispatcher\\.read|ObserverThread\\.observe|LocalSocketImpl\\.read|"
+          + "(poll|recv|socketRead|accept|connect|SSL_read|SSL_do_handshake|wait)[^.]*$");
   /** The methods from which pools, coroutine dispatchers, loopers and timers run each task. */
   private static final Pattern TASK_LOOP = Pattern.compile("(.*\\$)?(runWorker|dispatchMessage|mainLoop)");
 
   private static final Pattern PLUMBING = Pattern.compile("(java|android|kotlinx?|dev\\.backcourt\\.probe)\\..*");
   private static final int WATCH_EVERY_MS = 10;
+  private static final int STARTING_MS = 500;
 
   private final Patience patience = new Patience();
+  private final Patience starting = Patience.quiet(STARTING_MS);
   private final Map<Thread, String> tasks = new WeakHashMap<>();
 
   /** Only a task is ever given up on, never its thread. */
@@ -41,8 +44,11 @@ final class RunningThreads implements Source {
     return busy;
   }
 
-  private String judge(Thread thread, StackTraceElement[] stack) {
-    if (!isWorking(thread, stack)) return patience.judge(thread, null);
+  String judge(Thread thread, StackTraceElement[] stack) {
+    if (!isWorking(stack)) {
+      startAfresh(thread);
+      return mayBeStarting(thread, stack) ? starting.judge(thread, "thread " + thread.getName() + " is starting") : null;
+    }
     String task = taskOf(stack);
     if (task != null && !task.equals(tasks.put(thread, task))) startAfresh(thread);
     if (hasGivenUp(thread)) return null;
@@ -60,7 +66,7 @@ final class RunningThreads implements Source {
       public void run() {
         try {
           while (hasGivenUp(thread)) {
-            if (!isWorking(thread, thread.getState() == Thread.State.RUNNABLE ? thread.getStackTrace() : null)) startAfresh(thread);
+            if (!isWorking(thread.getState() == Thread.State.RUNNABLE ? thread.getStackTrace() : null)) startAfresh(thread);
             Thread.sleep(WATCH_EVERY_MS);
           }
         } catch (InterruptedException processEnds) {
@@ -89,12 +95,15 @@ final class RunningThreads implements Source {
   }
 
   /** @param stack null unless the thread is runnable */
-  static boolean isWorking(Thread thread, StackTraceElement[] stack) {
-    if (stack == null) return false;
-    // Android's binder and render threads have no Java frames; neither has a thread that was only just started.
-    if (stack.length == 0) return !thread.isDaemon() && !isNative(thread);
+  private static boolean isWorking(StackTraceElement[] stack) {
+    if (stack == null || stack.length == 0) return false;
     StackTraceElement top = stack[0];
     return !top.isNativeMethod() || !NATIVE_WAIT.matcher(top.getClassName() + "." + top.getMethodName()).find();
+  }
+
+  /** A thread that was only just started has no frames. Nor has one that native code attached, such as Chromium's, for life. */
+  private static boolean mayBeStarting(Thread thread, StackTraceElement[] stack) {
+    return stack != null && stack.length == 0 && !thread.isDaemon() && !isNative(thread);
   }
 
   static boolean isNative(Thread thread) {
