@@ -117,6 +117,7 @@ describe('the Appium driver of the embedded device', () => {
     await assert.rejects(browser.updateSettings({ allowInvisibleElements: true }), /allowInvisibleElements.*--device/);
     await browser.updateSettings({ allowInvisibleElements: false, waitForIdleTimeout: 0 });
     await assert.rejects(browser.pressKeyCode(187), /cannot press KEYCODE_APP_SWITCH.*--device/);
+    await assert.rejects(session.shell('am', 'force-stop', '--user', '0', appId), /the words "--user 0 .*--device/);
     await assert.rejects(session.shell('input', 'keyevent', '--longpress', '4'), /cannot press --longpress/);
     await assert.rejects(browser.switchAppiumContext('WEBVIEW_1'), /no context WEBVIEW_1.*--device/);
     await assert.rejects(browser.executeScript('return 1', []), /does not support JavaScript/);

@@ -107,6 +107,14 @@ describe('input on the embedded device', () => {
     await hear(`pad: lifted at ${x + width / 2}, ${Math.round(y + height / 2)}`);
   });
 
+  it('starts a new touch when an earlier command, in a process that has gone, left a finger down', async () => {
+    const finger = () => session.browser.action('pointer', { parameters: { pointerType: 'touch' } });
+    await finger().move({ x: 100, y: 1200 }).down().perform(true);
+    await open();
+    await finger().move({ x: 200, y: 1300 }).down().up().perform();
+    await hear('Start proc', 'Start proc', 'pad: tap', 'pad: lifted at 200, 1300');
+  });
+
   it('pinches, by gesture and with several pointers', async () => {
     await find('Pad').zoom({ scale: 0.7, duration: 500 });
     await hear('pad: 2 fingers, larger');

@@ -5,6 +5,7 @@ import android.graphics.Rect
 import android.view.ViewConfiguration
 import android.view.accessibility.AccessibilityNodeInfo.AccessibilityAction.ACTION_SCROLL_BACKWARD
 import android.view.accessibility.AccessibilityNodeInfo.AccessibilityAction.ACTION_SCROLL_FORWARD
+import dev.backcourt.device.process.OwnTime
 import dev.backcourt.device.system.Display
 
 /** The way that a finger moves, or for a scroll, the way that the view moves over its content. */
@@ -36,8 +37,8 @@ internal object Gestures {
     private const val USABLE_FRACTION = 0.9
     private const val PINCH_MARGIN = 5
 
-    /** A fling may outlast one wait for the app to settle. */
-    private const val FLING_WAITS = 3
+    /** As long as UiAutomator2 waits for a fling to end. */
+    private const val REST_LIMIT_MS = 5000L
 
     val longPressMs get() = ViewConfiguration.getLongPressTimeout() * 3L / 2
 
@@ -94,17 +95,28 @@ internal object Gestures {
         }
 
     /** Returns whether the content can go further. */
-    fun fling(area: Rect, direction: Direction, speed: Int): Boolean = goesFurther(area, direction) {
-        swipe(area, opposite(direction), 1.0, speed)
-        repeat(FLING_WAITS) { MainThread.settle() }
-    }
+    fun fling(area: Rect, direction: Direction, speed: Int): Boolean =
+        goesFurther(area, direction) { swipe(area, opposite(direction), 1.0, speed) }
 
     fun centreOf(area: Rect) = PointF(area.exactCenterX(), area.exactCenterY())
 
-    private fun gesture(play: Touch.() -> Unit) {
-        Touch().apply(play).liftAll()
+    /** Compose does not tell its window that it scrolls, so after a move this also watches what the lists hold. */
+    fun settleAfter(touch: Touch) {
         MainThread.settle()
+        if (!touch.hasMoved) return
+        val limitMs = OwnTime.appMs + REST_LIMIT_MS
+        var places = placesInLists()
+        do {
+            val before = places
+            MainThread.settle()
+            places = placesInLists()
+        } while (places != before && OwnTime.appMs < limitMs)
     }
+
+    private fun placesInLists() =
+        Elements.all().filter { it.info.isScrollable }.flatMap(UiNode::withDescendants).map { it.bounds }
+
+    private fun gesture(play: Touch.() -> Unit) = settleAfter(Touch().apply(play).apply { liftAll() })
 
     private fun Touch.glide(strokes: List<Stroke>, speed: Int, pass: (Long) -> Unit) {
         val durationMs = (strokes.first().length * 1000 / speed).toLong().coerceAtLeast(STEPS.toLong())

@@ -6,6 +6,7 @@ import android.view.InputDevice
 import android.view.MotionEvent
 import android.view.WindowManager.LayoutParams
 import dev.backcourt.device.call
+import dev.backcourt.device.process.AppProcess
 import dev.backcourt.device.system.Window
 import dev.backcourt.device.system.Windows
 import java.util.TreeMap
@@ -17,17 +18,26 @@ import java.util.TreeMap
 internal class Touch {
     private val fingers = TreeMap<Int, PointF>()
     private var window: Window? = null
+    private var pid = 0
     private var downTime = 0L
     private var eventTime = 0L
+
+    /** Whether a finger has moved since the first one came down. */
+    var hasMoved = false
+        private set
 
     fun isDown(finger: Int) = finger in fingers
 
     fun press(finger: Int, point: PointF) {
+        // An earlier command left this finger down. Android cancels that touch when a new one begins.
+        if (isDown(finger)) fingers.clear()
         val isFirst = fingers.isEmpty()
         if (isFirst) {
             MainThread.perform { window = Windows.shown().lastOrNull { takesTouchAt(it, point) } }
+            pid = AppProcess.latestPid
             downTime = SystemClock.uptimeMillis()
             eventTime = downTime
+            hasMoved = false
         }
         fingers[finger] = point
         send(if (isFirst) MotionEvent.ACTION_DOWN else actionOf(finger, MotionEvent.ACTION_POINTER_DOWN))
@@ -35,6 +45,7 @@ internal class Touch {
 
     fun move(points: Map<Int, PointF>) {
         fingers += points
+        hasMoved = true
         send(MotionEvent.ACTION_MOVE)
     }
 
@@ -66,7 +77,7 @@ internal class Touch {
         action or (fingers.keys.indexOf(finger) shl MotionEvent.ACTION_POINTER_INDEX_SHIFT)
 
     private fun send(action: Int) = MainThread.perform {
-        val target = window ?: return@perform
+        val target = window?.takeIf { pid == AppProcess.latestPid } ?: return@perform
         val properties = fingers.keys.map(::propertiesOf).toTypedArray()
         val coordinates = fingers.values.map(::coordinatesOf).toTypedArray()
         val event = MotionEvent.obtain(

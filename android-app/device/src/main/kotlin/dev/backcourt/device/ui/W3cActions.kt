@@ -42,7 +42,7 @@ internal class W3cActions {
             nowMs = cue.atMs
             cue.play()
         }
-        MainThread.settle()
+        Gestures.settleAfter(touch)
     }
 
     @Synchronized
@@ -64,7 +64,7 @@ internal class W3cActions {
     private fun pointerCues(finger: Int, step: JSONObject, atMs: Long): List<Cue> {
         val position = positions[finger] ?: PointF()
         return when (step.optString("type")) {
-            "pointerDown" -> listOf(Cue(atMs) { if (!touch.isDown(finger)) touch.press(finger, position) })
+            "pointerDown" -> listOf(Cue(atMs) { touch.press(finger, position) })
             "pointerUp" -> listOf(Cue(atMs) { if (touch.isDown(finger)) touch.lift(finger, position) })
             "pointerMove" -> moveCues(finger, Stroke(position, destinationOf(step, position)), atMs, step.durationMs)
             else -> refuseStep(step, "pointer")
