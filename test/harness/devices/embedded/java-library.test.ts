@@ -242,7 +242,8 @@ describe('Java’s library on the embedded device', function () {
         ECDH: 'true',
         'imported EC': 'true',
         'a trusted certificate': 'true null',
-        aliases: '[ec, ecdh, gcm, hmac, imported, oaep, own, rsa, trusted]',
+        TLS: 'CN=Server',
+        aliases: '[gcm, hmac, imported, tls, trusted]',
       });
     });
 

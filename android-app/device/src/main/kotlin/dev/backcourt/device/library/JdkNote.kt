@@ -24,12 +24,12 @@ internal class JdkNote private constructor(part: String) :
             "java.net.URI" to "the parsing of URIs is",
             "java.net.URL" to "the parsing of URLs is",
             "java.nio.charset." to "character sets are",
-            "java.util.zip." to "zip files' code is",
+            "java.util.zip." to "the reader of zip files is",
             "com.sun.org.apache." to "SAX, XPath and XSLT are",
             "sun.security." to "TLS and certificates are",
             "javax.crypto.JceSecurity" to "the rules for security providers are",
         )
-        private val MENTIONS_THE_JDK = Regex("(^|[ '])javax?\\.[a-z.]+[A-Z]\\w*\\.\\w+\\(|^javax?/")
+        private val JDK_METHOD = Regex("""[ ']javax?\.[a-z.]+[A-Z][\w$]*\.[\w<>]+\(""")
 
         fun addTo(crash: Throwable) {
             if (crash.suppressed.none {
@@ -42,7 +42,7 @@ internal class JdkNote private constructor(part: String) :
 
         private fun partIn(cause: Throwable): String? {
             if (cause is InaccessibleObjectException) return "the rules for reflection are"
-            if (cause is LinkageError && MENTIONS_THE_JDK.containsMatchIn(cause.message.orEmpty())) {
+            if (cause is NoSuchMethodError && JDK_METHOD.containsMatchIn(cause.message.orEmpty())) {
                 return "Java's library is"
             }
             val inJdk = cause.stackTrace.takeWhile { it.moduleName != null }

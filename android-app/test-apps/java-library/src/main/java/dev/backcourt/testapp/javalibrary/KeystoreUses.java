@@ -19,6 +19,8 @@ import android.content.Context;
 import android.security.keystore.KeyInfo;
 import android.security.keystore.KeyProtection;
 import java.math.BigInteger;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.security.Key;
 import java.security.KeyPair;
 import java.security.KeyPairGenerator;
@@ -41,6 +43,10 @@ import javax.crypto.spec.GCMParameterSpec;
 import javax.crypto.spec.OAEPParameterSpec;
 import javax.crypto.spec.PSource;
 import javax.crypto.spec.SecretKeySpec;
+import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLSocket;
+import javax.net.ssl.TrustManagerFactory;
 import javax.security.auth.x500.X500Principal;
 
 /** What a phone's Keystore allows. */
@@ -54,6 +60,7 @@ final class KeystoreUses {
       store().setCertificateEntry("trusted", store().getCertificate("ec"));
       return store().isCertificateEntry("trusted") + " " + store().getKey("trusted", null);
     });
+    Report.of("TLS", KeystoreUses::serveTls);
     Report.of("aliases", () -> {
       store().deleteEntry("cbc");
       return Collections.list(store().aliases());
@@ -124,6 +131,26 @@ final class KeystoreUses {
       store().setKeyEntry("own", pair.getPrivate(), null, new Certificate[] {store().getCertificate("ec")});
       return signs("SHA256withECDSA", new KeyPair(pair.getPublic(), (PrivateKey) store().getKey("own", null)));
     });
+  }
+
+  /** Shakes hands with itself, with one key pair left to choose from. */
+  private static String serveTls() throws Exception {
+    for (String alias : List.of("ec", "ecdh", "own", "oaep", "rsa")) store().deleteEntry(alias);
+    pair("EC", spec("tls", PURPOSE_SIGN).setDigests("NONE", "SHA-256").setCertificateSubject(new X500Principal("CN=Server")).build());
+    KeyManagerFactory keys = KeyManagerFactory.getInstance("X509");
+    keys.init(store(), null);
+    TrustManagerFactory trust = TrustManagerFactory.getInstance("X509");
+    trust.init(store());
+    SSLContext context = SSLContext.getInstance("TLS");
+    context.init(keys.getKeyManagers(), trust.getTrustManagers(), null);
+    InetAddress loopback = InetAddress.getLoopbackAddress();
+    try (ServerSocket server = context.getServerSocketFactory().createServerSocket(0, 1, loopback);
+        SSLSocket client = (SSLSocket) context.getSocketFactory().createSocket(loopback, server.getLocalPort());
+        SSLSocket accepted = (SSLSocket) server.accept()) {
+      new Thread(accepted::getSession).start();
+      client.startHandshake();
+      return client.getSession().getPeerPrincipal().getName();
+    }
   }
 
   private static byte[] mac(Key key) throws Exception {
