@@ -54,6 +54,13 @@ describe('input on the embedded device', () => {
     await assert.rejects(mobile('performEditorAction', { action: 'serach' }), /"serach" is unknown.*search/);
   });
 
+  it('selects a word by a long press', async () => {
+    await find('Notes').setValue('first second');
+    await mobile('longClickGesture', { element: await find('Notes').getElement(), x: 30, y: 40 });
+    await mobile('type', { text: 'only' });
+    assert.equal(await find('Notes').getText(), 'only second');
+  });
+
   it('shares a clipboard with the app, which outlives it and is closed to it without the focus', async () => {
     const { browser } = session;
     await browser.setClipboard(encode('café'), 'plaintext');

@@ -18,6 +18,7 @@ internal object ShadowChoice {
         "android.view.KeyCharacterMap" to "UsKeyLayout",
         "android.view.ViewRootImpl" to "SurfacelessViewRoot",
         "android.webkit.WebViewFactory" to "BrowserlessWebViews",
+        "android.widget.Magnifier" to "UnseenMagnifier",
     ).mapValues { "dev.backcourt.device.shadows.${it.value}" }
 
     private val realPackages = listOf("android.widget.", "android.view.accessibility.Accessibility")
