@@ -27,6 +27,7 @@ const needs = {
     'server/fixtures/wiremock-agreement.test.ts',
   ],
   apps: [
+    'harness/devices/embedded/current.test.ts',
     'harness/devices/embedded/input.test.ts',
     'harness/devices/embedded/isolation.test.ts',
     'harness/devices/embedded/java-library.test.ts',
@@ -34,6 +35,7 @@ const needs = {
     'harness/devices/embedded/process.test.ts',
     'harness/devices/embedded/screens.test.ts',
     'harness/instrument/clients.test.ts',
+    'harness/journey/steps.test.ts',
     'harness/session/late-work.test.ts',
   ],
   adb: ['harness/devices/adb/', 'harness/instrument/woven.test.ts'],
@@ -46,6 +48,7 @@ const needs = {
     'harness/commands/init.test.ts',
     'harness/commands/watch-and-record.test.ts',
     'harness/devices/damaged-cache.test.ts',
+    'harness/devices/embedded/current-r8.test.ts',
     'harness/instrument/inputs.test.ts',
     'package/install.test.ts',
     'sample/order.test.ts',

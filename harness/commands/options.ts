@@ -82,10 +82,10 @@ export function stepOptions(command: Command): Command {
   const steps: JourneyStep[] = [];
   const add = (step: JourneyStep): void => void steps.push(step);
   return withDeviceOptions(command.setOptionValue('steps', steps))
-    .option('--tap <id>', 'tap the view with this id, content description or text', (target) =>
+    .option('--tap <id>', 'tap the view with this id, test tag, content description or text', (target) =>
       add({ type: 'tap', target }),
     )
-    .option('--type <id=text>', 'type into a field', (value) => {
+    .option('--type <id=text>', 'type into the field with this id, test tag or label', (value) => {
       const [target, text] = pair(value, 'ID=TEXT');
       add({ type: 'type', target, text });
     })

@@ -40,5 +40,5 @@ export async function resultAfter(
     notIdle = error.message;
   }
   const timeline = session.timeline();
-  return { timeline, views: session.hasDied ? [] : await visibleViews(session.driver), done, notIdle };
+  return { timeline, views: session.hasDied ? [] : await visibleViews(session), done, notIdle };
 }

@@ -18,8 +18,9 @@ export function launchSource({ extras, deepLink }: LaunchOptions): string {
   return `await app.launch(${Object.keys(options).length > 0 ? literal(options) : ''});`;
 }
 
-export function stepSource(step: DoneStep): string {
-  if (step.type === 'wait') return `await browser.pause(${step.ms});`;
+export function stepSource(step: DoneStep): string[] {
+  if (step.type === 'wait') return [`await browser.pause(${step.ms});`];
   const action = step.type === 'tap' ? 'click()' : `setValue(${literal(step.text)})`;
-  return `await $(${literal(step.selector)}).${action};`;
+  const scroll = step.scrolledBy ? [`await $(${literal(step.scrolledBy)}).waitForExist();`] : [];
+  return [...scroll, `await $(${literal(step.selector)}).${action};`];
 }

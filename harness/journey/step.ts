@@ -1,19 +1,26 @@
 import { setTimeout as pass } from 'node:timers/promises';
 import { InputError } from '../../common/errors.js';
-import { elementKey, type Driver } from '../devices/driver.js';
+import { elementKey } from '../devices/driver.js';
 import type { Session } from '../session/session.js';
-import { visibleViews } from './screen.js';
+import { byScrolling, selectorOf, type Locator } from './locator.js';
+import { describeMissing, locateField, locateView } from './naming.js';
+import { visibleViews, type View } from './screen.js';
 
-export type JourneyStep =
-  { type: 'tap'; target: string } | { type: 'type'; target: string; text: string } | { type: 'wait'; ms: number };
+type ViewStep = { type: 'tap'; target: string } | { type: 'type'; target: string; text: string };
+export type JourneyStep = ViewStep | { type: 'wait'; ms: number };
 
-/** A step that was done, with how its view was found. */
-export type DoneStep = JourneyStep & {
-  /** In WebdriverIO's syntax. */
+/** How a step's view was found. The selectors are in WebdriverIO's syntax. */
+interface Search {
   selector?: string;
+  /** The look-up that brought the view on screen. */
+  scrolledBy?: string;
   /** How long the view took to appear. */
   waitedMs?: number;
-};
+}
+
+export type DoneStep = JourneyStep & Search;
+
+type Found = Search & { element: string };
 
 /** The view that a step names is not there. */
 export class MissingViewError extends InputError {}
@@ -23,60 +30,53 @@ const lookAgainMs = 100;
 /** Does one step. Its view is waited for up to `patienceMs`, since a splash screen ends on a timer. */
 export async function doStep(session: Session, step: JourneyStep, patienceMs = 5000): Promise<DoneStep> {
   if (step.type === 'wait') return pass(step.ms, step);
-  const { driver, device } = session;
-  const { element, ...found } = await find(driver, device.app.packageName, step.target, patienceMs);
+  const { driver } = session;
+  const { element, ...search } = await find(session, step, patienceMs);
   await session.act(step.type, `${step.type === 'tap' ? 'tap' : 'type in'} ${step.target}`);
   if (step.type === 'tap') await driver.elementClick(element);
   else {
     await driver.elementClear(element);
     await driver.elementSendKeys(element, step.text);
   }
-  return { ...step, ...found };
+  return { ...step, ...search };
 }
 
-interface Candidate {
-  query: string;
-  /** A shorter way to write it in a spec. */
-  short?: string;
+/** Without a selector's mark or the app's package. The whole target is tried first, for a text such as `#1`. */
+function bareName({ target }: ViewStep, { device }: Session): string {
+  return target.replace(/^[~#](?=.)/, '').replace(`${device.app.packageName}:id/`, '');
 }
 
-function candidatesFor(name: string, packageName: string): Candidate[] {
-  const select = (method: string, value: string): string => `new UiSelector().${method}(${JSON.stringify(value)})`;
-  const exact = [
-    { query: select('resourceId', name.includes(':id/') ? name : `${packageName}:id/${name}`), short: `id=${name}` },
-    { query: select('description', name), short: `~${name}` },
-    { query: select('text', name) },
-  ];
-  // Many themes show a button's text in capitals.
-  const anyCase = { query: select('textMatches', `(?iu)${name.replace(/[^\p{L}\p{N} ]/gu, '.')}`) };
-  const scrolledTo = exact.map(({ query }) => ({
-    query: `new UiScrollable(new UiSelector().scrollable(true)).scrollIntoView(${query})`,
-  }));
-  return [...exact, anyCase, ...scrolledTo];
-}
-
-async function find(
-  driver: Driver,
-  packageName: string,
-  target: string,
-  patienceMs: number,
-): Promise<{ element: string; selector: string; waitedMs: number }> {
-  const name = target.replace(/^[~#]/, '');
+/** Scrolling is slow, so a list is searched only when it is first seen, and once more before giving up. */
+async function find(session: Session, step: ViewStep, patienceMs: number): Promise<Found> {
   const started = performance.now();
-  for (let waitedMs = 0; waitedMs <= patienceMs; waitedMs = performance.now() - started) {
-    for (const { query, short } of candidatesFor(name, packageName)) {
-      const [found] = await driver.findElements('-android uiautomator', query).catch((error: Error) => {
-        // UiScrollable reports a screen with nothing to scroll as an error, not as no match.
-        if (query.includes('UiScrollable')) return [];
-        throw error;
-      });
-      if (found) return { element: found[elementKey], selector: short ?? `android=${query}`, waitedMs };
-    }
-    if (patienceMs > 0) await pass(lookAgainMs);
+  const name = bareName(step, session);
+  let hasScrolled = false;
+  for (let waitedMs = 0; ; waitedMs = performance.now() - started) {
+    const isLastTry = waitedMs >= patienceMs;
+    const views = await visibleViews(session);
+    const scrolls: Locator[] = hasScrolled && !isLastTry ? [] : byScrolling(name, views);
+    const found = (await findAmong(views, session, step)) ?? (await findByScrolling(scrolls, session, step));
+    if (found) return { ...found, waitedMs };
+    if (isLastTry) throw new MissingViewError(describeMissing(step.type === 'tap' ? 'view' : 'field', name, views));
+    hasScrolled ||= scrolls.length > 0;
+    await pass(lookAgainMs);
   }
-  const names = new Set((await visibleViews(driver)).map(({ id, description, text }) => id || description || text));
-  names.delete('');
-  throw new MissingViewError(
-    `No view has the id, description or text "${name}". On screen: ${[...names].join(', ') || 'nothing'}.`,
-  );
+}
+
+async function findAmong(views: View[], session: Session, step: ViewStep): Promise<Found | undefined> {
+  const locate = step.type === 'tap' ? locateView : locateField;
+  const locator = locate(step.target, views) ?? locate(bareName(step, session), views);
+  if (!locator) return undefined;
+  const [found] = await session.driver.findElements(locator.using, locator.value);
+  return found && { element: found[elementKey], selector: selectorOf(locator) };
+}
+
+async function findByScrolling(scrolls: Locator[], session: Session, step: ViewStep): Promise<Found | undefined> {
+  for (const scroll of scrolls) {
+    // UiScrollable reports a list that has gone as an error, not as no match.
+    const reached = await session.driver.findElements(scroll.using, scroll.value).catch(() => []);
+    const found = reached.length > 0 && (await findAmong(await visibleViews(session), session, step));
+    if (found) return { ...found, scrolledBy: selectorOf(scroll) };
+  }
+  return undefined;
 }

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { portablePath, writeFileAtomic } from '../../../common/files.js';
+import { byId, byText, selectorOf } from '../../journey/locator.js';
 import type { View } from '../../journey/screen.js';
 import { launchSource, literal, stepSource } from '../../journey/source.js';
 import type { LaunchOptions } from '../../session/intent.js';
@@ -19,9 +20,9 @@ function titleOf({ rule, fault, request }: AuditFinding): string {
   return `has no ${rule}${cause}`;
 }
 
-function selectorOf({ id, text, className }: View): string {
-  if (id) return `id=${id}`;
-  return text ? `android=new UiSelector().text(${JSON.stringify(text)})` : className;
+function spinnerSelector(view: View): string {
+  if (view.id) return selectorOf(byId(view));
+  return view.text ? selectorOf(byText(view)) : view.className;
 }
 
 function check({ rule, requests: [culprit = 0] }: AuditFinding, { run, clean, notJudged }: JudgedRun): string[] {
@@ -33,7 +34,7 @@ function check({ rule, requests: [culprit = 0] }: AuditFinding, { run, clean, no
   if (!spinner) return [`await expect(app).not.toHaveFinding(${literal(rule)}${options});`];
   return [
     'await app.idle();',
-    `await expect($(${literal(selectorOf(spinner))})).not.toBeDisplayed({ wait: ${spinnerPatienceMs} });`,
+    `await expect($(${literal(spinnerSelector(spinner))})).not.toBeDisplayed({ wait: ${spinnerPatienceMs} });`,
   ];
 }
 
@@ -48,7 +49,7 @@ function fromSteps(finding: AuditFinding, judged: JudgedRun, launch: LaunchOptio
     let actions = 0;
     return [undefined, ...done].flatMap((step) => [
       ...(step?.type !== 'wait' && actions++ === offlineBefore ? ['await app.goOffline();'] : []),
-      ...(step ? [stepSource(step), 'await app.idle();'] : [launchSource(launch)]),
+      ...(step ? [...stepSource(step), 'await app.idle();'] : [launchSource(launch)]),
     ]);
   };
   const warmUp = needsWarmCache(run.trial) ? [...journey(clean), 'await app.kill();', ''] : [];

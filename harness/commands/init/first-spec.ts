@@ -1,5 +1,6 @@
 import type { Redactor } from '../../../server/record/index.js';
 import type { JourneyResult } from '../../journey/journey.js';
+import { byId, byText, selectorOf } from '../../journey/locator.js';
 import type { View } from '../../journey/screen.js';
 import { launchSource, literal, stepSource } from '../../journey/source.js';
 import type { LaunchOptions } from '../../session/intent.js';
@@ -43,16 +44,13 @@ function screenClaims([{ views, timeline }, again]: Runs, redactor: Redactor): s
   // What came from a reply says most about the network, so it goes first.
   const cameFromReply = ({ text }: View): number =>
     Number(timeline.exchanges.some(({ response }) => response?.body.includes(text)));
-  const texts = views
-    .filter(isSteady)
-    .sort((a, b) => cameFromReply(b) - cameFromReply(a))
-    .map(({ text }) => text);
-  return [...new Set(texts)].slice(0, maxTexts).map((text) => {
-    const view = views.find((candidate) => candidate.text === text);
-    const hasOwnId = view?.id && views.filter(({ id }) => id === view.id).length === 1;
-    if (hasOwnId) return `await expect($(${literal(`id=${view.id}`)})).toHaveText(${literal(text.trim())});`;
-    const quoted = /["\\\n]/.test(text) ? `textStartsWith("${text.split(/["\\\n]/)[0]}")` : `text("${text}")`;
-    return `await expect($(${literal(`android=new UiSelector().${quoted}`)})).toBeDisplayed();`;
+  const steady = views.filter(isSteady).sort((a, b) => cameFromReply(b) - cameFromReply(a));
+  const distinct = steady.filter((view) => view === steady.find(({ text }) => text === view.text));
+  return distinct.slice(0, maxTexts).map((view) => {
+    const hasOwnId = view.id !== '' && views.filter(({ id }) => id === view.id).length === 1;
+    return hasOwnId
+      ? `await expect($(${literal(selectorOf(byId(view)))})).toHaveText(${literal(view.text.trim())});`
+      : `await expect($(${literal(selectorOf(byText(view)))})).toBeDisplayed();`;
   });
 }
 
@@ -65,7 +63,7 @@ export const claimsOf = (runs: Runs, redactor: Redactor): string[] => [
 export function firstSpec(title: string, launch: LaunchOptions, runs: Runs, redactor: Redactor): string {
   const actions = [
     launchSource(launch),
-    ...runs[0].done.flatMap((step) => [stepSource(step), 'await app.idle();']).slice(0, -1),
+    ...runs[0].done.flatMap((step) => [...stepSource(step), 'await app.idle();']).slice(0, -1),
   ];
   const requests = requestClaims(runs, redactor);
   const paragraphs = [

@@ -51,7 +51,7 @@ export class Player {
       throw new Error(`${label}: ${(cause as Error).message}`, { cause });
     }
     const timeline = session.timeline();
-    this.views = session.hasDied ? [] : await visibleViews(session.driver);
+    this.views = session.hasDied ? [] : await visibleViews(session);
     this.observations.push({ after: label, facts: [...factsOfTimeline(timeline), ...factsOfScreen(this.views)] });
   }
 

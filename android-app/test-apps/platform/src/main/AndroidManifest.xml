@@ -23,6 +23,7 @@
                 <data android:scheme="platform" />
             </intent-filter>
         </activity>
+        <activity android:name=".FormActivity" android:exported="true" />
         <activity android:name=".PickerActivity" android:screenOrientation="portrait" />
         <activity android:name=".InputActivity" android:exported="true" />
 

@@ -1,0 +1,34 @@
+import { startDevices, type RunningDevices } from '../../harness/devices/start.js';
+import { doStep, type JourneyStep } from '../../harness/journey/step.js';
+import { connect } from '../../harness/session/connect.js';
+import type { Session } from '../../harness/session/session.js';
+
+/** The harness's own session with an app on the embedded device, for the enclosing suite. A crash fails the test. */
+export function appSession(apk: () => Promise<string>) {
+  let running: RunningDevices | undefined;
+
+  async function step(action: JourneyStep, patienceMs?: number) {
+    const done = await doStep(app.session, action, patienceMs);
+    await app.session.idle();
+    return done;
+  }
+
+  const app = {
+    session: undefined as unknown as Session,
+    tap: (target: string, patienceMs?: number) => step({ type: 'tap', target }, patienceMs),
+    type: (target: string, text: string, patienceMs?: number) => step({ type: 'type', target, text }, patienceMs),
+  };
+
+  before(async function () {
+    this.timeout(900_000);
+    running = await startDevices({ app: await apk() });
+    app.session = await connect(running.devices[0]);
+    app.session.crashIsFatal = () => true;
+  });
+  beforeEach(() => app.session.reset());
+  after(async () => {
+    await app.session?.close();
+    await running?.stop();
+  });
+  return app;
+}
