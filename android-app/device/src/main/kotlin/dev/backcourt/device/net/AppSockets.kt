@@ -13,6 +13,7 @@ import java.net.InetSocketAddress
 import java.net.SocketAddress
 import java.net.SocketException
 import java.net.UnknownHostException
+import java.util.Collections
 import java.util.WeakHashMap
 
 /** Decides where the app may connect: loopback and the harness's host, and while offline only the control line. */
@@ -25,6 +26,7 @@ internal object AppSockets {
 
     /** The app's sockets. The value says whether the socket stays open while offline. */
     private val sockets = WeakHashMap<Any, Boolean>()
+    private val cut = Collections.newSetFromMap(WeakHashMap<Any, Boolean>())
 
     var online = true
         @Synchronized set(value) {
@@ -77,6 +79,13 @@ internal object AppSockets {
         if (AppThreads.ownsCurrentThread()) sockets.putIfAbsent(socket, false)
     }
 
+    /**
+     * A phone's socket still takes options after its network has gone, and fails when it is next read or written. OkHttp
+     * counts on that: it tries a new connection after a failed write, but not after a failure to set the timeout.
+     */
+    @Synchronized
+    fun wasCut(socket: Any) = socket in cut
+
     fun closeAll() = close { true }
 
     fun unreachable() = ConnectException("connect failed: ENETUNREACH (Network is unreachable)")
@@ -85,6 +94,7 @@ internal object AppSockets {
     private fun close(chosen: (Boolean) -> Boolean) {
         for (socket in sockets.filterValues(chosen).keys) {
             sockets.remove(socket)
+            cut += socket
             runCatching { if (socket is Closeable) socket.close() else socket.call("close") }
         }
     }

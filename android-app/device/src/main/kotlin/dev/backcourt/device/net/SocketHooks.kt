@@ -22,7 +22,7 @@ internal object SocketHooks {
     private const val FUNCTION = "java/util/function/BiFunction"
     private const val ADDRESS = "Ljava/net/SocketAddress;"
 
-    /** [action] gets the receiver and one argument. A result other than null becomes the method's own. */
+    /** [action] gets the receiver and one argument. A result other than null ends the method, as its result. */
     private class Hook(
         val owner: String,
         val signatureStart: String,
@@ -34,6 +34,7 @@ internal object SocketHooks {
         Hook("sun/nio/ch/NioSocketImpl", "connect($ADDRESS", action = ::connect),
         Hook("sun/nio/ch/NioSocketImpl", "bind(", null, ::track),
         Hook("sun/nio/ch/NioSocketImpl", "accept(") { _, accepted -> track(accepted, null) },
+        Hook("sun/nio/ch/NioSocketImpl", "setOption(I", null) { socket, _ -> socket?.takeIf(AppSockets::wasCut) },
         Hook("sun/nio/ch/SocketChannelImpl", "connect($ADDRESS", action = ::connect),
         Hook("sun/nio/ch/SocketChannelImpl", "blockingConnect($ADDRESS", action = ::connect),
         Hook("sun/nio/ch/ServerSocketChannelImpl", "bind($ADDRESS", null, ::track),
@@ -111,14 +112,14 @@ internal object SocketHooks {
         val apply = "(Ljava/lang/Object;Ljava/lang/Object;)Ljava/lang/Object;"
         visitMethodInsn(Opcodes.INVOKEINTERFACE, FUNCTION, "apply", apply, true)
         val result = Type.getReturnType(descriptor)
-        if (result == Type.BOOLEAN_TYPE || result.sort >= Type.ARRAY) {
+        if (result == Type.VOID_TYPE || result == Type.BOOLEAN_TYPE || result.sort >= Type.ARRAY) {
             val carryOn = Label()
             visitInsn(Opcodes.DUP)
             visitJumpInsn(Opcodes.IFNULL, carryOn)
             if (result == Type.BOOLEAN_TYPE) {
                 visitTypeInsn(Opcodes.CHECKCAST, "java/lang/Boolean")
                 visitMethodInsn(Opcodes.INVOKEVIRTUAL, "java/lang/Boolean", "booleanValue", "()Z", false)
-            } else {
+            } else if (result != Type.VOID_TYPE) {
                 visitTypeInsn(Opcodes.CHECKCAST, result.internalName)
             }
             visitInsn(result.getOpcode(Opcodes.IRETURN))
