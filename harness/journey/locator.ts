@@ -42,6 +42,11 @@ export const byDescription = ({ description }: View): Locator =>
 
 export const byText = ({ text }: View): Locator => exactly('text', 'text', text);
 
+export const byPartOfText = (part: string): Locator => ({
+  using: 'xpath',
+  value: `//*[contains(@text, ${xpathString(part)})]`,
+});
+
 export const byHint = ({ hint }: View): Locator => byAttribute('hint', hint);
 
 /** A Compose text field holds its label. */

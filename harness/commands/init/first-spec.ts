@@ -1,16 +1,11 @@
 import type { Redactor } from '../../../server/record/index.js';
 import type { JourneyResult } from '../../journey/journey.js';
-import { byId, byText, selectorOf } from '../../journey/locator.js';
-import type { View } from '../../journey/screen.js';
 import { launchSource, literal, stepSource } from '../../journey/source.js';
 import type { LaunchOptions } from '../../session/intent.js';
 import type { Target } from '../../trace/target.js';
 import type { Timeline } from '../../trace/types.js';
 import { redactedMatch } from './redaction.js';
-
-const maxTexts = 5;
-/** A date or a time would be the same in two runs a second apart, and differ tomorrow. */
-const looksLikeTime = /\d:\d\d|\d[-/.]\d+[-/.]\d|\b20\d\d\b|\bago\b/;
+import { screenClaims } from './screen-claims.js';
 
 type Runs = [JourneyResult, JourneyResult];
 
@@ -30,27 +25,6 @@ function requestClaims([{ timeline }, again]: Runs, redactor: Redactor): string[
     if (byVolley?.outcome === 'delivered' && typeof match === 'string')
       claims.push(`await expect(app).toHaveDelivered(${literal(match)});`);
     return claims;
-  });
-}
-
-function screenClaims([{ views, timeline }, again]: Runs, redactor: Redactor): string[] {
-  const isSteady = ({ text, className }: View): boolean =>
-    className !== 'android.widget.Toast' &&
-    text.trim() !== '' &&
-    text.length <= 200 &&
-    !looksLikeTime.test(text) &&
-    redactor.text(text) === text &&
-    again.views.some((view) => view.text === text);
-  // What came from a reply says most about the network, so it goes first.
-  const cameFromReply = ({ text }: View): number =>
-    Number(timeline.exchanges.some(({ response }) => response?.body.includes(text)));
-  const steady = views.filter(isSteady).sort((a, b) => cameFromReply(b) - cameFromReply(a));
-  const distinct = steady.filter((view) => view === steady.find(({ text }) => text === view.text));
-  return distinct.slice(0, maxTexts).map((view) => {
-    const hasOwnId = view.id !== '' && views.filter(({ id }) => id === view.id).length === 1;
-    return hasOwnId
-      ? `await expect($(${literal(selectorOf(byId(view)))})).toHaveText(${literal(view.text.trim())});`
-      : `await expect($(${literal(selectorOf(byText(view)))})).toBeDisplayed();`;
   });
 }
 

@@ -1,10 +1,11 @@
 import assert from 'node:assert/strict';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { packageRoot } from '../../../common/paths.js';
 import { startServer } from '../../../server/index.js';
 import { buildApps, clients, oldVolley } from '../../support/app-variants.js';
 import { Project } from '../../support/cli.js';
+import { testApp } from '../../support/test-apps.js';
 
 const read = (project: Project, name: string) => readFileSync(join(project.folder, name), 'utf8');
 
@@ -37,6 +38,29 @@ describe('backcourt init', function () {
     await succeeds(project, 'init', clients, '--fixtures', 'given.yaml');
     assert.match(read(project, 'test/specs/launch.spec.ts'), /toHaveReceived[^]*Given/);
     await succeeds(project, 'test');
+  });
+
+  it('writes a spec for Compose that passes, and that fails once a reply has changed', async () => {
+    const courts = Array.from({ length: 30 }, (_, id) => ({ id, name: `Court ${id}` }));
+    const stubs = [
+      { request: 'GET /courts', reply: { json: courts } },
+      { request: 'GET /courts/25', reply: { json: { name: 'Far', review: '"Windy", they say' } } },
+    ];
+    const project = new Project({ 'given.json': JSON.stringify({ backcourt: 1, stubs }) });
+    await succeeds(project, 'init', await testApp('current-r8'), '--fixtures', 'given.json', '--tap', 'court_25');
+    assert.match(
+      read(project, 'test/specs/launch.spec.ts'),
+      /UiScrollable[^]*resourceId\("title"\).*toHaveText\('Far'\)/,
+    );
+    await succeeds(project, 'test');
+
+    writeFileSync(
+      join(project.folder, 'fixtures/app.yaml'),
+      read(project, 'fixtures/app.yaml').replace('Windy', 'Calm'),
+    );
+    const { code, output } = await project.backcourt('test').ended;
+    assert.equal(code, 1, output);
+    assert.match(output, /Windy.* to be displayed/);
   });
 
   it('writes no secret that the app was given, or that it put in a path', async () => {
