@@ -1,5 +1,6 @@
 package dev.backcourt.awkward;
 
+import android.animation.ValueAnimator;
 import android.app.Activity;
 import android.app.AlertDialog;
 import android.content.res.Configuration;
@@ -21,7 +22,7 @@ public final class ScreenActivity extends Activity {
     column.setOrientation(LinearLayout.VERTICAL);
     column.addView(button("Tap", () -> note("tapped")));
     column.addView(button("Ask", this::ask));
-    column.addView(button("Draw", () -> afterFrames(2)));
+    column.addView(button("Draw", this::computeThenDraw));
     column.addView(button("Crash", () -> crash(ScreenActivity::waitBehindDialog)));
     column.addView(button("Survive", () -> crash((thread, error) -> {})));
     setContentView(column);
@@ -61,10 +62,23 @@ public final class ScreenActivity extends Activity {
     new AlertDialog.Builder(this).setMessage("Sure?").setPositiveButton("Yes", (dialog, which) -> note("agreed")).show();
   }
 
-  /** Compose, for one, does its work in the next frame. */
-  private static void afterFrames(int count) {
-    if (count == 0) note("drawn");
-    else Choreographer.getInstance().postFrameCallback(time -> afterFrames(count - 1));
+  /** The computing outlasts the tap's own wait for the screen. */
+  private void computeThenDraw() {
+    long end = SystemClock.uptimeMillis() + 300;
+    new Thread(() -> {
+      while (SystemClock.uptimeMillis() < end) Thread.yield();
+      runOnUiThread(ScreenActivity::drawSlowly);
+    }).start();
+  }
+
+  /** Compose, for one, works from frame to frame. These come as far apart as a slow emulator's. */
+  private static void drawSlowly() {
+    long usualMs = ValueAnimator.getFrameDelay();
+    Choreographer.getInstance().postFrameCallback(first -> {
+      ValueAnimator.setFrameDelay(200);
+      Choreographer.getInstance().postFrameCallback(second -> note("drawn"));
+      ValueAnimator.setFrameDelay(usualMs);
+    });
   }
 
   private static void crash(Thread.UncaughtExceptionHandler handler) {
