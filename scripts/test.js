@@ -28,6 +28,7 @@ const needs = {
   ],
   apps: [
     'harness/devices/embedded/current.test.ts',
+    'harness/devices/embedded/compose-input.test.ts',
     'harness/devices/embedded/input.test.ts',
     'harness/devices/embedded/isolation.test.ts',
     'harness/devices/embedded/java-library.test.ts',
