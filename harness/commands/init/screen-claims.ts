@@ -15,6 +15,9 @@ const signsOfTime = [
   /\b(Jan(uary)?|Feb(ruary)?|Mar(ch)?|Apr(il)?|May|June?|July?|Aug(ust)?|Sep(tember)?|Oct(ober)?|(Nov|Dec)(ember)?)\b/,
 ];
 
+const goesByItself = ({ className, id }: View): boolean =>
+  className === 'android.widget.Toast' || id.startsWith('snackbar_');
+
 /** All of a view's text, or one line of it. */
 interface Words {
   view: View;
@@ -34,7 +37,7 @@ export function screenClaims(
     redactor.text(text) === text &&
     again.views.some((view) => view.text === text || linesOf(view).includes(text));
   const steady = views
-    .filter(({ className }) => className !== 'android.widget.Toast')
+    .filter((view) => !goesByItself(view))
     .flatMap((view) =>
       (isSteady(view.text) ? [view.text] : linesOf(view).filter(isSteady)).map((text) => ({ view, text })),
     );

@@ -33,6 +33,11 @@ describe('what init claims about the screen', () => {
     ]);
   });
 
+  it('claims nothing of a toast or a snackbar', async () => {
+    const notices = '<android.widget.Toast text="Saved"/><A resource-id="com.example:id/snackbar_text" text="Sent"/>';
+    assert.deepEqual(await claimsAbout(notices), []);
+  });
+
   it('claims nothing that will differ tomorrow', async () => {
     const texts = ['Thursday', 'Thu', '31 December', 'Dec 31', '4 PM', 'Good morning, Ann'];
     assert.deepEqual(await claimsAbout(texts.map((text) => `<A text="${text}"/>`).join('')), []);

@@ -9,7 +9,9 @@ const centre = { id: 1, name: 'Centre', indoor: true, photo: 'https://img.courts
 const park = { id: 2, name: 'Park', photo: 'https://img.courts.test/2.png' };
 
 /** The tests that the debug build and the R8 build must both pass. */
-export function testCurrentApp(build: 'current' | 'current-r8'): void {
+export function testCurrentApp(suite: Mocha.Suite, build: 'current' | 'current-r8'): void {
+  // With a cold cache, the first launch translates thousands of classes.
+  suite.timeout(180_000);
   const app = appSession(() => testApp(build));
   const { tap, type } = app;
   const texts = async () => textsOf(await visibleViews(app.session));

@@ -1,3 +1,5 @@
 import { testCurrentApp } from './current-app.js';
 
-describe('the R8 build of a current app', () => testCurrentApp('current-r8'));
+describe('the R8 build of a current app', function () {
+  testCurrentApp(this, 'current-r8');
+});

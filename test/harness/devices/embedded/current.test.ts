@@ -1,3 +1,5 @@
 import { testCurrentApp } from './current-app.js';
 
-describe('the debug build of a current app', () => testCurrentApp('current'));
+describe('the debug build of a current app', function () {
+  testCurrentApp(this, 'current');
+});
