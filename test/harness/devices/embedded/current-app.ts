@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { textsOf, visibleViews } from '../../../../harness/journey/screen.js';
+import { visibleViews } from '../../../../harness/journey/screen.js';
 import { stepSource } from '../../../../harness/journey/source.js';
 import { appSession } from '../../../support/app-session.js';
 import { testApp } from '../../../support/test-apps.js';
@@ -14,12 +14,20 @@ export function testCurrentApp(suite: Mocha.Suite, build: 'current' | 'current-r
   suite.timeout(180_000);
   const app = appSession(() => testApp(build));
   const { tap, type } = app;
-  const texts = async () => textsOf(await visibleViews(app.session));
   const requestsTo = (route: string) => app.session.server.journal.find(route).map(({ request }) => request);
 
+  /** Compose follows its state a frame or more later, which idle does not wait for. So this waits, as a spec's `expect` does. */
   async function shows(...wanted: string[]) {
-    const shown = await texts();
-    for (const text of wanted) assert.ok(shown.includes(text), `"${text}" is not among: ${shown.join(', ')}`);
+    const giveUpAt = performance.now() + 10_000;
+    for (;;) {
+      const shown = (await visibleViews(app.session)).map(({ text, description }) => text || description);
+      const missing = wanted.filter((text) => !shown.includes(text));
+      if (missing.length === 0) return shown.filter(Boolean);
+      assert.ok(
+        performance.now() < giveUpAt,
+        `${missing.join(', ')} is not among: ${shown.filter(Boolean).join(', ')}`,
+      );
+    }
   }
 
   async function signIn() {
@@ -41,14 +49,13 @@ export function testCurrentApp(suite: Mocha.Suite, build: 'current' | 'current-r
 
   it('lists what Retrofit fetched, with the photos that Coil could load', async () => {
     await app.session.launch();
-    await shows('Courts found: 2', 'Centre', 'Park', 'No photo');
-    const descriptions = (await visibleViews(app.session)).map(({ description }) => description).filter(Boolean);
-    assert.deepEqual(descriptions, ['Photo of Centre']);
+    await shows('Courts found: 2', 'Centre', 'Photo of Centre', 'Park', 'No photo');
     assert.equal(requestsTo('GET /courts')[0].headers['user-agent'], 'okhttp/5.3.2');
   });
 
   it('shows the list from Room when a new process gets none', async () => {
     await app.session.launch();
+    await shows('Centre');
     app.session.server.stub('GET /courts', { status: 503 });
     await app.session.launch();
     await shows('The server said 503', 'Centre', 'Park');
@@ -61,7 +68,8 @@ export function testCurrentApp(suite: Mocha.Suite, build: 'current' | 'current-r
     await app.session.launch();
     const { scrolledBy } = await tap('court_25');
     assert.match(scrolledBy ?? '', /UiScrollable.*court_25/);
-    await shows('The far one', 'Windy');
+    // The list would still be there, fading out, if animations were on.
+    assert.deepEqual(await shows('Windy'), ['The far one', 'Windy']);
   });
 
   it('keeps a setting in DataStore', async () => {
@@ -69,7 +77,7 @@ export function testCurrentApp(suite: Mocha.Suite, build: 'current' | 'current-r
     await tap('settings');
     await tap('indoor_only');
     await app.session.launch();
-    assert.deepEqual((await texts()).slice(-2), ['Courts found: 1', 'Centre']);
+    await shows('Courts found: 1', 'Centre');
   });
 
   it('syncs by WorkManager once there is a network', async () => {
@@ -80,8 +88,7 @@ export function testCurrentApp(suite: Mocha.Suite, build: 'current' | 'current-r
     await tap('sync');
     await shows('Waiting to sync');
     await app.session.setOffline(false);
-    // The system starts a job in its own time, which idle does not wait for. A step does.
-    await tap('Synced');
+    await shows('Synced');
     assert.equal(requestsTo('GET /courts').length, 2);
   });
 
@@ -104,6 +111,7 @@ export function testCurrentApp(suite: Mocha.Suite, build: 'current' | 'current-r
     await signIn();
     await assert.rejects(tap('confirm', 0), ({ message }: Error) => !message.includes('testTagsAsResourceId'));
     await tap('sign_out');
+    await shows('Yes');
     await assert.rejects(tap('confirm', 0), /On screen: .*Yes\.\n.* no test tags.*testTagsAsResourceId = true/);
     await tap('Yes');
     await shows('Sign in');

@@ -19,6 +19,7 @@ import android.os.IUserManager
 import android.os.Looper
 import android.os.SystemProperties
 import android.permission.IPermissionManager
+import android.provider.Settings
 import android.util.Log
 import android.view.Choreographer
 import android.view.IWindowManager
@@ -60,6 +61,8 @@ internal object Device {
         Bitmap.setDefaultDensity(Display.DENSITY_DPI)
         ThreadedRenderer.sRendererEnabled = false
         Choreographer.setFrameDelay(FRAME_INTERVAL_MS)
+        // Views ask the window manager whether to animate, but Compose reads this setting.
+        Settings.Global.putFloat(null, Settings.Global.ANIMATOR_DURATION_SCALE, 0f)
         Connectivity.set(wifi = true, data = true, airplaneMode = false)
     }
 
