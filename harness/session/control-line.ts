@@ -16,8 +16,8 @@ export interface ProbeSettings {
   proxyPort: number;
   mockPort: number;
   ca: string;
-  /** Whether idle lets frames pass, for the work that waits for a real display. */
-  awaitsFrames: boolean;
+  /** Whether the probe may look if a frame is due. Real Android hides that, and idle then lets two pass. */
+  showsFrames: boolean;
 }
 
 /**

@@ -41,7 +41,7 @@ export class Probes extends EventEmitter<ProbesEvents> {
   constructor(
     private readonly driver: Driver,
     packageName: string,
-    private readonly settings: () => Omit<ProbeSettings, 'run' | 'awaitsFrames'>,
+    private readonly settings: () => Omit<ProbeSettings, 'run' | 'showsFrames'>,
   ) {
     super();
     this.#log = new AppLog(packageName);
@@ -165,7 +165,7 @@ export class Probes extends EventEmitter<ProbesEvents> {
       this.#processes.set(process.run, process);
       line.on('events', (events) => this.#accept(process, events));
       line.on('close', () => this.#ended(process));
-      line.greet({ ...this.settings(), run: process.run, awaitsFrames: this.android !== undefined });
+      line.greet({ ...this.settings(), run: process.run, showsFrames: this.android === undefined });
       this.emit('connected');
     });
   }

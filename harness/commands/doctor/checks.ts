@@ -53,8 +53,8 @@ async function check(
 
 function node(): Result {
   const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);
-  if (major > 20 || (major === 20 && minor >= 19)) return ok(process.versions.node);
-  return failed(`Node ${process.versions.node} is too old.`, 'Install Node 20.19 or later.');
+  if (major >= 24 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19)) return ok(process.versions.node);
+  return failed(`Appium does not support Node ${process.versions.node}.`, 'Install Node 20.19, 22.12 or 24 and up.');
 }
 
 async function cache(): Promise<Result> {

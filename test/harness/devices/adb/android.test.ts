@@ -51,11 +51,12 @@ describe('what Android does and the embedded device does not', function () {
       assert.equal(notes().at(-1), 'agreed');
     });
 
-    it('is idle in the end when a tap never arrives', async () => {
+    it('is idle in the end when a tap never arrives, and says so', async () => {
       await session.launch(screen);
       await session.lateInput.before('elementClick', []);
       await session.idle();
       assert.deepEqual(notes(), ['created upright', 'resumed']);
+      assert.equal(ofType(session.timeline().events, 'not-awaited').at(-1)?.work, 'an input has not been seen to arrive');
     });
 
     it('is not idle before the next frame', async () => {

@@ -3,6 +3,7 @@ package dev.backcourt.probe;
 import android.os.Process;
 import android.util.Log;
 import dev.backcourt.probe.idle.Barrier;
+import dev.backcourt.probe.idle.Frames;
 import dev.backcourt.probe.idle.Inputs;
 import java.io.BufferedReader;
 import java.io.BufferedWriter;
@@ -95,7 +96,7 @@ final class ControlLine {
     WallClock.set(fields.getLong("nowMs"));
     EventLog.SHARED.open(run, fields.getLong("epochMs"));
     new Event("start").emit();
-    if (fields.optBoolean("awaitsFrames")) Barrier.awaitFrames();
+    if (fields.optBoolean("showsFrames")) Frames.watch();
     int mockPort = fields.getInt("mockPort");
     String ca = fields.getString("ca");
     if (address.token.isEmpty()) return new Settings(run, address.host, proxyPort, mockPort, ca);

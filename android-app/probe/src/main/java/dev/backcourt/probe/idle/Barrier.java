@@ -31,14 +31,7 @@ public final class Barrier {
   /** How many looks in a row have found the app busy. */
   private static int busyLooks;
 
-  private static volatile boolean awaitsFrames;
-
   private Barrier() {}
-
-  /** For a device whose frames come from a display. */
-  public static void awaitFrames() {
-    awaitsFrames = true;
-  }
 
   /** Work has passed from one thread to another, perhaps to one that has already been looked at. */
   static void moved() {
@@ -55,8 +48,8 @@ public final class Barrier {
     while (true) {
       int before = EventLog.SHARED.last();
       String busy = lookTwice(held);
-      if (busy == null && awaitsFrames) {
-        Frames.letPass();
+      for (int frames = 0; busy == null && Frames.isAwaited(frames); frames++) {
+        Frames.letOnePass();
         busy = lookTwice(held);
       }
       if (busy == null && EventLog.SHARED.last() == before) {
@@ -76,8 +69,8 @@ public final class Barrier {
     // The input may have come, and started an activity, in the course of the first look.
     if (busy == null) busy = ask(SCREEN_SOURCES, look);
     if (busy == null) busy = Lifecycle.SOURCE.busy(look);
-    if (busy == null) Frames.letPass();
-    else Thread.sleep(MAX_PAUSE_MS);
+    if (busy != null) Thread.sleep(MAX_PAUSE_MS);
+    else for (int frames = 0; frames < Frames.UNSEEN; frames++) Frames.letOnePass();
     return busy;
   }
 

@@ -27,7 +27,7 @@ public final class Inputs implements Source {
 
   private static final int WATCH_WAIT_MS = 500;
 
-  private final Patience patience = Patience.quiet(LIMIT_MS);
+  private final Patience patience = new Patience(LIMIT_MS, true);
   private volatile Expected expected;
 
   /** @param kind an {@code Input} of harness/session/control-line.ts */
@@ -51,7 +51,7 @@ public final class Inputs implements Source {
   public String busy(Look look) {
     Expected input = expected;
     if (input == null) return null;
-    String busy = input.hasCome() ? null : patience.judge(input, "an input is on its way");
+    String busy = input.hasCome() ? null : patience.judge(input, "an input has not been seen to arrive");
     if (busy != null) return busy;
     expected = null;
     input.end();

@@ -26,6 +26,7 @@ final class MainLooper implements Source {
     handler.post(new Runnable() {
       @Override
       public void run() {
+        Frames.note();
         turns = Looper.myQueue().isIdle() ? 0 : turns + 1;
         if (turns == 0 || System.nanoTime() - startedAt > DRAIN_NANOS) answered.countDown();
         else handler.post(this);

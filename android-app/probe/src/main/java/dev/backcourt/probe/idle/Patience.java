@@ -20,14 +20,10 @@ final class Patience {
     this(LIMIT_MS, true);
   }
 
-  private Patience(long limitMs, boolean tells) {
+  /** @param tells false for what only may be work, so that giving up on it is no news */
+  Patience(long limitMs, boolean tells) {
     this.limitMs = limitMs;
     this.tells = tells;
-  }
-
-  /** For what only may be work, so that giving up on it is no news. */
-  static Patience quiet(long limitMs) {
-    return new Patience(limitMs, false);
   }
 
   private static final class Wait {

@@ -21,7 +21,7 @@ final class RunningThreads implements Source {
   private static final int STARTING_MS = 500;
 
   private final Patience patience = new Patience();
-  private final Patience starting = Patience.quiet(STARTING_MS);
+  private final Patience starting = new Patience(STARTING_MS, false);
   private final Map<Thread, String> tasks = new WeakHashMap<>();
 
   /** Only a task is ever given up on, never its thread. */

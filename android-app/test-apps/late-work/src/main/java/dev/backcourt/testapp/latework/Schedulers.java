@@ -4,6 +4,7 @@ import android.os.AsyncTask;
 import android.os.Handler;
 import android.os.HandlerThread;
 import android.os.Looper;
+import android.view.Choreographer;
 import java.util.Timer;
 import java.util.TimerTask;
 import java.util.concurrent.BlockingQueue;
@@ -26,6 +27,7 @@ final class Schedulers {
   static Executor create(String name) {
     return switch (name) {
       case "main" -> new Handler(Looper.getMainLooper())::post;
+      case "frame" -> work -> new Handler(Looper.getMainLooper()).post(() -> Choreographer.getInstance().postFrameCallback(time -> work.run()));
       case "thread" -> work -> new Thread(work).start();
       case "single" -> Executors.newSingleThreadExecutor();
       case "fixed" -> Executors.newFixedThreadPool(1);
