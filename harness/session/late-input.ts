@@ -16,7 +16,7 @@ function inputOfScript(command: string, args: Record<string, unknown>, appId: st
 }
 
 /** What the app is to get from a WebDriver command, if it may get it late. */
-function inputOf(command: string, [first, second]: unknown[], appId: string): Input | undefined {
+function inputOf(command: string, [first, second, third]: unknown[], appId: string): Input | undefined {
   switch (command) {
     case 'elementClick':
     case 'acceptAlert':
@@ -28,6 +28,8 @@ function inputOf(command: string, [first, second]: unknown[], appId: string): In
       return 'key';
     case 'setOrientation':
       return String(first).toUpperCase() === 'LANDSCAPE' ? 'landscape' : 'portrait';
+    case 'rotateDevice':
+      return Number(third) % 180 === 0 ? 'portrait' : 'landscape';
     case 'executeScript':
       return inputOfScript(String(first), (second as Record<string, unknown>[] | undefined)?.[0] ?? {}, appId);
     default:

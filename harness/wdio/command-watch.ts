@@ -4,7 +4,11 @@ import type { Session } from '../session/session.js';
 /** Android may kill the app for these, and the harness cannot tell from their arguments. */
 const killers =
   /^(mobile: )?(shell|changePermissions|installApp|installMultipleApks|removeApp|killApp|terminateApp|closeApp)$/;
-const gestures = /^mobile: (\w+Gesture|pressKey|deepLink|broadcast|activateApp|backgroundApp|performEditorAction)$/;
+const gestures =
+  /^mobile: (\w+Gesture|scroll|type|replaceElementValue|pressKey|performEditorAction|(accept|dismiss)Alert|setClipboard|deepLink|broadcast|activateApp|backgroundApp)$/;
+const inputs = /^(back|performActions|pressKeyCode|longPressKeyCode|(accept|dismiss)Alert|navigateTo)$/;
+/** The types of `setNetworkConnection` that are airplane mode, and Wi-Fi with data. */
+const connection = { airplaneMode: 1, online: 6 };
 
 /** Puts a spec's own WebDriver commands on the timeline, and keeps the session in step with what they change. */
 export class CommandWatch {
@@ -13,7 +17,12 @@ export class CommandWatch {
 
   constructor(private readonly session: Session) {}
 
-  async before(name: string, [first, second]: unknown[]): Promise<void> {
+  async before(name: string, parameters: unknown[]): Promise<void> {
+    // Appium takes a script with or without the space, and WebdriverIO sends both.
+    const first = name === 'executeScript' ? String(parameters[0]).replace(/^mobile:\s*/, 'mobile: ') : parameters[0];
+    const second = parameters[1];
+    // A spec must not undo isolation, or cut off a device that is reached over its own network.
+    const airplaneMode = this.session.fixedAirplaneMode;
     if (name === 'elementClick' || name === 'elementSendKeys') {
       // WebdriverIO wraps an element's command three times, and runs the hooks for each: the first with no arguments.
       const command = `${name} ${String(first)}`;
@@ -24,20 +33,22 @@ export class CommandWatch {
     if (name === 'elementClick') await this.session.act('tap', `tap ${element}`);
     // What was typed may be a password, so only the field is named.
     else if (name === 'elementSendKeys') await this.session.act('type', `type in ${element}`);
-    else if (['back', 'performActions', 'pressKeyCode'].includes(name)) await this.session.act('device', name);
+    else if (inputs.test(name)) await this.session.act('device', name);
     else if (name === 'reloadSession') await this.session.beforeProcessEnds();
     else if (killers.test(name)) await this.session.act('device', name, { mayKill: true });
-    else if (name === 'setOrientation') {
+    else if (name === 'setOrientation' || name === 'rotateDevice') {
       this.session.orientationChanges();
-      await this.session.act('device', `rotate to ${String(first).toLowerCase()}`);
+      const to = name === 'setOrientation' ? String(first).toLowerCase() : `${String(parameters[2])} degrees`;
+      await this.session.act('device', `rotate to ${to}`);
+    } else if (name === 'setNetworkConnection') {
+      this.session.connectivityChanges((Number(first) & connection.airplaneMode) !== 0);
+      if (airplaneMode !== undefined) parameters[0] = airplaneMode ? connection.airplaneMode : connection.online;
     } else if (name === 'executeScript') {
       const args = (second ?? []) as Record<string, unknown>[];
       await this.#script(String(first), args[0] ?? {});
-      // A spec must not undo isolation, or cut off a device that is reached over its own network.
-      const airplaneMode = this.session.fixedAirplaneMode;
       if (first === 'mobile: setConnectivity' && airplaneMode !== undefined) args[0] = { airplaneMode };
     }
-    await this.session.lateInput.before(name, [first, second]);
+    await this.session.lateInput.before(name, [first, ...parameters.slice(1)]);
   }
 
   async after(name: string, args: unknown[], result: unknown): Promise<void> {

@@ -51,7 +51,6 @@ const fixedSettings: Record<string, unknown> = {
   includeExtrasInPageSource: false,
   limitXPathContextScope: true,
   mapTestTagToResourceId: false,
-  shouldUseCompactResponses: true,
 };
 
 /** `what` is something that UiAutomator2 can do. */

@@ -66,13 +66,21 @@ export const neverArrived: Rule = {
   ],
 };
 
+const stackLines = 30;
+
+/** The causes and the device's notes come last, and often say the most. */
+function shortened(stack: string): string {
+  const lines = stack.trim().split('\n');
+  return lines.filter((line, index) => index < stackLines || /^\s*(Caused by|Suppressed): /.test(line)).join('\n');
+}
+
 export const crash: Rule = {
   needs: 'process',
   harm: 'The app closes in front of the user.',
   fix: 'Handle the case at the top of the stack.',
   find: ({ events }) =>
     ofType(events, 'crash').map(({ thread, stack }) => ({
-      text: `The app crashed on thread ${thread}: ${stack.trim().split('\n').slice(0, 30).join('\n')}`,
+      text: `The app crashed on thread ${thread}: ${shortened(stack)}`,
       requests: [],
     })),
 };

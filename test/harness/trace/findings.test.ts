@@ -327,3 +327,12 @@ describe('findings', () => {
     });
   });
 });
+
+describe('a crash with a deep stack', () => {
+  it('is shortened, but keeps its causes and notes', () => {
+    const frames = Array.from({ length: 50 }, (_, n) => `\tat a.b${n}()`);
+    const stack = ['Boom', ...frames, '\tSuppressed: Note: a part', 'Caused by: Root', ...frames].join('\n');
+    const [{ message }] = find((s) => s.event('crash', { error: 'Boom', stack }));
+    assert.match(message, /at a\.b28\(\)\n\tSuppressed: Note: a part\nCaused by: Root(\n(?!\tat)|$)/);
+  });
+});

@@ -1,6 +1,7 @@
 import { errors } from 'appium/driver.js';
 import { InputError } from '../../../../common/errors.js';
 import { isFields } from '../../../../common/show.js';
+import { likelyWord } from '../../../../common/spelling.js';
 import { elementKey } from '../../driver.js';
 import { needsBrowser, needsRealDevice, refusalOf } from '../refusals.js';
 import { appCommands } from './apps.js';
@@ -25,6 +26,10 @@ export async function runMobile(driver: CommandContext, script: string, given: u
   for (const lacking of command.lacks) {
     if (Object.hasOwn(args, lacking) && args[lacking] !== false) throw needsRealDevice(`${lacking} in ${title}`);
     delete args[lacking];
+  }
+  // UiAutomator2 drops what it does not know, and specs for two platforms count on that. Only a likely slip is refused.
+  for (const key of Object.keys(args)) {
+    if (!command.takes.includes(key) && !likelyWord(key, command.takes)) delete args[key];
   }
   try {
     return await command.run(driver, title, args);

@@ -56,7 +56,10 @@ describe('what Android does and the embedded device does not', function () {
       await session.lateInput.before('elementClick', []);
       await session.idle();
       assert.deepEqual(notes(), ['created upright', 'resumed']);
-      assert.equal(ofType(session.timeline().events, 'not-awaited').at(-1)?.work, 'an input has not been seen to arrive');
+      assert.equal(
+        ofType(session.timeline().events, 'not-awaited').at(-1)?.work,
+        'an input has not been seen to arrive',
+      );
     });
 
     it('is not idle before the next frame', async () => {

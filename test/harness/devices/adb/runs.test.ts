@@ -29,6 +29,7 @@ describe('backcourt test on an adb device', function () {
             await expect(app).toHaveFailed('GET /feed');
             await app.goOnline();
             await driver.execute('mobile: setConnectivity', { airplaneMode: false, wifi: true });
+            await driver.setNetworkConnection(6);
             expect(await flying()).toBe(true);
             await app.launch();
             await expect(backend).toHaveReceived('GET /feed', { times: 1 });

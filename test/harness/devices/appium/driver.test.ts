@@ -111,6 +111,7 @@ describe('the Appium driver of the embedded device', () => {
       mobile('clickGesture', { elementID: '1' }),
       /mobile: clickGesture: The field "elementID" is unknown/,
     );
+    assert.equal(await mobile('isAppInstalled', { appId, bundleId: 'for.another.platform' }), true);
     await assert.rejects(mobile('clickGesture', { x: 5 }), /Give all of x, y, or none/);
     await assert.rejects(mobile('setConnectivity', { wifi: 'off' }), /"wifi" must be true or false/);
     await assert.rejects(mobile('removeApp', { appId, keepData: true }), /keepData in mobile: removeApp.*--device/);

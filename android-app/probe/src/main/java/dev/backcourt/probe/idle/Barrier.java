@@ -25,6 +25,8 @@ public final class Barrier {
   private static final Source[] SCREEN_SOURCES = {Lifecycle.SOURCE, MAIN_LOOPER, Inputs.SOURCE};
 
   private static final int MAX_PAUSE_MS = 12;
+  /** An animation may hand work on in every frame, as one that decodes its pictures does. */
+  private static final int MAX_FRAMES = 30;
 
   private static final AtomicInteger moves = new AtomicInteger();
   private static final Patience patience = new Patience();
@@ -47,11 +49,7 @@ public final class Barrier {
     long deadline = System.nanoTime() + waitMs * 1000000L;
     while (true) {
       int before = EventLog.SHARED.last();
-      String busy = lookTwice(held);
-      for (int frames = 0; busy == null && Frames.isAwaited(frames); frames++) {
-        Frames.letOnePass();
-        busy = lookTwice(held);
-      }
+      String busy = lookAcrossFrames(held);
       if (busy == null && EventLog.SHARED.last() == before) {
         busyLooks = 0;
         return null;
@@ -71,6 +69,19 @@ public final class Barrier {
     if (busy == null) busy = Lifecycle.SOURCE.busy(look);
     if (busy != null) Thread.sleep(MAX_PAUSE_MS);
     else for (int frames = 0; frames < Frames.UNSEEN; frames++) Frames.letOnePass();
+    return busy;
+  }
+
+  /** A frame after which work changed hands is no part of a mere animation, so the count of frames begins again. */
+  private static String lookAcrossFrames(Set<String> held) throws InterruptedException {
+    String busy = lookTwice(held);
+    int quietFrames = 0;
+    for (int frames = 0; busy == null && frames < MAX_FRAMES && Frames.isAwaited(quietFrames); frames++) {
+      int before = moves.get();
+      Frames.letOnePass();
+      busy = lookTwice(held);
+      quietFrames = moves.get() == before ? quietFrames + 1 : 0;
+    }
     return busy;
   }
 

@@ -29,8 +29,8 @@ public final class Frames {
       Field field = Choreographer.class.getDeclaredField("mFrameScheduled");
       field.setAccessible(true);
       scheduled = field;
-    } catch (NoSuchFieldException impossible) {
-      throw new AssertionError(impossible);
+    } catch (NoSuchFieldException hidden) {
+      // Frames are then let pass unseen.
     }
   }
 
