@@ -1,6 +1,5 @@
 package dev.backcourt.device.dex
 
-import com.googlecode.d2j.DexConstants
 import com.googlecode.d2j.node.DexClassNode
 import com.googlecode.d2j.node.DexFileNode
 import com.googlecode.d2j.reader.DexFileReader
@@ -36,7 +35,7 @@ internal class AppCode(apk: File) {
     /** By internal name, such as `java/lang/String`. */
     private val locations = TreeMap<String, Location>()
     private val translated = ConcurrentHashMap<String, ByteArray>()
-    private val interfaces = ConcurrentHashMap<String, Boolean>()
+    private val outlines = ConcurrentHashMap<String, Outline>()
 
     init {
         ZipFile(apk).use { zip ->
@@ -70,9 +69,8 @@ internal class AppCode(apk: File) {
         return file.clzs.single()
     }
 
-    fun isInterface(name: String): Boolean = interfaces.getOrPut(name) {
-        (read(name, withCode = false)?.access ?: 0) and DexConstants.ACC_INTERFACE != 0
-    }
+    fun outlineOf(name: String): Outline? =
+        outlines[name] ?: read(name, withCode = false)?.let(::Outline)?.also { outlines[name] = it }
 
     fun namesNestedIn(name: String): Set<String> = locations.subMap("$name$", "$name%").keys
 }

@@ -39,6 +39,14 @@ internal object InlinedConstructors {
         }
     }
 
+    /** R8 also drops a constructor that only passes its arguments on. ART then finds the parent's; the JVM won't. */
+    fun rebind(call: MethodInsnNode, outlineOf: (String) -> Outline?) {
+        if (call.name != "<init>") return
+        call.owner = generateSequence(call.owner) { name ->
+            outlineOf(name)?.takeUnless { call.desc in it.constructors }?.parent
+        }.last()
+    }
+
     fun part(method: MethodNode) {
         for (instruction in method.instructions) {
             if (instruction is TypeInsnNode) instruction.desc = instruction.desc.replace(ANCESTOR, "")

@@ -3,7 +3,6 @@ package dev.backcourt.device.dex
 import com.googlecode.d2j.DexType
 import com.googlecode.d2j.Method
 import com.googlecode.d2j.node.DexClassNode
-import org.objectweb.asm.ClassWriter
 import org.objectweb.asm.Opcodes
 import org.objectweb.asm.tree.ClassNode
 import org.objectweb.asm.tree.InnerClassNode
@@ -13,6 +12,7 @@ import org.objectweb.asm.tree.MethodInsnNode
 internal class Translator(private val code: AppCode) {
     fun translate(name: String): ByteArray {
         val source = checkNotNull(code.read(name, withCode = true))
+        LongMethods.dropCode(source)
         val result = ClassNode()
         Converter().convertClass(source) { result }
         // For any later version, ASM works out stack sizes from the frames, and there are none.
@@ -21,11 +21,14 @@ internal class Translator(private val code: AppCode) {
         describeNesting(source, result)
         for (method in result.methods) {
             InlinedConstructors.part(method)
-            method.instructions.filterIsInstance<MethodInsnNode>().forEach(::markInterfaceCall)
+            for (call in method.instructions.filterIsInstance<MethodInsnNode>()) {
+                InlinedConstructors.rebind(call, ::ownOutline)
+                markInterfaceCall(call)
+            }
             DeathChecks.addTo(method)
         }
         Redirects.applyTo(result)
-        val bytes = ClassWriter(ClassWriter.COMPUTE_MAXS).also(result::accept).toByteArray()
+        val bytes = LongMethods.write(result)
         // Java 8 is the first version with default methods, and the last that lets any method set a final field.
         return bytes.also { it[MAJOR_VERSION_OFFSET] = Opcodes.V1_8.toByte() }
     }
@@ -36,8 +39,12 @@ internal class Translator(private val code: AppCode) {
         if (direct && call.name != "<init>") call.itf = isInterface(call.owner)
     }
 
+    /** R8 adds empty stubs of the platform's newer classes, and the platform's own win over those. */
+    private fun ownOutline(name: String): Outline? =
+        code.outlineOf(name)?.takeIf { AppClassLoader.platformClass(name.replace('/', '.')) == null }
+
     private fun isInterface(name: String): Boolean = AppClassLoader.platformClass(name.replace('/', '.'))?.isInterface
-        ?: code.isInterface(name)
+        ?: (code.outlineOf(name)?.isInterface == true)
 
     /** Reflection (Gson's, for one) fails unless an inner class and the class around it both record their tie. */
     private fun describeNesting(source: DexClassNode, result: ClassNode) {
@@ -67,7 +74,7 @@ internal class Translator(private val code: AppCode) {
 
     companion object {
         /** Part of the cache key. Raise it whenever the output changes. */
-        const val VERSION = 9
+        const val VERSION = 11
         private const val MAJOR_VERSION_OFFSET = 7
     }
 }

@@ -5,7 +5,7 @@ import java.io.File
 import java.io.IOException
 import java.net.URLStreamHandlerFactory
 
-/** What translated app code calls in place of the JDK methods that `Redirects` lists. */
+/** What translated app code calls in place of the JDK methods that `Redirects` lists, and of a method too long. */
 @Suppress("unused")
 object AppCalls {
     @JvmStatic
@@ -32,6 +32,9 @@ object AppCalls {
 
     @JvmStatic
     fun loadLibrary(runtime: Runtime, name: String) = loadLibrary(name)
+
+    @JvmStatic
+    fun tooLong(method: String): Error = LinkageError(refuse("the method $method, which is too long for the JVM"))
 
     @JvmStatic
     fun start(builder: ProcessBuilder): Process = run(builder.command().firstOrNull())

@@ -7,9 +7,11 @@ import com.googlecode.d2j.reader.Op
 import com.googlecode.d2j.visitors.DexCodeVisitor
 import org.junit.Assert.assertEquals
 import org.junit.Test
+import org.objectweb.asm.ClassReader
 import org.objectweb.asm.ClassWriter
 import org.objectweb.asm.Opcodes
 import org.objectweb.asm.tree.ClassNode
+import org.objectweb.asm.tree.InsnNode
 import org.objectweb.asm.tree.MethodInsnNode
 import org.objectweb.asm.tree.TypeInsnNode
 
@@ -46,6 +48,31 @@ class ConverterTest {
         }.methods.single().also(InlinedConstructors::part)
         assertEquals(listOf("Point"), maker.instructions.filterIsInstance<TypeInsnNode>().map { it.desc })
         assertEquals(listOf("java/lang/Object"), maker.instructions.filterIsInstance<MethodInsnNode>().map { it.owner })
+    }
+
+    @Test
+    fun droppedConstructor_isThatOfTheNearestAncestorThatHasIt() {
+        fun outline(name: String, parent: String, vararg parameters: String) =
+            name to DexClassNode(0, "L$name;", "L$parent;", null).let { type ->
+                type.visitMethod(0, Method("L$name;", "<init>", parameters, "V"))
+                Outline(type)
+            }
+        val app = mapOf(outline("Child", "Parent", "I"), outline("Parent", "java/lang/Error", "J"))
+        val owners = listOf("(I)V", "(J)V", "()V").map { descriptor ->
+            val call = MethodInsnNode(Opcodes.INVOKESPECIAL, "Child", "<init>", descriptor)
+            InlinedConstructors.rebind(call, app::get)
+            call.owner
+        }
+        assertEquals(listOf("Child", "Parent", "java/lang/Error"), owners)
+    }
+
+    @Test
+    fun methodOverTheJvmsLimit_isRefusedWhenItIsCalled() {
+        val long = convert(returns = "I") { visitStmt1R(Op.RETURN, ARGUMENT) }
+        repeat(70_000) { long.methods.single().instructions.insert(InsnNode(Opcodes.NOP)) }
+        val written = ClassNode().also { ClassReader(LongMethods.write(long)).accept(it, 0) }
+        val calls = written.methods.single().instructions.filterIsInstance<MethodInsnNode>()
+        assertEquals(listOf("tooLong"), calls.map { it.name })
     }
 
     /** A class with one static method, `run(int)`, and one spare register. */
