@@ -16,18 +16,11 @@ export function testCurrentApp(suite: Mocha.Suite, build: 'current' | 'current-r
   const { tap, type } = app;
   const requestsTo = (route: string) => app.session.server.journal.find(route).map(({ request }) => request);
 
-  /** Compose follows its state a frame or more later, which idle does not wait for. So this waits, as a spec's `expect` does. */
+  /** It looks once, so it also shows that idle has waited for Compose's frames. */
   async function shows(...wanted: string[]) {
-    const giveUpAt = performance.now() + 10_000;
-    for (;;) {
-      const shown = (await visibleViews(app.session)).map(({ text, description }) => text || description);
-      const missing = wanted.filter((text) => !shown.includes(text));
-      if (missing.length === 0) return shown.filter(Boolean);
-      assert.ok(
-        performance.now() < giveUpAt,
-        `${missing.join(', ')} is not among: ${shown.filter(Boolean).join(', ')}`,
-      );
-    }
+    const shown = (await visibleViews(app.session)).map(({ text, description }) => text || description).filter(Boolean);
+    for (const text of wanted) assert.ok(shown.includes(text), `"${text}" is not among: ${shown.join(', ')}`);
+    return shown;
   }
 
   async function signIn() {
@@ -88,7 +81,8 @@ export function testCurrentApp(suite: Mocha.Suite, build: 'current' | 'current-r
     await tap('sync');
     await shows('Waiting to sync');
     await app.session.setOffline(false);
-    await shows('Synced');
+    // The system starts a job in its own time, which idle does not wait for. A step does.
+    await tap('Synced');
     assert.equal(requestsTo('GET /courts').length, 2);
   });
 
