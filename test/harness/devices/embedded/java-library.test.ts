@@ -62,6 +62,7 @@ describe('Java’s library on the embedded device', function () {
       'java.vendor.url': 'http://www.android.com/',
       'sun.java.command': 'null',
       'http.agent': 'Dalvik/2.1.0 (Linux; U; Android 15; Backcourt Build/ALR1.240830.041)',
+      environment: '/product/bin:/system/bin:/system/xbin:/vendor/bin null',
       'all properties': 'Dalvik',
       'own property': 'red',
       'temporary folder is the cache': 'true',

@@ -26,6 +26,7 @@ internal object Redirects {
             "java/net/URL" to "setURLStreamHandlerFactory",
         ),
         "library/AppProperties" to mapOf("java/lang/System" to "getProperty getProperties"),
+        "library/AppEnvironment" to mapOf("java/lang/System" to "getenv"),
         "library/AppRegex" to mapOf(
             "java/util/regex/Pattern" to "compile flags matches",
             "java/lang/String" to "matches replaceAll replaceFirst split",

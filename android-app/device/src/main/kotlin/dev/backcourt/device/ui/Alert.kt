@@ -35,7 +35,11 @@ internal class Alert {
     private fun press(label: String?, usual: UiNode?) {
         val button = (if (label == null) usual else buttons.find { it.text == label }) ?: throw Refusal(
             "invalid element state",
-            "The alert has no button${label?.let { " \"$it\"" }.orEmpty()}. It has: ${buttons.map { it.text }}.",
+            if (buttons.isEmpty()) {
+                "The alert has only buttons of its own, which UiAutomator2 does not look for. Click one."
+            } else {
+                "The alert has no button \"$label\". It has: ${buttons.map { it.text }}."
+            },
         )
         Gestures.tap(Gestures.centreOf(button.bounds))
     }

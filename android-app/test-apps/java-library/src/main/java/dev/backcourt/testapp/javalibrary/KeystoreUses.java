@@ -147,8 +147,11 @@ final class KeystoreUses {
     try (ServerSocket server = context.getServerSocketFactory().createServerSocket(0, 1, loopback);
         SSLSocket client = (SSLSocket) context.getSocketFactory().createSocket(loopback, server.getLocalPort());
         SSLSocket accepted = (SSLSocket) server.accept()) {
-      new Thread(accepted::getSession).start();
+      Thread serving = new Thread(accepted::getSession);
+      serving.start();
       client.startHandshake();
+      // The JDK's close waits for bytes that it has counted, and for ever if the handshake takes them meanwhile.
+      serving.join();
       return client.getSession().getPeerPrincipal().getName();
     }
   }

@@ -34,6 +34,7 @@ final class Platform {
         "java.specification.version", "java.vendor.url", "sun.java.command", "http.agent")) {
       Report.of(name, () -> System.getProperty(name));
     }
+    Report.of("environment", () -> System.getenv("PATH") + " " + System.getenv().get("LANG"));
     Report.of("all properties", () -> System.getProperties().getProperty("java.vm.name"));
     Report.of("own property", () -> {
       System.getProperties().setProperty("colour", "red");
