@@ -4,6 +4,7 @@ import { journeyOfSteps } from '../journey/steps.js';
 import { describeTrace, traceJson } from '../report/trace.js';
 import { findFindings, findNotJudged } from '../trace/findings.js';
 import { withSession } from './devices.js';
+import { explainNoRequests } from './no-requests.js';
 import { launchOf, type JourneyOptions } from './options.js';
 
 export async function run(app: string, options: JourneyOptions & { json?: boolean }): Promise<number> {
@@ -12,6 +13,7 @@ export async function run(app: string, options: JourneyOptions & { json?: boolea
   await withSession({ ...options, app }, async (session) => {
     const { timeline, views, notIdle } = await journeyOfSteps(launchOf(options), steps).run(session);
     if (notIdle) console.error(notIdle);
+    if (timeline.requests.length === 0 && !session.hasDied) console.error(explainNoRequests(session.device.app));
     const findings = findFindings(timeline, { refreshRoute }, compileRoute);
     const notJudged = findNotJudged(timeline, { refreshRoute }, compileRoute);
     const output = { timeline, findings, notJudged, screen: textsOf(views) };

@@ -39,6 +39,8 @@ export async function resultAfter(
     if (!(error instanceof NotIdleError)) throw error;
     notIdle = error.message;
   }
-  const timeline = session.timeline();
-  return { timeline, views: session.hasDied ? [] : await visibleViews(session), done, notIdle };
+  const views = session.hasDied ? [] : await visibleViews(session);
+  // Reading the screen runs the app's own code, which may crash.
+  await session.collect();
+  return { timeline: session.timeline(), views: session.hasDied ? [] : views, done, notIdle };
 }

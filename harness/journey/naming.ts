@@ -6,6 +6,9 @@ interface Match {
   locate: (view: View) => Locator;
 }
 
+/** The name of a screen's only field, which may have no other. */
+const anyField = 'EditText';
+
 const isField = ({ className }: View): boolean => /(EditText|AutoCompleteTextView)$/.test(className);
 
 /** Many themes show a button's text in capitals, and a label may end in a colon or an asterisk. */
@@ -43,7 +46,9 @@ export function locateField(name: string, views: View[]): Locator | undefined {
   if (field) return lastingLocator(field, views);
   // A view of another class may take text too, but not one that merely shows these words.
   const other = matches.find(({ locate }) => locate !== byText);
-  return other?.locate(other.view);
+  if (other) return other.locate(other.view);
+  const only = views.filter(isField);
+  return name === anyField && only.length === 1 ? lastingLocator(only[0] as View, views) : undefined;
 }
 
 /** The view itself, the field that holds it, or the only field that it holds, as a TextInputLayout does. */
@@ -91,7 +96,9 @@ export function describeMissing(kind: 'view' | 'field', name: string, views: Vie
   const names = new Set(views.flatMap((view) => [ownId(view), view.description || view.hint || view.text]));
   names.delete('');
   const ways = kind === 'view' ? 'id, description or text' : 'id, description or label';
-  const missing = `No ${kind} has the ${ways} "${name}". On screen: ${[...names].join(', ') || 'nothing'}.`;
+  const only =
+    kind === 'field' && views.filter(isField).length === 1 ? ` Its only field can be named ${anyField}.` : '';
+  const missing = `No ${kind} has the ${ways} "${name}". On screen: ${[...names].join(', ') || 'nothing'}.${only}`;
   if (!hidesTags(views)) return missing;
   return (
     `${missing}\nThis Compose screen publishes no test tags. To use them, put ` +

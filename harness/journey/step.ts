@@ -51,13 +51,16 @@ async function find(session: Session, step: ViewStep, patienceMs: number): Promi
   const started = performance.now();
   const name = bareName(step, session);
   let hasScrolled = false;
+  let unscrolled: View[] = [];
   for (let waitedMs = 0; ; waitedMs = performance.now() - started) {
     const isLastTry = waitedMs >= patienceMs;
     const views = await visibleViews(session);
+    if (!hasScrolled) unscrolled = views;
     const scrolls: Locator[] = hasScrolled && !isLastTry ? [] : byScrolling(name, views);
     const found = (await findAmong(views, session, step)) ?? (await findByScrolling(scrolls, session, step));
     if (found) return { ...found, waitedMs };
-    if (isLastTry) throw new MissingViewError(describeMissing(step.type === 'tap' ? 'view' : 'field', name, views));
+    if (isLastTry)
+      throw new MissingViewError(describeMissing(step.type === 'tap' ? 'view' : 'field', name, unscrolled));
     hasScrolled ||= scrolls.length > 0;
     await pass(lookAgainMs);
   }

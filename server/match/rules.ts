@@ -1,6 +1,6 @@
 import { METHODS } from 'node:http';
 import { InputError } from '../../common/errors.js';
-import { isAsymmetric, show } from '../../common/show.js';
+import { isFields, isAsymmetric, show } from '../../common/show.js';
 import { unknownWord } from '../../common/spelling.js';
 import { escapeRegExp } from '../../common/text.js';
 import type { Match, MatchRules, ValueMatcher } from '../model/match-fields.js';
@@ -83,7 +83,10 @@ const holdsMatcher = (value: unknown): boolean =>
 export function describeMatch(match: Match): string {
   if (typeof match === 'string' || match instanceof RegExp) return String(match);
   const { route, method, host = match.site } = match;
-  const text = (value: unknown): string => (typeof value === 'string' ? value : show(value));
+  const text = (value: unknown): string => {
+    const plain = isFields(value) && Object.keys(value).join() === 'equals' ? value.equals : value;
+    return typeof plain === 'string' ? plain : show(value);
+  };
   const place = route ?? `${host === undefined ? '' : text(host)}${text(match.path ?? match.url ?? '/*')}`;
   const more = Object.entries(match)
     .filter(([name]) => !shownInFull.includes(name))

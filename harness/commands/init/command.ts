@@ -8,6 +8,7 @@ import { newRedactor } from '../../../server/record/index.js';
 import { describeFinding } from '../../report/text.js';
 import { findFindings } from '../../trace/findings.js';
 import { withSession } from '../devices.js';
+import { explainNoRequests } from '../no-requests.js';
 import { launchOf, type JourneyOptions } from '../options.js';
 import { explore } from './explore.js';
 import { firstSpec } from './first-spec.js';
@@ -24,13 +25,13 @@ export async function run(apk: string, options: JourneyOptions & { record?: stri
 
   const actions = { launch: launchOf(options), steps: options.steps ?? [] };
   const redactor = await newRedactor();
-  const { runs, launch, keepsSecrets, files, placeholders, title } = await withSession(
+  const { runs, launch, keepsSecrets, files, placeholders, app } = await withSession(
     { ...options, app: apk, fixtures: [] },
     async (session) => {
-      const title = session.device.app.packageName;
-      console.error(`Launching ${title}`);
+      const { app } = session.device;
+      console.error(`Launching ${app.packageName}`);
       const sources = { folder: fixtureFolder, fixtures, record };
-      return { title, ...(await explore(session, actions, sources, redactor)) };
+      return { app, ...(await explore(session, actions, sources, redactor)) };
     },
   );
   const { timeline, notIdle } = runs[1];
@@ -38,7 +39,7 @@ export async function run(apk: string, options: JourneyOptions & { record?: stri
 
   const settings = { app: portablePath(apk), fixtures: fixtureFolder, keystore: keystore && portablePath(keystore) };
   const config = await writeConfig({ ...settings, findings: refreshRoute ? { refreshRoute } : undefined }, specFolder);
-  const spec = await writeNew(join(specFolder, 'launch.spec.ts'), firstSpec(title, launch, runs, redactor));
+  const spec = await writeNew(join(specFolder, 'launch.spec.ts'), firstSpec(app.packageName, launch, runs, redactor));
   const command = await addScript(manifest, config);
 
   console.log([config, ...files, spec].map((file) => `Wrote ${portablePath(file)}`).join('\n'));
@@ -46,7 +47,7 @@ export async function run(apk: string, options: JourneyOptions & { record?: stri
     placeholders > 0
       ? ` ${plural(placeholders, 'reply is', 'replies are')} made up: put real ones in ${fixtureFolder}/.`
       : '';
-  const none = timeline.requests.length === 0 ? ' To reach one, add steps to the spec, such as a tap.' : '';
+  const none = timeline.requests.length === 0 ? ` ${explainNoRequests(app)}` : '';
   console.log(`The app made ${plural(timeline.requests.length, 'request')}.${madeUp}${none}`);
   if (keepsSecrets)
     console.log(

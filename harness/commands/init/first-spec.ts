@@ -7,6 +7,9 @@ import type { Timeline } from '../../trace/types.js';
 import { redactedMatch } from './redaction.js';
 import { screenClaims } from './screen-claims.js';
 
+/** A claim that none is sent would pass while a timer is about to send one. */
+const noRequests = '// No request was seen, so nothing about the network is asserted yet.';
+
 type Runs = [JourneyResult, JourneyResult];
 
 function requestClaims([{ timeline }, again]: Runs, redactor: Redactor): string[] {
@@ -40,18 +43,14 @@ export function firstSpec(title: string, launch: LaunchOptions, runs: Runs, reda
     ...runs[0].done.flatMap((step) => [...stepSource(step), 'await app.idle();']).slice(0, -1),
   ];
   const requests = requestClaims(runs, redactor);
-  const paragraphs = [
-    actions,
-    requests.length > 0 ? requests : ["await expect(backend).not.toHaveReceived('*');"],
-    screenClaims(runs, redactor),
-  ];
+  const paragraphs = [actions, requests.length > 0 ? requests : [noRequests], screenClaims(runs, redactor)];
   const body = paragraphs
     .filter((lines) => lines.length > 0)
     .map((lines) => lines.map((line) => `    ${line}\n`).join(''));
   return [
     "import { app, backend } from 'backcourt/wdio';\n\n",
     `describe(${literal(title)}, () => {\n`,
-    "  it('makes its requests and shows its screen', async () => {\n",
+    `  it('${requests.length > 0 ? 'makes its requests and shows its screen' : 'starts'}', async () => {\n`,
     body.join('\n'),
     '  });\n});\n',
   ].join('');

@@ -10,12 +10,24 @@ export interface Actions {
   steps: JourneyStep[];
 }
 
-/** A match for this request, whatever the secrets in its path are. `name` is the same for equal matches. */
+const plainPath = /^[\w/.~:-]+$/;
+const randomId = /[\da-f]{8}(-?[\da-f]{4}){3}-?[\da-f]{12}/i;
+
+/** SDKs make up an id for each install and put it in their paths, and each test begins with a new install. */
+function withoutRandomIds<T>(pattern: T, pathname: string): T | string {
+  const path = pattern ?? pathname;
+  if (typeof path !== 'string') return pattern;
+  const segments = path.split('/').map((segment, index) => (randomId.test(segment) ? `:id${index}` : segment));
+  const general = segments.join('/');
+  return general !== path && plainPath.test(general) ? general : pattern;
+}
+
+/** A match for this request, whatever the random ids and secrets in its path are. `name` is the same for equal matches. */
 export function redactedMatch(request: Target, redactor: Redactor): { name: string; match: MatchRules | string } {
   const { method } = request;
   const { hostname: host, pathname } = new URL(request.url);
-  const path = redactor.path(pathname);
-  const isRoute = typeof path === 'string' && /^[\w/.~:-]+$/.test(path);
+  const path = withoutRandomIds(redactor.path(pathname), pathname);
+  const isRoute = typeof path === 'string' && plainPath.test(path);
   const match = isRoute ? `${method} ${host}${path}` : path ? { method, host, path } : matchFor(targetOf(request));
   return { name: JSON.stringify(match), match };
 }

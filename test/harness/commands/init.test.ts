@@ -32,6 +32,12 @@ describe('backcourt init', function () {
     await succeeds(project, ...scripts['test:network'].split(' ').slice(1));
   });
 
+  it('claims nothing about the network when it saw no request, and says how to wait for one', async () => {
+    const project = new Project();
+    assert.match(await succeeds(project, 'init', oldVolley), /0 requests\. .*--wait MS/);
+    assert.doesNotMatch(read(project, 'test/specs/launch.spec.ts'), /expect\(backend\)/);
+  });
+
   it('copies the replies of --fixtures, for traffic beside Volley too', async () => {
     const given = 'backcourt: 1\nstubs:\n  - { request: GET /greeting, reply: { text: Given } }\n';
     const project = new Project({ 'given.yaml': given });

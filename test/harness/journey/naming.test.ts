@@ -68,6 +68,11 @@ describe('the field that a step names', () => {
     assert.equal(field('Sign in', form), undefined);
   });
 
+  it('is the only one on screen, as EditText, when it has no name at all', () => {
+    assert.equal(field('EditText', '<EditText/>'), 'android=new UiSelector().className("EditText").instance(0)');
+    assert.equal(field('EditText', '<EditText/><EditText/>'), undefined);
+  });
+
   it('is not written by an id that other fields share', () => {
     const row = (hint: string) => `<EditText resource-id="com.example:id/input" hint="${hint}"/>`;
     assert.equal(field('Last', row('First') + row('Last')), '//*[@hint="Last"]');

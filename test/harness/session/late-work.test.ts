@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { setTimeout } from 'node:timers/promises';
 import { mobile } from '../../../harness/devices/driver.js';
 import { startDevices, type RunningDevices } from '../../../harness/devices/start.js';
+import { journeyOfSteps } from '../../../harness/journey/steps.js';
 import { connect } from '../../../harness/session/connect.js';
 import type { Session } from '../../../harness/session/session.js';
 import { ofType, type EventType } from '../../../harness/trace/events.js';
@@ -124,6 +125,13 @@ describe('a session with an app that works late', () => {
   });
 
   describe('an app that ends', () => {
+    it('has its crash on a journey’s timeline, though only the last read of the screen set it off', async () => {
+      const { timeline } = await journeyOfSteps({ extras: { tap: 'unreadable' } }, [{ type: 'tap', target: 'Go' }]).run(
+        session,
+      );
+      assert.match(ofType(timeline.events, 'crash')[0]?.error ?? 'no crash', /while the screen was read/);
+    });
+
     const calls = {
       exit: 'System.exit(1)',
       halt: 'Runtime.halt(1)',

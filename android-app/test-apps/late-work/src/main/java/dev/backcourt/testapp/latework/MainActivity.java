@@ -8,6 +8,8 @@ import android.os.Looper;
 import android.os.Process;
 import android.os.SystemClock;
 import android.util.Log;
+import android.view.View;
+import android.view.accessibility.AccessibilityNodeInfo;
 import android.widget.Button;
 import android.widget.LinearLayout;
 import android.widget.TextView;
@@ -70,6 +72,12 @@ public final class MainActivity extends Activity {
       case "hop" -> work.hop(Integer.parseInt(extra("hops", "0")), this::get);
       case "compute" -> work.computeUntilReleased();
       case "compute-again" -> work.computeAgain(ms, this::get);
+      case "unreadable" -> getWindow().getDecorView().setAccessibilityDelegate(new View.AccessibilityDelegate() {
+        @Override
+        public void onInitializeAccessibilityNodeInfo(View view, AccessibilityNodeInfo node) {
+          throw new NoSuchMethodError("while the screen was read");
+        }
+      });
       case "lose-tasks" -> Work.loseTasks();
       case "next-screen" -> {
         startActivity(new Intent(this, MainActivity.class).putExtra("mode", "get"));
