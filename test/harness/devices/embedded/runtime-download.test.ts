@@ -79,7 +79,7 @@ describe('fetching the Android runtime', () => {
       ensureRuntime((line) => progress.push(line)),
       { message: /^Could not download shadows-framework-4\.18\.1\.jar from 127\.0\.0\.1: [^\n]* Run again[^\n]*$/ },
     );
-    assert.deepEqual(progress, ['Fetching the Android runtime (402 MB, once): 0%']);
+    assert.deepEqual(progress, ['Fetching the Android runtime (409 MB, once): 0%']);
     answer = serveWithRanges;
     await assert.rejects(ensureRuntime(), pastTheFirstJar);
     assert.equal(requests[1].headers.range, 'bytes=1000000-');
