@@ -67,6 +67,8 @@ export class ControlLine extends EventEmitter<{
   constructor(socket: Socket) {
     super();
     this.#socket = socket.setNoDelay(true);
+    // The reader stops listening at the app's last word, and a write can still fail after that.
+    socket.on('error', () => socket.destroy());
     createInterface({ input: socket })
       .on('line', (line) => this.#receive(line))
       .on('error', () => socket.destroy());

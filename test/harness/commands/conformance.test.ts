@@ -25,6 +25,7 @@ describe('doctor --conformance', function () {
     device.clearData = device.forceStop;
     const { code, output } = await compareWith();
     assert.equal(code, 1, output);
+    assert.match(output, /^## Conformance$/m);
     const report = output.slice(output.indexOf('## Conformance'));
     assert.match(
       report,
