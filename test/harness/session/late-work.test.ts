@@ -52,11 +52,15 @@ describe('a session with an app that works late', () => {
     // Only Linux tells of a thread that was woken by code that is not woven.
     const unhooked = process.platform === 'linux' ? ['future,future', 'queue,queue', 'timer,timer'] : [];
 
-    it('waits for work that goes from frame to frame, as Compose’s does', async () => {
-      // The first hops outlast the tap's own wait for the screen.
-      await tap('hop', { via: 'single,frame,frame', hops: '30' });
-      assert.equal(events('finish').length, 1);
-    });
+    for (const [how, via, hops] of [
+      ['with hand-offs between', 'single,frame,frame', '30'],
+      ['with none', 'frame', '14'],
+    ]) {
+      it(`waits for work that goes from frame to frame, as Compose’s does, ${how}`, async () => {
+        await tap('hop', { via, hops });
+        assert.equal(events('finish').length, 1);
+      });
+    }
 
     for (const via of [...routes, ...loopers, ...unhooked]) {
       it(`waits for work that hops by ${via}`, async () => {

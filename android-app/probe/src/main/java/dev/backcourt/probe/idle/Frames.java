@@ -12,7 +12,7 @@ public final class Frames {
   /** One runs what was waiting, and the next lays out what that changed. */
   static final int UNSEEN = 2;
   /** Where it can be seen that one is due, only an animation pays for these. */
-  private static final int MOST_SEEN = 4;
+  private static final int MOST_SEEN = 16;
   /** A main thread that takes longer is found to be blocked. */
   private static final int WAIT_MS = 500;
 
