@@ -17,6 +17,12 @@ export type Driver = Pick<
 /** The key under which WebDriver gives an element's id. */
 export const elementKey = 'element-6066-11e4-a52e-4f735466cecf';
 
+/** Android's codes for the two keys that the system acts on. */
+export const systemKeys = { home: 3, back: 4 };
+
+/** The bits of a network connection's type. */
+export const connectionBits = { airplaneMode: 1, wifi: 2, data: 4 };
+
 export function mobile(driver: Driver, command: string, args: object = {}): Promise<unknown> {
   return driver.executeScript(`mobile: ${command}`, [args]);
 }

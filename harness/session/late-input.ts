@@ -1,15 +1,16 @@
 import { once } from 'node:events';
+import { systemKeys } from '../devices/driver.js';
 import type { Input } from './control-line.js';
 import type { Probes } from './probes.js';
 
 /** The probe bounds each wait but that for a blocked main thread, which is for idle to tell of. */
 const arrivalTimeoutMs = 10_000;
 /** Home and Back, which Android acts on later. It has delivered any other key when the command returns. */
-const systemKeys: unknown[] = [3, 4];
+const lateKeys: unknown[] = Object.values(systemKeys);
 
 function inputOfScript(command: string, args: Record<string, unknown>, appId: string): Input | undefined {
   if (/(Gesture|(accept|dismiss)Alert)$/.test(command)) return 'touch';
-  if (command === 'mobile: pressKey') return systemKeys.includes(args.keycode) ? 'key' : undefined;
+  if (command === 'mobile: pressKey') return lateKeys.includes(args.keycode) ? 'key' : undefined;
   if (command === 'mobile: backgroundApp') return Number(args.seconds ?? -1) < 0 ? 'key' : 'front';
   if (command === 'mobile: activateApp') return args.appId === appId ? 'front' : 'key';
   return undefined;

@@ -1,4 +1,4 @@
-import { elementKey } from '../devices/driver.js';
+import { connectionBits as bits, elementKey } from '../devices/driver.js';
 import type { Session } from '../session/session.js';
 
 /** Android may kill the app for these, and the harness cannot tell from their arguments. */
@@ -7,8 +7,6 @@ const killers =
 const gestures =
   /^mobile: (\w+Gesture|scroll|type|replaceElementValue|pressKey|performEditorAction|(accept|dismiss)Alert|setClipboard|deepLink|broadcast|activateApp|backgroundApp)$/;
 const inputs = /^(back|performActions|pressKeyCode|longPressKeyCode|(accept|dismiss)Alert|navigateTo)$/;
-/** The types of `setNetworkConnection` that are airplane mode, and Wi-Fi with data. */
-const connection = { airplaneMode: 1, online: 6 };
 
 /** Puts a spec's own WebDriver commands on the timeline, and keeps the session in step with what they change. */
 export class CommandWatch {
@@ -41,8 +39,8 @@ export class CommandWatch {
       const to = name === 'setOrientation' ? String(first).toLowerCase() : `${String(parameters[2])} degrees`;
       await this.session.act('device', `rotate to ${to}`);
     } else if (name === 'setNetworkConnection') {
-      this.session.connectivityChanges((Number(first) & connection.airplaneMode) !== 0);
-      if (airplaneMode !== undefined) parameters[0] = airplaneMode ? connection.airplaneMode : connection.online;
+      this.session.connectivityChanges((Number(first) & bits.airplaneMode) !== 0);
+      if (airplaneMode !== undefined) parameters[0] = airplaneMode ? bits.airplaneMode : bits.wifi | bits.data;
     } else if (name === 'executeScript') {
       const args = (second ?? []) as Record<string, unknown>[];
       await this.#script(String(first), args[0] ?? {});

@@ -1,10 +1,8 @@
 import type { Constraints } from '@appium/types';
 import { errors } from 'appium/driver.js';
+import { connectionBits as bits } from '../driver.js';
 import type { Connectivity } from '../embedded/device.js';
 import { ScreenCommands } from './screen-commands.js';
-
-/** The bits of a network connection's type. */
-const bits = { airplaneMode: 1, wifi: 2, data: 4 };
 
 /** The routes that do what a `mobile:` command does. Appium finds each by its method's name. */
 export abstract class DeviceCommands<C extends Constraints> extends ScreenCommands<C> {

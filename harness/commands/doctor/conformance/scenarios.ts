@@ -1,9 +1,8 @@
 // The sample app in the situations where devices are likeliest to differ. A scenario expects nothing: the other device does.
 import type { Reply } from '../../../../server/index.js';
-import { mobile } from '../../../devices/driver.js';
+import { systemKeys, mobile } from '../../../devices/driver.js';
 import type { Player, Scenario } from './play.js';
 
-const backKey = 4;
 const lab = { deepLink: 'courtside://lab' };
 const courts = { deepLink: 'courtside://courts' };
 
@@ -33,7 +32,7 @@ export const scenarios: Record<string, Scenario> = {
   'Another screen, and Back': async (player) => {
     await launchFeed(player);
     await player.tap('open_courts');
-    await player.do('press Back', ({ driver }) => mobile(driver, 'pressKey', { keycode: backKey }));
+    await player.do('press Back', ({ driver }) => mobile(driver, 'pressKey', { keycode: systemKeys.back }));
     await player.tap('Refresh');
   },
   'Rotation, and the background': async (player) => {

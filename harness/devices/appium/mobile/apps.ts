@@ -1,10 +1,10 @@
 import { setTimeout } from 'node:timers/promises';
+import { systemKeys } from '../../driver.js';
 import { anything, either, filled, flag, listOf, oneOf, string } from '../../../../common/shape.js';
 import { activateApp, appState, findApp, frontActivity, installApp, startOrThrow } from '../apps.js';
 import { intentWords } from '../intent.js';
 import { command, numeric, user, type MobileCommand } from './command.js';
 
-const homeKey = 3;
 const required = { appId: filled };
 const names = either(string, listOf(string));
 const intent = {
@@ -73,7 +73,7 @@ export const appCommands: Record<string, MobileCommand> = {
   backgroundApp: command({ optional: { seconds: numeric } }, async ({ device }, args) => {
     const seconds = Number(args.seconds ?? -1);
     const { packageName } = await frontActivity(device);
-    await device.pressKey(homeKey);
+    await device.pressKey(systemKeys.home);
     if (seconds < 0 || !packageName) return;
     await setTimeout(seconds * 1000);
     await activateApp(device, packageName);
