@@ -40,6 +40,9 @@ internal object Gestures {
     /** As long as UiAutomator2 waits for a fling to end. */
     private const val REST_LIMIT_MS = 5000L
 
+    /** A list that moves by whole rows between two looks seems to stand still. So while frames come, it takes several. */
+    private const val STILL_LOOKS = 5
+
     val longPressMs get() = ViewConfiguration.getLongPressTimeout() * 3L / 2
 
     fun tap(point: PointF, holdMs: Long = 0) = gesture {
@@ -106,11 +109,14 @@ internal object Gestures {
         if (!touch.hasMoved) return
         val limitMs = OwnTime.appMs + REST_LIMIT_MS
         var places = placesInLists()
+        var stillLooks = 0
         do {
             val before = places
             MainThread.settle()
             places = placesInLists()
-        } while (places != before && OwnTime.appMs < limitMs)
+            stillLooks = if (places == before) stillLooks + 1 else 0
+            val rests = stillLooks >= if (MainThread.isAnimating()) STILL_LOOKS else 1
+        } while (!rests && OwnTime.appMs < limitMs)
     }
 
     private fun placesInLists() =

@@ -53,8 +53,7 @@ internal object MainThread {
             val limit = Runnable { settled.complete(Unit) }
             handler.postDelayed(limit, BUSY_LIMIT_MS)
             queue.addIdleHandler {
-                val framePending = Choreographer.getInstance().field<Boolean>("mFrameScheduled")
-                if (!framePending || SystemClock.uptimeMillis() - lastScrollMs > SCROLL_GAP_MS) {
+                if (!isFrameDue() || SystemClock.uptimeMillis() - lastScrollMs > SCROLL_GAP_MS) {
                     handler.removeCallbacks(limit)
                     settled.complete(Unit)
                 }
@@ -62,6 +61,10 @@ internal object MainThread {
             }
         }
     }
+
+    fun isAnimating(): Boolean = ask(::isFrameDue) == true
+
+    private fun isFrameDue() = Choreographer.getInstance().field<Boolean>("mFrameScheduled")
 
     private fun <T : Any> await(process: AppProcess?, begin: (CompletableFuture<T?>) -> Unit): T? {
         if (process == null) return null
