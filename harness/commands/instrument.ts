@@ -3,6 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { InputError } from '../../common/errors.js';
 import { writeFileAtomic } from '../../common/files.js';
+import { describeLeftAlone } from '../instrument/clients.js';
 import { instrument } from '../instrument/instrument.js';
 
 export async function run(apk: string, options: { out?: string; force?: boolean; keystore?: string }): Promise<number> {
@@ -15,7 +16,7 @@ export async function run(apk: string, options: { out?: string; force?: boolean;
   }
   const app = await instrument(apk, { keystore, onProgress: console.error });
   await writeFileAtomic(out, await readFile(app.apk), { overwrite: force });
-  if (!app.hasVolley) console.error(`${apk} has no Volley, so only the server's side of its traffic will be seen.`);
+  for (const line of describeLeftAlone(apk, app.clients)) console.error(line);
   console.error('This copy sends all its traffic to a test server and trusts that server. Never ship it.');
   console.log(out);
   return 0;

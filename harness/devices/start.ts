@@ -2,6 +2,7 @@ import { markInUse, pruneCache } from '../../common/cache/prune.js';
 import { InputError } from '../../common/errors.js';
 import { bypassProxyForLoopback } from '../../common/processes/proxy.js';
 import { Undo } from '../../common/processes/undo.js';
+import { describeLeftAlone } from '../instrument/clients.js';
 import { instrument } from '../instrument/instrument.js';
 import { findDevice, prepareAdb } from './adb/prepare.js';
 import { findSdk } from './adb/sdk.js';
@@ -48,7 +49,7 @@ export async function startDevices(options: StartOptions): Promise<RunningDevice
   return undo.onFailureOf(async () => {
     const found = await Promise.all(names.filter(isRemote).map((url, index) => findRemote(url, index, options)));
     const app = await instrument(options.app, options);
-    if (!app.hasVolley) onProgress?.(`${options.app} has no Volley, so only the server's side of its traffic is seen.`);
+    for (const line of describeLeftAlone(options.app, app.clients)) onProgress?.(line);
     const remote = found.map((describe) => describe(app));
     if (remote.length === names.length) return { devices: remote, stop: undo.run };
 

@@ -10,6 +10,7 @@ import { EnvironmentError, InputError } from '../../common/errors.js';
 import { writeFileAtomic } from '../../common/files.js';
 import { androidDist } from '../../common/paths.js';
 import { findJava } from '../../common/processes/java.js';
+import type { FoundClient } from './clients.js';
 import { debugKeystore, debugKeyVariables } from './debug-key.js';
 import { fromBundle, fromFolder, fromSet } from './ways-to-an-apk.js';
 
@@ -20,7 +21,7 @@ export interface AppInfo {
   targetSdk: number;
   testOnly: boolean;
   permissions: string[];
-  hasVolley: boolean;
+  clients: FoundClient[];
 }
 
 export interface InstrumentedApp extends AppInfo {

@@ -18,6 +18,8 @@ export function describeLookUp({ result, freshForMs, usableForMs }: ProbeEvent<'
       return fresh;
     case 'stale':
       return 'the entry was usable, but due for a refresh';
+    case 'unsatisfiable':
+      return 'only the cache was allowed and it had no usable entry, so the client made up a 504';
     case 'unreadable':
       return 'the entry could not be parsed';
     case 'expired':
@@ -41,7 +43,19 @@ export function describeEvent(event: ProbeEvent): string {
     case 'dispatch':
       return `taken by ${event.thread}`;
     case 'attempt':
-      return `attempt ${event.attempt}, timeout ${number(event.timeoutMs)} ms`;
+      return [
+        `attempt ${event.attempt}`,
+        event.url && `${event.method} ${event.url}`,
+        event.timeoutMs !== undefined && `timeout ${number(event.timeoutMs)} ms`,
+      ]
+        .filter(Boolean)
+        .join(', ');
+    case 'starved':
+      return 'cannot start: each running call is blocked in the app';
+    case 'body':
+      return event.error
+        ? `${event.error} after ${plural(event.bytes, 'byte')} of the body`
+        : `done with the body after ${plural(event.bytes, 'byte')}`;
     case 'response':
       return `received ${event.status}`;
     case 'failure':
@@ -51,7 +65,7 @@ export function describeEvent(event: ProbeEvent): string {
     case 'give-up':
       return `gives up (${event.reason})`;
     case 'parse':
-      return `${event.error ? `${event.error} parsing` : 'parsed'} ${plural(event.bodyBytes, 'byte')} ${on}`;
+      return `${event.error ? `${event.error} parsing` : 'parsed'} ${event.bodyBytes === undefined ? 'the body' : plural(event.bodyBytes, 'byte')} ${on}`;
     case 'deliver':
       return `delivered ${event.error ?? 'the result'} ${on}`;
     case 'cancel':

@@ -24,7 +24,9 @@ export function traceJson({ timeline, findings, notJudged, screen }: TraceOutput
     outcome: request.outcome,
     status: request.status,
     error: request.error,
+    exception: request.exception,
     seenBy: request.seenBy,
+    client: request.client,
   }));
   return { v: 1, requests, findings, notJudged, screen };
 }

@@ -1,4 +1,15 @@
-export type RetryReason = 'timeout' | 'auth' | 'server' | 'connection' | 'network' | 'redirect';
+import type { Client, Detail } from './clients.js';
+
+/** `interceptor` is the app's own interceptor proceeding again. The client itself decides on the others. */
+export type RetryReason = 'timeout' | 'auth' | 'server' | 'connection' | 'network' | 'redirect' | 'interceptor';
+
+interface ErrorFields {
+  /** Its kind, such as `TimeoutError`, or else its class. */
+  error?: string;
+  /** The full name of the class that was thrown, where the client has no kinds of its own. */
+  exception?: string;
+  detail?: string;
+}
 
 interface PoolFields {
   pool: number;
@@ -16,20 +27,30 @@ interface EventFields {
   start: object;
   request: {
     request: number;
-    queue: number;
+    /** Absent in what the first release saved, which is all Volley's. */
+    client?: Client;
+    /** What the adapter can tell of this call. Absent for a Volley that has kept its names, which tells all. */
+    gives?: Detail[];
     method: string;
     url: string;
-    cacheable: boolean;
+    /** This and the rest are Volley's. */
+    queue?: number;
+    cacheable?: boolean;
     /** Absent when it is the URL. */
     cacheKey?: string;
-    priority: string;
+    priority?: string;
     /** The request's class. */
-    kind: string;
+    kind?: string;
   };
   /** The two lifetimes are what remained of the entry's; negative once past, and absent if it never had one. */
   cache: {
     request: number;
-    result: 'miss' | 'hit' | 'expired' | 'stale' | 'unreadable' | 'stored';
+    /** `unsatisfiable` is the 504 that a client makes up for `only-if-cached`. Only Volley tells of `stored`. */
+    result: 'miss' | 'hit' | 'expired' | 'stale' | 'unreadable' | 'stored' | 'unsatisfiable';
+    /** What was looked up, where a redirect or an interceptor made it differ from the request's. */
+    url?: string;
+    /** Where the client's cache sees headers: the CRC-32 of the `Authorization` that the look-up had, if any. */
+    authorizationCrc?: number;
     freshForMs?: number;
     usableForMs?: number;
     /** On a hit for anything but a GET: the CRC-32 of the body that it would have sent. */
@@ -38,10 +59,22 @@ interface EventFields {
   /** It waits for an equal request that is in flight. */
   joined: { request: number };
   /** A network thread took it. */
-  dispatch: { request: number };
-  attempt: { request: number; attempt: number; timeoutMs: number; bodyBytes?: number };
-  response: { request: number; attempt: number; status: number };
-  failure: { request: number; attempt: number; error: string };
+  dispatch: {
+    request: number;
+    /** OkHttp: it came by `enqueue`, so an unchecked exception has no caller to catch it. */
+    enqueued?: boolean;
+    /** OkHttp: which `OkHttpClient` made the call, from 1 in each process. */
+    instance?: number;
+  };
+  /** It is still queued, while each call that runs has long been blocked in the app's own code. */
+  starved: { request: number; behind: number[] };
+  /** `method` and `url` are set where they differ from the request's. */
+  attempt: { request: number; attempt: number; timeoutMs?: number; bodyBytes?: number; method?: string; url?: string };
+  /** OkHttp's read timeout shows only once it is connected. `openBody` says that a `body` event is owed. */
+  response: { request: number; attempt: number; status: number; timeoutMs?: number; openBody?: boolean };
+  failure: { request: number; attempt: number; error: string; timeoutMs?: number };
+  /** A reply's body has been read to its end, closed, or has failed. */
+  body: { request: number; attempt: number; bytes: number } & ErrorFields;
   retry: { request: number; reason: RetryReason };
   'give-up': { request: number; reason: RetryReason };
   /** `sent` and `read` are set when a UTF-8 character came out of the parser as ISO-8859-1. */
@@ -49,13 +82,22 @@ interface EventFields {
     request: number;
     main: boolean;
     status: number;
-    bodyBytes: number;
-    error?: string;
-    detail?: string;
+    /** Absent where the converter read from a stream that the probe did not count. */
+    bodyBytes?: number;
     sent?: string;
     read?: string;
-  };
-  deliver: { request: number; main: boolean; error?: string; detail?: string };
+  } & ErrorFields;
+  /** The client handed over a result or an error. Only Volley's `main` is the thread of the app's listener. */
+  deliver: {
+    request: number;
+    main: boolean;
+    /** From a client that hands over any reply, whatever its status, and before its body has been read. */
+    status?: number;
+    /** The `Content-Encoding` that the reply still had. */
+    encoding?: string;
+    /** Of an exception that is no `IOException`. */
+    stack?: string;
+  } & ErrorFields;
   cancel: { request: number };
   finish: { request: number; cancelled: boolean };
   worker: { queue: number; role: 'cache' | 'network'; name: string; state: 'started' | 'ended' };
@@ -64,7 +106,7 @@ interface EventFields {
   unblock: { timedOut: boolean };
   'pool-take': PoolFields & { askedBytes: number; reused: boolean };
   'pool-return': PoolFields & { kept: boolean; evicted: number[] };
-  /** Code outside any Volley attempt raised an error that speaks of certificate pins. */
+  /** Code outside any attempt raised an error that speaks of certificate pins. */
   'pin-refusal': { error: string };
   /** Idle has stopped waiting for work that does not end. `work` says which, such as `thread Game is running`. */
   'not-awaited': { work: string; afterMs: number };

@@ -1,7 +1,8 @@
 import type { Exchange } from '../../common/exchange/exchange.js';
-import { ofType, type ProbeEvent, type RetryReason } from './events.js';
+import { outcomeOf, summariseCall, type CallEvents } from './call.js';
+import type { ProbeEvent } from './events.js';
 import { viewPools } from './pool.js';
-import type { Attempt, CacheDecision, Trace, Timeline, TimelineRequest } from './types.js';
+import type { Attempt, Trace, Timeline, TimelineRequest } from './types.js';
 
 /** The app's clock is set from the harness's over a socket, so the two can be this far apart. */
 const clockSkewMs = 100;
@@ -9,7 +10,12 @@ const clockSkewMs = 100;
 /** Joins what the app decided to what the server received, attempt by attempt. */
 export function buildTimeline(trace: Trace): Timeline {
   const attemptsByTag = new Map<string, Attempt>();
-  const fromApp = eventsByRequest(trace.events).map((events) => summarise(events, attemptsByTag));
+  const fromApp = eventsByRequest(trace.events).map((events) => {
+    const [{ run, request }] = events;
+    const call = summariseCall(events);
+    for (const attempt of call.attempts) attemptsByTag.set(`${run}.${request}.${attempt.number}`, attempt);
+    return call;
+  });
 
   const untagged: Exchange[] = [];
   for (const exchange of trace.exchanges) {
@@ -25,10 +31,8 @@ export function buildTimeline(trace: Trace): Timeline {
   return { ...trace, requests, pools: viewPools(trace.events) };
 }
 
-type RequestEvents = [ProbeEvent<'request'>, ...ProbeEvent[]];
-
-function eventsByRequest(events: ProbeEvent[]): RequestEvents[] {
-  const groups = new Map<string, RequestEvents>();
+function eventsByRequest(events: ProbeEvent[]): CallEvents[] {
+  const groups = new Map<string, CallEvents>();
   for (const event of events) {
     if (!('request' in event)) continue;
     const key = `${event.run}.${event.request}`;
@@ -38,75 +42,16 @@ function eventsByRequest(events: ProbeEvent[]): RequestEvents[] {
   return [...groups.values()];
 }
 
-function summarise(events: RequestEvents, attemptsByTag: Map<string, Attempt>): TimelineRequest {
-  const [added] = events;
-  const attempts = attemptsOf(events);
-  for (const attempt of attempts) attemptsByTag.set(`${added.run}.${added.request}.${attempt.number}`, attempt);
-  const deliveries = ofType(events, 'deliver');
-  const [finish] = ofType(events, 'finish');
-  const error = deliveries.at(-1)?.error;
-  const cancelled = finish ? finish.cancelled : events.some(({ type }) => type === 'cancel');
-  return {
-    number: 0,
-    seenBy: 'app',
-    method: added.method,
-    url: added.url,
-    addedAt: added.at,
-    endedAt: finish?.at,
-    cache: cacheDecision(events, attempts),
-    attempts,
-    arrivals: [],
-    outcome: cancelled ? 'cancelled' : outcomeOf(finish !== undefined, !error),
-    status: attempts.findLast(({ status }) => status !== undefined)?.status ?? null,
-    error,
-    deliveries,
-    events,
-  };
-}
-
-function outcomeOf(ended: boolean, succeeded: boolean): TimelineRequest['outcome'] {
-  if (!ended) return 'pending';
-  return succeeded ? 'delivered' : 'error';
-}
-
-function attemptsOf(events: ProbeEvent[]): Attempt[] {
-  const attempts: Attempt[] = [];
-  let reason: RetryReason | undefined;
-  let dispatchedAt: number | undefined;
-  for (const event of events) {
-    const current = attempts.at(-1);
-    if (event.type === 'dispatch') dispatchedAt = event.at;
-    else if (event.type === 'retry') reason = event.reason;
-    else if (event.type === 'attempt') {
-      attempts.push({ number: event.attempt, startedAt: event.at, timeoutMs: event.timeoutMs, reason, arrivals: [] });
-    } else if (current && event.type === 'response')
-      Object.assign(current, { status: event.status, endedAt: event.at });
-    else if (current && event.type === 'failure') Object.assign(current, { error: event.error, endedAt: event.at });
-    else if (!current && dispatchedAt !== undefined && (event.type === 'parse' || event.type === 'deliver')) {
-      // An app's own Network class uses no HTTP stack, so all that is known is that it went out and came back.
-      const result = event.type === 'parse' ? { status: event.status } : { error: event.error };
-      attempts.push({ number: 1, startedAt: dispatchedAt, endedAt: event.at, ...result, arrivals: [] });
-    }
-  }
-  return attempts;
-}
-
-function cacheDecision(events: ProbeEvent[], attempts: Attempt[]): CacheDecision {
-  const lookUp = ofType(events, 'cache').findLast(({ result }) => result !== 'stored')?.result;
-  if (lookUp === 'stale') return 'stale';
-  if (attempts.length === 0 && events.some(({ type }) => type === 'joined')) return 'merged';
-  if (lookUp === 'hit' || lookUp === 'expired') return lookUp;
-  return lookUp ? 'miss' : 'off';
-}
-
 /** For a stack that drops the tag header. Returns the exchanges that belong to no request of the app. */
 function joinByUrl(exchanges: Exchange[], requests: TimelineRequest[]): Exchange[] {
   if (exchanges.length === 0) return [];
   const lonely = new Map<string, Attempt[]>();
-  for (const { method, url, attempts } of requests) {
-    const key = `${method} ${URL.canParse(url) ? new URL(url).href : url}`;
-    const unanswered = attempts.filter(({ arrivals }) => arrivals.length === 0);
-    if (unanswered.length > 0) lonely.set(key, [...(lonely.get(key) ?? []), ...unanswered]);
+  for (const request of requests) {
+    for (const attempt of request.attempts.filter(({ arrivals }) => arrivals.length === 0)) {
+      const { method = request.method, url = request.url } = attempt;
+      const key = `${method} ${URL.canParse(url) ? new URL(url).href : url}`;
+      lonely.set(key, [...(lonely.get(key) ?? []), attempt]);
+    }
   }
   return exchanges.filter((exchange) => {
     const during = (lonely.get(`${exchange.request.method} ${exchange.request.url}`) ?? []).filter(
@@ -126,6 +71,8 @@ function seenByServer(exchange: Exchange): TimelineRequest {
   return {
     number: 0,
     seenBy: 'server',
+    client: null,
+    gives: [],
     method: exchange.request.method,
     url: exchange.request.url,
     addedAt: exchange.receivedAt,

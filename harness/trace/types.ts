@@ -1,4 +1,5 @@
 import type { Exchange } from '../../common/exchange/exchange.js';
+import type { Client, Detail } from './clients.js';
 import type { ProbeEvent, RetryReason } from './events.js';
 
 /** Something that the test did. */
@@ -23,6 +24,9 @@ export interface Trace {
 export interface Attempt {
   /** From 1. */
   number: number;
+  /** Set where a redirect or an interceptor made it differ from the request's. */
+  method?: string;
+  url?: string;
   startedAt: number;
   /** When the app had the status or the error. */
   endedAt?: number;
@@ -32,7 +36,7 @@ export interface Attempt {
   status?: number;
   /** The exception, when there was no status. */
   error?: string;
-  /** More than one after a redirect, or when the HTTP client resent it by itself. */
+  /** More than one when a client below the one that is followed took a redirect, or resent it by itself. */
   arrivals: Exchange[];
 }
 
@@ -41,8 +45,12 @@ export type CacheDecision = 'miss' | 'hit' | 'expired' | 'stale' | 'merged' | 'o
 export interface TimelineRequest {
   /** From 1, in the order added. */
   number: number;
-  /** `server` for traffic beside Volley, which only the server saw. */
+  /** `server` for the traffic of a client that the probe does not follow. */
   seenBy: 'app' | 'server';
+  /** Null when only the server saw it. A call that passes through two clients is the outer one's. */
+  client: Client | null;
+  /** What is known of it from inside the client. A claim that needs more cannot be judged. */
+  gives: Detail[];
   method: string;
   url: string;
   addedAt: number;
@@ -54,8 +62,10 @@ export interface TimelineRequest {
   outcome: 'delivered' | 'error' | 'cancelled' | 'pending';
   /** The last status that the app received. */
   status: number | null;
-  /** The class of the error that was delivered, such as `TimeoutError`. */
+  /** The kind of error that it ended in, such as `TimeoutError`, or the class of one that has no kind. */
   error?: string;
+  /** The class that was thrown, such as `java.net.SocketTimeoutException`. Volley throws the kinds themselves. */
+  exception?: string;
   deliveries: ProbeEvent<'deliver'>[];
   /** The first is the `request` event. Empty when only the server saw it. */
   events: ProbeEvent[];

@@ -1,24 +1,100 @@
 package dev.backcourt.probe;
 
-/** One request, from the moment the app queues it until it ends. Its fields are read by the barrier's thread. */
-public final class Call {
-  public final int id;
-  public final Queues.Queue queue;
-  public volatile int attempts;
-  /** Names the attempt in progress to the server, or is null between attempts. */
-  public volatile String attemptTag;
-  public volatile Thread attemptThread;
-  /** Waits for an equal request, and will not move until that one ends. */
-  public volatile boolean waitsForEqual;
-  /** A dispatcher has it, or its result is on the way. */
-  public volatile boolean taken;
+import java.util.Collections;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 
-  Call(int id, Queues.Queue queue) {
-    this.id = id;
-    this.queue = queue;
+/** One call of any client, from the moment the app asks for it until it ends. The barrier's thread reads its fields. */
+public class Call {
+  /** Names an attempt to the server, which journals it and hides it from matching. */
+  public static final String TAG_HEADER = "X-Backcourt-Attempt";
+
+  private static final AtomicInteger lastId = new AtomicInteger();
+  private static final ThreadLocal<Call> current = new ThreadLocal<>();
+  private static final Set<String> openTags = Collections.newSetFromMap(new ConcurrentHashMap<String, Boolean>());
+
+  public final int id = lastId.incrementAndGet();
+  public final String method;
+  public final String url;
+  public volatile int attempts;
+  /** The tag of the attempt in progress, or null between attempts. */
+  public volatile String attemptTag;
+
+  public volatile Thread attemptThread;
+  /** The attempt within which this one was made, as a token refresh may be. */
+  private Call outer;
+
+  public Call(String method, String url) {
+    this.method = method;
+    this.url = url;
+  }
+
+  /** The call whose attempt this thread is making, or null. */
+  public static Call current() {
+    return current.get();
+  }
+
+  /**
+   * Whether a request only carries another client's attempt, as when Volley runs on OkHttp. Its adapter then says
+   * nothing, so the call counts once. The URL tells where a stack has dropped the tag.
+   */
+  public static boolean isCarried(String url, String tag) {
+    Call outer = current.get();
+    return tag != null || (outer != null && place(outer.url).equals(place(url)));
+  }
+
+  /** Whether the app waits for a reply that the test holds. The harness lists one with no tag as an empty tag. */
+  public static boolean isAnyHeld(Set<String> held) {
+    return held.contains("") || !Collections.disjoint(openTags, held);
+  }
+
+  /** Clients differ in how they encode a query, and in whether an empty path gets a slash. */
+  private static String place(String url) {
+    return url.replaceFirst("/?([?#].*)?$", "");
+  }
+
+  /**
+   * The first event of every call.
+   *
+   * @param gives the kinds of evidence that the adapter has for it, from {@code Detail} in harness/trace/clients.ts
+   */
+  public Event added(String client, String[] gives) {
+    Probe.start();
+    return event("request").put("client", client).put("gives", gives).put("method", method).put("url", url);
   }
 
   public Event event(String type) {
     return new Event(type).put("request", id);
+  }
+
+  /** Starts the next attempt on this thread, and returns its event for the adapter to fill in and emit. */
+  public Event beginAttempt() {
+    endAttempt();
+    attemptThread = Thread.currentThread();
+    attemptTag = tagOf(++attempts);
+    openTags.add(attemptTag);
+    outer = current.get();
+    current.set(this);
+    return event("attempt").put("attempt", attempts);
+  }
+
+  public void endAttempt() {
+    String tag = attemptTag;
+    if (tag != null) openTags.remove(tag);
+    attemptTag = null;
+    if (current.get() == this) current.set(outer);
+  }
+
+  public String tagOf(int attempt) {
+    return EventLog.SHARED.run() + "." + id + "." + attempt;
+  }
+
+  public Event answered(int status) {
+    return event("response").put("attempt", attempts).put("status", status);
+  }
+
+  public Event failed(Throwable error) {
+    return event("failure").put("attempt", attempts).put("error", error.toString());
   }
 }

@@ -99,8 +99,8 @@ final class ControlLine {
     if (fields.optBoolean("showsFrames")) Frames.watch();
     int mockPort = fields.getInt("mockPort");
     String ca = fields.getString("ca");
-    if (address.token.isEmpty()) return new Settings(run, address.host, proxyPort, mockPort, ca);
-    return new Settings(run, Relay.HOST, Relay.start(address, proxyPort), mockPort, ca);
+    if (address.token.isEmpty()) return new Settings(address.host, proxyPort, mockPort, ca);
+    return new Settings(Relay.HOST, Relay.start(address, proxyPort), mockPort, ca);
   }
 
   private void serve() {

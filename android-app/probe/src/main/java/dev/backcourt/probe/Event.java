@@ -38,6 +38,11 @@ public final class Event {
     return add(name, values);
   }
 
+  /** Leaves the field out when the words are null. The caller must not change them afterwards. */
+  public Event put(String name, String[] words) {
+    return words == null ? this : add(name, words);
+  }
+
   public void emit() {
     EventLog.SHARED.append(add("thread", Thread.currentThread().getName()));
   }
@@ -47,6 +52,7 @@ public final class Event {
     for (int i = 0; i < length; i += 2) {
       json.append(",\"").append(fields[i]).append("\":");
       if (fields[i + 1] instanceof String) quote((String) fields[i + 1], json);
+      else if (fields[i + 1] instanceof String[]) quote((String[]) fields[i + 1], json);
       else json.append(fields[i + 1]);
     }
   }
@@ -57,6 +63,12 @@ public final class Event {
     fields[length++] = value;
     chars += name.length() + (value instanceof String ? Math.min(((String) value).length(), MAX_TEXT_CHARS) : 8);
     return this;
+  }
+
+  private static void quote(String[] words, StringBuilder json) {
+    json.append('[');
+    for (int i = 0; i < words.length; i++) quote(words[i], i == 0 ? json : json.append(','));
+    json.append(']');
   }
 
   private static void quote(String text, StringBuilder json) {

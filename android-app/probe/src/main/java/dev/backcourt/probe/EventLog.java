@@ -17,12 +17,14 @@ public final class EventLog {
   private int queuedChars;
   private volatile int last;
 
+  private volatile String run = "none";
   private String prefix;
   private long epochMs;
   private long openedNanos;
 
   /** Event times count on from the harness's clock, so they share an axis with the journal on any device. */
   synchronized void open(String run, long harnessEpochMs) {
+    this.run = run;
     prefix = "{\"v\":1,\"run\":\"" + run + "\",\"seq\":";
     epochMs = harnessEpochMs;
     openedNanos = System.nanoTime();
@@ -45,6 +47,11 @@ public final class EventLog {
   /** The {@code at} of an event at this {@link System#nanoTime}. */
   long timeOf(long nanos) {
     return epochMs + (nanos - openedNanos) / 1000000;
+  }
+
+  /** Names this process in events and attempt tags. */
+  String run() {
+    return run;
   }
 
   public int last() {

@@ -8,16 +8,13 @@ import java.util.regex.Pattern;
 public final class Settings {
   private static final Pattern LOOPBACK = Pattern.compile("localhost|127\\.[0-9.]+|\\[?::1\\]?");
 
-  /** Names this process in events and attempt tags. */
-  public final String run;
   public final String proxyHost;
   public final int proxyPort;
   /** The mock's CA as PEM; empty without a harness. */
   final String caCertificate;
   private final int mockPort;
 
-  Settings(String run, String proxyHost, int proxyPort, int mockPort, String caCertificate) {
-    this.run = run;
+  Settings(String proxyHost, int proxyPort, int mockPort, String caCertificate) {
     this.proxyHost = proxyHost;
     this.proxyPort = proxyPort;
     this.mockPort = mockPort;
@@ -26,7 +23,7 @@ public final class Settings {
 
   /** Points at a closed port, so a test whose harness is gone cannot fall through to production. */
   static Settings withoutHarness() {
-    return new Settings("none", "127.0.0.1", 1, -1, "");
+    return new Settings("127.0.0.1", 1, -1, "");
   }
 
   public Proxy proxy() {

@@ -8,6 +8,9 @@ import static org.junit.Assert.assertTrue;
 import dev.backcourt.probe.hooks.ExecutorHooks;
 import dev.backcourt.probe.idle.Dispatchers;
 import dev.backcourt.probe.idle.HandOffs;
+import dev.backcourt.probe.volley.Queues;
+import dev.backcourt.probe.volley.Requests;
+import dev.backcourt.probe.volley.VolleyCall;
 import java.util.Collections;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
@@ -21,40 +24,39 @@ import org.junit.Test;
 
 public class IdleTest {
   private static final Set<String> NOTHING_HELD = Collections.emptySet();
-  private static final Set<String> FIRST_HELD = Collections.singleton("first");
 
   private final Queues.Queue queue = Queues.of(new Object());
 
   @After
   public void endCalls() {
-    Calls.end("first");
-    Calls.end("second");
+    Requests.end("first");
+    Requests.end("second");
   }
 
   @Test
   public void attemptOnTheWire_isBusyUnlessHeld() {
-    sending("first");
-    assertNotNull(Calls.inFlight(NOTHING_HELD));
-    assertNull(Calls.inFlight(FIRST_HELD));
+    Set<String> firstHeld = sending("first");
+    assertNotNull(Requests.inFlight(NOTHING_HELD));
+    assertNull(Requests.inFlight(firstHeld));
     sending("second");
-    assertNotNull(Calls.inFlight(FIRST_HELD));
+    assertNotNull(Requests.inFlight(firstHeld));
   }
 
   @Test
   public void requestBetweenAttempts_isBusyUnlessItMayWaitBehindAHeldOne() {
-    Calls.begin("second", queue).taken = true;
-    assertNotNull(Calls.inFlight(NOTHING_HELD));
-    sending("first");
-    assertNull(Calls.inFlight(FIRST_HELD));
+    queued("second").taken = true;
+    assertNotNull(Requests.inFlight(NOTHING_HELD));
+    Set<String> firstHeld = sending("first");
+    assertNull(Requests.inFlight(firstHeld));
   }
 
   @Test
   public void twinOrRequestInAStoppedQueue_cannotMove() {
-    Call equal = Calls.begin("first", queue);
+    VolleyCall equal = queued("first");
     equal.taken = true;
     equal.waitsForEqual = true;
-    Calls.begin("second", queue);
-    assertNull(Calls.inFlight(NOTHING_HELD));
+    queued("second");
+    assertNull(Requests.inFlight(NOTHING_HELD));
   }
 
   @Test
@@ -101,9 +103,16 @@ public class IdleTest {
     assertNull(Dispatchers.SOURCE.busy(null));
   }
 
-  private void sending(String tag) {
-    Call call = Calls.begin(tag, queue);
-    call.attemptThread = Thread.currentThread();
-    call.attemptTag = tag;
+  private VolleyCall queued(String request) {
+    VolleyCall call = new VolleyCall("GET", "http://a.test/", queue);
+    Requests.begin(request, call);
+    return call;
+  }
+
+  /** Returns what the harness would list if it held the reply. */
+  private Set<String> sending(String tag) {
+    VolleyCall call = queued(tag);
+    call.beginAttempt();
+    return Collections.singleton(call.attemptTag);
   }
 }

@@ -1,5 +1,7 @@
 package dev.backcourt.weaver
 
+import com.android.tools.smali.util.ExceptionWithContext
+import dev.backcourt.weaver.resolve.AppCode
 import java.io.File
 
 /** APK in; instrumented, aligned and signed APK out. The input is only read. */
@@ -8,9 +10,8 @@ internal class ApkWeaver(private val probe: Dex, private val cache: DexCache, pr
         val manifest = apk.manifest()
         val dexFiles = apk.dexFiles()
         val hierarchy = Hierarchy(dexFiles.flatMap { it.classes })
-        val description = AppDescription(manifest, hasVolley = VolleyCheck.isPresent(dexFiles, hierarchy))
         val isWoven = hierarchy[Hooks.PROBE] != null
-        val code = if (isWoven) replaceProbe(dexFiles, hierarchy, probe) else patch(dexFiles, hierarchy) + probe.bytes
+        val (code, clients) = if (isWoven) replaceProbe(dexFiles, hierarchy, probe) else patch(dexFiles, hierarchy)
 
         val unsigned = File(output.path + ".unsigned")
         try {
@@ -19,16 +20,29 @@ internal class ApkWeaver(private val probe: Dex, private val cache: DexCache, pr
         } finally {
             unsigned.delete()
         }
-        description
+        AppDescription(manifest, clients)
     }
 
-    private fun patch(dexFiles: List<Dex>, hierarchy: Hierarchy): List<ByteArray> {
+    private fun patch(dexFiles: List<Dex>, hierarchy: Hierarchy): WovenCode {
+        val clients = try {
+            Clients(AppCode(dexFiles, hierarchy, probe))
+        } catch (cause: ExceptionWithContext) {
+            throw BadInput("its code is damaged (${cause.message}). Build the APK again.", cause)
+        }
         val hooks = Hooks(probe, hierarchy)
-        val weaver = DexWeaver(hooks)
+        val placements = Placements(clients.patches)
+        val weaver = DexWeaver(hooks, placements)
         val results = dexFiles.parallelStream()
-            .map { dex -> cache.getOrPut(dex.bytes, hooks.fingerprint) { weaver.weave(dex) } }
+            .map { dex ->
+                cache.getOrPut(dex.bytes, hooks.fingerprint + placements.fingerprint(dex)) { weaver.weave(dex) }
+            }
             .toList()
         // Where two dex files define one class the first wins, so each keeps its place and overflow goes last.
-        return results.map { it.first() } + results.flatMap { it.drop(1) }
+        val appCode = results.map { it.first() } + results.flatMap { it.drop(1) }
+        val table = SymbolTable(clients)
+        return WovenCode(appCode + table.toDex() + probe.bytes, table.clients)
     }
 }
+
+/** [clients] is the JSON of `AppInfo.clients`. */
+internal data class WovenCode(val dexFiles: List<ByteArray>, val clients: String)

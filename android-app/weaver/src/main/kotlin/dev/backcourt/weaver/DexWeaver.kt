@@ -9,7 +9,7 @@ import com.android.tools.smali.dexlib2.writer.io.MemoryDataStore
 import com.android.tools.smali.dexlib2.writer.pool.DexPool
 
 /** Patches one dex file. */
-internal class DexWeaver(private val hooks: Hooks) {
+internal class DexWeaver(private val hooks: Hooks, private val placements: Placements) {
     /** The first result takes the input's place. There are more when the hooks' references no longer fit in one file. */
     fun weave(dex: Dex): List<ByteArray> {
         val classes = try {
@@ -21,7 +21,7 @@ internal class DexWeaver(private val hooks: Hooks) {
     }
 
     private fun patch(original: ClassDef): ClassDef {
-        val patcher = MethodPatcher(hooks, original)
+        val patcher = MethodPatcher(hooks, placements, original)
         var changed = false
 
         fun patchAll(methods: Iterable<Method>) = methods.map { method ->
@@ -30,8 +30,9 @@ internal class DexWeaver(private val hooks: Hooks) {
             method.withCode(code)
         }
 
-        val patched = PatchedClass(original, patchAll(original.directMethods), patchAll(original.virtualMethods))
-        return if (changed) patched else original
+        val direct = patchAll(original.directMethods)
+        val virtual = patchAll(original.virtualMethods)
+        return if (changed) PatchedClass(original, direct + patcher.wrappers.methods, virtual) else original
     }
 
     private fun write(classes: List<ClassDef>, opcodes: Opcodes): List<ByteArray> {

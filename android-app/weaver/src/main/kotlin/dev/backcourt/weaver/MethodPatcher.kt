@@ -3,57 +3,78 @@ package dev.backcourt.weaver
 import com.android.tools.smali.dexlib2.Opcode
 import com.android.tools.smali.dexlib2.builder.BuilderInstruction
 import com.android.tools.smali.dexlib2.builder.MutableMethodImplementation
-import com.android.tools.smali.dexlib2.builder.instruction.BuilderInstruction35c
-import com.android.tools.smali.dexlib2.builder.instruction.BuilderInstruction3rc
+import com.android.tools.smali.dexlib2.builder.instruction.BuilderInstruction10x
+import com.android.tools.smali.dexlib2.builder.instruction.BuilderInstruction11x
 import com.android.tools.smali.dexlib2.iface.ClassDef
 import com.android.tools.smali.dexlib2.iface.Method
 import com.android.tools.smali.dexlib2.iface.MethodImplementation
-import com.android.tools.smali.dexlib2.iface.instruction.FiveRegisterInstruction
 import com.android.tools.smali.dexlib2.iface.instruction.Instruction
 import com.android.tools.smali.dexlib2.iface.instruction.ReferenceInstruction
-import com.android.tools.smali.dexlib2.iface.instruction.RegisterRangeInstruction
 import com.android.tools.smali.dexlib2.iface.reference.MethodReference
 import com.android.tools.smali.dexlib2.util.MethodUtil
+import dev.backcourt.weaver.resolve.Patch
 
 /** Patches the methods of one class. No patch needs a spare register or changes the type that any register holds. */
-internal class MethodPatcher(private val hooks: Hooks, owner: ClassDef) {
+internal class MethodPatcher(private val hooks: Hooks, private val placements: Placements, owner: ClassDef) {
     private val type = owner.type
     private val superclass = owner.superclass.orEmpty()
     private val isComponent = COMPONENT.matches(superclass)
 
+    val wrappers = Wrappers(type)
+
     /** Returns null when the method needs no change. */
     fun patch(method: Method): MethodImplementation? {
         val original = method.implementation ?: return null
-        val prologue = prologue(method, original)
-        if (prologue == null && original.instructions.none { hookFor(it, method) != null }) return null
+        val placed = placements.inMethod(type, method)
+        val prologue = prologue(method, original, placed)
+        val hasCalls = original.instructions.any { hookFor(it, method) != null || wrapFor(it) != null }
+        if (prologue.isEmpty() && placed.isEmpty() && !hasCalls) return null
 
         val code = MutableMethodImplementation(original)
-        // Backwards, so that an insertion moves nothing that is still to be visited.
-        for (index in code.instructions.indices.reversed()) {
-            val call = code.instructions[index]
-            val hook = hookFor(call, method) ?: continue
-            val replacement = staticCall(call, hook.hook)
-            when (hook.kind) {
-                CallHook.Kind.AFTER_NEW -> code.addInstruction(index + 1, replacement)
-                else -> code.replaceInstruction(index, replacement)
+        // An insertion moves what follows it, and may add or drop a table's padding, so each place is kept by its location.
+        val locations = code.instructions.map { it.location }
+        for ((index, location) in locations.withIndex()) {
+            val instruction = location.instruction as? BuilderInstruction ?: continue
+            if (instruction !is ReferenceInstruction && placed.isEmpty()) continue
+            val wrap = placed.filterIsInstance<Patch.Wrap>().find { it.site?.index == index } ?: wrapFor(instruction)
+            val hook = hookFor(instruction, method)
+            val observers = placed.filterIsInstance<Patch.Observe>().filter { it.site.index == index }
+            val replacements = observers.map { staticCall(it.registers, it.hook) } + when {
+                wrap != null -> listOf(staticCall(instruction, wrappers.around(instruction, wrap)))
+                hook?.kind == CallHook.Kind.AFTER_NEW -> listOf(instruction, staticCall(instruction, hook.hook))
+                hook != null -> listOf(staticCall(instruction, hook.hook))
+                else -> listOf(instruction)
             }
+            // The first takes over the labels, so that a jump to this place runs all of them.
+            if (replacements.first() !== instruction) code.replaceInstruction(location.index, replacements.first())
+            replacements.drop(1).asReversed().forEach { code.addInstruction(location.index + 1, it) }
         }
-        if (prologue != null) code.addInstruction(0, prologue)
+        prologue.asReversed().forEach { code.addInstruction(0, it) }
         return code
     }
 
-    private fun prologue(method: Method, code: MethodImplementation): BuilderInstruction? {
-        val startsProbe = isComponent && method.name == "<init>"
-        if (startsProbe) return BuilderInstruction35c(Opcode.INVOKE_STATIC, 0, 0, 0, 0, 0, 0, Hooks.START)
-        Bypasses.earlyReturn(type, method, code)?.let { return it }
-        val hook = hooks.forEntry(type, method) ?: return null
-        val parameters = MethodUtil.getParameterRegisterCount(method)
-        return BuilderInstruction3rc(Opcode.INVOKE_STATIC_RANGE, code.registerCount - parameters, parameters, hook)
+    private fun prologue(method: Method, code: MethodImplementation, placed: List<Patch>): List<BuilderInstruction> {
+        if (isComponent && method.name == "<init>") return listOf(staticCall(emptyList(), Hooks.START))
+        val declared = hooks.forEntry(type, method)
+        if (declared == null && placed.isEmpty()) return emptyList()
+        val parameters = (
+            code.registerCount - MethodUtil.getParameterRegisterCount(
+                method,
+            ) until code.registerCount
+            ).toList()
+        return listOfNotNull(declared?.let { staticCall(parameters, it) }) + placed.mapNotNull {
+            when {
+                it is Patch.Enter -> staticCall(it.registers, it.hook)
+                it !is Patch.Return -> null
+                method.returnType == "V" -> BuilderInstruction10x(Opcode.RETURN_VOID)
+                else -> BuilderInstruction11x(Opcode.RETURN_OBJECT, parameters.first())
+            }
+        }
     }
 
     private fun hookFor(instruction: Instruction, caller: Method): CallHook? {
         val kind = kindOf(instruction.opcode) ?: return null
-        val target = (instruction as ReferenceInstruction).reference as MethodReference
+        val target = targetOf(instruction)
         val hook = hooks.forCall(target)?.takeIf { it.kind == kind } ?: return null
         // In a subclass's constructor this is the super call, and the object is not ready to be used.
         val isSuperCall = caller.name == "<init>" && target.definingClass == superclass
@@ -61,15 +82,10 @@ internal class MethodPatcher(private val hooks: Hooks, owner: ClassDef) {
         return hook.takeIf { it.callerPackage == null || it.callerPackage == Hooks.packageOf(type) }
     }
 
-    private fun staticCall(call: Instruction, hook: MethodReference): BuilderInstruction = when (call) {
-        is RegisterRangeInstruction ->
-            BuilderInstruction3rc(Opcode.INVOKE_STATIC_RANGE, call.startRegister, call.registerCount, hook)
+    private fun wrapFor(instruction: Instruction): Patch.Wrap? =
+        kindOf(instruction.opcode)?.let { placements.wrapOf(targetOf(instruction)) }
 
-        else -> with(call as FiveRegisterInstruction) {
-            val opcode = Opcode.INVOKE_STATIC
-            BuilderInstruction35c(opcode, registerCount, registerC, registerD, registerE, registerF, registerG, hook)
-        }
-    }
+    private fun targetOf(call: Instruction) = (call as ReferenceInstruction).reference as MethodReference
 
     private companion object {
         /** Starting from constructors needs no manifest edit, and covers every process of the app. */

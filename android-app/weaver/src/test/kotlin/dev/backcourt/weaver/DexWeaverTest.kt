@@ -5,8 +5,9 @@ import com.android.tools.smali.dexlib2.iface.instruction.RegisterRangeInstructio
 import com.android.tools.smali.dexlib2.iface.reference.MethodReference
 import com.android.tools.smali.smali.Smali
 import com.android.tools.smali.smali.SmaliOptions
+import dev.backcourt.weaver.resolve.AppCode
+import dev.backcourt.weaver.resolve.Resolution
 import org.junit.Assert.assertEquals
-import org.junit.Assert.assertFalse
 import org.junit.Assert.assertSame
 import org.junit.Assert.assertThrows
 import org.junit.Assert.assertTrue
@@ -94,23 +95,20 @@ class DexWeaverTest {
         assertEquals(dex.classes.map { it.type }.toSet(), parts.flatMap { it.classes }.map { it.type }.toSet())
     }
 
-    @Test fun renamedVolley_isRefusedWithTheKeepRule() {
+    @Test fun renamedVolleyThatCannotBeFollowed_isLeftAlone() {
         val minified = assemble(type("La/b;", body = method("const-string v0, \"network-queue-take\"")))
-        val problem =
-            assertThrows(BadInput::class.java) { VolleyCheck.isPresent(listOf(minified), Hierarchy(minified.classes)) }
-        assertTrue(problem.message!!.endsWith("-keep class com.android.volley.** { *; }"))
+        assertEquals("La/b;", (clientsOf(minified).resolutions.single() as Resolution.LeftAlone).place)
     }
 
-    @Test fun noVolley_isNoError() {
-        val dex = assemble(type("Lapp/Main;"))
-        assertFalse(VolleyCheck.isPresent(listOf(dex), Hierarchy(dex.classes)))
+    @Test fun noClient_isNoError() {
+        assertEquals(emptyList<Resolution>(), clientsOf(assemble(type("Lapp/Main;"))).resolutions)
     }
 
     @Test fun codeWovenByTheFirstRelease_getsTheCurrentProbe() {
         val released = Dex("classes2.dex", javaClass.getResource("/released-probe.dex")!!.readBytes())
         val app = assemble(type("Lcom/android/volley/Request;", body = method("", "addMarker(Ljava/lang/String;)V")))
         val code = replaceProbe(listOf(app, released), Hierarchy(app.classes + released.classes), probe)
-        assertEquals(listOf(app.bytes, probe.bytes), code)
+        assertEquals(listOf(app.bytes, probe.bytes), code.dexFiles)
     }
 
     @Test fun codeWovenWithOtherHooks_isRefused() {
@@ -130,7 +128,10 @@ class DexWeaverTest {
         return Dex("classes.dex", File(options.outputDexFile).readBytes())
     }
 
-    private fun weave(dex: Dex) = DexWeaver(Hooks(probe, Hierarchy(dex.classes))).weave(dex)
+    private fun clientsOf(dex: Dex) = Clients(AppCode(listOf(dex), Hierarchy(dex.classes), probe))
+
+    private fun weave(dex: Dex) =
+        DexWeaver(Hooks(probe, Hierarchy(dex.classes)), Placements(clientsOf(dex).patches)).weave(dex)
 
     private fun instructions(parts: List<ByteArray>) =
         parts.flatMap { Dex("woven", it).classes }.flatMap { it.methods }.flatMap { it.implementation!!.instructions }

@@ -2,15 +2,14 @@ package dev.backcourt.probe.hooks;
 
 import com.android.volley.Request;
 import dev.backcourt.probe.Call;
-import dev.backcourt.probe.Calls;
 import dev.backcourt.probe.Event;
 import dev.backcourt.probe.Probe;
+import dev.backcourt.probe.volley.Requests;
 import java.util.HashMap;
 import java.util.Map;
 
 /** One trip through an HTTP stack. It lasts until the body is read, which is after the stack has returned. */
 final class Attempts {
-  private static final String TAG_HEADER = "X-Backcourt-Attempt";
   /** The call whose stack this thread is inside. The tag cannot say so, since a stack may drop it before it delegates. */
   private static final ThreadLocal<Call> inStack = new ThreadLocal<>();
 
@@ -19,15 +18,11 @@ final class Attempts {
   /** Returns null when one stack calls another within an attempt, or the request came from no queue. */
   static Call begin(Request<?> request, Map<String, String> headers) {
     try {
-      Call call = Calls.find(request);
-      if (call == null || call == inStack.get() || (headers != null && headers.containsKey(TAG_HEADER))) return null;
-      int attempt = ++call.attempts;
-      Event event = call.event("attempt").put("attempt", attempt).put("timeoutMs", request.getTimeoutMs());
+      Call call = Requests.find(request);
+      if (call == null || call == inStack.get() || (headers != null && headers.containsKey(Call.TAG_HEADER))) return null;
+      Event event = call.beginAttempt().put("timeoutMs", request.getTimeoutMs());
       if (request.getMethod() == Request.Method.DELETE) event.put("bodyBytes", bodyBytes(request));
       event.emit();
-      call.attemptThread = Thread.currentThread();
-      call.attemptTag = Probe.settings().run + "." + call.id + "." + attempt;
-      Calls.setCurrent(call);
       inStack.set(call);
       return call;
     } catch (Throwable fault) {
@@ -38,25 +33,12 @@ final class Attempts {
 
   static Map<String, String> tagged(Call call, Map<String, String> headers) {
     Map<String, String> copy = headers == null ? new HashMap<String, String>() : new HashMap<>(headers);
-    copy.put(TAG_HEADER, call.attemptTag);
+    copy.put(Call.TAG_HEADER, call.attemptTag);
     return copy;
   }
 
   static void leftStack() {
     inStack.remove();
-  }
-
-  static void answered(Call call, int status) {
-    call.event("response").put("attempt", call.attempts).put("status", status).emit();
-  }
-
-  static void failed(Call call, Throwable error) {
-    call.event("failure").put("attempt", call.attempts).put("error", error.toString()).emit();
-  }
-
-  static void end(Call call) {
-    call.attemptTag = null;
-    if (Calls.current() == call) Calls.setCurrent(null);
   }
 
   /** Asked of a DELETE alone: Volley never asks for that body, so nothing else shows that there was one. */

@@ -21,10 +21,10 @@ public final class LegacyStackHooks {
     if (call == null) return stack.performRequest(request, headers);
     try {
       HttpResponse response = stack.performRequest(request, Attempts.tagged(call, headers));
-      if (response != null) Attempts.answered(call, response.getStatusLine().getStatusCode());
+      if (response != null) call.answered(response.getStatusLine().getStatusCode()).emit();
       return response;
     } catch (IOException | AuthFailureError | RuntimeException error) {
-      Attempts.failed(call, error);
+      call.failed(error).emit();
       throw error;
     } finally {
       Attempts.leftStack();

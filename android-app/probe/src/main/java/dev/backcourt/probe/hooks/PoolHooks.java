@@ -2,7 +2,6 @@ package dev.backcourt.probe.hooks;
 
 import com.android.volley.toolbox.ByteArrayPool;
 import dev.backcourt.probe.Call;
-import dev.backcourt.probe.Calls;
 import dev.backcourt.probe.Event;
 import dev.backcourt.probe.Fields;
 import dev.backcourt.probe.Probe;
@@ -62,7 +61,7 @@ public final class PoolHooks {
 
   private static Event event(String type, ByteArrayPool pool, byte[] buffer) throws IllegalAccessException {
     Event event = new Event(type).put("pool", pools.of(pool));
-    Call call = Calls.current();
+    Call call = Call.current();
     if (call != null) event.put("request", call.id);
     if (buffer != null) event.put("buffer", buffers.of(buffer));
     return event

@@ -2,11 +2,11 @@ package dev.backcourt.probe.hooks;
 
 import com.android.volley.Request;
 import com.android.volley.RequestQueue;
-import dev.backcourt.probe.Call;
-import dev.backcourt.probe.Calls;
 import dev.backcourt.probe.Fields;
 import dev.backcourt.probe.Probe;
-import dev.backcourt.probe.Queues;
+import dev.backcourt.probe.volley.Queues;
+import dev.backcourt.probe.volley.Requests;
+import dev.backcourt.probe.volley.VolleyCall;
 import dev.backcourt.probe.weave.RunsBefore;
 import dev.backcourt.probe.weave.SwapsCall;
 import java.lang.reflect.Field;
@@ -27,13 +27,12 @@ public final class QueueHooks {
     try {
       Probe.start();
       Queues.Queue queue = Queues.of(owner);
-      Call call = Calls.begin(request, queue);
       String url = request.getUrl();
       String cacheKey = request.getCacheKey();
-      call.event("request")
+      VolleyCall call = new VolleyCall(methodOf(request), String.valueOf(url), queue);
+      Requests.begin(request, call);
+      call.added("volley", null)
           .put("queue", queue.id)
-          .put("method", methodOf(request))
-          .put("url", String.valueOf(url))
           .put("cacheable", request.shouldCache())
           .put("cacheKey", cacheKey == null || cacheKey.equals(url) ? null : cacheKey)
           .put("priority", String.valueOf(request.getPriority()))

@@ -2,11 +2,11 @@ package dev.backcourt.probe.hooks;
 
 import com.android.volley.Cache;
 import com.android.volley.Request;
-import dev.backcourt.probe.Call;
-import dev.backcourt.probe.Calls;
 import dev.backcourt.probe.Event;
 import dev.backcourt.probe.Probe;
 import dev.backcourt.probe.WallClock;
+import dev.backcourt.probe.volley.Requests;
+import dev.backcourt.probe.volley.VolleyCall;
 import dev.backcourt.probe.weave.RunsBefore;
 import dev.backcourt.probe.weave.SwapsCall;
 import java.util.zip.CRC32;
@@ -21,7 +21,7 @@ public final class RequestHooks {
   @RunsBefore
   public static void addMarker(Request<?> request, String marker) {
     try {
-      Call call = Calls.find(request);
+      VolleyCall call = Requests.find(request);
       if (call != null && marker != null) translate(call, request, marker);
     } catch (Throwable fault) {
       Probe.report(fault);
@@ -30,16 +30,16 @@ public final class RequestHooks {
 
   @RunsBefore
   public static void finish(Request<?> request, String marker) {
-    Call call = Calls.find(request);
+    VolleyCall call = Requests.find(request);
     if (call == null) return;
     // Logged first: once the call is gone, a barrier may report the last event number.
     call.event("finish").put("cancelled", marker.contains("cancel")).emit();
-    Calls.end(request);
+    Requests.end(request);
   }
 
   @RunsBefore
   public static void cancel(Request<?> request) {
-    Call call = Calls.find(request);
+    VolleyCall call = Requests.find(request);
     if (call != null) call.event("cancel").emit();
   }
 
@@ -56,12 +56,12 @@ public final class RequestHooks {
     lastEntry.set(entry);
   }
 
-  static void joined(Call call) {
+  static void joined(VolleyCall call) {
     call.event("joined").emit();
     call.waitsForEqual = true;
   }
 
-  private static void translate(Call call, Request<?> request, String marker) {
+  private static void translate(VolleyCall call, Request<?> request, String marker) {
     switch (marker) {
       case "cache-queue-take":
         call.taken = true;
@@ -101,7 +101,7 @@ public final class RequestHooks {
         break;
       case "network-http-complete":
       case "post-error":
-        Attempts.end(call);
+        call.endAttempt();
         break;
       default:
         retry(call, marker);
@@ -121,11 +121,11 @@ public final class RequestHooks {
     }
   }
 
-  private static void cache(Call call, String result) {
+  private static void cache(VolleyCall call, String result) {
     cacheEvent(call, result).emit();
   }
 
-  private static Event cacheEvent(Call call, String result) {
+  private static Event cacheEvent(VolleyCall call, String result) {
     Event event = call.event("cache").put("result", result);
     Cache.Entry entry = lastEntry.get();
     if (entry != null && !result.equals("miss")) {
@@ -138,11 +138,11 @@ public final class RequestHooks {
   }
 
   /** Reads {@code socket-retry [timeout=200]} and {@code auth-timeout-giveup [timeout=400]}. */
-  private static void retry(Call call, String marker) {
+  private static void retry(VolleyCall call, String marker) {
     if (!marker.contains(" [timeout=")) return;
     String cause = marker.substring(0, Math.max(marker.indexOf('-'), 0));
     String reason = cause.equals("socket") ? "timeout" : cause;
     call.event(marker.contains("-giveup") ? "give-up" : "retry").put("reason", reason).emit();
-    Attempts.end(call);
+    call.endAttempt();
   }
 }

@@ -6,9 +6,9 @@ import com.android.volley.Request;
 import com.android.volley.Response;
 import com.android.volley.VolleyError;
 import dev.backcourt.probe.Call;
-import dev.backcourt.probe.Calls;
 import dev.backcourt.probe.Event;
 import dev.backcourt.probe.Probe;
+import dev.backcourt.probe.volley.Requests;
 import java.nio.charset.StandardCharsets;
 import org.json.JSONArray;
 import org.json.JSONObject;
@@ -19,7 +19,7 @@ public final class Results {
 
   public static void parsed(Request<?> request, NetworkResponse raw, Response<?> parsed) {
     try {
-      Call call = Calls.find(request);
+      Call call = Requests.find(request);
       if (call == null || parsed == null) return;
       Event event = onThread(call, "parse").put("status", raw.statusCode);
       event.put("bodyBytes", raw.data == null ? 0 : raw.data.length);
@@ -34,7 +34,7 @@ public final class Results {
   /** @param error null for a result */
   public static void delivering(Request<?> request, VolleyError error) {
     try {
-      Call call = Calls.find(request);
+      Call call = Requests.find(request);
       if (call == null) return;
       Event event = onThread(call, "deliver");
       if (error != null) describe(event, error);

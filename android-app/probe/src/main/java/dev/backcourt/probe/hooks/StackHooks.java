@@ -20,10 +20,10 @@ public final class StackHooks {
     if (call == null) return stack.executeRequest(request, headers);
     try {
       HttpResponse response = stack.executeRequest(request, Attempts.tagged(call, headers));
-      if (response != null) Attempts.answered(call, response.getStatusCode());
+      if (response != null) call.answered(response.getStatusCode()).emit();
       return response;
     } catch (IOException | AuthFailureError | RuntimeException error) {
-      Attempts.failed(call, error);
+      call.failed(error).emit();
       throw error;
     } finally {
       Attempts.leftStack();

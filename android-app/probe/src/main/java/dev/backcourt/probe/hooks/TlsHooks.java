@@ -1,6 +1,6 @@
 package dev.backcourt.probe.hooks;
 
-import dev.backcourt.probe.Calls;
+import dev.backcourt.probe.Call;
 import dev.backcourt.probe.Event;
 import dev.backcourt.probe.HostAwareTrust;
 import dev.backcourt.probe.Trust;
@@ -131,7 +131,7 @@ public final class TlsHooks {
 
   /** Beside Volley nothing else would show it: no attempt fails, and no request arrives. */
   private static void reportPinning(Exception error, String message) {
-    if (Calls.current() != null || message == null || !ABOUT_PINS.matcher(message).find()) return;
+    if (Call.current() != null || message == null || !ABOUT_PINS.matcher(message).find()) return;
     new Event("pin-refusal").put("error", error.toString()).emit();
   }
 

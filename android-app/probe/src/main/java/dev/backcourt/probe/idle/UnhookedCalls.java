@@ -1,6 +1,5 @@
 package dev.backcourt.probe.idle;
 
-import dev.backcourt.probe.Calls;
 import java.util.Collections;
 import java.util.Map;
 import java.util.WeakHashMap;
@@ -21,7 +20,8 @@ public final class UnhookedCalls implements Source {
 
   @Override
   public String busy(Look look) {
-    if (Calls.hasUntagged(look.held)) return null;
+    // The harness lists a held request that no adapter has tagged as an empty tag.
+    if (look.held.contains("")) return null;
     for (Thread thread : look.threads()) {
       if (isFetching(thread, look.stackOf(thread))) return "thread " + thread.getName() + " is in an HTTP call";
     }

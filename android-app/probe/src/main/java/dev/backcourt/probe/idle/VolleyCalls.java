@@ -1,7 +1,7 @@
 package dev.backcourt.probe.idle;
 
-import dev.backcourt.probe.Calls;
-import dev.backcourt.probe.Queues;
+import dev.backcourt.probe.volley.Queues;
+import dev.backcourt.probe.volley.Requests;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Future;
@@ -26,7 +26,7 @@ public final class VolleyCalls implements Source {
     for (Map.Entry<Thread, Future<?>> wait : awaited.entrySet()) {
       if (wait.getValue().isDone()) return "thread " + wait.getKey().getName() + " has its result";
     }
-    String busy = Calls.inFlight(look.held);
+    String busy = Requests.inFlight(look.held);
     return busy == null ? Queues.busy() : busy;
   }
 }

@@ -1,5 +1,6 @@
-package dev.backcourt.probe;
+package dev.backcourt.probe.volley;
 
+import dev.backcourt.probe.Event;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Iterator;
