@@ -18,6 +18,7 @@ export interface ProbeSettings {
   ca: string;
   /** Whether the probe may look if a frame is due. Real Android hides that, and idle then lets two pass. */
   showsFrames: boolean;
+  offline: boolean;
 }
 
 /**
@@ -39,6 +40,7 @@ export interface Commands {
   /** Asked in place of the greeting. The result is the mock's status line, or why there was none. */
   reach: { args: { proxyPort: number }; result: string };
   clock: { args: { nowMs: number }; result: null };
+  offline: { args: { offline: boolean }; result: null };
   /** The app is busy until this input has come, or for 2 s. */
   expect: { args: { input: Input }; result: null };
   /** Whether that input, or a change of screen, is still on its way. */

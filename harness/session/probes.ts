@@ -37,11 +37,12 @@ export class Probes extends EventEmitter<ProbesEvents> {
   readonly #listener = createServer((socket) => this.#admit(socket));
   /** Settles once logcat has been searched for the last events of each process that died, and each crash has run its course. */
   #recovery = Promise.resolve();
+  #offline = false;
 
   constructor(
     private readonly driver: Driver,
     packageName: string,
-    private readonly settings: () => Omit<ProbeSettings, 'run' | 'showsFrames'>,
+    private readonly settings: () => Omit<ProbeSettings, 'run' | 'showsFrames' | 'offline'>,
   ) {
     super();
     this.#log = new AppLog(packageName);
@@ -105,6 +106,12 @@ export class Probes extends EventEmitter<ProbesEvents> {
     await Promise.all(this.#alive().map((process) => process.ask('clock', { nowMs: now() }, this.android)));
   }
 
+  /** A process that starts later is told in its greeting. */
+  async setOffline(offline: boolean): Promise<void> {
+    this.#offline = offline;
+    await Promise.all(this.#alive().map((process) => process.ask('offline', { offline }, this.android)));
+  }
+
   /** Call before the test ends the app, so that its end is not taken for a failure. */
   disconnect(): void {
     for (const process of this.#alive()) {
@@ -165,7 +172,8 @@ export class Probes extends EventEmitter<ProbesEvents> {
       this.#processes.set(process.run, process);
       line.on('events', (events) => this.#accept(process, events));
       line.on('close', () => this.#ended(process));
-      line.greet({ ...this.settings(), run: process.run, showsFrames: this.android === undefined });
+      const showsFrames = this.android === undefined;
+      line.greet({ ...this.settings(), run: process.run, showsFrames, offline: this.#offline });
       this.emit('connected');
     });
   }

@@ -101,6 +101,7 @@ export class Session {
   /** Points the device at this session. Needed again after the WebDriver session was replaced. */
   async attach(): Promise<void> {
     this.server.setOffline(false);
+    await this.#probes.setOffline(false);
     await this.#attached.attach(this.#probes);
   }
 
@@ -108,6 +109,7 @@ export class Session {
   async reset(options: { keepData?: boolean } = {}): Promise<void> {
     this.#probes.disconnect();
     await this.#probes.recovered();
+    await this.#probes.setOffline(false);
     await this.#attached.reset(options);
     this.server.reset();
     this.#open.clear();
@@ -161,16 +163,21 @@ export class Session {
   }
 
   async setOffline(offline: boolean): Promise<void> {
-    this.connectivityChanges(offline);
+    await this.connectivityChanges(offline);
     await this.#attached.setAirplaneMode(offline);
   }
 
-  /** Airplane mode leaves `adb reverse` working, so the server has to cut the connections too. */
-  connectivityChanges(offline: boolean): void {
+  /**
+   * Call before airplane mode is switched. That leaves `adb reverse` working, so the server has to cut the connections too.
+   * It does so only while the probe knows why, so that a client which connects again fails as it would on a phone.
+   */
+  async connectivityChanges(offline: boolean): Promise<void> {
     if (offline === this.#attached.offline) return;
     this.#attached.offline = offline;
     this.#trace.note(offline ? 'offline' : 'online', offline ? 'go offline' : 'go online');
-    this.server.setOffline(offline);
+    if (!offline) this.server.setOffline(false);
+    await this.#probes.setOffline(offline);
+    if (this.#attached.offline) this.server.setOffline(true);
   }
 
   orientationChanges(): void {

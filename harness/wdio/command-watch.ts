@@ -39,7 +39,7 @@ export class CommandWatch {
       const to = name === 'setOrientation' ? String(first).toLowerCase() : `${String(parameters[2])} degrees`;
       await this.session.act('device', `rotate to ${to}`);
     } else if (name === 'setNetworkConnection') {
-      this.session.connectivityChanges((Number(first) & bits.airplaneMode) !== 0);
+      await this.session.connectivityChanges((Number(first) & bits.airplaneMode) !== 0);
       if (airplaneMode !== undefined) parameters[0] = airplaneMode ? bits.airplaneMode : bits.wifi | bits.data;
     } else if (name === 'executeScript') {
       const args = (second ?? []) as Record<string, unknown>[];
@@ -64,7 +64,7 @@ export class CommandWatch {
       /^mobile: (terminateApp|clearApp)$/.test(script) && args.appId === this.session.device.app.packageName;
     if (endsApp || (script === 'mobile: startActivity' && args.stop)) await this.session.beforeProcessEnds();
     else if (script === 'mobile: setConnectivity' && typeof args.airplaneMode === 'boolean') {
-      this.session.connectivityChanges(args.airplaneMode);
+      await this.session.connectivityChanges(args.airplaneMode);
     } else if (gestures.test(script) || killers.test(script))
       await this.session.act('device', script.slice('mobile: '.length), { mayKill: killers.test(script) });
   }

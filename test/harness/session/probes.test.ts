@@ -30,14 +30,14 @@ describe("the harness's end of the control line", () => {
     const send = (message) => socket.write(`${JSON.stringify(message)}\n`);
     send({ v, type: 'hello' });
     const [settings] = await Promise.race([once(lines, 'line'), once(socket, 'close').then(() => ['{}'])]);
-    const { run } = JSON.parse(settings);
+    const { run, offline } = JSON.parse(settings);
     const event = (seq, inRun = run) => ({ v: 1, run: inRun, seq, at: seq, type: 'log', thread: 'main' });
     lines.on('line', (line) => {
       send({ type: 'events', events: sent.splice(0).map((seq) => event(seq)) });
       send({ id: JSON.parse(line).id, result: { last, askedAt: Date.now() - lagMs } });
     });
     const line = (seq, inRun?) => `12-25 10:00:00.000  1  1 I backcourt: ${JSON.stringify(event(seq, inRun))}`;
-    return { socket, send, line, event };
+    return { socket, lines, send, line, event, offline };
   }
   const numbers = () => probes.events().map(({ seq }) => seq);
 
@@ -146,6 +146,15 @@ describe("the harness's end of the control line", () => {
     const { send, event } = await probe({ last: 1 });
     send({ type: 'events', events: [{ ...event(1), type: 'crash', error: 'Boom' }] });
     assert.equal((await once(probes, 'crash'))[0].error, 'Boom');
+  });
+
+  it('tells a running process that it is offline, and a later one in its greeting', async () => {
+    const running = await probe({ last: 0 });
+    const heard: string[] = [];
+    running.lines.on('line', (line) => heard.push(line));
+    await probes.setOffline(true);
+    assert.deepEqual(heard, ['{"id":1,"command":"offline","offline":true}']);
+    assert.deepEqual([running.offline, (await probe({ last: 0 })).offline], [false, true]);
   });
 
   it('refuses a probe of another version', async () => {

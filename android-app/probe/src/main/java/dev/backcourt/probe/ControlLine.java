@@ -94,6 +94,7 @@ final class ControlLine {
     }
     String run = fields.getString("run");
     WallClock.set(fields.getLong("nowMs"));
+    Offline.set(fields.optBoolean("offline"));
     EventLog.SHARED.open(run, fields.getLong("epochMs"));
     new Event("start").emit();
     if (fields.optBoolean("showsFrames")) Frames.watch();
@@ -148,6 +149,9 @@ final class ControlLine {
     switch (command.getString("command")) {
       case "clock":
         WallClock.set(command.getLong("nowMs"));
+        return "null";
+      case "offline":
+        Offline.set(command.getBoolean("offline"));
         return "null";
       case "expect":
         Inputs.SOURCE.expect(command.getString("input"));
