@@ -1,5 +1,6 @@
 import type { Exchange } from '../../common/exchange/exchange.js';
-import { gapFor } from './rules/needs.js';
+import type { Client } from './clients.js';
+import { gapsFor, viewFor } from './rules/needs.js';
 import { charsetMismatch, emptyBodyParseError } from './rules/parsing.js';
 import { mainThreadWait, neverFinished, poolThrash } from './rules/resources.js';
 import { retryBurst } from './rules/retries.js';
@@ -8,9 +9,10 @@ import { appExit, crash, neverArrived, stubError, unmatched } from './rules/setu
 import { cacheAcrossUsers } from './rules/shared-cache.js';
 import { refreshStorm, refreshTokenReused } from './rules/tokens.js';
 import { bodyDropped, silentResend, writeFromCache, writeRetried } from './rules/writes.js';
+import type { Target } from './target.js';
 import type { Timeline, TimelineRequest } from './types.js';
 
-const rules = {
+const table = {
   crash,
   'app-exit': appExit,
   unmatched,
@@ -31,7 +33,8 @@ const rules = {
   'never-finished': neverFinished,
 } satisfies Record<string, Rule>;
 
-export type RuleName = keyof typeof rules;
+export type RuleName = keyof typeof table;
+const rules: Record<RuleName, Rule> = table;
 export const ruleNames = Object.keys(rules) as RuleName[];
 export type Level = 'off' | 'warn' | 'fail';
 
@@ -86,6 +89,12 @@ export function levelOf(rule: RuleName, settings: FindingSettings): Level {
 }
 
 export const needOf = (rule: RuleName): Need => rules[rule].needs;
+/** Undefined for a rule that is for every client. */
+export const clientsOf = (rule: RuleName): Client[] | undefined => rules[rule].clients;
+
+function adviceFor({ fix }: Rule, request: TimelineRequest | undefined): string {
+  return typeof fix === 'string' ? fix : ((request?.client && fix[request.client]) ?? fix.any);
+}
 
 const grantOf = ({ request }: Exchange): string | undefined =>
   /grant_type["=:\s]+(\w+)/.exec(request.body.toString())?.[1];
@@ -110,16 +119,18 @@ function allowanceTest(
   { allow = [] }: FindingSettings,
   compile: RouteCompiler,
   test: string,
-): (request: TimelineRequest | undefined) => boolean {
+): (request: TimelineRequest | undefined, sent?: Target) => boolean {
   const places = allow
     .filter((allowance) => allowance.rule === rule && test.includes(allowance.test ?? ''))
     .map(({ host, route }) => ({ host: host?.toLowerCase(), fits: route === undefined ? undefined : compile(route) }));
-  return (request) => {
-    const url = request && URL.canParse(request.url) ? new URL(request.url) : undefined;
+  const isAllowed = (target: Target | undefined): boolean => {
+    const url = target && URL.canParse(target.url) ? new URL(target.url) : undefined;
     return places.some(
-      ({ host, fits }) => (host === undefined || url?.hostname === host) && (!fits || (!!request && fits(request))),
+      ({ host, fits }) => (host === undefined || url?.hostname === host) && (!fits || (!!target && fits(target))),
     );
   };
+  // An allowance may name what the app asked for, or what the server got after a redirect or an interceptor.
+  return (request, sent) => isAllowed(request) || isAllowed(sent ?? request?.arrivals.at(-1)?.request ?? request);
 }
 
 export function findFindings(
@@ -132,17 +143,16 @@ export function findFindings(
   return ruleNames.flatMap((rule) => {
     const level = levelOf(rule, settings);
     if (level === 'off') return [];
-    const { harm, fix } = rules[rule];
     const isAllowed = allowanceTest(rule, settings, compile, test);
     return rules[rule]
-      .find(timeline, context)
-      .filter(({ requests }) => !isAllowed(requests[0]))
-      .map(({ text, requests }) => ({
+      .find(viewFor(rules[rule], timeline), context)
+      .filter(({ requests, sent }) => !isAllowed(requests[0], sent))
+      .map(({ text, requests, isMild }) => ({
         rule,
-        level,
+        level: isMild && !settings.rules?.[rule] ? 'warn' : level,
         message: text,
-        harm,
-        fix,
+        harm: rules[rule].harm,
+        fix: adviceFor(rules[rule], requests[0]),
         requests: requests.map(({ number }) => number),
       }));
   });
@@ -158,9 +168,10 @@ export function findNotJudged(
   const context = ruleContext(timeline, settings, compile);
   return ruleNames.flatMap((rule) => {
     if (levelOf(rule, settings) === 'off') return [];
-    const gap = gapFor(rules[rule].needs, timeline, context);
     const isAllowed = allowanceTest(rule, settings, compile, test);
-    const requests = gap.requests.filter((request) => !isAllowed(request)).map(({ number }) => number);
-    return requests.length > 0 ? [{ rule, requests, why: gap.why }] : [];
+    const gaps = gapsFor(rules[rule], timeline, context).filter(({ request }) => !isAllowed(request));
+    const requests = [...new Set(gaps.map(({ request }) => request.number))].sort((a, b) => a - b);
+    const why = [...new Set(gaps.map((gap) => gap.why))].join('; ');
+    return gaps.length > 0 ? [{ rule, requests, why }] : [];
   });
 }

@@ -2,22 +2,32 @@
 import type { Exchange } from '../../../common/exchange/exchange.js';
 import { groupBy } from '../../../common/lists.js';
 import { isSecretName } from '../../../common/secrets/names.js';
+import { clientNames, type Detail } from '../clients.js';
 import { nameOf, targetOf } from '../target.js';
 import type { Timeline, TimelineRequest } from '../types.js';
-import type { Need, RuleContext } from './rule.js';
+import type { Gap, Need, Rule, RuleContext } from './rule.js';
 
-export interface Gap {
-  requests: TimelineRequest[];
-  why: string;
-}
-
-/** What is known of a request, by who saw it. */
-const known: Record<TimelineRequest['seenBy'], Need[]> = {
-  server: ['journal', 'process'],
-  app: ['journal', 'process', 'attempts', 'cache', 'parsing', 'buffers', 'waits'],
+const whatIsTold: Record<Detail, string> = {
+  attempts: 'its attempts',
+  cache: 'what its cache decided',
+  parsing: 'what the app made of the reply',
+  buffers: 'its buffers',
+  waits: 'which thread waits for it',
+  threads: 'which thread was given its result',
+  queueing: 'how long it was queued',
+  cancelling: 'whether it was cancelled',
+  bodies: 'when the app was done with the body',
 };
 
-export const needsClient = (need: Need): boolean => need !== 'refreshes' && !known.server.includes(need);
+export const needsClient = (need: Need): need is Detail => need in whatIsTold;
+
+/** A request that only the server saw may be any client's. */
+export const isFor = ({ clients }: Rule, { client }: TimelineRequest): boolean =>
+  !clients || client === null || clients.includes(client);
+
+export function viewFor(rule: Rule, timeline: Timeline): Timeline {
+  return { ...timeline, requests: timeline.requests.filter((request) => isFor(rule, request)) };
+}
 
 const mentionsToken = (text: string): boolean => /token|refresh|renew/i.test(text);
 
@@ -32,16 +42,28 @@ function possibleRefreshes({ requests, exchanges }: Timeline): TimelineRequest[]
   const mayRefresh = ({ request, response }: Exchange): boolean =>
     mentionsToken(request.url.replace(/\?.*/s, '')) ||
     (request.method !== 'GET' && (isSignedIn || mentionsToken(`${String(request.body)} ${String(response?.body)}`)));
-  return groupBy(requests, (request) => nameOf(targetOf(request)))
-    .filter((same) => same.flatMap(({ arrivals }) => arrivals).length > 1)
-    .flatMap((same) => same.filter(({ arrivals }) => arrivals.some(mayRefresh)));
+  const sent = requests.flatMap((request) => request.arrivals.map((exchange) => ({ request, exchange })));
+  return groupBy(sent, ({ exchange }) => nameOf(targetOf(exchange.request)))
+    .filter((same) => same.length > 1)
+    .flatMap((same) => same.filter(({ exchange }) => mayRefresh(exchange)).map(({ request }) => request));
 }
 
-export function gapFor(need: Need, timeline: Timeline, { knowsRefreshes }: RuleContext): Gap {
-  if (need === 'refreshes') {
+function lacking(rule: Rule, timeline: Timeline, { knowsRefreshes }: RuleContext): Gap[] {
+  const { needs } = rule;
+  if (needs === 'refreshes' && !knowsRefreshes) {
     const why = 'it is not known which call refreshes the token. Name it with refreshRoute or --refresh-route';
-    return { requests: knowsRefreshes ? [] : possibleRefreshes(timeline), why };
+    return possibleRefreshes(timeline).map((request) => ({ request, why }));
   }
-  const requests = timeline.requests.filter(({ seenBy }) => !known[seenBy].includes(need));
-  return { requests, why: 'only the server saw requests that did not go through Volley' };
+  if (!needsClient(needs)) return [];
+  return timeline.requests.flatMap((request) => {
+    const { client, gives } = request;
+    if (!client) return [{ request, why: 'only the server saw requests of a client that the probe does not follow' }];
+    if (gives.includes(needs) || rule.concerns?.(request) === false) return [];
+    return [{ request, why: `a call through ${clientNames[client]} did not show ${whatIsTold[needs]}` }];
+  });
+}
+
+export function gapsFor(rule: Rule, timeline: Timeline, context: RuleContext): Gap[] {
+  const view = viewFor(rule, timeline);
+  return [...lacking(rule, view, context), ...(rule.doubts?.(view, context) ?? [])];
 }

@@ -20,6 +20,7 @@ export const emptyBodyParseError: Rule = {
 
 export const charsetMismatch: Rule = {
   needs: 'parsing',
+  clients: ['volley'],
   harm: 'Accents, symbols and other scripts are garbled on screen.',
   fix: 'Decode with HttpHeaderParser.parseCharset(headers, "UTF-8"), or have the server name its charset.',
   find: (timeline) =>

@@ -8,6 +8,7 @@ const routeOf = ({ method, url }: TimelineRequest): string => `${method} ${url.s
 
 export const poolThrash: Rule = {
   needs: 'buffers',
+  clients: ['volley'],
   harm: 'Each reply allocates a buffer that is thrown away, so the pool saves nothing and the garbage collector works harder.',
   fix: 'Give BasicNetwork a ByteArrayPool whose limit fits the usual reply.',
   find(timeline, { poolThrashRequests }) {
@@ -25,6 +26,7 @@ export const poolThrash: Rule = {
 
 export const mainThreadWait: Rule = {
   needs: 'waits',
+  clients: ['volley'],
   harm: 'The screen freezes, and the wait can only time out: the result is delivered on the thread that is waiting.',
   fix: 'Call RequestFuture.get on a worker thread, or use a listener.',
   find: ({ events, requests }) =>
@@ -42,6 +44,8 @@ export const mainThreadWait: Rule = {
 
 export const neverFinished: Rule = {
   needs: 'attempts',
+  // HttpURLConnection has no listener, and a thread that is blocked in it keeps the app from being idle.
+  clients: ['volley', 'okhttp'],
   harm: 'Its listener is never called, so the screen waits for ever.',
   fix: 'Keep the queue running and bound the retries. If it waits for a twin, do not cancel a soft-expired request before its stale delivery: ignore the result instead.',
   find(timeline) {
@@ -51,6 +55,8 @@ export const neverFinished: Rule = {
     return perRequest(timeline, (request) => {
       const run = request.events[0]?.run;
       if (request.outcome !== 'pending' || !run || crashed.has(run) || request.addedAt < lastKill) return undefined;
+      // What is left of such a call is its body, which is body-leaked's to judge.
+      if (request.client === 'okhttp' && request.deliveries.length > 0) return undefined;
       const state =
         request.cache === 'merged' ? 'waits for an equal request that is no longer in flight' : 'never ended';
       return `${nameOf(request)} ${state}.`;

@@ -1,4 +1,6 @@
 import type { Exchange } from '../../../common/exchange/exchange.js';
+import type { Client, Detail } from '../clients.js';
+import type { Target } from '../target.js';
 import type { Timeline, TimelineRequest } from '../types.js';
 
 export interface Thresholds {
@@ -22,20 +24,39 @@ export interface Evidence {
   text: string;
   /** The first is the one at fault. */
   requests: TimelineRequest[];
+  /** What was sent, where a redirect or an interceptor may have made it differ from the request. */
+  sent?: Target;
+  /** It only warns, unless the settings give its rule a level. */
+  isMild?: boolean;
+}
+
+/** A request of which a rule cannot say that all is well. */
+export interface Gap {
+  request: TimelineRequest;
+  why: string;
 }
 
 /**
  * A kind of evidence. The server's `journal` and the life of the app's `process` are there for any client. `refreshes`
  * is knowing which calls those are. The rest are events from inside the HTTP client.
  */
-export type Need = 'journal' | 'process' | 'refreshes' | 'attempts' | 'cache' | 'parsing' | 'buffers' | 'waits';
+export type Need = 'journal' | 'process' | 'refreshes' | Detail;
+
+/** Advice in each client's own terms. `any` serves the other clients, and a request that only the server saw. */
+export type Advice = { any: string } & Partial<Record<Client, string>>;
 
 export interface Rule {
   /** Where this is lacking the rule is reported as not judged, though it may still find something. */
   needs: Need;
+  /** The only clients in which the mistake can be made. The rule is not shown the calls of the others. */
+  clients?: Client[];
+  /** Whether a call whose client does not tell what is needed could hide a finding. By default any could. */
+  concerns?(request: TimelineRequest): boolean;
   harm: string;
-  fix: string;
+  fix: string | Advice;
   find(timeline: Timeline, context: RuleContext): Evidence[];
+  /** The calls that may be sound or not, although their client tells what is needed. */
+  doubts?(timeline: Timeline, context: RuleContext): Gap[];
 }
 
 export function header(headers: Exchange['request']['headers'] | undefined, name: string): string | undefined {

@@ -1,16 +1,25 @@
 import { groupBy } from '../../../common/lists.js';
 import { ofType } from '../events.js';
 import { nameOf, targetOf } from '../target.js';
-import type { Timeline } from '../types.js';
-import { perRequest, type Evidence, type Rule } from './rule.js';
+import type { Timeline, TimelineRequest } from '../types.js';
+import { type Evidence, type Rule } from './rule.js';
 
 /** One piece of evidence for each text that the server put on an exchange, and each place, since only one may be allowed. */
 function toldByServer(timeline: Timeline, field: 'unmatched' | 'error'): Evidence[] {
-  const all = perRequest(timeline, ({ arrivals }) => arrivals.find((exchange) => exchange[field])?.[field]?.trim());
-  return groupBy(all, ({ text, requests }) => text + requests.map((request) => nameOf(targetOf(request))).join()).map(
+  const all = timeline.requests.flatMap((request) => {
+    const told = request.arrivals.filter((exchange) => exchange[field]);
+    // Volley's retries go to one place. Another client's interceptor may send each attempt elsewhere.
+    return (request.client === 'volley' ? told.slice(0, 1) : told).map((exchange) => ({
+      text: exchange[field]?.trim() ?? '',
+      request,
+      sent: exchange.request,
+    }));
+  });
+  return groupBy(all, ({ text, request, sent }) => [text, ...[request, sent].map(targetOf).map(nameOf)].join()).map(
     (same) => ({
       text: same[0].text,
-      requests: same.flatMap(({ requests }) => requests),
+      requests: [...new Set(same.map(({ request }) => request))],
+      sent: same[0].sent,
     }),
   );
 }
@@ -47,22 +56,32 @@ function wasOffline({ steps }: Timeline, from: number, to: number): boolean {
   );
 }
 
+function failureToArrive(timeline: Timeline, request: TimelineRequest): Evidence[] {
+  const attempt = request.attempts.at(-1);
+  if (!attempt?.error || wasOffline(timeline, attempt.startedAt, attempt.endedAt ?? Infinity)) return [];
+  const { error, reason, method = request.method, url = request.url } = attempt;
+  const isVolley = request.client === 'volley';
+  const { arrivals } = reason === 'redirect' && !isVolley ? attempt : request;
+  // While the device is online every name resolves, so the app's own Dns or interceptor has refused this one.
+  const wasMeant = !isVolley && (request.outcome === 'cancelled' || error.includes('UnknownHostException'));
+  const cause = causes.find(([pattern]) => pattern.test(error))?.[1];
+  if (!cause || arrivals.length > 0 || wasMeant) return [];
+  const sent = { method, url };
+  // Libraries make calls of their own through these clients, and a suite that passes with one that fails must stay green.
+  const isMild = !isVolley && cause !== pinning;
+  return [{ text: `${nameOf(sent)} never reached the mock: ${cause} (${error}).`, requests: [request], sent, isMild }];
+}
+
 export const neverArrived: Rule = {
   needs: 'attempts',
   harm: 'The test exercises an error path by accident, and the stub for this call is never used.',
   fix: "Correct the scheme, host or port, or allow cleartext for that host in the app's network security config. For pinning, use a build without it.",
   find: (timeline) => [
     ...[...new Set(ofType(timeline.events, 'pin-refusal').map(({ error }) => error.split('\n')[0]))].map((error) => ({
-      text: `A call beside Volley never reached the mock: ${pinning} (${error}).`,
+      text: `A call never reached the mock: ${pinning} (${error}).`,
       requests: [],
     })),
-    ...perRequest(timeline, (request) => {
-      const { error, startedAt, endedAt = Infinity } = request.attempts.at(-1) ?? {};
-      if (!error || !startedAt || request.arrivals.length > 0 || wasOffline(timeline, startedAt, endedAt))
-        return undefined;
-      const cause = causes.find(([pattern]) => pattern.test(error))?.[1];
-      return cause && `${nameOf(request)} never reached the mock: ${cause} (${error}).`;
-    }),
+    ...timeline.requests.flatMap((request) => failureToArrive(timeline, request)),
   ],
 };
 

@@ -95,6 +95,7 @@ function gotOthersReply(request: TimelineRequest, requests: TimelineRequest[]): 
 
 export const writeFromCache: Rule = {
   needs: 'cache',
+  clients: ['volley'],
   harm: "The write never reached the server, and the app was given an earlier request's reply.",
   fix: 'Call setShouldCache(false) on writes. To cache one on purpose, override getCacheKey to include the body.',
   find: (timeline) =>
@@ -111,6 +112,7 @@ export const writeFromCache: Rule = {
 
 export const bodyDropped: Rule = {
   needs: 'attempts',
+  clients: ['volley'],
   harm: 'The server acts without the data that the app meant to send.',
   fix: 'Put the data in the URL, use POST, or use a stack that sends a body with DELETE.',
   find: (timeline) =>
