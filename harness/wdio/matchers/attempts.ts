@@ -3,11 +3,20 @@ import * as is from '../../../common/shape.js';
 import { plural, number } from '../../../common/text.js';
 import type { RetryReason } from '../../trace/events.js';
 import type { TimelineRequest } from '../../trace/types.js';
-import { aboutLatest } from './claim.js';
+import { aboutLatest, noVerdict, type Judgement } from './claim.js';
 import { atLeastOnce, countShape, fitsCount, describeCount } from './count.js';
 import { matcher } from './matcher.js';
+import type { Need } from './needs.js';
 
-const reasonShape: is.Shape<RetryReason> = is.oneOf('timeout', 'auth', 'server', 'connection', 'network', 'redirect');
+const reasonShape: is.Shape<RetryReason> = is.oneOf(
+  'timeout',
+  'auth',
+  'server',
+  'connection',
+  'network',
+  'redirect',
+  'interceptor',
+);
 
 const reasonsOf = ({ attempts }: TimelineRequest): string[] =>
   attempts.slice(1).map(({ reason }) => reason ?? 'unknown');
@@ -23,6 +32,21 @@ function details(reasons: string[] = [], timeoutsMs: number[] = []): string {
   return parts.map((part) => (part ? `, ${part}` : '')).join('');
 }
 
+const needsFor = (reasons: RetryReason[] = []): Need[] => [
+  reasons.includes('interceptor') ? 'interceptors' : 'attempts',
+];
+
+/** A reason or a timeout that is not known might be the one that the claim names. */
+function gapIn({ attempts }: TimelineRequest, reasons?: RetryReason[], timeoutsMs?: number[]): Judgement | undefined {
+  const untimed = timeoutsMs && attempts.find(({ timeoutMs }) => timeoutMs === undefined);
+  if (untimed)
+    return noVerdict(
+      `The timeout of attempt ${untimed.number} is not known, as when OkHttp has not connected. Leave out "timeoutsMs".`,
+    );
+  const unexplained = reasons && attempts.slice(1).find(({ reason }) => !reason);
+  return unexplained && noVerdict(`It is not known why attempt ${unexplained.number} was made. Leave out the reason.`);
+}
+
 export const attemptMatchers = {
   toHaveAttempted: matcher(
     {
@@ -32,14 +56,18 @@ export const attemptMatchers = {
       /** The timeout of each attempt. */
       timeoutsMs: is.listOf(is.whole(0)),
     },
-    ({ times = atLeastOnce, reasons, timeoutsMs }, route: string) =>
-      aboutLatest(route, describeCount(times, 'attempt') + details(reasons, timeoutsMs), (request) => ({
-        holds:
-          fitsCount(request.attempts.length, times) &&
-          fitsList(reasonsOf(request), reasons) &&
-          fitsList(timeoutsOf(request), timeoutsMs),
-        received: plural(request.attempts.length, 'attempt') + details(reasonsOf(request), timeoutsOf(request)),
-      })),
+    ({ times = atLeastOnce, reasons, timeoutsMs }, route: string) => {
+      const expected = describeCount(times, 'attempt') + details(reasons, timeoutsMs);
+      return aboutLatest(route, expected, needsFor(reasons), (request) => {
+        const gap = gapIn(request, reasons, timeoutsMs);
+        if (gap) return gap;
+        const fitsLists = fitsList(reasonsOf(request), reasons) && fitsList(timeoutsOf(request), timeoutsMs);
+        return {
+          holds: fitsCount(request.attempts.length, times) && fitsLists,
+          received: plural(request.attempts.length, 'attempt') + details(reasonsOf(request), timeoutsOf(request)),
+        };
+      });
+    },
   ),
 
   toHaveRetried: matcher(
@@ -51,8 +79,11 @@ export const attemptMatchers = {
       timeoutsMs: is.listOf(is.whole(0)),
     },
     ({ times = atLeastOnce, reason, timeoutsMs }, route: string) => {
-      const expected = describeCount(times, 'retry', 'retries') + details(reason && [reason], timeoutsMs);
-      return aboutLatest(route, expected, (request) => {
+      const named = reason && [reason];
+      const expected = describeCount(times, 'retry', 'retries') + details(named, timeoutsMs);
+      return aboutLatest(route, expected, needsFor(named), (request) => {
+        const gap = gapIn(request, named, timeoutsMs);
+        if (gap) return gap;
         const reasons = reasonsOf(request);
         const fitsReason = reasons.every((each) => each === (reason ?? each));
         return {

@@ -1,47 +1,90 @@
 import * as is from '../../../common/shape.js';
+import { plural } from '../../../common/text.js';
 import { describeLookUp } from '../../report/text.js';
-import { ofType } from '../../trace/events.js';
+import { ofType, type ProbeEvent } from '../../trace/events.js';
 import type { TimelineRequest } from '../../trace/types.js';
-import { aboutLatest, type Claim } from './claim.js';
+import { aboutLatest, noVerdict, type Claim } from './claim.js';
 import { matcher } from './matcher.js';
+import type { Need } from './needs.js';
+import { repliesOf, wasNotModified } from './replies.js';
+
+const lookUpOf = ({ events }: TimelineRequest): ProbeEvent<'cache'> | undefined =>
+  ofType(events, 'cache').findLast(({ result }) => result !== 'stored');
+
+const usedNetwork = ({ attempts }: TimelineRequest): boolean => attempts.length > 0;
+
+/** After a redirect, or when an interceptor falls back on it. Volley asks its cache once, and first. */
+function endedInCache(request: TimelineRequest): boolean {
+  const isAnswer = ['hit', 'stale', 'unsatisfiable'].includes(lookUpOf(request)?.result ?? '');
+  return request.client !== 'volley' && isAnswer && usedNetwork(request);
+}
+
+/** An app that sends a validator of its own gets the 304 itself, and no cached body. */
+function wasRevalidated(request: TimelineRequest): boolean {
+  if (request.client === 'volley') return request.status === 304;
+  return request.cache === 'expired' && wasNotModified(request) && request.status !== 304;
+}
+
+function origin(request: TimelineRequest): string {
+  const late = endedInCache(request) ? `, after ${plural(request.attempts.length, 'attempt')} on the network` : '';
+  if (request.cache === 'hit') return `a cache hit${late}`;
+  if (request.cache === 'stale') return `a stale entry${late}`;
+  if (request.cache === 'merged') return 'a wait for an equal request';
+  if (!usedNetwork(request)) return 'a request that was never sent';
+  if (wasRevalidated(request)) return 'a revalidation, answered with 304';
+  return wasNotModified(request) ? 'a 304 for which the client used no cached body' : 'a network fetch';
+}
 
 function source(request: TimelineRequest): string {
-  const lookUp = ofType(request.events, 'cache').findLast(({ result }) => result !== 'stored');
-  const why = lookUp ? describeLookUp(lookUp) : 'the cache was not used';
+  const lookUp = lookUpOf(request);
+  const unused = request.gives.includes('cache') ? 'the cache was not used' : 'its cache is not followed';
   const ending = request.outcome === 'delivered' ? '' : `; ${request.error ?? request.outcome}`;
-  if (request.cache === 'hit') return `a cache hit (${why}${ending})`;
-  if (request.cache === 'merged') return `a wait for an equal request (${why}${ending})`;
-  if (request.cache === 'stale') return `a stale entry (${why}${ending})`;
-  if (request.attempts.length === 0) return `a request that was never sent (${why}${ending})`;
-  return `${request.status === 304 ? 'a revalidation, answered with 304' : 'a network fetch'} (${why}${ending})`;
+  return `${origin(request)} (${lookUp ? describeLookUp(lookUp) : unused}${ending})`;
 }
 
-function about(route: string, expected: string, holds: (request: TimelineRequest) => boolean): Claim {
-  return aboutLatest(route, expected, (request) => ({ holds: holds(request), received: source(request) }));
+function about(route: string, expected: string, need: Need, holds: (request: TimelineRequest) => boolean): Claim {
+  return aboutLatest(route, expected, [need], (request) => ({ holds: holds(request), received: source(request) }));
 }
 
-const gotResult = ({ deliveries: [first] }: TimelineRequest): boolean => first !== undefined && !first.error;
+function gotReply(request: TimelineRequest): boolean {
+  const [first] = request.deliveries;
+  return first !== undefined && repliesOf(request).includes(first);
+}
 
 export const cacheMatchers = {
   /** A fresh cache entry answered it, with no network. */
   toHaveServedFromCache: matcher({}, (_, route: string) =>
-    about(route, 'a cache hit', (request) => request.cache === 'hit' && gotResult(request)),
+    about(
+      route,
+      'a cache hit',
+      'cache',
+      (request) => request.cache === 'hit' && !usedNetwork(request) && gotReply(request),
+    ),
   ),
 
-  /** A soft-expired entry was delivered first, and a refresh was due. */
-  toHaveServedStale: matcher({}, (_, route: string) => {
-    const expected = 'a stale entry, delivered before its refresh';
-    return about(route, expected, (request) => request.cache === 'stale' && gotResult(request));
-  }),
+  /** An entry past its freshness was delivered: by Volley ahead of its refresh, and by others for `max-stale`. */
+  toHaveServedStale: matcher({}, (_, route: string) =>
+    about(route, 'a stale entry from the cache', 'cache', (request) => request.cache === 'stale' && gotReply(request)),
+  ),
 
   /** The server answered 304, and the cached body was used. */
   toHaveRevalidated: matcher({}, (_, route: string) =>
-    about(route, 'a revalidation, answered with 304', (request) => request.status === 304 && gotResult(request)),
+    about(
+      route,
+      'a revalidation, answered with 304',
+      'cache',
+      (request) => wasRevalidated(request) && gotReply(request),
+    ),
   ),
 
   /** It waited for an equal request in flight, and fetched nothing itself. */
   toHaveMerged: matcher({}, (_, route: string) =>
-    about(route, 'a wait for an equal request, with no fetch of its own', (request) => request.cache === 'merged'),
+    about(
+      route,
+      'a wait for an equal request, with no fetch of its own',
+      'merging',
+      (request) => request.cache === 'merged',
+    ),
   ),
 
   /** It reached the server, and was not answered with 304. */
@@ -51,11 +94,12 @@ export const cacheMatchers = {
       cache: is.oneOf('miss', 'expired', 'stale', 'off'),
     },
     ({ cache }, route: string) =>
-      about(
-        route,
-        `a network fetch${cache ? ` (cache ${cache})` : ''}`,
-        (request) =>
-          request.arrivals.length > 0 && request.status !== 304 && request.cache === (cache ?? request.cache),
-      ),
+      aboutLatest(route, `a network fetch${cache ? ` (cache ${cache})` : ''}`, [cache && 'cache'], (request) => {
+        const hasArrived = request.arrivals.length > 0;
+        if (hasArrived && endedInCache(request))
+          return noVerdict('It reached the server, but its answer then came from the cache. Use toHaveAttempted.');
+        const fitsCache = request.cache === (cache ?? request.cache);
+        return { holds: hasArrived && !wasNotModified(request) && fitsCache, received: source(request) };
+      }),
   ),
 };

@@ -1,8 +1,11 @@
 import { compileRoute } from '../../../server/match/route.js';
 import { describeRequest, describeRequests, summariseRequest } from '../../report/text.js';
+import { ofType } from '../../trace/events.js';
 import type { Allowance, FindingSettings } from '../../trace/findings.js';
 import type { Evidence } from '../../trace/rules/rule.js';
+import { nameOf, type Target } from '../../trace/target.js';
 import type { Timeline, TimelineRequest } from '../../trace/types.js';
+import { lackOf, type Need } from './needs.js';
 
 export interface Verdict {
   /** Undefined when there is nothing to judge. That fails the claim and its negation alike. */
@@ -34,24 +37,54 @@ export function inDetail(requests: TimelineRequest[], options?: { pool: boolean 
   };
 }
 
-/** A claim about the latest request that the app made on a route. */
+export type Judgement = Omit<Verdict, 'evidence'>;
+
+export const noVerdict = (why: string): Judgement => ({ holds: undefined, received: `no verdict. ${why}` });
+
+/** Each place that a call looked up or went to. An interceptor may have changed it, or a redirect. */
+function stopsOf(request: TimelineRequest): (Target & { isRedirected: boolean })[] {
+  const redirect = ofType(request.events, 'retry').find(({ reason }) => reason === 'redirect');
+  return ofType(request.events, 'cache', 'attempt').map((event) => ({
+    method: (event.type === 'attempt' ? event.method : undefined) ?? request.method,
+    url: event.url ?? request.url,
+    isRedirected: redirect !== undefined && event.seq > redirect.seq,
+  }));
+}
+
+/**
+ * A claim about the latest request that the app made on a route.
+ *
+ * @param needs the evidence that the claim needs, with `false` or `undefined` for an option that was left out
+ */
 export function aboutLatest(
   route: string,
   expected: string,
-  judge: (request: TimelineRequest, timeline: Timeline) => Omit<Verdict, 'evidence'>,
-  options?: { pool: boolean },
+  needs: (Need | false | undefined)[],
+  judge: (request: TimelineRequest, timeline: Timeline) => Judgement,
 ): Claim {
-  const fits = compileRoute(route);
+  const fitsRoute = compileRoute(route);
+  const fits = ({ method, url }: Target): boolean => URL.canParse(url) && fitsRoute({ method, url });
+
+  function judgeIfAble(request: TimelineRequest, timeline: Timeline): Judgement {
+    const ownStops = stopsOf(request).filter(({ isRedirected }) => !isRedirected);
+    const isRewritten = ownStops.length > 0 && ownStops.every(fits);
+    if (!fits(request) && !isRewritten)
+      return noVerdict(`${route} was only one step of the call ${nameOf(request)}. Name that call's route.`);
+    const lack = needs.map((need) => need && lackOf(need, request)).find(Boolean);
+    return lack ? noVerdict(lack) : judge(request, timeline);
+  }
+
   return {
     expected,
     judge(timeline) {
-      const onRoute = timeline.requests.filter((request) => URL.canParse(request.url) && fits(request));
-      const latest = onRoute.at(-1);
-      if (latest?.seenBy === 'app') return { ...judge(latest, timeline), evidence: () => inDetail([latest], options) };
-      const received =
-        onRoute.length > 0
-          ? 'a request that bypassed Volley, which only expect(backend) can judge'
-          : `no request on ${route}`;
+      const latest = timeline.requests.findLast((request) => fits(request) || stopsOf(request).some(fits));
+      if (latest?.seenBy === 'app') {
+        const evidence = (): Evidence => inDetail([latest], { pool: needs.includes('buffers') });
+        return { ...judgeIfAble(latest, timeline), evidence };
+      }
+      const received = latest
+        ? 'a request that only the server saw, so only expect(backend) can judge it'
+        : `no request on ${route}`;
       return { holds: undefined, received, evidence: () => allRequests(timeline) };
     },
   };

@@ -5,7 +5,7 @@ import { UnjudgedError } from '../../../server/match/route.js';
 import type { FindingSettings } from '../../trace/findings.js';
 import type { Timeline } from '../../trace/types.js';
 import { failureOf, type Failure } from '../failure.js';
-import { allRequests, type Claim, type Verdict } from './claim.js';
+import { allRequests, noVerdict, type Claim, type Verdict } from './claim.js';
 
 export interface TimelineSource {
   settledTimeline(): Promise<Timeline>;
@@ -27,7 +27,7 @@ function verdictOn(claim: Claim, timeline: Timeline, settings: FindingSettings):
     return claim.judge(timeline, settings);
   } catch (error) {
     if (!(error instanceof UnjudgedError)) throw error;
-    return { holds: undefined, received: `no verdict. ${error.message}`, evidence: () => allRequests(timeline) };
+    return { ...noVerdict(error.message), evidence: () => allRequests(timeline) };
   }
 }
 

@@ -1,43 +1,33 @@
 import * as is from '../../../common/shape.js';
-import { likelyWord, unknownWord } from '../../../common/spelling.js';
 import { plural } from '../../../common/text.js';
 import { ofType } from '../../trace/events.js';
-import type { Timeline, TimelineRequest } from '../../trace/types.js';
-import { aboutLatest } from './claim.js';
+import type { TimelineRequest } from '../../trace/types.js';
+import { aboutLatest, noVerdict } from './claim.js';
 import { atLeastOnce, countShape, fitsCount, describeCount } from './count.js';
+import { doubtAbout, errorNamesOf } from './errors.js';
 import { matcher } from './matcher.js';
+import { lackOf } from './needs.js';
+import { hasOpenBody, repliesOf } from './replies.js';
 
 const threadShape = is.oneOf('main', 'worker');
 type Thread = is.TypeOf<typeof threadShape>;
-
-const volleyErrors = [
-  'AuthFailureError',
-  'ClientError',
-  'NetworkError',
-  'NoConnectionError',
-  'ParseError',
-  'RedirectError',
-  'ServerError',
-  'TimeoutError',
-  'VolleyError',
-];
-
-/** An app may have errors of its own, but one that neither Volley has nor this test has shown may be a slip of the pen. */
-function doubtAbout(error: string, request: TimelineRequest, { requests }: Timeline): string | undefined {
-  const known = [...new Set([...volleyErrors, ...requests.flatMap((other) => other.error ?? [])])];
-  if (known.includes(error)) return undefined;
-  return request.outcome === 'error' || likelyWord(error, known) ? unknownWord('The error', error, known) : undefined;
-}
 
 const withStatus = (status?: number | null): string => (status ? `, status ${status}` : '');
 const threads = (events: { main: boolean }[]): string =>
   [...new Set(events.map(({ main }) => (main ? 'main' : 'worker')))].join(' and ');
 const allOn = (events: { main: boolean }[], thread?: Thread): boolean => !thread || threads(events) === thread;
 
-function ending({ outcome, error, status, attempts }: TimelineRequest): string {
+function ending(request: TimelineRequest): string {
+  const { outcome, error, exception, status, attempts } = request;
   if (outcome === 'cancelled') return `cancelled ${attempts.length > 0 ? 'after' : 'before'} it was sent`;
-  return (error ?? (outcome === 'pending' ? 'still pending' : 'a result')) + withStatus(status);
+  if (error) return error + (exception ? ` (${exception})` : '') + withStatus(status);
+  if (hasOpenBody(request)) return `a reply whose body is still open${withStatus(status)}`;
+  return (outcome === 'pending' ? 'still pending' : 'a result') + withStatus(status);
 }
+
+/** An app often leaves the body of an error unread, and the call then never ends. */
+const hasFailed = ({ outcome, error, client }: TimelineRequest): boolean =>
+  outcome === 'error' || (outcome === 'pending' && client !== 'volley' && error !== undefined);
 
 const where = (delivered?: string, parsed?: string): string =>
   (delivered ? ` on the ${delivered} thread` : '') + (parsed ? `, parsed on the ${parsed} thread` : '');
@@ -46,39 +36,49 @@ export const outcomeMatchers = {
   /** It ended in an error. */
   toHaveFailed: matcher(
     {
-      /** The error's class, such as `TimeoutError`. A subclass does not count as its parent. */
+      /** Its kind, such as `TimeoutError`, or the exception's class. A subclass does not count as its parent. */
       error: is.filled,
       status: is.whole(100, 999),
     },
     ({ error, status }, route: string) =>
-      aboutLatest(route, (error ?? 'an error') + withStatus(status), (request, timeline) => {
+      aboutLatest(route, (error ?? 'an error') + withStatus(status), [], (request, timeline) => {
+        const lack =
+          error === 'ParseError' && !request.error && repliesOf(request).length > 0 && lackOf('parsing', request);
+        if (lack) return noVerdict(lack);
         const doubt = error && doubtAbout(error, request, timeline);
         if (doubt) return { holds: undefined, received: `${ending(request)}. ${doubt}` };
-        const fits = request.error === (error ?? request.error) && request.status === (status ?? request.status);
-        return { holds: request.outcome === 'error' && fits, received: ending(request) };
+        const fits = (!error || errorNamesOf(request).includes(error)) && request.status === (status ?? request.status);
+        return { holds: hasFailed(request) && fits, received: ending(request) };
       }),
   ),
 
-  /** Its listener got a result. */
+  /** The app got a result. A 4xx or 5xx that its client hands over as a reply counts only when `status` names it. */
   toHaveDelivered: matcher(
     {
-      /** How many results the listener got. Errors do not count. */
+      /** How many results the app got. Errors do not count. */
       times: countShape,
       on: threadShape,
       parsedOn: threadShape,
       status: is.whole(100, 999),
     },
-    ({ times = atLeastOnce, on, parsedOn, status }, route: string) =>
-      aboutLatest(route, describeCount(times, 'result') + where(on, parsedOn) + withStatus(status), (request) => {
-        const results = request.deliveries.filter(({ error }) => !error);
+    ({ times = atLeastOnce, on, parsedOn, status }, route: string) => {
+      const expected = describeCount(times, 'result') + where(on, parsedOn) + withStatus(status);
+      return aboutLatest(route, expected, [on && 'threads', parsedOn && 'parsing'], (request) => {
+        if (hasOpenBody(request))
+          return noVerdict(
+            `The app has a reply with status ${request.status}, but has neither read its body to the end nor closed it. For a stream, use toHaveFetched.`,
+          );
+        const results = repliesOf(request).filter((reply) => !reply.error || reply.status === status);
         const parses = ofType(request.events, 'parse');
-        const seen = plural(results.length, 'result') + where(threads(results), threads(parses));
+        const deliveredOn = request.gives.includes('threads') ? threads(results) : undefined;
+        const seen = plural(results.length, 'result') + where(deliveredOn, threads(parses));
         const fitsThreads = allOn(results, on) && allOn(parses, parsedOn);
         return {
           holds: fitsCount(results.length, times) && fitsThreads && request.status === (status ?? request.status),
           received: request.outcome === 'delivered' ? seen + withStatus(request.status) : `${seen}; ${ending(request)}`,
         };
-      }),
+      });
+    },
   ),
 
   toHaveCancelled: matcher(
@@ -88,7 +88,7 @@ export const outcomeMatchers = {
     },
     ({ sent }, route: string) => {
       const when = sent === undefined ? '' : ` ${sent ? 'after' : 'before'} it was sent`;
-      return aboutLatest(route, `cancelled${when}`, (request) => ({
+      return aboutLatest(route, `cancelled${when}`, ['cancelling'], (request) => ({
         holds: request.outcome === 'cancelled' && (sent === undefined || sent === request.attempts.length > 0),
         received: ending(request),
       }));

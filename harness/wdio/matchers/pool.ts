@@ -4,9 +4,10 @@ import { plural, number } from '../../../common/text.js';
 import { describeEvent } from '../../report/text.js';
 import { ofType, type ProbeEvent } from '../../trace/events.js';
 import type { PoolView, TimelineRequest } from '../../trace/types.js';
-import { aboutLatest, remark, type Claim } from './claim.js';
+import { aboutLatest, allRequests, noVerdict, remark, type Claim } from './claim.js';
 import { atLeastOnce, countShape, fitsCount, describeCount, type Count } from './count.js';
 import { matcher, type Matcher } from './matcher.js';
+import { lackOf } from './needs.js';
 
 const poolOptions = {
   /** Judges only the pools with this limit. All of them by default. */
@@ -28,7 +29,14 @@ function aboutPools(
   const isChosen = (pool: { limitBytes: number }): boolean => pool.limitBytes === (limitBytes ?? pool.limitBytes);
   return {
     expected,
-    judge({ pools, events }) {
+    judge(timeline) {
+      const { pools, events, requests } = timeline;
+      // Other clients take nothing from Volley's pools, so their calls matter only where there is no other.
+      const byVolley = requests.filter(({ client }) => client === 'volley');
+      const concerned = byVolley.length > 0 || pools.length > 0 ? byVolley : requests;
+      const lack = concerned.map((request) => lackOf('buffers', request)).find(Boolean);
+      if (lack) return { ...noVerdict(lack), evidence: () => allRequests(timeline) };
+
       const chosen = pools.filter(isChosen);
       if (chosen.length === 0) {
         const limits = pools.map((pool) => number(pool.limitBytes)).join(', ');
@@ -78,7 +86,7 @@ function bodyBufferOf({ events }: TimelineRequest): { holds: boolean; received: 
 export const poolMatchers = {
   /** Its reply was read into a buffer that was already in the pool. */
   toHaveReusedBuffer: matcher({}, (_, route: string) =>
-    aboutLatest(route, 'a reply read into a buffer that was already in the pool', bodyBufferOf, { pool: true }),
+    aboutLatest(route, 'a reply read into a buffer that was already in the pool', ['buffers'], bodyBufferOf),
   ),
 
   toHaveReusedBuffers: countingBuffers('reused', taken(true)),

@@ -9,10 +9,11 @@ import { ofType } from '../../trace/events.js';
 import { ruleContext } from '../../trace/findings.js';
 import type { Evidence } from '../../trace/rules/rule.js';
 import { refreshRequests } from '../../trace/rules/tokens.js';
-import type { Timeline } from '../../trace/types.js';
-import { allRequests, inDetail, remark, type Claim } from './claim.js';
+import type { Timeline, TimelineRequest } from '../../trace/types.js';
+import { allRequests, inDetail, noVerdict, remark, type Claim } from './claim.js';
 import { atLeastOnce, countShape, fitsCount, describeCount } from './count.js';
 import { matcher } from './matcher.js';
+import { lackOf } from './needs.js';
 
 const counted = {
   /** At least once by default. */
@@ -57,8 +58,44 @@ function inOrder(matches: Match[], itemsOf: (timeline: Timeline) => Item[]): Cla
   };
 }
 
+function dispatchesIn({ requests }: Timeline): { request: TimelineRequest; at: number }[] {
+  return requests
+    .filter(({ url }) => URL.canParse(url))
+    .flatMap((request) => ofType(request.events, 'dispatch').map(({ at, seq }) => ({ request, at, seq })))
+    .sort((a, b) => a.at - b.at || a.seq - b.seq);
+}
+
+function dispatchedInOrder(routes: string[]): Claim {
+  const claim = inOrder(routes, (timeline) => dispatchesIn(timeline).map(({ request }) => request));
+  const tests = routes.map(compileMatch);
+  const isMeant = (request: TimelineRequest): boolean =>
+    URL.canParse(request.url) && tests.some((fits) => fits(request));
+  return {
+    ...claim,
+    judge(timeline, settings) {
+      // A request that tells of no queue may belong anywhere among the latest, unless it had ended before them.
+      const first = dispatchesIn(timeline)
+        .filter(({ request }) => isMeant(request))
+        .at(-routes.length);
+      const lack = timeline.requests
+        .filter((request) => isMeant(request) && (request.endedAt ?? Infinity) >= (first?.at ?? 0))
+        .map((request) => lackOf('queueing', request))
+        .find(Boolean);
+      return lack ? { ...noVerdict(lack), evidence: () => allRequests(timeline) } : claim.judge(timeline, settings);
+    },
+  };
+}
+
+/** Whether each refresh failed. Volley's retries are one refresh, but another client's call may carry several. */
+function refreshFailures(request: TimelineRequest, isRefresh: (exchange: Exchange) => boolean): boolean[] {
+  if (request.client === 'volley' || request.client === null) return [request.outcome === 'error'];
+  return request.arrivals
+    .filter(isRefresh)
+    .map(({ state, fault, response }) => state === 'aborted' || !!fault || (response?.status ?? 0) >= 400);
+}
+
 export const serverMatchers = {
-  /** On `backend`: requests that fit arrived, from Volley or any other client. */
+  /** On `backend`: requests that fit arrived, from any client. */
   toHaveReceived: matcher(counted, ({ times = atLeastOnce }, match: Match) => {
     const fits = compileMatch(match);
     return {
@@ -90,23 +127,16 @@ export const serverMatchers = {
 };
 
 export const trafficMatchers = {
-  /** Network threads took the latest requests on these routes in this order. */
-  toHaveDispatchedInOrder: matcher({}, (_, routes: string[]) =>
-    inOrder(routes, ({ requests }) =>
-      requests
-        .flatMap((request) => ofType(request.events, 'dispatch').map(({ at, seq }) => ({ request, at, seq })))
-        .sort((a, b) => a.at - b.at || a.seq - b.seq)
-        .map(({ request }) => request)
-        .filter(({ url }) => URL.canParse(url)),
-    ),
-  ),
+  /** The client's threads took the latest requests on these routes in this order. */
+  toHaveDispatchedInOrder: matcher({}, (_, routes: string[]) => dispatchedInOrder(routes)),
 
   toHaveRefreshedToken: matcher(counted, ({ times = atLeastOnce }) => ({
     expected: describeCount(times, 'token refresh', 'token refreshes'),
     judge(timeline, settings) {
       const context = ruleContext(timeline, settings, compileRoute);
       const counted = new Set(sinceReset(timeline));
-      const requests = refreshRequests(timeline, { isRefresh: (each) => counted.has(each) && context.isRefresh(each) });
+      const isRefresh = (exchange: Exchange): boolean => counted.has(exchange) && context.isRefresh(exchange);
+      const requests = refreshRequests(timeline, { isRefresh });
       const evidence = (): Evidence => ({
         text: `${inDetail(requests).text}\n${allRequests(timeline).text}`.trim(),
         requests,
@@ -115,10 +145,11 @@ export const trafficMatchers = {
         const wayOut = 'If the app has a refresh call of its own, name it in findings.refreshRoute';
         return { holds: undefined, received: `no call to the server's issuer or its guards. ${wayOut}`, evidence };
       }
-      const refused = requests.filter(({ outcome }) => outcome === 'error').length;
+      const refreshes = requests.flatMap((request) => refreshFailures(request, isRefresh));
+      const refused = refreshes.filter(Boolean).length;
       const failures = refused > 0 ? `, of which ${refused} failed` : '';
-      const received = plural(requests.length, 'token refresh', 'token refreshes') + failures;
-      return { holds: fitsCount(requests.length, times), received, evidence };
+      const received = plural(refreshes.length, 'token refresh', 'token refreshes') + failures;
+      return { holds: fitsCount(refreshes.length, times), received, evidence };
     },
   })),
 

@@ -1,30 +1,6 @@
 import assert from 'node:assert/strict';
-import { matchersOf } from '../../../harness/wdio/matchers/all.js';
-import { judge } from '../../../harness/wdio/matchers/judge.js';
-import { readCall } from '../../../harness/wdio/matchers/matcher.js';
 import { told } from '../../support/story.js';
-
-const matchers = { ...matchersOf.app, ...matchersOf.backend };
-const claimOf = (name, args) => readCall(name, matchers[name], args).claim;
-
-/** The failure's text, or undefined if the assertion passes. Each timeline is what one more wait for idle would give. */
-async function failure(name, args, timelines, { isNot = false, wait = 0 } = {}) {
-  const pending = [timelines].flat();
-  const witness = {
-    findingSettings: {},
-    settledTimeline: async () => (pending.length > 1 ? pending.shift() : pending[0]),
-  };
-  const subject = name in matchersOf.app ? 'app' : 'backend';
-  const { pass, message } = await judge(claimOf(name, args), witness, {
-    subject,
-    name,
-    args,
-    isNot,
-    wait,
-    interval: 0,
-  });
-  return pass === isNot ? message() : undefined;
-}
+import { claimOf, failure, matchers } from './judged.js';
 
 const fetched = told((s) =>
   s
@@ -238,8 +214,13 @@ describe('matchers', () => {
     const thenOther = told((s) => s.request('GET /a').fetch().end() && s.arrive('GET', 'https://a.test/a'));
     const doubts = [
       ['toHaveFailed', ['GET /a', { error: 'TimeoutErorr' }], fetched, /Did you mean "TimeoutError"/],
-      ['toHaveFailed', ['GET /a', { error: 'SocketTimeoutException' }], retried, /is unknown/],
-      ['toHaveFailed', ['GET /a'], thenOther, /bypassed Volley/],
+      [
+        'toHaveFailed',
+        ['GET /a', { error: 'SocketTimeoutException' }],
+        retried,
+        /Name its kind, such as "TimeoutError"/,
+      ],
+      ['toHaveFailed', ['GET /a'], thenOther, /only the server saw/],
       ['toHaveFinding', ['body-dropped'], thenOther, /body-dropped was not judged/],
       ['toHaveReceived', [{ json: { n: 2 } }], unreadable, /not valid gzip/],
       ['toHaveReceived', [{ json: { n: 1 } }, { times: 1 }], unreadable, /not valid gzip/],
