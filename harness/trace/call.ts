@@ -12,6 +12,8 @@ export function summariseCall(events: CallEvents): TimelineRequest {
   const [finish] = ofType(events, 'finish');
   const { error, exception, status } = deliveries.at(-1) ?? {};
   const cancelled = finish ? finish.cancelled : events.some(({ type }) => type === 'cancel');
+  const cache = cacheDecision(events, attempts);
+  const received = attempts.findLast((attempt) => attempt.status !== undefined)?.status;
   // Retrofit shows itself only by converting a reply.
   const gives = added.gives ?? volleyDetails;
   const wasParsed = !gives.includes('parsing') && events.some(({ type }) => type === 'parse');
@@ -24,11 +26,11 @@ export function summariseCall(events: CallEvents): TimelineRequest {
     url: added.url,
     addedAt: added.at,
     endedAt: finish?.at,
-    cache: cacheDecision(events, attempts),
+    cache,
     attempts,
     arrivals: [],
     outcome: cancelled ? 'cancelled' : outcomeOf(finish !== undefined, !error),
-    status: status ?? attempts.findLast((attempt) => attempt.status !== undefined)?.status ?? null,
+    status: (cache === 'expired' && received === 304 ? received : (status ?? received)) ?? null,
     error: cancelled && exception ? undefined : error,
     exception,
     deliveries,

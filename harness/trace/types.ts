@@ -60,7 +60,7 @@ export interface TimelineRequest {
   arrivals: Exchange[];
   /** Where only the server saw it, `delivered` means just that a reply under 400 was sent whole. */
   outcome: 'delivered' | 'error' | 'cancelled' | 'pending';
-  /** The last status that the app received. */
+  /** The last status that the app received. After a revalidation it is 304, whatever the client made of that. */
   status: number | null;
   /** The kind of error that it ended in, such as `TimeoutError`, or the class of one that has no kind. */
   error?: string;

@@ -67,7 +67,9 @@ export class Listener {
     this.#http.on('connect', (incoming: IncomingMessage, socket: Socket, head: Buffer) => {
       const connection = connectionOf(socket);
       connection.tunnel = incoming.url;
-      socket.write('HTTP/1.1 200 Connection Established\r\n\r\n');
+      // The probe opens a tunnel in this way on a socket whose client believes that it has no proxy.
+      if (incoming.headers['x-backcourt-answer'] !== 'none')
+        socket.write('HTTP/1.1 200 Connection Established\r\n\r\n');
       if (head.length > 0) socket.unshift(head);
       this.#sniff(socket, connection);
     });

@@ -1,6 +1,7 @@
 package dev.backcourt.probe;
 
 import java.util.Collections;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -12,7 +13,8 @@ public class Call {
 
   private static final AtomicInteger lastId = new AtomicInteger();
   private static final ThreadLocal<Call> current = new ThreadLocal<>();
-  private static final Set<String> openTags = Collections.newSetFromMap(new ConcurrentHashMap<String, Boolean>());
+  /** The thread of each attempt in progress, by its tag. */
+  private static final Map<String, Thread> openTags = new ConcurrentHashMap<>();
 
   public final int id = lastId.incrementAndGet();
   public final String method;
@@ -46,7 +48,12 @@ public class Call {
 
   /** Whether the app waits for a reply that the test holds. The harness lists one with no tag as an empty tag. */
   public static boolean isAnyHeld(Set<String> held) {
-    return held.contains("") || !Collections.disjoint(openTags, held);
+    return held.contains("") || !Collections.disjoint(openTags.keySet(), held);
+  }
+
+  /** Whether an adapter answers for what the thread is doing. */
+  public static boolean isAttempting(Thread thread) {
+    return openTags.containsValue(thread);
   }
 
   /** Clients differ in how they encode a query, and in whether an empty path gets a slash. */
@@ -73,7 +80,7 @@ public class Call {
     endAttempt();
     attemptThread = Thread.currentThread();
     attemptTag = tagOf(++attempts);
-    openTags.add(attemptTag);
+    openTags.put(attemptTag, attemptThread);
     outer = current.get();
     current.set(this);
     return event("attempt").put("attempt", attempts);

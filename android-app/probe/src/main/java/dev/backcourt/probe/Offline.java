@@ -23,9 +23,13 @@ public final class Offline {
     return on;
   }
 
+  public static boolean needsLookUp(String host) {
+    return host != null && !host.isEmpty() && !NEEDS_NO_LOOKUP.matcher(host).matches();
+  }
+
   /** Fails as Android's look-up of this host would. An address needs none, and fails when it is connected to. */
   public static void checkHost(String host) throws UnknownHostException {
-    if (!on || NEEDS_NO_LOOKUP.matcher(host).matches()) return;
+    if (!on || !needsLookUp(host)) return;
     throw new UnknownHostException("Unable to resolve host \"" + host + "\": No address associated with hostname");
   }
 }

@@ -4,13 +4,12 @@ import com.android.volley.toolbox.ByteArrayPool;
 import dev.backcourt.probe.Call;
 import dev.backcourt.probe.Event;
 import dev.backcourt.probe.Fields;
+import dev.backcourt.probe.Numbering;
 import dev.backcourt.probe.Probe;
 import dev.backcourt.probe.weave.SwapsCall;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.WeakHashMap;
 
 /**
  * Reports each loan and return. The pool's own lock is held across the call and its event, so events
@@ -76,21 +75,6 @@ public final class PoolHooks {
     } catch (Throwable fault) {
       Probe.report(fault);
       return new ArrayList<>();
-    }
-  }
-
-  /** Gives each object a number from 1 without keeping it alive. */
-  private static final class Numbering {
-    private final Map<Object, Integer> numbers = new WeakHashMap<>();
-    private int last;
-
-    synchronized boolean has(Object item) {
-      return numbers.containsKey(item);
-    }
-
-    synchronized int of(Object item) {
-      if (!has(item)) numbers.put(item, ++last);
-      return numbers.get(item);
     }
   }
 }

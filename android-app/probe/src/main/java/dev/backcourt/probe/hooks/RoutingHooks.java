@@ -2,6 +2,7 @@ package dev.backcourt.probe.hooks;
 
 import dev.backcourt.probe.Probe;
 import dev.backcourt.probe.idle.UnhookedCalls;
+import dev.backcourt.probe.okhttp.Routes;
 import dev.backcourt.probe.weave.SwapsCall;
 import dev.backcourt.probe.weave.SwapsStaticCall;
 import java.io.IOException;
@@ -21,7 +22,7 @@ public final class RoutingHooks {
   private static final ProxySelector SELECTOR = new ProxySelector() {
     @Override
     public List<Proxy> select(URI uri) {
-      boolean routed = isRouted(uri.getScheme(), uri.getHost(), uri.getPort());
+      boolean routed = !Routes.isDirect() && isRouted(uri.getScheme(), uri.getHost(), uri.getPort());
       if (routed) UnhookedCalls.SOURCE.connectingToMock();
       return Collections.singletonList(routed ? Probe.settings().proxy() : Proxy.NO_PROXY);
     }

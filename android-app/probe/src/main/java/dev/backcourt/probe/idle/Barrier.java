@@ -11,6 +11,7 @@ public final class Barrier {
   /** Work that waits is asked for before work that runs, so that a task which starts in between is seen by one of them. */
   private static final Source[] SOURCES = {
     VolleyCalls.SOURCE,
+    OkHttpCalls.SOURCE,
     UnhookedCalls.SOURCE,
     Lifecycle.SOURCE,
     HandOffs.SOURCE,

@@ -43,6 +43,12 @@ public final class Dispatchers implements Source {
     sleep.woken = false;
   }
 
+  /** {@code runBlocking} parks for centuries when it has no timer of its own. */
+  synchronized boolean isParkedForGood(Thread thread) {
+    Sleep sleep = sleeps.get(thread);
+    return sleep != null && sleep.parked && sleep.forNanos > Long.MAX_VALUE / 4;
+  }
+
   private Sleep sleepOf(Thread thread) {
     if (!sleeps.containsKey(thread)) sleeps.put(thread, new Sleep());
     return sleeps.get(thread);

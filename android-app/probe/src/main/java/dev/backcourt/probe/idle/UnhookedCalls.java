@@ -1,5 +1,6 @@
 package dev.backcourt.probe.idle;
 
+import dev.backcourt.probe.Call;
 import java.util.Collections;
 import java.util.Map;
 import java.util.WeakHashMap;
@@ -23,6 +24,7 @@ public final class UnhookedCalls implements Source {
     // The harness lists a held request that no adapter has tagged as an empty tag.
     if (look.held.contains("")) return null;
     for (Thread thread : look.threads()) {
+      if (Call.isAttempting(thread)) continue;
       if (isFetching(thread, look.stackOf(thread))) return "thread " + thread.getName() + " is in an HTTP call";
     }
     return null;

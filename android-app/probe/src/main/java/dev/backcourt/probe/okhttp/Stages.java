@@ -1,13 +1,75 @@
 package dev.backcourt.probe.okhttp;
 
-/** The hooks around each stage of OkHttp's chain. */
+import dev.backcourt.probe.Probe;
+import dev.backcourt.probe.weave.Placed;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The hooks around each stage of OkHttp's chain. Nothing is added to the client, so the app's own parts see no change. */
 public final class Stages {
-  private static final ThreadLocal<Object> running = new ThreadLocal<>();
+  /** By their list of stages, which each call has for itself. An interceptor may proceed on another thread. */
+  private static final Map<Object, OkHttpCall> running = Collections.synchronizedMap(new IdentityHashMap<Object, OkHttpCall>());
 
   private Stages() {}
 
-  /** Whether this thread is in one of the stages that a hooked OkHttp has built in, which are those that choose a route. */
-  public static boolean isInside() {
-    return running.get() != null;
+  /** @param chain what the stage is given, which points at the stage after it */
+  @Placed
+  public static Object entering(Object interceptor, Object chain) {
+    try {
+      Layout layout = Layout.ofChain(chain);
+      List<?> stages = (List<?>) layout.stages.get(chain);
+      int position = layout.index.getInt(chain) - 1;
+      OkHttpCall call = position == 0 ? begin(stages) : running.get(stages);
+      if (call == null) return null;
+      Stage stage = Stage.at(call, position, stages);
+      stage.enter(interceptor, layout.request.get(chain));
+      return stage;
+    } catch (Throwable fault) {
+      Probe.report(fault);
+      return null;
+    }
+  }
+
+  @Placed
+  public static void returned(Object stage, Object response) {
+    // OkHttp throws this next.
+    leave((Stage) stage, response, response == null ? new NullPointerException("An interceptor returned null") : null);
+  }
+
+  @Placed
+  public static void threw(Object stage, Throwable error) {
+    leave((Stage) stage, null, error);
+  }
+
+  static OkHttpCall[] running() {
+    return running.values().toArray(new OkHttpCall[0]);
+  }
+
+  private static OkHttpCall begin(List<?> stages) throws IllegalAccessException {
+    Conversions.forget();
+    OkHttpCall call = Calls.dispatch();
+    if (call != null) running.put(stages, call);
+    return call;
+  }
+
+  private static void leave(Stage stage, Object response, Throwable error) {
+    if (stage == null) return;
+    try {
+      stage.leave(response, error);
+      if (stage.position > 0) return;
+      running.remove(stage.stages);
+      Conversions.forget();
+      if (error == null) deliver(stage.call, response);
+      else stage.call.fail(error);
+    } catch (Throwable fault) {
+      Probe.report(fault);
+    }
+  }
+
+  private static void deliver(OkHttpCall call, Object response) throws IllegalAccessException {
+    int status = call.layout.status.getInt(response);
+    if (call.deliver(status, call.layout.header(response, "Content-Encoding"))) Conversions.expect(call, status);
   }
 }

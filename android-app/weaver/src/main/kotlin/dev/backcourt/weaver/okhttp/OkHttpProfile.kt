@@ -1,12 +1,29 @@
 package dev.backcourt.weaver.okhttp
 
 import dev.backcourt.weaver.resolve.AppCode
+import dev.backcourt.weaver.resolve.Code
 import dev.backcourt.weaver.resolve.Profile
 import dev.backcourt.weaver.resolve.Resolution
+import dev.backcourt.weaver.resolve.hookOrLeave
+import dev.backcourt.weaver.resolve.optional
 
+/** OkHttp 3.8 to 5, by texts and shapes alone, so that a debug build is hooked in the same way as a release build. */
 internal object OkHttpProfile : Profile {
-    override fun resolve(app: AppCode) = app.withText(" must call proceed() exactly once")
-        .map { Resolution.LeftAlone("okhttp", it.reference.definingClass, "it has no adapter") }
+    private const val CLIENT = "okhttp"
+
+    override fun resolve(app: AppCode): List<Resolution> = app.withText(" must call proceed() exactly once")
+        .groupBy { it.reference.definingClass }
+        .map { (place, methods) -> hookOrLeave(CLIENT, place) { hook(app, methods, place) } }
 
     override fun routingPatches(app: AppCode) = Bypasses.find(app)
+
+    private fun hook(app: AppCode, withMarker: List<Code>, place: String): Resolution.Hooked {
+        val chain = Chain(app, withMarker)
+        val messages = Messages(app, chain)
+        val call = RealCall(app, chain, messages)
+        val bodies = optional { Bodies(app, messages) }
+        val parts = listOfNotNull(chain, messages, call, bodies, Conversions(app, messages))
+        val fields = parts.flatMap { it.fields.toList() }.toMap()
+        return Resolution.Hooked(CLIENT, place, parts.flatMap { it.patches }, fields = fields)
+    }
 }

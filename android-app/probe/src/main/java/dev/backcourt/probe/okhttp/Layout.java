@@ -1,0 +1,115 @@
+package dev.backcourt.probe.okhttp;
+
+import dev.backcourt.probe.Probe;
+import dev.backcourt.probe.Symbols;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** The fields of one copy of OkHttp, as the weaver found them. */
+final class Layout {
+  private static final List<Layout> COPIES = load();
+  private static final Map<Class<?>, Field[]> references = new ConcurrentHashMap<>();
+
+  final Field stages;
+  final Field index;
+  final Field request;
+  final Field method;
+  final Field url;
+  final Field status;
+  /** The names and values, in turn, of a {@code Headers}. */
+  final Field headers;
+  /** A call's request, as the app made it. */
+  final Field original;
+  /** Each of the rest is null if it was not found. */
+  final Field client;
+
+  final Field cancelled;
+  final Field body;
+  /** What a buffered source reads from. */
+  final Field source;
+
+  final String[] gives;
+
+  private Layout(Symbols symbols) throws ReflectiveOperationException {
+    stages = symbols.field("stages");
+    index = symbols.field("index");
+    request = symbols.field("request");
+    method = symbols.field("method");
+    url = symbols.field("url");
+    status = symbols.field("status");
+    headers = symbols.field("headers");
+    original = symbols.field("original");
+    client = symbols.field("client");
+    cancelled = symbols.field("cancelled");
+    body = symbols.field("body");
+    source = symbols.field("source");
+    gives = ("attempts cache queueing" + (cancelled == null ? "" : " cancelling") + (body == null ? "" : " bodies")).split(" ");
+  }
+
+  static Layout ofCall(Object call) {
+    for (Layout copy : COPIES) if (copy.original.getDeclaringClass().isInstance(call)) return copy;
+    throw new IllegalStateException(call.getClass() + " is no call of a hooked OkHttp");
+  }
+
+  static Layout ofChain(Object chain) {
+    for (Layout copy : COPIES) if (copy.stages.getDeclaringClass().isInstance(chain)) return copy;
+    throw new IllegalStateException(chain.getClass() + " is no chain of a hooked OkHttp");
+  }
+
+  String methodOf(Object request) throws IllegalAccessException {
+    return (String) method.get(request);
+  }
+
+  String urlOf(Object request) throws IllegalAccessException {
+    return url.get(request).toString();
+  }
+
+  /** The value of a request's or a response's header, or null. */
+  String header(Object message, String name) throws IllegalAccessException {
+    String[] pairs = (String[]) headers.get(holderOf(headers, message));
+    for (int i = pairs.length - 2; i >= 0; i -= 2) if (name.equalsIgnoreCase(pairs[i])) return pairs[i + 1];
+    return null;
+  }
+
+  /**
+   * The object, among those that {@code owner} points to, in which {@code field} is set. It is known by its value, since
+   * a minifier that merges classes leaves their fields no type.
+   */
+  static Object holderOf(Field field, Object owner) throws IllegalAccessException {
+    for (Field each : referencesOf(owner)) {
+      Object value = each.get(owner);
+      if (field.getDeclaringClass().isInstance(value) && field.get(value) != null) return value;
+    }
+    return null;
+  }
+
+  static Field[] referencesOf(Object owner) {
+    Field[] known = references.get(owner.getClass());
+    if (known != null) return known;
+    List<Field> found = new ArrayList<>();
+    for (Field field : owner.getClass().getDeclaredFields()) {
+      if (Modifier.isStatic(field.getModifiers()) || field.getType().isPrimitive()) continue;
+      field.setAccessible(true);
+      found.add(field);
+    }
+    known = found.toArray(new Field[0]);
+    references.put(owner.getClass(), known);
+    return known;
+  }
+
+  private static List<Layout> load() {
+    List<Layout> copies = new ArrayList<>();
+    for (Symbols symbols : Symbols.of("okhttp")) {
+      try {
+        copies.add(new Layout(symbols));
+      } catch (ReflectiveOperationException | LinkageError fault) {
+        Probe.report(fault);
+      }
+    }
+    return copies;
+  }
+}
