@@ -1,6 +1,11 @@
 import type { Exchange } from '../../common/exchange/exchange.js';
 import type { Client } from './clients.js';
+import { authLoop, refreshDeadlock } from './rules/authentication.js';
+import { bodyLeaked, gzipNotDecoded } from './rules/bodies.js';
+import { clientPerCall } from './rules/connections.js';
+import { interceptorCrash } from './rules/interceptors.js';
 import { gapsFor, viewFor } from './rules/needs.js';
+import { offlineCacheMiss } from './rules/offline.js';
 import { charsetMismatch, emptyBodyParseError } from './rules/parsing.js';
 import { mainThreadWait, neverFinished, poolThrash } from './rules/resources.js';
 import { retryBurst } from './rules/retries.js';
@@ -31,6 +36,13 @@ const table = {
   'pool-thrash': poolThrash,
   'main-thread-wait': mainThreadWait,
   'never-finished': neverFinished,
+  'refresh-deadlock': refreshDeadlock,
+  'auth-loop': authLoop,
+  'body-leaked': bodyLeaked,
+  'interceptor-crash': interceptorCrash,
+  'client-per-call': clientPerCall,
+  'gzip-not-decoded': gzipNotDecoded,
+  'offline-cache-miss': offlineCacheMiss,
 } satisfies Record<string, Rule>;
 
 export type RuleName = keyof typeof table;
@@ -110,7 +122,8 @@ export function ruleContext({ exchanges }: Timeline, settings: FindingSettings, 
       : !usesIssuer && grantOf(exchange) === 'refresh_token');
   const stated = Object.entries(settings).filter(([, value]) => value !== undefined);
   const knowsRefreshes = !!fits || usesIssuer || exchanges.some(isRefresh);
-  return { ...defaultThresholds, ...Object.fromEntries(stated), isRefresh, knowsRefreshes };
+  const isRefreshRoute = (target: Target): boolean => !!fits && URL.canParse(target.url) && fits(target);
+  return { ...defaultThresholds, ...Object.fromEntries(stated), isRefresh, isRefreshRoute, knowsRefreshes };
 }
 
 /** Whether the settings accept what a rule finds, or cannot judge, about a request. */

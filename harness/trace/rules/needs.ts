@@ -5,7 +5,7 @@ import { isSecretName } from '../../../common/secrets/names.js';
 import { clientNames, type Detail } from '../clients.js';
 import { nameOf, targetOf } from '../target.js';
 import type { Timeline, TimelineRequest } from '../types.js';
-import type { Gap, Need, Rule, RuleContext } from './rule.js';
+import { mentionsToken, type Gap, type Need, type Rule, type RuleContext } from './rule.js';
 
 const whatIsTold: Record<Detail, string> = {
   attempts: 'its attempts',
@@ -28,8 +28,6 @@ export const isFor = ({ clients }: Rule, { client }: TimelineRequest): boolean =
 export function viewFor(rule: Rule, timeline: Timeline): Timeline {
   return { ...timeline, requests: timeline.requests.filter((request) => isFor(rule, request)) };
 }
-
-const mentionsToken = (text: string): boolean => /token|refresh|renew/i.test(text);
 
 function hasCredentials({ request, response }: Exchange): boolean {
   const headers = Object.entries(request.headers);

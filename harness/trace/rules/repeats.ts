@@ -1,6 +1,7 @@
 // Whether a request is the app repeating itself, as far as the server can tell.
 import type { Exchange, JournalRequest } from '../../../common/exchange/exchange.js';
 import { groupBy } from '../../../common/lists.js';
+import { ofType } from '../events.js';
 import { nameOf } from '../target.js';
 import type { Step, Timeline, TimelineRequest } from '../types.js';
 import { header, pairs, testActed } from './rule.js';
@@ -13,12 +14,15 @@ const doubleTapMs = 1000;
 export const userActions: Step['type'][] = ['launch', 'tap', 'type', 'device'];
 
 /** A form that is built again gets a new boundary, and is the same form. */
-function contentOf({ headers, body }: JournalRequest): string {
+export function contentOf({ headers, body }: JournalRequest): string {
   const boundary = /boundary="?([^";]+)/i.exec(header(headers, 'content-type') ?? '')?.[1];
   return boundary ? body.toString('latin1').replaceAll(boundary, '') : body.toString('latin1');
 }
 
 function hasEndedBefore(first: TimelineRequest, second: TimelineRequest): boolean {
+  // A cancelled call's own thread may notice only after the app has made the next one.
+  const cancels = first.client === 'volley' ? [] : ofType(first.events, 'cancel');
+  if (cancels.some(({ at }) => at <= second.addedAt)) return true;
   if (first.seenBy === 'app') return (first.attempts.at(-1)?.endedAt ?? Infinity) <= second.addedAt;
   const { state, respondedAt, endedAt = Infinity } = first.arrivals[0] ?? {};
   return (respondedAt ?? (state === 'aborted' ? endedAt - closeLagMs : endedAt)) <= second.addedAt;

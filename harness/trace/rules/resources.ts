@@ -2,7 +2,8 @@ import { groupBy } from '../../../common/lists.js';
 import { ofType } from '../events.js';
 import { nameOf } from '../target.js';
 import type { TimelineRequest } from '../types.js';
-import { perRequest, type Rule } from './rule.js';
+import { deadlocksIn } from './authentication.js';
+import { hasProcessEnded, isReplyHeld, perRequest, type Rule } from './rule.js';
 
 const routeOf = ({ method, url }: TimelineRequest): string => `${method} ${url.split('?')[0]}`;
 
@@ -47,14 +48,17 @@ export const neverFinished: Rule = {
   // HttpURLConnection has no listener, and a thread that is blocked in it keeps the app from being idle.
   clients: ['volley', 'okhttp'],
   harm: 'Its listener is never called, so the screen waits for ever.',
-  fix: 'Keep the queue running and bound the retries. If it waits for a twin, do not cancel a soft-expired request before its stale delivery: ignore the result instead.',
-  find(timeline) {
-    if (timeline.exchanges.some(({ state }) => state === 'held')) return [];
-    const crashed = new Set(ofType(timeline.events, 'crash').map(({ run }) => run));
-    const lastKill = timeline.steps.findLast(({ type }) => type === 'kill' || type === 'launch')?.at ?? 0;
+  fix: {
+    volley:
+      'Keep the queue running and bound the retries. If it waits for a twin, do not cancel a soft-expired request before its stale delivery: ignore the result instead.',
+    any: 'Do not let an interceptor or an Authenticator wait with no limit, and keep the executor of the Dispatcher running.',
+  },
+  find(timeline, context) {
+    if (isReplyHeld(timeline)) return [];
+    const deadlocked = deadlocksIn(timeline, context).flatMap(({ blocked, queued }) => [...blocked, ...queued]);
     return perRequest(timeline, (request) => {
-      const run = request.events[0]?.run;
-      if (request.outcome !== 'pending' || !run || crashed.has(run) || request.addedAt < lastKill) return undefined;
+      if (request.outcome !== 'pending' || !request.client) return undefined;
+      if (hasProcessEnded(timeline, request) || deadlocked.includes(request)) return undefined;
       // What is left of such a call is its body, which is body-leaked's to judge.
       if (request.client === 'okhttp' && request.deliveries.length > 0) return undefined;
       const state =

@@ -3,7 +3,7 @@ import { groupBy } from '../../../common/lists.js';
 import { nameOf } from '../target.js';
 import type { Attempt, TimelineRequest } from '../types.js';
 import { repeatsIn, userActions, type Likeness } from './repeats.js';
-import { header, pairs, type Rule } from './rule.js';
+import { header, sentBy, type Rule } from './rule.js';
 
 function retryAfterMs({ response }: Exchange): number {
   const value = header(response?.headers, 'retry-after') ?? '';
@@ -27,24 +27,43 @@ function attemptsOf({ seenBy, attempts, arrivals, status }: TimelineRequest): At
 }
 
 const likeness: Likeness = {
-  // The server cannot tell whether the app had seen the refusal, so it takes a new body for a new call.
-  comparesBodyOf: ({ seenBy }) => seenBy === 'server',
+  // Other clients carry GraphQL, RPC and analytics, where one URL serves many calls and only the body tells them apart.
+  comparesBodyOf: ({ client }) => client !== 'volley',
   excuses: [...userActions, 'clock', 'offline', 'online'],
 };
+
+/** The first of these attempts that goes where `before` went. Turning to a mirror is no repeat. */
+function repeatOf(request: TimelineRequest, before: Attempt, later: Attempt[]): Attempt | undefined {
+  const repeat = later.find((attempt) => nameOf(sentBy(request, attempt)) === nameOf(sentBy(request, before)));
+  // OkHttp resends a 503 by itself only once, and only when Retry-After is 0.
+  return request.client === 'okhttp' && repeat?.reason === 'server' ? undefined : repeat;
+}
 
 export const retryBurst: Rule = {
   needs: 'journal',
   harm: 'Every phone repeats at once, which keeps an overloaded server down and uses up the retries in milliseconds.',
-  fix: "Pause before a retry, longer each time, and honour Retry-After. Volley's backoff multiplier grows only the timeout.",
+  fix: {
+    volley:
+      "Pause before a retry, longer each time, and honour Retry-After. Volley's backoff multiplier grows only the timeout.",
+    okhttp:
+      'Pause before an interceptor proceeds again or the app repeats the call, longer each time, and honour Retry-After. OkHttp adds no pause.',
+    any: 'Pause before a retry, longer each time, and honour Retry-After.',
+  },
   find(timeline, { minRetryGapMs }) {
     const retries = [
-      ...timeline.requests.flatMap((request) => pairs(request.attempts).map((pair) => ({ pair, requests: [request] }))),
-      ...repeatsIn(timeline, likeness).map(([first, second]) => ({
-        pair: [attemptsOf(first).at(-1), attemptsOf(second)[0]],
-        requests: [second, first],
-      })),
+      ...timeline.requests.flatMap((request) =>
+        request.attempts.map((before, index) => ({
+          before,
+          after: repeatOf(request, before, request.attempts.slice(index + 1)),
+          requests: [request],
+        })),
+      ),
+      ...repeatsIn(timeline, likeness).map(([first, second]) => {
+        const before = attemptsOf(first).at(-1);
+        return { before, after: before && repeatOf(second, before, attemptsOf(second)), requests: [second, first] };
+      }),
     ];
-    const bursts = retries.flatMap(({ pair: [before, after], requests }) => {
+    const bursts = retries.flatMap(({ before, after, requests }) => {
       const { status = 0, endedAt = Infinity, arrivals = [] } = before ?? {};
       const refusal = arrivals.at(-1);
       if (!after || !refusal || (status !== 429 && status < 500)) return [];

@@ -1,7 +1,8 @@
 import type { Exchange } from '../../../common/exchange/exchange.js';
 import type { Client, Detail } from '../clients.js';
+import { ofType } from '../events.js';
 import type { Target } from '../target.js';
-import type { Timeline, TimelineRequest } from '../types.js';
+import type { Attempt, Timeline, TimelineRequest } from '../types.js';
 
 export interface Thresholds {
   /** `retry-burst`: the shortest pause after a 429 or 5xx that counts as backing off. */
@@ -16,6 +17,8 @@ export interface Thresholds {
 
 export interface RuleContext extends Thresholds {
   isRefresh(exchange: Exchange): boolean;
+  /** For a call that has not arrived. False when no route was named. */
+  isRefreshRoute(target: Target): boolean;
   /** If not, a refresh would go unseen, and "none" would be a guess. */
   knowsRefreshes: boolean;
 }
@@ -66,6 +69,25 @@ export function header(headers: Exchange['request']['headers'] | undefined, name
 /** Whether the test acted in this span. What follows a tap or a clock step is not the app repeating itself. */
 export function testActed({ steps }: Timeline, from: number, to: number): boolean {
   return steps.some(({ at }) => at > from && at <= to);
+}
+
+/** A reply under 400 was sent whole. */
+export function wasServed({ state, fault, response }: Exchange): boolean {
+  return state === 'done' && !fault && !!response && response.status < 400;
+}
+
+export const isReplyHeld = ({ exchanges }: Timeline): boolean => exchanges.some(({ state }) => state === 'held');
+
+export function hasProcessEnded({ events, steps }: Timeline, request: TimelineRequest): boolean {
+  const hasDied = ofType(events, 'crash', 'exit').some(({ run }) => run === request.events[0]?.run);
+  return hasDied || steps.some(({ type, at }) => (type === 'kill' || type === 'launch') && at > request.addedAt);
+}
+
+export const mentionsToken = (text: string): boolean => /token|refresh|renew/i.test(text);
+
+/** Where an attempt went, which a redirect or an interceptor may have changed. */
+export function sentBy(request: Target, { method = request.method, url = request.url }: Attempt): Target {
+  return { method, url };
 }
 
 /** One piece of evidence for each request that `describe` has something to say about. */

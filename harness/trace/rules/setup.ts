@@ -2,7 +2,7 @@ import { groupBy } from '../../../common/lists.js';
 import { ofType } from '../events.js';
 import { nameOf, targetOf } from '../target.js';
 import type { Timeline, TimelineRequest } from '../types.js';
-import { type Evidence, type Rule } from './rule.js';
+import { sentBy, type Evidence, type Rule } from './rule.js';
 
 /** One piece of evidence for each text that the server put on an exchange, and each place, since only one may be allowed. */
 function toldByServer(timeline: Timeline, field: 'unmatched' | 'error'): Evidence[] {
@@ -59,14 +59,14 @@ function wasOffline({ steps }: Timeline, from: number, to: number): boolean {
 function failureToArrive(timeline: Timeline, request: TimelineRequest): Evidence[] {
   const attempt = request.attempts.at(-1);
   if (!attempt?.error || wasOffline(timeline, attempt.startedAt, attempt.endedAt ?? Infinity)) return [];
-  const { error, reason, method = request.method, url = request.url } = attempt;
+  const { error, reason } = attempt;
   const isVolley = request.client === 'volley';
   const { arrivals } = reason === 'redirect' && !isVolley ? attempt : request;
   // While the device is online every name resolves, so the app's own Dns or interceptor has refused this one.
   const wasMeant = !isVolley && (request.outcome === 'cancelled' || error.includes('UnknownHostException'));
   const cause = causes.find(([pattern]) => pattern.test(error))?.[1];
   if (!cause || arrivals.length > 0 || wasMeant) return [];
-  const sent = { method, url };
+  const sent = sentBy(request, attempt);
   // Libraries make calls of their own through these clients, and a suite that passes with one that fails must stay green.
   const isMild = !isVolley && cause !== pinning;
   return [{ text: `${nameOf(sent)} never reached the mock: ${cause} (${error}).`, requests: [request], sent, isMild }];

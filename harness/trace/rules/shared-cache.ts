@@ -1,8 +1,9 @@
+import { crc32 } from 'node:zlib';
 import type { Exchange } from '../../../common/exchange/exchange.js';
-import { ofType } from '../events.js';
+import { ofType, type ProbeEvent } from '../events.js';
 import { nameOf } from '../target.js';
 import type { Timeline, TimelineRequest } from '../types.js';
-import { header, type Evidence, type Rule, type RuleContext } from './rule.js';
+import { header, mentionsToken, sentBy, type Rule, type RuleContext } from './rule.js';
 
 function credentials({ request }: Exchange): string | undefined {
   return header(request.headers, 'authorization') ?? header(request.headers, 'cookie');
@@ -15,7 +16,9 @@ function subject(exchange: Exchange): string | undefined {
   return /"sub"\s*:\s*"([^"]*)"/.exec(Buffer.from(claims, 'base64url').toString())?.[1];
 }
 
-/** A cache hit carries no credentials, so the user at that moment is read from the traffic around it. */
+const strangerText = 'a user with other credentials than it was stored for';
+
+/** Volley's cache hit carries no credentials, so the user at that moment is read from the traffic around it. */
 function otherUser(timeline: Timeline, stored: Exchange, hitAt: number, context: RuleContext): string | undefined {
   const later = timeline.exchanges.filter(({ id }) => id > stored.id);
   const between = later.filter(({ receivedAt }) => receivedAt <= hitAt);
@@ -36,34 +39,129 @@ function otherUser(timeline: Timeline, stored: Exchange, hitAt: number, context:
   const renewed = later.some(
     (exchange) => exchange.id <= witness.id && (context.isRefresh(exchange) || exchange.response?.status === 401),
   );
-  return before && after && before !== after && !renewed
-    ? 'a user with other credentials than it was stored for'
-    : undefined;
+  return before && after && before !== after && !renewed ? strangerText : undefined;
+}
+
+export interface Stored {
+  request: TimelineRequest;
+  exchange: Exchange;
+}
+
+type LookUp = ProbeEvent<'cache'>;
+
+/** The reply that a look-up found, or might have. An HTTP cache keeps the last that the server gave or confirmed. */
+export function storedFor({ requests }: Timeline, asker: TimelineRequest, lookUp: LookUp): Stored | undefined {
+  const name = nameOf({ method: 'GET', url: lookUp.url ?? asker.url });
+  const fetches = requests.flatMap((request) =>
+    request.attempts
+      .filter(({ status, endedAt = Infinity }) => (status === 200 || status === 304) && endedAt <= lookUp.at)
+      .filter((attempt) => request.client === asker.client && nameOf(sentBy(request, attempt)) === name)
+      .flatMap(({ arrivals }) => arrivals.slice(-1).map((exchange) => ({ request, exchange }))),
+  );
+  return fetches.sort((a, b) => a.exchange.id - b.exchange.id).at(-1);
+}
+
+/** Whether an exchange bore the `Authorization` with this CRC. */
+function bearing(crc: number, { request }: Exchange): boolean {
+  const authorization = header(request.headers, 'authorization');
+  return authorization !== undefined && crc32(authorization) === crc;
+}
+
+/** Whether its reply gave out that bearer token. */
+function issuing(crc: number, { request, response }: Exchange): boolean {
+  const values = request.method === 'GET' ? [] : (response?.body.toString().match(/(?<=")[\w.~+/=-]+(?=")/g) ?? []);
+  return values.some((value) => crc32(`Bearer ${value}`) === crc);
+}
+
+/** Who made a look-up, if it was not the user whose reply is stored. `unknown` where new credentials may be anyone's. */
+type User = { other: string } | 'same' | 'unknown';
+
+function userOf(timeline: Timeline, stored: Exchange, lookUp: LookUp, context: RuleContext): User {
+  const crc = lookUp.authorizationCrc;
+  if (crc === undefined) {
+    // Cookies are not shown, and an authenticator or a network interceptor adds its header after the look-up.
+    const other = otherUser(timeline, stored, lookUp.at, context);
+    return other ? { other } : 'same';
+  }
+  if (bearing(crc, stored)) return 'same';
+
+  const issuer = timeline.exchanges.find((exchange) => issuing(crc, exchange));
+  const witnesses = timeline.exchanges.filter((exchange) => bearing(crc, exchange));
+  const user = [issuer?.token?.subject, ...witnesses.map(subject)].find((name) => name !== undefined);
+  const owner = subject(stored);
+  if (owner !== undefined && user !== undefined)
+    return owner === user ? 'same' : { other: `${user}, but was stored for ${owner}` };
+
+  const between = timeline.exchanges.filter(({ id, receivedAt }) => id > stored.id && receivedAt <= lookUp.at);
+  const signsIn = ({ request, token }: Exchange): boolean =>
+    token?.action === 'sign-in' ||
+    (request.method === 'POST' && /log-?in|sign-?in|password/i.test(`${request.url} ${String(request.body)}`));
+  if (issuer && context.isRefresh(issuer) && !between.some(signsIn)) return 'same';
+  const mayBeRenewed = between.some(
+    (each) =>
+      context.isRefresh(each) || each.response?.status === 401 || (mentionsToken(each.request.url) && !signsIn(each)),
+  );
+  // A signature, as in OAuth 1 or Digest, is new for each request.
+  const isSigned = /,|=./.test(header(stored.request.headers, 'authorization')?.replace(/=+$/, '') ?? '=.');
+  return mayBeRenewed || isSigned ? 'unknown' : { other: strangerText };
+}
+
+export function isAnotherUser(timeline: Timeline, stored: Stored, lookUp: LookUp, context: RuleContext): boolean {
+  return !!credentials(stored.exchange) && typeof userOf(timeline, stored.exchange, lookUp, context) === 'object';
+}
+
+function storedByVolley({ requests }: Timeline, asker: TimelineRequest): Stored | undefined {
+  const keyOf = ({ events, url }: TimelineRequest): string => ofType(events, 'request')[0]?.cacheKey ?? url;
+  const request = requests.findLast(
+    (other) =>
+      other.number < asker.number &&
+      ofType(other.events, 'cache').some(({ result }) => result === 'stored') &&
+      keyOf(other) === keyOf(asker),
+  );
+  const exchange = request?.arrivals.at(-1);
+  return request && exchange && { request, exchange };
+}
+
+/** Each call that the cache answered with a reply that had been fetched with credentials, and is not public. */
+function privateHits(
+  timeline: Timeline,
+  context: RuleContext,
+): { request: TimelineRequest; stored: Stored; user: User }[] {
+  return timeline.requests.flatMap((request) => {
+    const lookUp = ofType(request.events, 'cache').findLast(({ result }) => result !== 'stored');
+    if (!lookUp || (request.cache !== 'hit' && request.cache !== 'stale')) return [];
+    const isVolley = request.client === 'volley';
+    const stored = isVolley ? storedByVolley(timeline, request) : storedFor(timeline, request, lookUp);
+    const cacheControl = header(stored?.exchange.response?.headers, 'cache-control') ?? '';
+    if (!stored || !credentials(stored.exchange) || /\bpublic\b/.test(cacheControl)) return [];
+    const asked = isVolley ? { ...lookUp, at: request.addedAt } : lookUp;
+    return [{ request, stored, user: userOf(timeline, stored.exchange, asked, context) }];
+  });
 }
 
 export const cacheAcrossUsers: Rule = {
   needs: 'cache',
   harm: "One user is shown another's private data.",
-  fix: "Clear the queue's cache on sign-out, or put the user's id in getCacheKey. Volley's key ignores credentials and Vary.",
-  find(timeline, context) {
-    const writers = new Map<string, TimelineRequest>();
-    const evidence: Evidence[] = [];
-    for (const request of timeline.requests) {
-      const key = ofType(request.events, 'request')[0]?.cacheKey ?? request.url;
-      const writer = writers.get(key);
-      const stored = writer?.arrivals.at(-1);
-      const isPrivate =
-        stored && credentials(stored) && !/\bpublic\b/.test(header(stored.response?.headers, 'cache-control') ?? '');
-      if (writer && isPrivate && (request.cache === 'hit' || request.cache === 'stale')) {
-        const user = otherUser(timeline, stored, request.addedAt, context);
-        if (user)
-          evidence.push({
-            text: `${nameOf(request)} was served from the cache to ${user}.`,
-            requests: [request, writer],
-          });
-      }
-      if (ofType(request.events, 'cache').some(({ result }) => result === 'stored')) writers.set(key, request);
-    }
-    return evidence;
+  fix: {
+    volley:
+      "Clear the queue's cache on sign-out, or put the user's id in getCacheKey. Volley's key ignores credentials and Vary.",
+    okhttp:
+      "Call Cache.evictAll on sign-out, or have the server send Vary: Authorization. OkHttp's key is the URL, and private does not keep users apart.",
+    any: "Call HttpResponseCache.delete on sign-out and install a new cache, or have the server send Vary: Authorization. The cache's key is the URL.",
   },
+  find: (timeline, context) =>
+    privateHits(timeline, context).flatMap(({ request, stored, user }) =>
+      typeof user === 'object'
+        ? [
+            {
+              text: `${nameOf(request)} was served from the cache to ${user.other}.`,
+              requests: [request, stored.request],
+            },
+          ]
+        : [],
+    ),
+  doubts: (timeline, context) =>
+    privateHits(timeline, context)
+      .filter(({ user }) => user === 'unknown')
+      .map(({ request }) => ({ request, why: "a cache hit had new credentials, which may be the same user's" })),
 };

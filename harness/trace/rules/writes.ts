@@ -1,82 +1,140 @@
 import { crc32 } from 'node:zlib';
 import type { Exchange } from '../../../common/exchange/exchange.js';
+import { groupBy } from '../../../common/lists.js';
+import { clientNames } from '../clients.js';
 import { ofType } from '../events.js';
-import { nameOf } from '../target.js';
-import type { TimelineRequest } from '../types.js';
+import { nameOf, type Target } from '../target.js';
+import type { Attempt, TimelineRequest } from '../types.js';
 import { isGraphqlQuery } from './graphql.js';
-import { repeatsIn, userActions } from './repeats.js';
-import { header, pairs, perRequest, type Rule, type RuleContext } from './rule.js';
+import { contentOf, repeatsIn, userActions } from './repeats.js';
+import { header, pairs, perRequest, wasServed, type Evidence, type Rule, type RuleContext } from './rule.js';
 
 /** PUT and DELETE are writes too, but HTTP defines them as safe to repeat. */
-const isUnsafeToRepeat = ({ method }: TimelineRequest): boolean => method === 'POST' || method === 'PATCH';
+const isUnsafeToRepeat = ({ method }: Target): boolean => method === 'POST' || method === 'PATCH';
 
 /** A 3xx, a 4xx or a 503 says that the server did not act. After anything else it may have. */
 function mayHaveActed({ response }: Exchange): boolean {
   return !response || response.status < 300 || (response.status >= 500 && response.status !== 503);
 }
 
-function isDuplicate([first, second]: [Exchange, Exchange], { idempotencyHeaders }: RuleContext): boolean {
+/** Whether the server has no way to tell that the second is the first again. */
+function isBlindRepeat(first: Exchange, second: Exchange, { idempotencyHeaders }: RuleContext): boolean {
   const sharesKey = idempotencyHeaders.some((name) => {
     const key = header(first.request.headers, name.toLowerCase());
     return !!key && key === header(second.request.headers, name.toLowerCase());
   });
   return (
     nameOf(first.request) === nameOf(second.request) &&
-    mayHaveActed(first) &&
+    isUnsafeToRepeat(first.request) &&
     !sharesKey &&
     !isGraphqlQuery(first.request)
   );
 }
 
-function lastThenFirst(before: Exchange[], after: Exchange[]): [Exchange, Exchange][] {
-  return pairs([...before.slice(-1), ...after.slice(0, 1)]);
+interface Resend {
+  first: Exchange;
+  /** The attempt that sent it again. */
+  attempt: Attempt;
+  /** Both arrivals were of that attempt. */
+  isWithin: boolean;
+  times: number;
 }
 
-function failureOf({ error, status, arrivals: [exchange] }: TimelineRequest): string {
+/** After a good reply, an interceptor may go on with another call to that URL, or with the token that the reply asked for. */
+function isNextStep(first: Exchange, second: Exchange): boolean {
+  const [before, after] = [first, second].map(({ request }) =>
+    [contentOf(request), header(request.headers, 'authorization')].join(),
+  );
+  return wasServed(first) && before !== after;
+}
+
+/** Each time that one call sent a write again. A redirect or a token refresh may lie between the two. */
+function resendsIn({ attempts, client }: TimelineRequest, context: RuleContext): Resend[] {
+  const sent = attempts.flatMap((attempt) => attempt.arrivals.map((exchange) => ({ attempt, exchange })));
+  return groupBy(sent, ({ exchange }) => nameOf(exchange.request)).flatMap((same) =>
+    pairs(same)
+      .filter(([first, second]) => isBlindRepeat(first.exchange, second.exchange, context))
+      .filter(([first, second]) => client === 'volley' || !isNextStep(first.exchange, second.exchange))
+      .map(([first, { attempt }]) => ({
+        first: first.exchange,
+        attempt,
+        isWithin: first.attempt === attempt,
+        times: same.length,
+      })),
+  );
+}
+
+/** Volley's retries are the app's policy. OkHttp's are its own, but for those of an interceptor or an authenticator. */
+function isSilent({ client }: TimelineRequest, { attempt: { reason }, isWithin }: Resend): boolean {
+  return isWithin || (client !== 'volley' && (reason === 'connection' || reason === 'timeout' || reason === 'server'));
+}
+
+/** A call may fail before its body is closed, or be cancelled by the app's own timeout. */
+function hasFailed({ client, outcome, error, arrivals }: TimelineRequest): boolean {
+  if (client === 'volley' || client === null) return outcome === 'error';
+  return !!error || !wasServed(arrivals.at(-1) as Exchange);
+}
+
+function failureOf({ error, status, arrivals }: TimelineRequest): string {
+  const exchange = arrivals.at(-1);
   if (error) return `failed with ${error}`;
   if (exchange?.fault) return `met the fault ${exchange.fault}`;
-  return exchange?.state === 'aborted' ? 'was given up before its reply' : `got a ${status}`;
+  return exchange?.state === 'done' ? `got a ${status}` : 'was given up before its reply';
 }
 
 export const writeRetried: Rule = {
   needs: 'journal',
   harm: 'The server may carry out the write twice: two orders, two payments, two posts.',
-  fix: 'Never retry a write by a retry policy, an interceptor or a loop, or send an Idempotency-Key header that stays the same across attempts.',
+  fix: {
+    okhttp:
+      'Have an interceptor or a loop repeat only what is safe to repeat, such as a GET, or set an Idempotency-Key header once, before the first proceed.',
+    any: 'Never retry a write by a retry policy, an interceptor or a loop, or send an Idempotency-Key header that stays the same across attempts.',
+  },
   find(timeline, context) {
-    const byVolley = perRequest(timeline, (request) => {
-      if (!isUnsafeToRepeat(request)) return undefined;
-      const repeat = pairs(request.attempts).find(([before, after]) =>
-        lastThenFirst(before.arrivals, after.arrivals).some((pair) => isDuplicate(pair, context)),
-      );
-      if (!repeat) return undefined;
-      const reason = repeat[1].reason ?? 'a failure';
-      return `${nameOf(request)} was retried (${reason}) and arrived ${request.arrivals.length} times with no shared idempotency key.`;
+    const inOneCall = timeline.requests.flatMap((request): Evidence[] => {
+      const resend = resendsIn(request, context).find((each) => !isSilent(request, each) && mayHaveActed(each.first));
+      if (!resend) return [];
+      const sent = resend.first.request;
+      const text = `${nameOf(sent)} was retried (${resend.attempt.reason ?? 'a failure'}) and arrived ${resend.times} times with no shared idempotency key.`;
+      return [{ text, sent, requests: [request] }];
     });
     // Neither time passing nor the network coming back is the user asking for it again.
     const byApp = repeatsIn(timeline, { comparesBodyOf: () => true, excuses: userActions })
-      .filter(([first]) => isUnsafeToRepeat(first) && first.outcome === 'error')
-      .filter(([first, second]) =>
-        lastThenFirst(first.arrivals, second.arrivals).some((pair) => isDuplicate(pair, context)),
-      )
+      .filter(([first, second]) => {
+        const last = first.arrivals.at(-1) as Exchange;
+        return (
+          hasFailed(first) && mayHaveActed(last) && second.arrivals.some((each) => isBlindRepeat(last, each, context))
+        );
+      })
       .map(([first, second]) => ({
         text: `${nameOf(second)} ${failureOf(first)}, and the app sent the same body again with no shared idempotency key.`,
         requests: [second, first],
       }));
-    return [...byVolley, ...byApp];
+    return [...inOneCall, ...byApp];
   },
 };
 
 export const silentResend: Rule = {
   needs: 'attempts',
-  harm: 'The write may be carried out twice, and the app cannot know: the HTTP client resent it below Volley.',
-  fix: 'Send an Idempotency-Key header, or stream the body with setFixedLengthStreamingMode, which the client cannot replay.',
+  harm: 'The write may be carried out twice, and the app cannot know: the HTTP client resent it by itself.',
+  fix: {
+    okhttp:
+      'Send an Idempotency-Key header, or a RequestBody whose isOneShot is true (OkHttp 3.14 and later). retryOnConnectionFailure(false) stops all but the resend of a 503.',
+    any: 'Send an Idempotency-Key header, or stream the body with setFixedLengthStreamingMode, which the client cannot replay.',
+  },
   find: (timeline, context) =>
-    perRequest(timeline, (request) => {
-      if (!isUnsafeToRepeat(request)) return undefined;
-      const resent = request.attempts.find(({ arrivals }) =>
-        pairs(arrivals).some((pair) => isDuplicate(pair, context)),
+    timeline.requests.flatMap((request): Evidence[] => {
+      // A gateway can give a 408 or a 503 for a write that it has passed on, and the app has no say in that resend.
+      const resend = resendsIn(request, context).find(
+        (each) => isSilent(request, each) && (mayHaveActed(each.first) || each.attempt.reason === 'server'),
       );
-      return resent && `${nameOf(request)} arrived ${resent.arrivals.length} times for one attempt of the app.`;
+      if (!resend) return [];
+      const { first, attempt, isWithin, times } = resend;
+      const cause = attempt.reason === 'server' ? `a ${first.response?.status}` : 'its connection failed';
+      const how = isWithin
+        ? `${attempt.arrivals.length} times for one attempt of the app`
+        : `${times} times: ${clientNames[request.client ?? 'okhttp']} sent it again after ${cause}`;
+      return [{ text: `${nameOf(first.request)} arrived ${how}.`, sent: first.request, requests: [request] }];
     }),
 };
 

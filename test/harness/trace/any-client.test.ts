@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { summariseRequest } from '../../../harness/report/text.js';
-import { findFindings, findNotJudged } from '../../../harness/trace/findings.js';
+import { findFindings, findNotJudged, needOf, ruleNames } from '../../../harness/trace/findings.js';
+import { needsClient } from '../../../harness/trace/rules/needs.js';
 import { compileRoute } from '../../../server/match/route.js';
 import { told } from '../../support/story.js';
 
@@ -77,10 +78,13 @@ describe('the rules, for a client that only the server sees', () => {
   it('name those that lack their evidence, with the requests, unless they are off or allowed there', () => {
     const mixed = (s) => s.request('GET /feed').fetch().end() && post(s);
     const all = notJudgedIn(mixed);
-    assert.equal(all.length, 10);
+    assert.deepEqual(
+      all.map(({ rule }) => rule),
+      ruleNames.filter((rule) => needsClient(needOf(rule))),
+    );
     assert.deepEqual([all[0].rule, all[0].requests], ['never-arrived', [2]]);
     const settings = { rules: { 'pool-thrash': 'off' }, allow: [{ rule: 'never-arrived', route: 'POST /pay' }] };
-    assert.equal(notJudgedIn(mixed, settings).length, 8);
+    assert.equal(notJudgedIn(mixed, settings).length, all.length - 2);
     assert.deepEqual(
       notJudgedIn((s) => s.request('GET /feed').fetch().end()),
       [],

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { crc32 } from 'node:zlib';
-import { findFindings, ruleNames } from '../../../harness/trace/findings.js';
+import { findFindings } from '../../../harness/trace/findings.js';
 import { compileRoute } from '../../../server/match/route.js';
 import { told } from '../../support/story.js';
-import { eventFields, eventsIn, readTraces, rulesOfTheRun, savedFolder } from './real-traces.js';
+import { eventFields, eventsIn, readTraces, rulesForVolley, rulesOfTheRun, savedFolder } from './real-traces.js';
 
 const find = (tell, settings = {}, test?) => findFindings(told(tell), settings, compileRoute, test);
 function writeThenHit(s, stored, unsent) {
@@ -250,8 +250,8 @@ const cases = {
 };
 
 describe('findings', () => {
-  it('has a case for every rule', () =>
-    assert.deepEqual([...Object.keys(cases), ...rulesOfTheRun].sort(), [...ruleNames].sort()));
+  it('has a case for every rule that is for Volley', () =>
+    assert.deepEqual([...Object.keys(cases), ...rulesOfTheRun].sort(), [...rulesForVolley].sort()));
 
   for (const [rule, { bugs, sound }] of Object.entries(cases)) {
     for (const [name, tell] of Object.entries(bugs)) {

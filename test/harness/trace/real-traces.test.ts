@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
-import { ruleNames } from '../../../harness/trace/findings.js';
-import { findingsIn, readTraces, rulesOfTheRun, savedFolder } from './real-traces.js';
+import { findingsIn, readTraces, rulesForVolley, rulesOfTheRun, savedFolder } from './real-traces.js';
 
 const cheer = 'POST /posts/1/cheers';
 const refresh = 'POST /oauth/token';
@@ -28,7 +27,7 @@ const suspects = {
 describe('the rules, on traces from the real probe', () => {
   const traces = readTraces(savedFolder);
 
-  for (const rule of ruleNames.filter((name) => !rulesOfTheRun.includes(name))) {
+  for (const rule of rulesForVolley.filter((name) => !rulesOfTheRun.includes(name))) {
     it(`find ${rule} in the app with that bug, and nothing else`, () => {
       assert.ok(traces[`${rule}.bug`], 'It has no trace. Add a trap to test/specs/traps.ts, then: npm run save:traces');
       assert.deepEqual(findingsIn(traces[`${rule}.bug`]), [[rule, ...suspects[rule]].join(', ')]);

@@ -4,7 +4,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { sample } from '../../../common/paths.js';
 import type { ProbeEvent } from '../../../harness/trace/events.js';
-import { findFindings } from '../../../harness/trace/findings.js';
+import { clientsOf, findFindings, ruleNames } from '../../../harness/trace/findings.js';
 import { buildTimeline } from '../../../harness/trace/timeline.js';
 import type { Trace } from '../../../harness/trace/types.js';
 import { compileRoute } from '../../../server/match/route.js';
@@ -48,6 +48,8 @@ export function eventFields(events: ProbeEvent[]): string[] {
 }
 
 export const eventsIn = (traces: Record<string, Trace>) => Object.values(traces).flatMap(({ events }) => events);
+
+export const rulesForVolley = ruleNames.filter((rule) => clientsOf(rule)?.includes('volley') ?? true);
 
 /** The sample app has no such bugs. any-client.test.ts has their cases, and ../wdio/verdicts runs them on a device. */
 export const rulesOfTheRun = ['app-exit', 'stub-error'];
