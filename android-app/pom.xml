@@ -16,6 +16,7 @@
     <module>device</module>
     <module>setup</module>
     <module>art-verifier</module>
+    <module>test-libraries/okhttp-lab</module>
     <module>test-apps/clients</module>
     <module>test-apps/old-volley</module>
     <module>test-apps/platform</module>
@@ -25,6 +26,10 @@
     <module>test-apps/every-hook</module>
     <module>test-apps/late-work</module>
     <module>test-apps/java-library</module>
+    <module>test-apps/okhttp-3.8</module>
+    <module>test-apps/okhttp-3.12</module>
+    <module>test-apps/okhttp-4</module>
+    <module>test-apps/okhttp-5</module>
     <module>test-apps/current</module>
     <module>test-apps/current-r8</module>
   </modules>

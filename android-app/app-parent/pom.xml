@@ -12,12 +12,14 @@
   <description>
     The parent of every Android app here. A child holds src/main/AndroidManifest.xml, src/main/res and src/main/java
     (or sets sourceDirectory and adds kotlin-maven-plugin), and lists its jar and aar libraries. `package` writes apk.file.
-    Libraries' manifests, resources, assets, services and native code are merged in.
+    Libraries' manifests, resources, assets, services and native code are merged in. With apk.skipMinified set to false,
+    R8 makes a second APK beside it, whose name ends in -r8.apk.
   </description>
 
   <properties>
     <apk.module>${project.basedir}</apk.module>
     <apk.file>${project.build.directory}/${project.artifactId}.apk</apk.file>
+    <apk.skipMinified>true</apk.skipMinified>
     <apk.minSdk>26</apk.minSdk>
     <apk.targetSdk>35</apk.targetSdk>
     <apk.generatedSources>${project.build.directory}/generated-sources/r</apk.generatedSources>
@@ -99,6 +101,22 @@
                 <goals><goal>java</goal></goals>
                 <configuration>
                   <mainClass>dev.backcourt.packager.BuildApk</mainClass>
+                </configuration>
+              </execution>
+              <execution>
+                <id>build-minified-apk</id>
+                <phase>package</phase>
+                <goals><goal>java</goal></goals>
+                <configuration>
+                  <skip>${apk.skipMinified}</skip>
+                  <mainClass>dev.backcourt.packager.BuildMinifiedApk</mainClass>
+                  <arguments>
+                    <argument>${apk.module}</argument>
+                    <argument>${org.robolectric:android-all:jar}</argument>
+                    <argument>${apk.minSdk}</argument>
+                    <argument>${apk.targetSdk}</argument>
+                    <argument>${project.build.directory}/${project.artifactId}-r8.apk</argument>
+                  </arguments>
                 </configuration>
               </execution>
             </executions>

@@ -7,3 +7,12 @@ export async function testApp(name: 'platform' | 'jetpack' | 'late-work' | 'java
   await buildAndroid([`test-apps/${name}`]);
   return join(root, 'android-app', 'test-apps', name, 'target', `${name}-app.apk`);
 }
+
+export const okHttpVersions = ['3.8', '3.12', '4', '5'] as const;
+
+/** The APK of the OkHttp lab on one version of OkHttp, built unless it is up to date. */
+export async function okHttpApp(version: (typeof okHttpVersions)[number], build: 'plain' | 'r8' = 'plain') {
+  const name = `okhttp-${version}`;
+  await buildAndroid([`test-apps/${name}`]);
+  return join(root, 'android-app', 'test-apps', name, 'target', `${name}-app${build === 'r8' ? '-r8' : ''}.apk`);
+}

@@ -1,15 +1,3 @@
-# What Gradle's Android plugin gives every release build, as far as it matters here. Nothing is kept for the tests' sake.
--allowaccessmodification
--repackageclasses
--keepattributes RuntimeVisible*Annotations, AnnotationDefault, Signature, InnerClasses, EnclosingMethod
--keepclassmembers enum * {
-  public static **[] values();
-  public static ** valueOf(java.lang.String);
-}
--keepclassmembers class * implements android.os.Parcelable {
-  public static final ** CREATOR;
-}
-
 # Tink names annotations that it does not ship.
 -dontwarn com.google.errorprone.annotations.**
 -dontwarn javax.annotation.**

@@ -4,7 +4,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
-/** Makes a release build of an app that is compiled, by R8 and its src/main/proguard-rules.pro. The mapping goes beside it. */
+/** Makes a release build of an app that is compiled, by R8 and any src/main/proguard-rules.pro. The mapping goes beside it. */
 public final class BuildMinifiedApk {
   private BuildMinifiedApk() {}
 

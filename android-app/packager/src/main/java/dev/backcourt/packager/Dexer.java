@@ -10,18 +10,26 @@ import com.android.tools.r8.OutputMode;
 import com.android.tools.r8.R8;
 import com.android.tools.r8.R8Command;
 import com.android.tools.r8.Version;
+import com.android.tools.r8.origin.Origin;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Compiles JVM classes to dex, with D8 or R8. */
 record Dexer(AppModule app, List<Library> libraries) {
   List<Path> dexApp() throws IOException, CompilationFailedException {
     Path output = app.target("app-dex");
-    dex(D8Command.builder().addProgramFiles(ownClasses()).addClasspathFiles(libraryJars()), output);
+    D8Command.Builder command = D8Command.builder()
+        .addProgramFiles(ownClasses())
+        .addProgramFiles(siblingJars())
+        .addClasspathFiles(publishedJars());
+    dex(command, output);
     return Archives.filesUnder(output, ".dex");
   }
 
@@ -30,9 +38,9 @@ record Dexer(AppModule app, List<Library> libraries) {
     if (libraries.isEmpty()) return List.of();
     Path output = app.target("library-dex");
     Path stamp = output.resolve("inputs.txt");
-    String inputs = Version.getVersionString() + " " + app.minSdk() + " " + libraryJars();
+    String inputs = Version.getVersionString() + " " + app.minSdk() + " " + publishedJars();
     if (!Files.exists(stamp) || !Files.readString(stamp).equals(inputs)) {
-      dex(D8Command.builder().addProgramFiles(libraryJars()), output);
+      dex(D8Command.builder().addProgramFiles(publishedJars()), output);
       Files.writeString(stamp, inputs);
     }
     return Archives.filesUnder(output, ".dex");
@@ -41,10 +49,13 @@ record Dexer(AppModule app, List<Library> libraries) {
   /** Runs R8 in full mode, and returns an archive of dex and Java resources. It finds the rules in jars by itself. */
   Path minify(Path mapping) throws IOException, CompilationFailedException {
     Path output = app.target("minified.zip");
+    List<Path> ownRules = Stream.of(app.source("proguard-rules.pro")).filter(Files::exists).toList();
     R8.run(onAndroid(R8Command.builder())
         .addProgramFiles(ownClasses())
         .addProgramFiles(libraryJars())
-        .addProguardConfigurationFiles(app.source("proguard-rules.pro"), app.target("resource-rules.pro"))
+        .addProguardConfiguration(defaultRules(), Origin.unknown())
+        .addProguardConfigurationFiles(ownRules)
+        .addProguardConfigurationFiles(app.target("resource-rules.pro"))
         .addProguardConfigurationFiles(Library.partsOf(libraries, "proguard.txt"))
         .setProguardMapOutputPath(mapping)
         .setMode(CompilationMode.RELEASE)
@@ -55,6 +66,22 @@ record Dexer(AppModule app, List<Library> libraries) {
 
   private List<Path> libraryJars() {
     return Library.jarsOf(libraries);
+  }
+
+  /** The jars of other modules of this build. They change under one name, so they are dexed along with the app. */
+  private List<Path> siblingJars() {
+    return libraryJars().stream().filter(jar -> jar.getParent().endsWith("target")).toList();
+  }
+
+  private List<Path> publishedJars() {
+    List<Path> siblings = siblingJars();
+    return libraryJars().stream().filter(jar -> !siblings.contains(jar)).toList();
+  }
+
+  private static List<String> defaultRules() throws IOException {
+    try (InputStream rules = Dexer.class.getResourceAsStream("default-rules.pro")) {
+      return new String(rules.readAllBytes(), StandardCharsets.UTF_8).lines().toList();
+    }
   }
 
   private List<Path> ownClasses() throws IOException {

@@ -1,0 +1,8 @@
+package dev.backcourt.testapp.lab;
+
+import com.google.gson.annotations.SerializedName;
+
+final class Court {
+  @SerializedName("name")
+  String name;
+}

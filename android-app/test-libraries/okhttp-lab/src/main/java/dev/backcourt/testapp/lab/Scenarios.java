@@ -1,0 +1,13 @@
+package dev.backcourt.testapp.lab;
+
+/** Whole pieces of an app's behaviour, such as a planted bug, that an order names. Each lives in a class of its own. */
+final class Scenarios {
+  private Scenarios() {}
+
+  static void play(Lab lab, Order order) {
+    switch (order.scenario) {
+      case "round-trips" -> RoundTrips.time(lab, order);
+      default -> throw new IllegalArgumentException("The lab has no scenario " + order.scenario + ".");
+    }
+  }
+}
