@@ -9,7 +9,9 @@ import dev.backcourt.weaver.resolve.theOnly
 
 /** `RealInterceptorChain`, whose `proceed` enters every stage by one call: `stages.get(index).intercept(next)`. */
 internal class Chain(private val app: AppCode, withMarker: List<Code>) : Part {
-    val proceed = withMarker.filter { interceptsIn(it).isNotEmpty() }.theOnly("the interceptor chain of OkHttp 3.8 or later")
+    val proceed = withMarker.filter {
+        interceptsIn(it).isNotEmpty()
+    }.theOnly("the interceptor chain of OkHttp 3.8 or later")
     val type: String = proceed.reference.definingClass
     val responseType: String = proceed.reference.returnType
 

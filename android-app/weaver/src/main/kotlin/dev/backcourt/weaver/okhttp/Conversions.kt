@@ -22,11 +22,21 @@ internal class Conversions(private val app: AppCode, private val messages: Messa
     private val nullBodies = if (parsers.isEmpty()) emptyList() else app.withText(NULL_BODY)
 
     override val patches: List<Patch> = parsers.flatMap { (code, convert) ->
-        val wrap = Patch.Wrap(code.callAt(convert)!!, code.site(convert), emptyList(), hook("converting"), hook("converted"), hook("failed"))
+        val wrap = Patch.Wrap(
+            code.callAt(convert)!!,
+            code.site(convert),
+            emptyList(),
+            hook("converting"),
+            hook("converted"),
+            hook("failed"),
+        )
         val statusRead = (0 until convert).lastOrNull { app.fieldBehind(code, it) == messages.status }
         listOfNotNull(wrap, statusRead?.let { Patch.Observe(code.site(it), emptyList(), hook("parsing")) })
     } + nullBodies.flatMap { code ->
-        code.indices.filter { index -> code.operandOrigins(index).any { code.textAt(it) == NULL_BODY } && code.callAt(index) != null }
+        code.indices.filter { index ->
+            code.operandOrigins(index).any { code.textAt(it) == NULL_BODY } &&
+                code.callAt(index) != null
+        }
             .map { Patch.Observe(code.site(it), emptyList(), hook("lackingBody")) }
     }
 
@@ -36,7 +46,8 @@ internal class Conversions(private val app: AppCode, private val messages: Messa
         val call = code.callAt(index) ?: return false
         if (call.returnType != "Ljava/lang/Object;" || Code.isStatic(code.instructions[index])) return false
         val argument = code.operandOrigins(index).drop(1).singleOrNull()
-        return code.opcodeAt(argument) == Opcode.NEW_INSTANCE && app.hierarchy[code.typeAt(argument)!!]?.superclass in bodyTypes
+        return code.opcodeAt(argument) == Opcode.NEW_INSTANCE &&
+            app.hierarchy[code.typeAt(argument)!!]?.superclass in bodyTypes
     }
 
     private companion object {

@@ -13,7 +13,10 @@ import dev.backcourt.weaver.resolve.theOnly
 internal class Messages(private val app: AppCode, chain: Chain) : Part {
     val responseType = chain.responseType
 
-    private val requestText = app.withText(REQUEST).filter { it.reference.definingClass in chain.proceed.reference.takenTypes }
+    private val requestText = app.withText(REQUEST).filter {
+        it.reference.definingClass in
+            chain.proceed.reference.takenTypes
+    }
         .theOnly("the class of a request")
     val requestType: String = requestText.reference.definingClass
 
@@ -33,7 +36,8 @@ internal class Messages(private val app: AppCode, chain: Chain) : Part {
     fun fieldsOf(type: String): List<FieldReference> =
         app.hierarchy[type]?.instanceFields?.map(ImmutableFieldReference::of).orEmpty()
 
-    private fun holdsTexts(field: FieldReference) = field.type == TEXTS || (field.type == OBJECT && isCastToTexts(field))
+    private fun holdsTexts(field: FieldReference) =
+        field.type == TEXTS || (field.type == OBJECT && isCastToTexts(field))
 
     private fun isCastToTexts(field: FieldReference) = app.codeIn(field.definingClass).any { code ->
         code.indices.any {
@@ -47,7 +51,9 @@ internal class Messages(private val app: AppCode, chain: Chain) : Part {
         val appended = code.indices.filter { code.callAt(it) != null }.flatMap(code::operandOrigins)
             .dropWhile { code.textAt(it) != start }.dropWhile { code.textAt(it) != label }.drop(1)
             .takeWhile { code.textAt(it) == null }
-        return appended.mapNotNull { app.fieldBehind(code, it) }.find { it.definingClass == code.reference.definingClass }
+        return appended.mapNotNull {
+            app.fieldBehind(code, it)
+        }.find { it.definingClass == code.reference.definingClass }
             ?: missing("the field after \"$label\"")
     }
 

@@ -51,7 +51,9 @@ internal class RealCall(private val app: AppCode, private val chain: Chain, priv
     }
 
     override val patches = starts.map { (code, index) -> observe(code, index, "starting") } +
-        assemblies.flatMap { listOf(observe(it.code, it.requestRead, "running"), observe(it.code, it.retryAdded, "listing")) } +
+        assemblies.flatMap {
+            listOf(observe(it.code, it.requestRead, "running"), observe(it.code, it.retryAdded, "listing"))
+        } +
         cancelled?.let(::writesOf).orEmpty().map { (code, index) -> observe(code, index, "cancelling") }
 
     private fun observe(code: Code, index: Int, hook: String) =
@@ -64,20 +66,25 @@ internal class RealCall(private val app: AppCode, private val chain: Chain, priv
     private fun assembliesIn(code: Code): List<Assembly> = code.indices
         .filter { code.callAt(it)?.run { name == "<init>" && definingClass == chain.type } == true }
         .mapNotNull { made ->
-            val list = code.operandOrigins(made).find { code.typeAt(it) == "Ljava/util/ArrayList;" } ?: return@mapNotNull null
+            val list =
+                code.operandOrigins(made).find { code.typeAt(it) == "Ljava/util/ArrayList;" } ?: return@mapNotNull null
             val uses = (list until made).filter { code.callAt(it) != null && list in code.operandOrigins(it) }
-            val shape = uses.joinToString("") { if (code.callAt(it)!!.run { name == "add" && isOfPlatform }) "+" else "." }
+            val shape = uses.joinToString("") {
+                if (code.callAt(it)!!.run { name == "add" && isOfPlatform }) "+" else "."
+            }
             val retry = STAGES.find(shape)?.range?.first ?: missing("the order of its built-in interceptors")
             Assembly(code, uses[retry], made)
         }
 
     /** The field reads and getters on which it depends whether [text] is thrown. */
-    private fun readsGuarding(code: Code, text: String): List<Int> =
-        code.indices.filter { index -> code.callAt(index) != null && code.operandOrigins(index).any { code.textAt(it) == text } }
-            .flatMap(code::guardsOf)
-            .mapNotNull { code.originOf(it, code.registerAt(it)) }
-            .mapNotNull { if (onlyPassesOn(code, it)) code.originOf(it, subjectAt(code, it)) else it }
-            .distinct()
+    private fun readsGuarding(code: Code, text: String): List<Int> = code.indices.filter { index ->
+        code.callAt(index) != null &&
+            code.operandOrigins(index).any { code.textAt(it) == text }
+    }
+        .flatMap(code::guardsOf)
+        .mapNotNull { code.originOf(it, code.registerAt(it)) }
+        .mapNotNull { if (onlyPassesOn(code, it)) code.originOf(it, subjectAt(code, it)) else it }
+        .distinct()
 
     private fun subjectAt(code: Code, index: Int) =
         if (code.opcodeAt(index) == Opcode.XOR_INT_2ADDR) code.registerAt(index) else code.operandsAt(index).first()
@@ -86,7 +93,9 @@ internal class RealCall(private val app: AppCode, private val chain: Chain, priv
     private fun onlyPassesOn(code: Code, origin: Int) =
         code.opcodeAt(origin)?.name?.startsWith("xor-int") == true || code.callAt(origin)?.name == "compareAndSet"
 
-    private fun writesOf(field: FieldReference) = app.usersOf(field).filter { it.reference.name != "<init>" }.flatMap { code ->
+    private fun writesOf(field: FieldReference) = app.usersOf(field).filter {
+        it.reference.name != "<init>"
+    }.flatMap { code ->
         code.indices.filter { code.opcodeAt(it) == Opcode.IPUT_BOOLEAN && code.fieldAt(it) == field }.map { code to it }
     }
 
