@@ -51,6 +51,7 @@ const needs = {
     'harness/devices/damaged-cache.test.ts',
     'harness/devices/embedded/current-r8.test.ts',
     'harness/instrument/inputs.test.ts',
+    'harness/instrument/left-alone.test.ts',
     'package/install.test.ts',
     'sample/order.test.ts',
   ],

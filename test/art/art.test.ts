@@ -22,13 +22,26 @@ function saved(bytes: Buffer) {
   return file;
 }
 
+/** The rows of Patches.java. After a soft failure ART may take the rest of a method for unreachable, so those are left out. */
+async function checkedPatches(woven: string, after: Verdicts) {
+  const rows = (await runJava('dev.backcourt.art.Patches', toolClassPath, woven))
+    .split('\n')
+    .map((row) => row.split('\t'));
+  return rows.filter(([kind, type]) => kind === 'hook' || (after.has(type) && summary(after.get(type)!) === 'ok/ok'));
+}
+
+/** Some hooks are placed only in a minified client, or only beside Retrofit, so no one app reaches all of them. */
+const calledHooks = new Set<string>();
+
 async function staysSound(original: string) {
   const { apk } = await instrument(original);
   for (const apache of [true, false]) {
     const [before, after] = await Promise.all([verify(original, { apache }), verify(apk, { apache })]);
     assert.deepEqual(regressions(before, after), []);
     assert.ok([...after.keys()].some(isProbe));
-    if (apache) console.log(`        ${basename(original)}: ${before.size} classes`);
+    if (!apache) continue;
+    console.log(`        ${basename(original)}: ${before.size} classes`);
+    for (const [kind, , , hook] of await checkedPatches(apk, after)) if (kind === 'call') calledHooks.add(hook);
   }
 }
 
@@ -67,20 +80,15 @@ describe("ART's verifier", function () {
     before(async () => {
       woven = (await instrument(everyHook)).apk;
       [unwoven, after] = await Promise.all([verify(everyHook, { apache: true }), verify(woven, { apache: true })]);
-      rows = (await runJava('dev.backcourt.art.Patches', toolClassPath, woven))
-        .split('\n')
-        .map((row) => row.split('\t'));
+      rows = await checkedPatches(woven, after);
     });
 
-    /** After a soft failure ART may take the rest of a method for unreachable, so only a class with none is evidence. */
-    const checked = (kind: string) =>
-      rows.filter((row) => row[0] === kind && after.has(row[1]) && summary(after.get(row[1])!) === 'ok/ok');
+    const checked = (kind: string) => rows.filter((row) => row[0] === kind);
 
-    it('checks a call of each hook that the probe declares', () => {
-      const hooks = rows.filter(([kind]) => kind === 'hook').map(([, hook]) => hook);
-      const called = new Set(checked('call').map(([, , , hook]) => hook));
+    it('has checked a call of each hook that the probe declares, here or in the apps above', () => {
+      const hooks = checked('hook').map(([, hook]) => hook);
       assert.ok(hooks.length > 100, `Only ${hooks.length} hooks were read.`);
-      const missed = hooks.filter((hook) => !called.has(hook));
+      const missed = hooks.filter((hook) => !calledHooks.has(hook));
       assert.deepEqual(missed, [], `Add a call to test-apps/every-hook for:\n${missed.join('\n')}`);
       console.log(`        ${hooks.length} hooks`);
     });

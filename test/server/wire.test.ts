@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict';
 import { randomBytes } from 'node:crypto';
 import { statSync, writeFileSync } from 'node:fs';
+import { createConnection } from 'node:net';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { connect } from 'node:tls';
 import { gunzipSync } from 'node:zlib';
 import { Authority } from '../../server/wire/authority.js';
@@ -18,6 +20,14 @@ describe('the wire', () => {
     server.stub('/a', { statusText: 'Fine', headers: { 'X-ABC': [1, 2], 'Content-Length': 99 }, text: 'é' });
     const received = await RawClient.to(server).last('GET /a');
     assert.match(received, /^HTTP\/1.1 200 Fine\r\nX-ABC: 1\r\nX-ABC: 2\r\nContent-Length: 2\r\n/);
+  });
+
+  it('opens a tunnel without a word when asked to, for bytes that follow at once', async () => {
+    server.stub('GET api.example.test/a', { text: 'abc' });
+    const socket = createConnection(server.port, '127.0.0.1');
+    const opening = 'CONNECT api.example.test:80 HTTP/1.1\r\nX-Backcourt-Answer: none\r\n\r\n';
+    socket.write(`${opening}GET /a HTTP/1.1\r\nHost: api.example.test\r\nConnection: close\r\n\r\n`);
+    assert.match(await text(socket), /^HTTP\/1.1 200 OK\r\n.*abc$/s);
   });
 
   it('sends no body for HEAD or 204', async () => {

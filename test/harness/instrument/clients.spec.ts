@@ -28,14 +28,15 @@ describe('traffic beside Volley', () => {
   for (const [client, variants] of Object.entries(kinds)) {
     for (const [via, scheme] of [[client, 'http'], ...variants.map((variant) => [client + variant, 'https'])]) {
       it(`ends at the mock by ${via} over ${scheme}`, async () => {
-        assert.deepEqual(await fetchVia(via, scheme), { rows: [['server', 0, 1, 'delivered']], shown: ['Hello'] });
+        const row = client === 'okhttp' ? ['app', 1, 1, 'delivered'] : ['server', 0, 1, 'delivered'];
+        assert.deepEqual(await fetchVia(via, scheme), { rows: [row], shown: ['Hello'] });
       });
     }
   }
 
   it('lets the app be idle while its reply is held', async () => {
     const held = backend.hold(greeting);
-    assert.deepEqual((await fetchVia('okhttp')).rows, [['server', 0, 1, 'pending']]);
+    assert.deepEqual((await fetchVia('okhttp')).rows, [['app', 1, 1, 'pending']]);
     held.release();
     await expect(app).toHaveLogged('Hello');
   });

@@ -1,6 +1,5 @@
 package dev.backcourt.weaver
 
-import com.android.tools.smali.util.ExceptionWithContext
 import dev.backcourt.weaver.resolve.AppCode
 import java.io.File
 
@@ -26,7 +25,7 @@ internal class ApkWeaver(private val probe: Dex, private val cache: DexCache, pr
     private fun patch(dexFiles: List<Dex>, hierarchy: Hierarchy): WovenCode {
         val clients = try {
             Clients(AppCode(dexFiles, hierarchy, probe))
-        } catch (cause: ExceptionWithContext) {
+        } catch (cause: RuntimeException) {
             throw BadInput("its code is damaged (${cause.message}). Build the APK again.", cause)
         }
         val hooks = Hooks(probe, hierarchy)

@@ -3,23 +3,16 @@ package dev.backcourt.weaver
 import com.android.tools.smali.dexlib2.iface.instruction.ReferenceInstruction
 import com.android.tools.smali.dexlib2.iface.instruction.RegisterRangeInstruction
 import com.android.tools.smali.dexlib2.iface.reference.MethodReference
-import com.android.tools.smali.smali.Smali
-import com.android.tools.smali.smali.SmaliOptions
-import dev.backcourt.weaver.resolve.AppCode
 import dev.backcourt.weaver.resolve.Resolution
 import org.junit.Assert.assertEquals
 import org.junit.Assert.assertSame
 import org.junit.Assert.assertThrows
-import org.junit.Assert.assertTrue
 import org.junit.Rule
 import org.junit.Test
 import org.junit.rules.TemporaryFolder
-import java.io.File
 
 class DexWeaverTest {
     @get:Rule val folder = TemporaryFolder()
-
-    private val probe = Dex("probe.dex", File(System.getProperty("probe.dex")).readBytes())
 
     @Test fun callOnASubtype_isSwapped() {
         val pool = type("Lapp/Pool;", "Lcom/android/volley/toolbox/ByteArrayPool;")
@@ -116,19 +109,9 @@ class DexWeaverTest {
         assertThrows(BadInput::class.java) { replaceProbe(listOf(other), Hierarchy(other.classes), probe) }
     }
 
-    private fun type(name: String, superclass: String = "Ljava/lang/Object;", body: String = "") =
-        ".class public $name\n.super $superclass\n$body\n"
+    private fun assemble(vararg sources: String) = folder.assemble(*sources)
 
-    private fun method(code: String, signature: String = "run()V") =
-        ".method public $signature\n.locals 3\n$code\nreturn-void\n.end method\n"
-
-    private fun assemble(vararg sources: String): Dex {
-        val options = SmaliOptions().apply { outputDexFile = folder.newFile().path }
-        assertTrue(Smali.assemble(options, sources.map { folder.newFile().apply { writeText(it) }.path }))
-        return Dex("classes.dex", File(options.outputDexFile).readBytes())
-    }
-
-    private fun clientsOf(dex: Dex) = Clients(AppCode(listOf(dex), Hierarchy(dex.classes), probe))
+    private fun clientsOf(dex: Dex) = Clients(appOf(dex))
 
     private fun weave(dex: Dex) =
         DexWeaver(Hooks(probe, Hierarchy(dex.classes)), Placements(clientsOf(dex).patches)).weave(dex)

@@ -6,6 +6,7 @@ import dev.backcourt.probe.Errors;
 import dev.backcourt.probe.Event;
 import dev.backcourt.probe.idle.OkHttpCalls;
 import java.io.InterruptedIOException;
+import java.net.ProtocolException;
 
 /** A call's life: queued, running, handed over at its headers, and ended with its body. */
 public final class OkHttpCall extends Call {
@@ -97,6 +98,8 @@ public final class OkHttpCall extends Call {
   /** Inside the chain a call timeout looks like a closed socket. OkHttp names it on the way out. */
   private Event describe(Event event, Throwable error, boolean wasAnswered) {
     if (isTimedOut) return Errors.as(Errors.TIMEOUT, event, new InterruptedIOException("timeout"));
+    // OkHttp gives up on an authenticator that never does.
+    if (error instanceof ProtocolException && "auth".equals(reason) && !isDelivered) return Errors.as("AuthFailureError", event, error);
     return Errors.describe(event, error, wasAnswered);
   }
 

@@ -11,9 +11,14 @@ import dev.backcourt.weaver.resolve.optional
 internal object OkHttpProfile : Profile {
     private const val CLIENT = "okhttp"
 
-    override fun resolve(app: AppCode): List<Resolution> = app.withText(" must call proceed() exactly once")
-        .groupBy { it.reference.definingClass }
-        .map { (place, methods) -> hookOrLeave(CLIENT, place) { hook(app, methods, place) } }
+    override fun resolve(app: AppCode): List<Resolution> {
+        val chains = app.withText(" must call proceed() exactly once").groupBy { it.reference.definingClass }
+        // With no chain to be found, another text may still show that OkHttp is there, which is worth a report.
+        val copies = chains.ifEmpty {
+            app.withText(RealCall.IN_RETRY_STAGE).take(1).associate { it.reference.definingClass to emptyList() }
+        }
+        return copies.map { (place, methods) -> hookOrLeave(CLIENT, place) { hook(app, methods, place) } }
+    }
 
     override fun routingPatches(app: AppCode) = Bypasses.find(app)
 

@@ -39,7 +39,7 @@ internal class RealCall(private val app: AppCode, private val chain: Chain, priv
     /** Absent where the app never cancels, and the minifier knows it. Before OkHttp 4 it is in an object that the call has. */
     private val cancelled = optional {
         val holders = messages.fieldsOf(type).map { it.type } + type
-        app.withText("Too many follow-up requests").plus(assemblies.map { it.code })
+        app.withText(IN_RETRY_STAGE).plus(assemblies.map { it.code })
             .flatMap { code -> readsGuarding(code, "Canceled").mapNotNull { app.fieldBehind(code, it) } }
             .filter { it.type == "Z" && it.definingClass in holders }.theOnly("whether a call is cancelled")
     }
@@ -99,7 +99,8 @@ internal class RealCall(private val app: AppCode, private val chain: Chain, priv
         code.indices.filter { code.opcodeAt(it) == Opcode.IPUT_BOOLEAN && code.fieldAt(it) == field }.map { code to it }
     }
 
-    private companion object {
-        val STAGES = Regex("""\+{4}\.+\+\.*$""")
+    companion object {
+        const val IN_RETRY_STAGE = "Too many follow-up requests"
+        private val STAGES = Regex("""\+{4}\.+\+\.*$""")
     }
 }

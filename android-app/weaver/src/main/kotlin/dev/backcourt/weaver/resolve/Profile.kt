@@ -47,6 +47,8 @@ internal inline fun hookOrLeave(client: String, place: String, resolve: () -> Re
     resolve()
 } catch (doubt: Unresolved) {
     Resolution.LeftAlone(client, place, doubt.message.orEmpty())
+} catch (fault: RuntimeException) {
+    Resolution.LeftAlone(client, place, "its code has a shape that the weaver does not know ($fault)")
 }
 
 /** For a part that the adapter can do without, by giving less evidence. */

@@ -1,8 +1,11 @@
 package dev.backcourt.testapp.everyhook;
 
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.Proxy;
 import java.net.ProxySelector;
+import java.net.Socket;
 import java.net.URL;
 import java.security.GeneralSecurityException;
 import java.security.cert.CertificateException;
@@ -26,6 +29,12 @@ final class Connections {
     connection.setSSLSocketFactory((SSLSocketFactory) SSLSocketFactory.getDefault());
     connection.setHostnameVerifier(verifier);
     return verifier.verify("api.example.test", session);
+  }
+
+  static InetAddress[] connect(Socket socket, String host) throws IOException {
+    socket.connect(new InetSocketAddress(InetAddress.getByName(host), 443), 1000);
+    socket.setSoTimeout(1000);
+    return InetAddress.getAllByName(host);
   }
 
   static Exception[] refusals(String why) {
