@@ -52,6 +52,7 @@ const needs = {
     'harness/devices/embedded/current-r8.test.ts',
     'harness/instrument/inputs.test.ts',
     'harness/instrument/left-alone.test.ts',
+    'harness/mapping/agreement.test.ts',
     'package/install.test.ts',
     'sample/order.test.ts',
   ],

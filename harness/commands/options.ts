@@ -9,6 +9,7 @@ export interface DeviceOptions extends DeviceSettings {
   fixtures?: string[];
   device?: string[];
   keystore?: string;
+  mapping?: string;
 }
 
 export interface JourneyOptions extends DeviceOptions {
@@ -26,6 +27,7 @@ export function asConfig(flags: DeviceOptions & { app?: string }): Partial<Backc
     app: flags.app && resolve(flags.app),
     fixtures: flags.fixtures?.map((path) => resolve(path)),
     keystore: flags.keystore && resolve(flags.keystore),
+    mapping: flags.mapping && resolve(flags.mapping),
     device: flags.device,
     isolate: flags.isolate,
     replaceApp: flags.replaceApp,
@@ -56,8 +58,12 @@ function pair(text: string, form: string): [string, string] {
   return [text.slice(0, at), text.slice(at + 1)];
 }
 
+export function withMappingOption(command: Command): Command {
+  return command.option('--mapping <file>', "a minified build's mapping.txt, for readable stacks and class names");
+}
+
 export function withDeviceOptions(command: Command): Command {
-  return command
+  return withMappingOption(command)
     .option('--fixtures <path>', 'a fixture file or folder; may be repeated', collect)
     .option(
       '--device <device>',

@@ -1,6 +1,14 @@
 import { Command, Option } from 'commander';
 import { version } from '../../common/paths.js';
-import { collect, journeyOptions, shard, stepOptions, wholeNumber, withDeviceOptions } from './options.js';
+import {
+  collect,
+  journeyOptions,
+  shard,
+  stepOptions,
+  wholeNumber,
+  withDeviceOptions,
+  withMappingOption,
+} from './options.js';
 
 /** Loads a command's file only when it runs, so that no command pays for another's dependencies. */
 function lazy<Args extends unknown[]>(load: () => Promise<{ run: (...args: Args) => Promise<number> }>) {
@@ -31,8 +39,7 @@ withDeviceOptions(program.command('test'))
   .option('--results <dir>', 'the folder for the report, its timelines and JUnit XML (default: backcourt-results)')
   .action(lazy(() => import('./test/command.js')));
 
-program
-  .command('report')
+withMappingOption(program.command('report'))
   .description('write one HTML report from saved results, such as those of several shards or of a killed run')
   .argument('[folders...]', 'results folders, or a folder that holds some (default: backcourt-results)')
   .option('-o, --out <file>', 'where to write it (default: backcourt-results/report.html)')
@@ -65,16 +72,21 @@ journeyOptions(program.command('init'))
 withDeviceOptions(program.command('doctor'))
   .description('check this machine, and that an app on the device reaches the mock')
   .argument('[apk]', 'the app to try (default: the sample app)')
-  .option('--conformance', 'run a short suite on --device and on the embedded device, and print each difference')
+  .addOption(
+    new Option(
+      '--conformance',
+      'run a short suite on --device and on the embedded device, and print each difference',
+    ).conflicts('mapping'),
+  )
   .option('--json', 'print JSON')
   .action(lazy(() => import('./doctor/command.js')));
 
-program
-  .command('instrument')
+withMappingOption(program.command('instrument'))
   .description('write a copy of an APK with the probe woven in; never ship that copy')
   .argument('<apk>')
   .option('-o, --out <file>', 'where to write it (default: NAME-backcourt.apk in this folder)')
   .option('--force', 'replace that file if it exists')
+  .option('--json', 'print JSON')
   .option('--keystore <file>', 'sign with this key; its password is read from BACKCOURT_KEYSTORE_PASSWORD')
   .action(lazy(() => import('./instrument.js')));
 

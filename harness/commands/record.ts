@@ -22,6 +22,7 @@ export async function run(upstreams: string[], options: RecordCommandOptions): P
   if (fixtures.length > 0 && !missing) throw new InputError('--fixtures has no effect without --missing.');
   if (!app && (steps.length > 0 || options.extra || options.deepLink || options.device))
     throw new InputError('Steps and devices need an app. Add --app APK.');
+  if (!app && options.mapping) throw new InputError('--mapping has no effect without --app.');
   if (app && (port ?? host) !== undefined) throw new InputError('--port and --host have no effect with --app.');
   const existing = missing && existsSync(options.out) ? [options.out, ...fixtures] : fixtures;
 

@@ -3,15 +3,20 @@ import { execa } from 'execa';
 import { EnvironmentError } from '../../common/errors.js';
 import { displayPath } from '../../common/files.js';
 import { printable } from '../../common/text.js';
+import { MappingFile } from '../mapping/file.js';
 import { describeTotals } from '../report/job-summary.js';
 import { publish } from '../report/publish.js';
 import { findRuns } from '../report/results/find.js';
 import { defaultResults } from '../wdio/options.js';
 
-export async function run(folders: string[], options: { out?: string; open?: boolean }): Promise<number> {
+export async function run(
+  folders: string[],
+  options: { out?: string; open?: boolean; mapping?: string },
+): Promise<number> {
+  const mapping = options.mapping === undefined ? undefined : new MappingFile(options.mapping);
   const runs = findRuns(folders.length > 0 ? folders : [defaultResults]);
   const file = resolve(options.out ?? join(defaultResults, 'report.html'));
-  const { tests, warnings } = await publish(runs, file, { merged: true });
+  const { tests, warnings } = await publish(runs, file, { merged: true, mapping }).finally(() => mapping?.close());
   for (const { path } of runs) console.error(printable(`Read ${displayPath(path)}`));
   for (const warning of warnings) console.error(printable(`Warning: ${warning}`));
   console.log(`${displayPath(file)}: ${describeTotals(tests)}`);

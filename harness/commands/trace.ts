@@ -1,4 +1,5 @@
 import { compileRoute } from '../../server/match/route.js';
+import { clientsJson } from '../instrument/clients.js';
 import { textsOf } from '../journey/screen.js';
 import { journeyOfSteps } from '../journey/steps.js';
 import { describeTrace, traceJson } from '../report/trace.js';
@@ -17,7 +18,8 @@ export async function run(app: string, options: JourneyOptions & { json?: boolea
     const findings = findFindings(timeline, { refreshRoute }, compileRoute);
     const notJudged = findNotJudged(timeline, { refreshRoute }, compileRoute);
     const output = { timeline, findings, notJudged, screen: textsOf(views) };
-    console.log(options.json ? JSON.stringify(traceJson(output), null, 2) : describeTrace(output));
+    const clients = clientsJson(session.device.app.clients);
+    console.log(options.json ? JSON.stringify(traceJson(output, clients), null, 2) : describeTrace(output));
   });
   return 0;
 }

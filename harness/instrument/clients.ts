@@ -10,12 +10,22 @@ export interface FoundClient {
   leftAlone?: string;
 }
 
+const names: Partial<Record<string, string>> = clientNames;
+const nameOf = ({ client, place }: FoundClient): string => `${names[client] ?? client} (${place})`;
+
+/** The `clients` of a command's JSON output. Fields may be added to it, but never removed or changed. */
+export function clientsJson(clients: FoundClient[]): object[] {
+  return clients.map(({ client, place, leftAlone }) => ({ client, place, hooked: !leftAlone, why: leftAlone }));
+}
+
+export function describeHooked(apk: string, clients: FoundClient[]): string {
+  const hooked = clients.filter(({ leftAlone }) => !leftAlone).map(nameOf);
+  return `${apk}: the probe follows ${hooked.join(', ') || 'none of the HTTP libraries in it'}.`;
+}
+
 /** A sentence for each client that the probe does not follow. */
 export function describeLeftAlone(apk: string, clients: FoundClient[]): string[] {
-  const names: Partial<Record<string, string>> = clientNames;
-  return clients.flatMap(({ client, place, leftAlone }) =>
-    leftAlone
-      ? `${apk}: only the server sees the calls of ${names[client] ?? client} (${place}), because ${leftAlone}.`
-      : [],
+  return clients.flatMap((found) =>
+    found.leftAlone ? `${apk}: only the server sees the calls of ${nameOf(found)}, because ${found.leftAlone}.` : [],
   );
 }

@@ -10,8 +10,10 @@ import { EnvironmentError, InputError } from '../../common/errors.js';
 import { writeFileAtomic } from '../../common/files.js';
 import { androidDist } from '../../common/paths.js';
 import { findJava } from '../../common/processes/java.js';
+import { MappingFile } from '../mapping/file.js';
 import type { FoundClient } from './clients.js';
 import { debugKeystore, debugKeyVariables } from './debug-key.js';
+import { applyMapping } from './mapping.js';
 import { fromBundle, fromFolder, fromSet } from './ways-to-an-apk.js';
 
 export interface AppInfo {
@@ -22,16 +24,22 @@ export interface AppInfo {
   testOnly: boolean;
   permissions: string[];
   clients: FoundClient[];
+  /** The ids of the mappings that R8 wrote with its code. */
+  mapIds: string[];
 }
 
 export interface InstrumentedApp extends AppInfo {
   /** The woven copy, in the cache. */
   apk: string;
+  /** The path of its mapping, if one was given. */
+  mapping?: string;
 }
 
 export interface InstrumentOptions {
   /** Signs with this key, for an app that checks its own signature. Its passwords come from the environment. */
   keystore?: string;
+  /** The mapping.txt of a minified build, which makes stacks and class names readable. Hooks do not need it. */
+  mapping?: string;
   onProgress?: (message: string) => void;
 }
 
@@ -41,10 +49,18 @@ const maxApkBytes = 1024 ** 3;
 const waysOut: Record<number, (path: string) => string> = { 2: () => '', 4: fromBundle, 5: fromSet };
 
 /** Weaves the probe into a copy of the APK. Results are kept by content, so a second call costs one hash. */
-export async function instrument(
-  apk: string,
-  { keystore, onProgress }: InstrumentOptions = {},
-): Promise<InstrumentedApp> {
+export async function instrument(apk: string, options: InstrumentOptions = {}): Promise<InstrumentedApp> {
+  if (options.mapping === undefined) return wovenCopy(apk, options);
+  const mapping = new MappingFile(options.mapping);
+  try {
+    const app = await wovenCopy(apk, options);
+    return { ...app, ...applyMapping(mapping, apk, app, options.onProgress) };
+  } finally {
+    mapping.close();
+  }
+}
+
+async function wovenCopy(apk: string, { keystore, onProgress }: InstrumentOptions): Promise<InstrumentedApp> {
   await checkFile(apk, 'Give the path of a built APK.', fromFolder);
   if (keystore) await checkFile(keystore, 'Give the path of a JKS or PKCS12 keystore.');
   const probe = join(androidDist, 'probe.dex');

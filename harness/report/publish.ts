@@ -1,10 +1,12 @@
 import { appendFile } from 'node:fs/promises';
 import { displayPath } from '../../common/files.js';
 import { plural } from '../../common/text.js';
+import type { MappingFile } from '../mapping/file.js';
 import { ReportPage } from './html.js';
 import { jobSummary } from './job-summary.js';
 import { readResults } from './results/account.js';
 import { NewerVersionError, readStored, type StoredRun } from './results/format.js';
+import { OtherBuildError, retraceTest } from './results/retrace.js';
 import type { RunFolder } from './results/run.js';
 import type { ReportIndex } from './view/types.js';
 
@@ -16,13 +18,15 @@ interface Publication {
   merged?: boolean;
   /** A second copy, which no other run will replace. */
   ownFile?: string;
+  /** For tests that ran without it. */
+  mapping?: MappingFile;
 }
 
 /** Writes the report of saved runs and, on GitHub Actions, the job's summary. */
 export async function publish(
   folders: RunFolder[],
   file: string,
-  { merged, ownFile }: Publication = {},
+  { merged, ownFile, mapping }: Publication = {},
 ): Promise<ReportIndex> {
   const page = new ReportPage();
   const runs: StoredRun[] = [];
@@ -31,14 +35,14 @@ export async function publish(
   const leaveOut =
     (path: string) =>
     (error: Error): undefined => {
-      if (error instanceof NewerVersionError) throw error;
+      if (error instanceof NewerVersionError || error instanceof OtherBuildError) throw error;
       damaged.push(`${displayPath(path)} is damaged, and was left out.`);
     };
   for (const folder of folders) {
     const withValidTime = (run: StoredRun): StoredRun => (new Date(run.startedAt).toISOString(), run);
     const run = await readStored<StoredRun>(folder.runFile).then(withValidTime).catch(leaveOut(folder.runFile));
     if (run) runs.push(run);
-    await readResults(folder, run ?? {}, (test) => page.add(test), leaveOut);
+    await readResults(folder, run ?? {}, (test) => page.add(mapping ? retraceTest(mapping, test) : test), leaveOut);
   }
 
   const title = [...new Set(runs.map(({ app }) => app))].join(', ');

@@ -13,7 +13,7 @@ export interface TraceOutput {
 }
 
 /** The output of `backcourt trace --json`. Fields may be added to it, but never removed or changed. */
-export function traceJson({ timeline, findings, notJudged, screen }: TraceOutput): object {
+export function traceJson({ timeline, findings, notJudged, screen }: TraceOutput, clients: object[]): object {
   const requests = timeline.requests.map((request) => ({
     number: request.number,
     method: request.method,
@@ -28,7 +28,7 @@ export function traceJson({ timeline, findings, notJudged, screen }: TraceOutput
     seenBy: request.seenBy,
     client: request.client,
   }));
-  return { v: 1, requests, findings, notJudged, screen };
+  return { v: 1, requests, findings, notJudged, screen, clients };
 }
 
 export function describeTrace({ timeline, findings, notJudged, screen }: TraceOutput): string {

@@ -4,6 +4,9 @@ import { createServer, type AddressInfo, type Socket } from 'node:net';
 import { pollUntil } from '../../common/processes/poll.js';
 import type { AndroidProcesses } from '../devices/device.js';
 import type { Driver } from '../devices/driver.js';
+import { retraceEvent } from '../mapping/events.js';
+import type { MappingFile } from '../mapping/file.js';
+import { retraceLines, retraceText } from '../mapping/text.js';
 import { parseLogLine, type ProbeEvent } from '../trace/events.js';
 import { AppLog } from './app-log.js';
 import { AppProcess } from './app-process.js';
@@ -31,6 +34,8 @@ export class Probes extends EventEmitter<ProbesEvents> {
   excusedMs = 0;
   /** While this is set, it gets each new line, and the process behind it is not followed. */
   divert?: (line: ControlLine) => void;
+  /** All that the app says comes through this class, so here it gets the names of its source. */
+  mapping?: MappingFile;
   readonly #log: AppLog;
   readonly #processes = new Map<string, AppProcess>();
   readonly #sockets = new Set<Socket>();
@@ -50,7 +55,7 @@ export class Probes extends EventEmitter<ProbesEvents> {
 
   /** This test's latest logcat lines about the app that are not events, as of the last `pump`. */
   get log(): string[] {
-    return this.#log.lines;
+    return this.mapping ? retraceLines(this.mapping, this.#log.lines) : this.#log.lines;
   }
 
   async listen(): Promise<number> {
@@ -84,7 +89,7 @@ export class Probes extends EventEmitter<ProbesEvents> {
       if (collect || !answer.busy) this.#checkComplete(process, answer.last);
     }
     await this.recovered();
-    return busy;
+    return busy && this.mapping ? retraceText(this.mapping, busy) : busy;
   }
 
   /** Resolves once the end of each process that has died or crashed is on record. */
@@ -211,7 +216,8 @@ export class Probes extends EventEmitter<ProbesEvents> {
   }
 
   #accept(process: AppProcess, events: ProbeEvent[]): void {
-    for (const event of process.accept(events)) {
+    const { mapping } = this;
+    for (const event of process.accept(mapping ? events.map((each) => retraceEvent(mapping, each)) : events)) {
       if (event.type === 'crash') {
         this.#recovery = this.#recovery.then(() => this.#endBehindDialog(process));
         this.emit('crash', event);

@@ -5,6 +5,8 @@ import { Undo } from '../../common/processes/undo.js';
 import { startServer, type MockServer } from '../../server/index.js';
 import type { Device } from '../devices/device.js';
 import { mobile, type Driver } from '../devices/driver.js';
+import { requireSameBuild } from '../instrument/mapping.js';
+import { MappingFile } from '../mapping/file.js';
 import type { Timeline } from '../trace/types.js';
 import { AttachedDevice } from './attached-device.js';
 import { launchIntent, starterIntent, type LaunchOptions } from './intent.js';
@@ -49,6 +51,7 @@ export class Session {
     readonly device: Device,
     readonly server: MockServer,
     ca: string,
+    mapping: MappingFile | undefined,
     /** Each part goes on if another fails, since the device may be gone. */
     readonly close: () => Promise<void>,
   ) {
@@ -59,6 +62,7 @@ export class Session {
       proxyPort: this.#attached.controls?.proxyPort ?? server.port,
       mockPort: server.port,
     }));
+    this.#probes.mapping = mapping;
     this.#probes.on('broken', (error) => this.#failure.abort(error));
     this.#probes.on('vanished', () => {
       this.#deviceCheck = this.checkDevice();
@@ -74,9 +78,13 @@ export class Session {
   /** @param undo what else is to end with the session, or if it cannot be opened. */
   static open(driver: Driver, device: Device, options: SessionOptions = {}, undo = new Undo()): Promise<Session> {
     return undo.onFailureOf(async () => {
+      const mapping = device.app.mapping === undefined ? undefined : new MappingFile(device.app.mapping);
+      undo.add(() => mapping?.close());
+      // The app may have been built again since the run began.
+      if (mapping) requireSameBuild(mapping, 'the running app', device.app.mapIds);
       const server = await startServer({ fixtures: [options.fixtures ?? []].flat(), journal });
       undo.add(() => server.stop());
-      const session = new Session(driver, device, server, await server.caCertificate(), undo.run);
+      const session = new Session(driver, device, server, await server.caCertificate(), mapping, undo.run);
       session.idleTimeoutMs = options.idleTimeoutMs ?? session.idleTimeoutMs;
       const ports = { control: await session.#probes.listen(), mock: server.port };
       const onLost = (cause: Error): void => session.#lose(cause);
@@ -219,7 +227,9 @@ export class Session {
 
   /** As of the last `idle` or `collect`. */
   timeline(): Timeline {
-    return this.#trace.timeline(this.#probes.events());
+    const timeline = this.#trace.timeline(this.#probes.events());
+    const { mapIds, mapping } = this.device.app;
+    return mapping || mapIds.length > 0 ? { ...timeline, build: { mapIds, isRetraced: !!mapping } } : timeline;
   }
 
   /** Whether the app has crashed, or has ended in another way and not come back. */

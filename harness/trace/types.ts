@@ -19,6 +19,8 @@ export interface Trace {
   steps: Step[];
   /** How many of the exchanges came before the test last reset the server. Rules see them, and counts do not. */
   beforeReset?: number;
+  /** Of a minified app: the ids of its mapping, and whether that has been applied to the events. */
+  build?: { mapIds: string[]; isRetraced: boolean };
 }
 
 export interface Attempt {

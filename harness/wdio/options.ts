@@ -27,6 +27,7 @@ const optionFields = {
   findings: findingSettingsShape,
   idleTimeoutMs: is.limited(is.number(1), 'a time in ms, of under a day', (ms) => ms < 86_400_000),
   keystore: is.string,
+  mapping: is.filled,
   results: is.filled,
   device: oneOrMore,
   workers: is.whole(1),
@@ -63,6 +64,7 @@ export function resolvePaths(options: BackcourtOptions, rootDir: string): Backco
     app: resolve(rootDir, options.app),
     fixtures: [options.fixtures ?? []].flat().map((path) => resolve(rootDir, path)),
     keystore: options.keystore && resolve(rootDir, options.keystore),
+    mapping: options.mapping && resolve(rootDir, options.mapping),
   };
 }
 

@@ -33,6 +33,17 @@ export async function entryOf(apk: string, name: string): Promise<Buffer> {
   return (await JSZip.loadAsync(readFileSync(apk))).file(name)!.async('nodebuffer');
 }
 
+const librariesOfClients = () => readFileSync(target('clients', 'libraries.txt'), 'utf8').trim().split(delimiter);
+
+/** A jar from where Maven put it for the build, in the version that this property of the parent POM gives. */
+export function jar(group: string, name: string, property: string): string {
+  const [library] = librariesOfClients();
+  const repository = library.slice(0, library.lastIndexOf(join(sep, 'com', 'android', 'volley')));
+  const pom = readFileSync(join(packageRoot, 'android-app', 'pom.xml'), 'utf8');
+  const version = new RegExp(`<${property}>(.+)<`).exec(pom)![1];
+  return join(repository, ...group.split('.'), name, version, `${name}-${version}.jar`);
+}
+
 /** The clients app as a release build would have it. It takes R8 and Android from where Maven put them for the build. */
 export async function minifiedClients(rule = ''): Promise<Buffer> {
   const { folder } = new Project({
@@ -40,13 +51,6 @@ export async function minifiedClients(rule = ''): Promise<Buffer> {
   });
   const rules = join(folder, 'rules.pro');
   const output = join(folder, 'dex.zip');
-  const libraries = readFileSync(target('clients', 'libraries.txt'), 'utf8').trim().split(delimiter);
-  const repository = libraries[0].slice(0, libraries[0].lastIndexOf(join(sep, 'com', 'android', 'volley')));
-  const pom = readFileSync(join(packageRoot, 'android-app', 'pom.xml'), 'utf8');
-  const jar = (group: string, name: string, property: string) => {
-    const version = new RegExp(`<${property}>(.+)<`).exec(pom)![1];
-    return join(repository, ...group.split('.'), name, version, `${name}-${version}.jar`);
-  };
   const java = await findJava();
   const settings = (await run(java, ['-XshowSettings:properties', '-version'])).stderr;
   await run(java, [
@@ -56,7 +60,7 @@ export async function minifiedClients(rule = ''): Promise<Buffer> {
     ...['--lib', jar('org.robolectric', 'android-all', 'android.version')],
     // Volley's classes are in this folder too.
     ...(await classFiles(target('clients', 'classes'))),
-    ...libraries.filter((library) => library.endsWith('.jar')),
+    ...librariesOfClients().filter((library) => library.endsWith('.jar')),
   ]);
   return repack(clients, { 'classes.dex': await entryOf(output, 'classes.dex'), 'classes2.dex': null });
 }

@@ -17,7 +17,7 @@ import { addScript, freeName, readManifest, writeConfig, writeNew } from './proj
 const fixtureFolder = 'fixtures';
 
 export async function run(apk: string, options: JourneyOptions & { record?: string[] }): Promise<number> {
-  const { refreshRoute, fixtures = [], record = [], keystore } = options;
+  const { refreshRoute, fixtures = [], record = [], keystore, mapping } = options;
   await checkFixtures(fixtures);
   const manifest = await readManifest();
   // Another suite's specs may be in the usual place, and must not be swept into ours.
@@ -37,7 +37,12 @@ export async function run(apk: string, options: JourneyOptions & { record?: stri
   const { timeline, notIdle } = runs[1];
   const findings = findFindings(timeline, { refreshRoute }, compileRoute);
 
-  const settings = { app: portablePath(apk), fixtures: fixtureFolder, keystore: keystore && portablePath(keystore) };
+  const settings = {
+    app: portablePath(apk),
+    fixtures: fixtureFolder,
+    keystore: keystore && portablePath(keystore),
+    mapping: mapping && portablePath(mapping),
+  };
   const config = await writeConfig({ ...settings, findings: refreshRoute ? { refreshRoute } : undefined }, specFolder);
   const spec = await writeNew(join(specFolder, 'launch.spec.ts'), firstSpec(app.packageName, launch, runs, redactor));
   const command = await addScript(manifest, config);

@@ -97,7 +97,7 @@ const keptBodies = {
 /** The only way from a trace to a file or a page, so that nothing gets there unmasked. */
 export function toStored(test: TestResult): StoredTest {
   const { error, findings = [] } = test;
-  const { startedAt, events, steps, exchanges } = test.recording;
+  const { startedAt, events, steps, exchanges, build } = test.recording;
   const outcome = test.outcome ?? (error || findings.some(({ level }) => level !== 'warn') ? 'failed' : 'passed');
   const limits = keptBodies[outcome === 'passed' && findings.length === 0 ? 'passed' : 'other'];
   return maskSecrets({
@@ -106,7 +106,7 @@ export function toStored(test: TestResult): StoredTest {
     outcome,
     error: error && withoutColours(error),
     findings,
-    recording: { startedAt, events, steps, exchanges: withinLimits(exchanges, limits) },
+    recording: { startedAt, events, steps, build, exchanges: withinLimits(exchanges, limits) },
   });
 }
 

@@ -19,7 +19,7 @@ internal class ApkWeaver(private val probe: Dex, private val cache: DexCache, pr
         } finally {
             unsigned.delete()
         }
-        AppDescription(manifest, clients)
+        AppDescription(manifest, clients, dexFiles)
     }
 
     private fun patch(dexFiles: List<Dex>, hierarchy: Hierarchy): WovenCode {

@@ -3,7 +3,7 @@ package dev.backcourt.weaver
 import dev.backcourt.weaver.resolve.Resolution
 
 /** The weaver's answer to the harness. Its shape is `AppInfo` in harness/instrument/instrument.ts. */
-internal class AppDescription(private val manifest: Manifest, private val clients: String) {
+internal class AppDescription(private val manifest: Manifest, private val clients: String, private val dexFiles: List<Dex>) {
     fun toJson(): String = json(
         "packageName" to quote(manifest.packageName),
         "launcherActivity" to manifest.launcherActivity?.let(::quote),
@@ -12,6 +12,7 @@ internal class AppDescription(private val manifest: Manifest, private val client
         "testOnly" to manifest.testOnly,
         "permissions" to manifest.permissions.map(::quote),
         "clients" to clients,
+        "mapIds" to dexFiles.flatMap { it.mapIds() }.distinct().map(::quote),
     )
 
     companion object {

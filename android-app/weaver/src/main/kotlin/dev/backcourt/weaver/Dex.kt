@@ -21,4 +21,16 @@ internal class Dex(val name: String, val bytes: ByteArray) {
             throw BadInput("$name is damaged (${cause.message}). Build the APK again.", cause)
         }
     }
+
+    /** The ids of the mappings that R8 wrote with it. Strings are sorted, so its markers are among the last. */
+    fun mapIds(): List<String> = file.stringSection.asReversed().asSequence()
+        .takeWhile { it >= R8_MARKER }
+        .filter { it.startsWith(R8_MARKER) }
+        .mapNotNull { MAP_ID.find(it)?.groupValues?.get(1) }
+        .toList()
+
+    private companion object {
+        const val R8_MARKER = "~~R8{"
+        val MAP_ID = Regex("\"pg-map-id\":\"([^\"]+)")
+    }
 }
