@@ -53,6 +53,7 @@ const needs = {
     'harness/instrument/inputs.test.ts',
     'harness/instrument/left-alone.test.ts',
     'harness/mapping/agreement.test.ts',
+    'harness/mapping/on-a-device.test.ts',
     'package/install.test.ts',
     'sample/order.test.ts',
   ],

@@ -2,7 +2,8 @@ import { printable, plural } from '../../common/text.js';
 import { ofType } from '../trace/events.js';
 import type { Finding, NotJudged } from '../trace/findings.js';
 import type { Timeline } from '../trace/types.js';
-import { describeEvent, describeFinding, describeNotJudged, describeRequest, summariseRequest } from './text.js';
+import { describeEvent } from './event-text.js';
+import { describeFinding, describeNotJudged, describeRequest, summariseRequest } from './text.js';
 
 export interface TraceOutput {
   timeline: Timeline;

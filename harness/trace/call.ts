@@ -43,6 +43,12 @@ export function outcomeOf(ended: boolean, succeeded: boolean): TimelineRequest['
   return succeeded ? 'delivered' : 'error';
 }
 
+/** The app has the reply, but has neither read its body to the end nor closed it. */
+export function hasOpenBody({ deliveries, outcome }: TimelineRequest): boolean {
+  const last = deliveries.at(-1);
+  return outcome === 'pending' && last?.status !== undefined && !last.exception;
+}
+
 function kindOf(status: number): string | undefined {
   if (status === 401 || status === 403) return 'AuthFailureError';
   if (status >= 500) return 'ServerError';

@@ -4,6 +4,8 @@ import { launchSource, literal, stepSource } from '../../journey/source.js';
 import type { LaunchOptions } from '../../session/intent.js';
 import type { Target } from '../../trace/target.js';
 import type { Timeline } from '../../trace/types.js';
+import { cacheMatchers } from '../../wdio/matchers/cache.js';
+import { outcomeMatchers } from '../../wdio/matchers/outcomes.js';
 import { redactedMatch } from './redaction.js';
 import { screenClaims } from './screen-claims.js';
 
@@ -11,6 +13,18 @@ import { screenClaims } from './screen-claims.js';
 const noRequests = '// No request was seen, so nothing about the network is asserted yet.';
 
 type Runs = [JourneyResult, JourneyResult];
+
+/** Strongest first. No failure is claimed, since it may come of a made-up reply. */
+const appClaims = { toHaveDelivered: outcomeMatchers.toHaveDelivered, toHaveFetched: cacheMatchers.toHaveFetched };
+
+/** The matchers themselves are asked, so the claim fits whichever client made the call. */
+function appClaim(route: string, timelines: Timeline[]): string[] {
+  const [name] =
+    Object.entries(appClaims).find(([, matcher]) =>
+      timelines.every((timeline) => matcher.claim({}, route).judge(timeline, {}).holds),
+    ) ?? [];
+  return name ? [`await expect(app).${name}(${literal(route)});`] : [];
+}
 
 function requestClaims([{ timeline }, again]: Runs, redactor: Redactor): string[] {
   const nameOf = (request: Target): string => redactedMatch(request, redactor).name;
@@ -21,13 +35,8 @@ function requestClaims([{ timeline }, again]: Runs, redactor: Redactor): string[
     const times = arrivals(timeline, name);
     const timesAgain = arrivals(again.timeline, name);
     if (timesAgain === 0) return [];
-    const byVolley = timeline.requests.findLast((request) => request.seenBy === 'app' && nameOf(request) === name);
-    const claims = [
-      `await expect(backend).toHaveReceived(${literal(match)}${times === timesAgain ? `, { times: ${times} }` : ''});`,
-    ];
-    if (byVolley?.outcome === 'delivered' && typeof match === 'string')
-      claims.push(`await expect(app).toHaveDelivered(${literal(match)});`);
-    return claims;
+    const received = `await expect(backend).toHaveReceived(${literal(match)}${times === timesAgain ? `, { times: ${times} }` : ''});`;
+    return [received, ...(typeof match === 'string' ? appClaim(match, [timeline, again.timeline]) : [])];
   });
 }
 

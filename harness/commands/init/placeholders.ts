@@ -19,9 +19,15 @@ function candidatesFor(request: TimelineRequest): Reply[] {
   return /Array/.test(kind) ? [{ json: [] }, { json: {} }, refusal] : [{ json: {} }, { json: [] }, refusal];
 }
 
+interface Guess {
+  target: Target;
+  /** Those that the app has not yet refused. */
+  replies: Reply[];
+}
+
 /** Made-up replies for the requests that nothing answers. Each is replaced by the next guess until the app takes one. */
 export class Placeholders {
-  readonly #guesses = new Map<string, { target: Target; replies: Reply[] }>();
+  readonly #guesses = new Map<string, Guess>();
 
   constructor(private readonly redactor: Redactor) {}
 
@@ -49,14 +55,14 @@ export class Placeholders {
     if (fresh.length > 0) return true;
 
     const crashed = ofType(timeline.events, 'crash').length > 0;
-    const guessed = timeline.requests.filter(
-      (request) => (this.#guesses.get(this.#nameOf(request))?.replies.length ?? 0) > 1,
-    );
+    // A guess is for the URL that arrived, which an interceptor may have made of the app's.
+    const guessFor = (request: TimelineRequest): Guess | undefined =>
+      this.#guesses.get(this.#nameOf(request.arrivals.at(-1)?.request ?? request));
+    const guessed = timeline.requests.filter((request) => (guessFor(request)?.replies.length ?? 0) > 1);
     const rejected = crashed
       ? guessed.filter(({ arrivals }) => arrivals.length > 0).slice(-1)
       : guessed.filter(({ error }) => error);
-    for (const name of new Set(rejected.map((request) => this.#nameOf(request))))
-      this.#guesses.get(name)?.replies.shift();
+    for (const guess of new Set(rejected.map(guessFor))) guess?.replies.shift();
     return rejected.length > 0;
   }
 }

@@ -5,7 +5,7 @@ import type { Exchange } from '../../../common/exchange/exchange.js';
 import { plainExchange, type PlainExchange } from '../../../common/exchange/json.js';
 import type { Finding, NotJudged } from '../../trace/findings.js';
 import type { Trace } from '../../trace/types.js';
-import { maskSecrets } from './mask.js';
+import { maskChecksums, maskSecrets } from './mask.js';
 
 /** Of the files under timelines/. Adding a field keeps the version; removing or changing one raises it. */
 export const resultsVersion = 1;
@@ -106,7 +106,7 @@ export function toStored(test: TestResult): StoredTest {
     outcome,
     error: error && withoutColours(error),
     findings,
-    recording: { startedAt, events, steps, build, exchanges: withinLimits(exchanges, limits) },
+    recording: { startedAt, events: maskChecksums(events), steps, build, exchanges: withinLimits(exchanges, limits) },
   });
 }
 

@@ -2,6 +2,7 @@ import { cookiesIn, likelySecretsIn, passwordIn } from '../../../common/secrets/
 import { KnownSecrets, spellings } from '../../../common/secrets/known.js';
 import { isSecretName } from '../../../common/secrets/names.js';
 import { replaceSpans, type Secret } from '../../../common/secrets/spans.js';
+import type { ProbeEvent } from '../../trace/events.js';
 
 /** Masking part of an encoded image would break it. */
 const encoded = new Set(['base64', 'screenshot']);
@@ -55,6 +56,23 @@ export function maskSecrets<Data>(data: Data): Data {
       return /[^\\]": ?$/.test(before(text, start, 4)) && /^-?\d/.test(value) ? `"${mask}"` : mask;
     });
   }) as Data;
+}
+
+/** A checksum would confirm a guess at a password. A number from 1 in its place still shows which were equal. */
+export function maskChecksums(events: ProbeEvent[]): ProbeEvent[] {
+  const numbers = new Map<number, number>();
+  const mask = (crc: number): number => {
+    if (!numbers.has(crc)) numbers.set(crc, numbers.size + 1);
+    return numbers.get(crc) ?? 0;
+  };
+  return events.map((event) => {
+    if (event.type !== 'cache') return event;
+    const masked = { ...event };
+    if (event.authorizationCrc !== undefined) masked.authorizationCrc = mask(event.authorizationCrc);
+    // That of an empty body is 0, and gives nothing away.
+    if (event.bodyCrc) masked.bodyCrc = mask(event.bodyCrc);
+    return masked;
+  });
 }
 
 const before = (text: string, at: number, length: number): string => text.slice(Math.max(0, at - length), at);

@@ -3,9 +3,12 @@ import type { PlainExchange } from '../../../common/exchange/json.js';
 import { exchangeLine } from '../../../common/exchange/line.js';
 import { statusTone, type Tone } from '../../../common/page/tone.js';
 import { number } from '../../../common/text.js';
+import { hasOpenBody } from '../../trace/call.js';
+import { clientNames } from '../../trace/clients.js';
 import { ofType, type ProbeEvent } from '../../trace/events.js';
 import type { Attempt, CacheDecision, TimelineRequest } from '../../trace/types.js';
-import { describeEvent, summariseRequest } from '../text.js';
+import { describeEvent } from '../event-text.js';
+import { summariseRequest } from '../text.js';
 import type { Axis } from './axis.js';
 import type { Label, Line, RequestRow, TimedText } from './types.js';
 
@@ -41,7 +44,7 @@ export function requestRow(
     ...axis.stretch(addedAt, endedAt),
     lines: parts.map((part, index) => lineOf(request, part, axis, index === 0, index === parts.length - 1)),
     accounts: parts.map((part) => ({
-      app: part.events.map((event) => timed(event.at, describeEvent(event))),
+      app: part.events.map((event) => timed(event.at, describeEvent(event, request.client))),
       server: part.arrivals.map((exchange) => timed(exchange.receivedAt, exchangeLine(exchange))),
     })),
     exchanges: parts.flatMap((part) =>
@@ -73,7 +76,7 @@ function partsOf({ attempts, arrivals, events }: TimelineRequest): Part[] {
 }
 
 function lineOf(request: TimelineRequest, part: Part, axis: Axis, first: boolean, last: boolean): Line {
-  const { attempt, arrivals, events } = part;
+  const { attempt, arrivals } = part;
   const result = attempt && attemptResult(attempt);
   const bars: Line['bars'] = arrivals.map((exchange) => {
     const { receivedAt, endedAt } = exchange;
@@ -92,12 +95,21 @@ function lineOf(request: TimelineRequest, part: Part, axis: Axis, first: boolean
   }
   const unseen = attempt ? label('bad', 'never arrived') : label('plain', 'not sent');
   return {
-    title: first ? undefined : `attempt ${attempt?.number}${attempt?.reason ? `, retry on ${attempt.reason}` : ''}`,
-    app: [...(first ? cacheLabels[request.cache] : []), ...(result ? [result] : []), ...(last ? ending(request) : [])],
+    title: first || !attempt ? undefined : titleOf(attempt),
+    app: [...(first ? beginning(request) : []), ...(result ? [result] : []), ...(last ? ending(request) : [])],
     server: arrivals.length > 0 ? arrivals.flatMap(arrivalLabels) : [unseen],
     bars,
-    marks: marksOf(events, arrivals, axis),
+    marks: marksOf(request, part, axis),
   };
+}
+
+function titleOf({ number, reason, method, url }: Attempt): string {
+  const why = reason && (reason === 'redirect' || reason === 'interceptor' ? `by ${reason}` : `retry on ${reason}`);
+  return [`attempt ${number}`, why, url && [method, url].filter(Boolean).join(' ')].filter(Boolean).join(', ');
+}
+
+function beginning({ client, cache }: TimelineRequest): Label[] {
+  return [label('plain', client ? clientNames[client] : 'seen by the server only'), ...cacheLabels[cache]];
 }
 
 const took = (from: number, to: number | undefined): string => (to === undefined ? '' : `, ${number(to - from)} ms`);
@@ -107,9 +119,15 @@ function attemptResult({ status, error }: Attempt): Label {
   return error === undefined ? label('plain', 'waiting') : label('bad', shortName(error));
 }
 
-function ending({ seenBy, outcome, error, attempts }: TimelineRequest): Label[] {
-  if (seenBy === 'server') return [label('plain', 'not through Volley')];
-  if (outcome === 'error') return [label('bad', error ?? 'error')];
+function ending(request: TimelineRequest): Label[] {
+  const { seenBy, outcome, error, exception, attempts } = request;
+  if (seenBy === 'server') return [];
+  if (outcome === 'error') {
+    // The attempt's own label may have named it.
+    const isNews = exception && !exception.endsWith(error ?? '') && !attempts.at(-1)?.error?.startsWith(exception);
+    return [label('bad', error ?? 'error'), ...(isNews ? [label('bad', shortName(exception))] : [])];
+  }
+  if (hasOpenBody(request)) return [label('warn', 'body open')];
   const isWaiting = attempts.length > 0 && attempts.at(-1)?.endedAt === undefined;
   return outcome === 'delivered' || (outcome === 'pending' && isWaiting) ? [] : [label('warn', outcome)];
 }
@@ -133,12 +151,12 @@ function tokenLabel({ action, result }: NonNullable<Exchange['token']>): Label |
   return label('special', result === 'ok' ? action : `${action}: ${result}`);
 }
 
-function marksOf(events: ProbeEvent[], arrivals: Exchange[], axis: Axis): Line['marks'] {
+function marksOf({ client }: TimelineRequest, { events, arrivals }: Part, axis: Axis): Line['marks'] {
   const marks: Line['marks'] = ofType(events, 'cache', 'joined', 'retry', 'give-up').map((event) => {
     const isRetry = event.type === 'retry' || event.type === 'give-up';
     const isUsed = event.type !== 'cache' || event.result === 'hit' || event.result === 'stale';
     const tone = isRetry ? 'warn' : isUsed ? 'info' : 'plain';
-    return { x: axis.x(event.at), shape: isRetry ? 'retry' : 'cache', tone, text: describeEvent(event) };
+    return { x: axis.x(event.at), shape: isRetry ? 'retry' : 'cache', tone, text: describeEvent(event, client) };
   });
   for (const { token, receivedAt, respondedAt } of arrivals) {
     const note = token && tokenLabel(token);

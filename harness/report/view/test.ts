@@ -8,7 +8,7 @@ import { buildTimeline } from '../../trace/timeline.js';
 import type { PoolView, Step, Timeline } from '../../trace/types.js';
 import { explanationIn } from '../results/first-release.js';
 import type { StoredTest, TestError } from '../results/format.js';
-import { describeEvent } from '../text.js';
+import { describeEvent } from '../event-text.js';
 import { Axis } from './axis.js';
 import { requestRow } from './request-row.js';
 import type { PoolPlot, StepRow, TestSummary, TestView } from './types.js';

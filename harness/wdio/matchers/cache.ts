@@ -1,6 +1,6 @@
 import * as is from '../../../common/shape.js';
 import { plural } from '../../../common/text.js';
-import { describeLookUp } from '../../report/text.js';
+import { describeLookUp } from '../../report/event-text.js';
 import { ofType, type ProbeEvent } from '../../trace/events.js';
 import type { TimelineRequest } from '../../trace/types.js';
 import { aboutLatest, noVerdict, type Claim } from './claim.js';
@@ -22,7 +22,7 @@ function endedInCache(request: TimelineRequest): boolean {
 /** An app that sends a validator of its own gets the 304 itself, and no cached body. */
 function wasRevalidated(request: TimelineRequest): boolean {
   if (request.client === 'volley') return request.status === 304;
-  return request.cache === 'expired' && wasNotModified(request) && request.status !== 304;
+  return request.cache === 'expired' && wasNotModified(request) && request.deliveries.at(-1)?.status !== 304;
 }
 
 function origin(request: TimelineRequest): string {
@@ -39,7 +39,7 @@ function source(request: TimelineRequest): string {
   const lookUp = lookUpOf(request);
   const unused = request.gives.includes('cache') ? 'the cache was not used' : 'its cache is not followed';
   const ending = request.outcome === 'delivered' ? '' : `; ${request.error ?? request.outcome}`;
-  return `${origin(request)} (${lookUp ? describeLookUp(lookUp) : unused}${ending})`;
+  return `${origin(request)} (${lookUp ? describeLookUp(lookUp, request.client) : unused}${ending})`;
 }
 
 function about(route: string, expected: string, need: Need, holds: (request: TimelineRequest) => boolean): Claim {

@@ -2,14 +2,24 @@ import { check } from '../../../common/check.js';
 import { InputError } from '../../../common/errors.js';
 import { compileRoute } from '../../../server/match/route.js';
 import { describeFinding } from '../../report/text.js';
+import { clientNames } from '../../trace/clients.js';
 import { ofType } from '../../trace/events.js';
-import { findFindings, findNotJudged, needOf, type RuleName } from '../../trace/findings.js';
+import { clientsOf, findFindings, findNotJudged, needOf, type RuleName } from '../../trace/findings.js';
 import { needsClient } from '../../trace/rules/needs.js';
 import type { Evidence } from '../../trace/rules/rule.js';
 import type { TimelineRequest } from '../../trace/types.js';
 import { placeFields, ruleShape } from '../finding-settings.js';
 import { allRequests } from './claim.js';
 import { matcher } from './matcher.js';
+
+/** A rule that is for certain clients finds nothing among the calls of others, whatever the app does. */
+function otherClients(rule: RuleName, requests: TimelineRequest[]): string | undefined {
+  const clients = clientsOf(rule);
+  if (!clients || requests.length === 0) return undefined;
+  if (requests.some(({ client }) => !client || clients.includes(client))) return undefined;
+  const seen = new Set(requests.flatMap(({ client }) => (client ? clientNames[client] : [])));
+  return `it is for ${clients.map((client) => clientNames[client]).join(' and ')}, and has no meaning for ${[...seen].join(' or ')}`;
+}
 
 export const findingMatchers = {
   /** The rule finds something. Its findings are then allowed in this test. */
@@ -48,7 +58,8 @@ export const findingMatchers = {
           // Another client's request that never arrived leaves no trace at all.
           const isBlind = needsClient(needOf(rule)) && ofType(timeline.events, 'worker').length === 0;
           const isEmpty = (!!fits || isBlind) && !timeline.requests.some(isMeant);
-          const why = gap?.why ?? (isEmpty ? `no request was seen${route ? ` on ${route}` : ''}` : undefined);
+          const unseen = isEmpty ? `no request was seen${route ? ` on ${route}` : ''}` : undefined;
+          const why = gap?.why ?? unseen ?? otherClients(rule, timeline.requests.filter(isMeant));
           const evidence = (): Evidence => allRequests(timeline);
           if (why) return { holds: undefined, received: `no verdict: ${rule} was not judged, since ${why}`, evidence };
           return { holds: false, received, evidence };

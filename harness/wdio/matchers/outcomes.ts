@@ -1,5 +1,6 @@
 import * as is from '../../../common/shape.js';
 import { plural } from '../../../common/text.js';
+import { hasOpenBody } from '../../trace/call.js';
 import { ofType } from '../../trace/events.js';
 import type { TimelineRequest } from '../../trace/types.js';
 import { aboutLatest, noVerdict } from './claim.js';
@@ -7,12 +8,15 @@ import { atLeastOnce, countShape, fitsCount, describeCount } from './count.js';
 import { doubtAbout, errorNamesOf } from './errors.js';
 import { matcher } from './matcher.js';
 import { lackOf } from './needs.js';
-import { hasOpenBody, repliesOf } from './replies.js';
+import { repliesOf } from './replies.js';
 
 const threadShape = is.oneOf('main', 'worker');
 type Thread = is.TypeOf<typeof threadShape>;
 
 const withStatus = (status?: number | null): string => (status ? `, status ${status}` : '');
+/** After a revalidation, both the 304 and the status of the stored reply fit. */
+const hasStatus = (request: TimelineRequest, status?: number): boolean =>
+  status === undefined || request.status === status || request.deliveries.at(-1)?.status === status;
 const threads = (events: { main: boolean }[]): string =>
   [...new Set(events.map(({ main }) => (main ? 'main' : 'worker')))].join(' and ');
 const allOn = (events: { main: boolean }[], thread?: Thread): boolean => !thread || threads(events) === thread;
@@ -47,7 +51,7 @@ export const outcomeMatchers = {
         if (lack) return noVerdict(lack);
         const doubt = error && doubtAbout(error, request, timeline);
         if (doubt) return { holds: undefined, received: `${ending(request)}. ${doubt}` };
-        const fits = (!error || errorNamesOf(request).includes(error)) && request.status === (status ?? request.status);
+        const fits = (!error || errorNamesOf(request).includes(error)) && hasStatus(request, status);
         return { holds: hasFailed(request) && fits, received: ending(request) };
       }),
   ),
@@ -74,7 +78,7 @@ export const outcomeMatchers = {
         const seen = plural(results.length, 'result') + where(deliveredOn, threads(parses));
         const fitsThreads = allOn(results, on) && allOn(parses, parsedOn);
         return {
-          holds: fitsCount(results.length, times) && fitsThreads && request.status === (status ?? request.status),
+          holds: fitsCount(results.length, times) && fitsThreads && hasStatus(request, status),
           received: request.outcome === 'delivered' ? seen + withStatus(request.status) : `${seen}; ${ending(request)}`,
         };
       });

@@ -1,7 +1,7 @@
 import { check } from '../../../common/check.js';
 import * as is from '../../../common/shape.js';
 import { plural, number } from '../../../common/text.js';
-import { describeEvent } from '../../report/text.js';
+import { describeEvent } from '../../report/event-text.js';
 import { ofType, type ProbeEvent } from '../../trace/events.js';
 import type { PoolView, TimelineRequest } from '../../trace/types.js';
 import { aboutLatest, allRequests, noVerdict, remark, type Claim } from './claim.js';
@@ -47,7 +47,15 @@ function aboutPools(
         };
       }
       const latest = (): ProbeEvent[] => ofType(events, 'pool-take', 'pool-return').filter(isChosen).slice(-16);
-      return { ...judge(chosen), evidence: () => remark(latest().map(describeEvent).join('\n')) };
+      return {
+        ...judge(chosen),
+        evidence: () =>
+          remark(
+            latest()
+              .map((event) => describeEvent(event))
+              .join('\n'),
+          ),
+      };
     },
   };
 }

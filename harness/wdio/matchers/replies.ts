@@ -10,11 +10,6 @@ export function repliesOf({ deliveries, outcome }: TimelineRequest): ProbeEvent<
   });
 }
 
-export function hasOpenBody({ deliveries, outcome }: TimelineRequest): boolean {
-  const last = deliveries.at(-1);
-  return outcome === 'pending' && last?.status !== undefined && !last.exception;
-}
-
 /** A client's cache turns a 304 into the stored reply, so the app's status does not tell. */
 export function wasNotModified({ attempts, arrivals }: TimelineRequest): boolean {
   const last = attempts.at(-1);

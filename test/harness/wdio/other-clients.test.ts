@@ -30,6 +30,7 @@ const calls = {
     [/this OkHttp call.*Retrofit's converter/, 'toHaveFailed', a, { error: 'ParseError' }],
     [/this OkHttp call.*Retrofit's converter/, 'toHaveDelivered', a, { parsedOn: 'worker' }],
     [/no meaning for OkHttp.*Leave out "on"/, 'toHaveDelivered', a, { on: 'worker' }],
+    [/it is for Volley, and has no meaning for OkHttp/, 'toHaveFinding', 'pool-thrash'],
     [/no meaning for OkHttp.*toHaveReceived/, 'toHaveMerged', a],
     [/no meaning for OkHttp, which has no ByteArrayPool/, 'toHaveReusedBuffer', a],
     [/no meaning for OkHttp, which has no ByteArrayPool/, 'toHaveAllocatedBuffers', { times: 0 }],
@@ -92,6 +93,8 @@ const calls = {
   'a conditional request answered 304': [
     one((call) => reply(call.cache('expired').fetch({ status: 304 }))),
     [true, 'toHaveRevalidated', a],
+    [true, 'toHaveDelivered', a, { status: 200 }],
+    [true, 'toHaveDelivered', a, { status: 304 }],
     [false, 'toHaveFetched', a],
     [false, 'toHaveServedFromCache', a],
   ],
