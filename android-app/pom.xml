@@ -18,6 +18,7 @@
     <module>art-verifier</module>
     <module>test-libraries/okhttp-lab</module>
     <module>test-apps/clients</module>
+    <module>test-apps/connections</module>
     <module>test-apps/old-volley</module>
     <module>test-apps/platform</module>
     <module>test-apps/jetpack</module>

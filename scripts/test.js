@@ -36,6 +36,7 @@ const needs = {
     'harness/devices/embedded/process.test.ts',
     'harness/devices/embedded/screens.test.ts',
     'harness/instrument/clients.test.ts',
+    'harness/instrument/connections.test.ts',
     'harness/journey/steps.test.ts',
     'harness/session/late-work.test.ts',
   ],

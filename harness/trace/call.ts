@@ -5,7 +5,8 @@ import type { Attempt, CacheDecision, TimelineRequest } from './types.js';
 
 export type CallEvents = [ProbeEvent<'request'>, ...ProbeEvent[]];
 
-export function summariseCall(events: CallEvents): TimelineRequest {
+export function summariseCall(told: CallEvents): TimelineRequest {
+  const events = withoutWithdrawn(told);
   const [added] = events;
   const attempts = attemptsOf(events);
   const deliveries = deliveriesOf(events);
@@ -36,6 +37,11 @@ export function summariseCall(events: CallEvents): TimelineRequest {
     deliveries,
     events,
   };
+}
+
+function withoutWithdrawn([added, ...rest]: CallEvents): CallEvents {
+  const { seq = 0, withdraws = [] } = ofType(rest, 'cache').findLast((event) => event.withdraws) ?? {};
+  return [added, ...rest.filter((event) => event.seq >= seq || !withdraws.some((type) => type === event.type))];
 }
 
 export function outcomeOf(ended: boolean, succeeded: boolean): TimelineRequest['outcome'] {

@@ -55,6 +55,8 @@ interface EventFields {
     usableForMs?: number;
     /** On a hit for anything but a GET: the CRC-32 of the body that it would have sent. */
     bodyCrc?: number;
+    /** HttpURLConnection learns what its cache did only from the reply. The call's earlier events of these types were untrue. */
+    withdraws?: ('cache' | 'attempt')[];
   };
   /** It waits for an equal request that is in flight. */
   joined: { request: number };

@@ -5,6 +5,8 @@ import { MockRequest } from '../model/request.js';
 import type { Connection } from './listener.js';
 
 const tagHeader = 'x-backcourt-attempt';
+/** How the probe tells Android's `HttpResponseCache` of clock steps. The app did not send it. */
+const clockSteps = /(^|, )backcourt-steps, min-fresh=\d+$/;
 
 /**
  * A class, not a literal: having seen the first thousand survive, V8 would allocate every later one from a literal
@@ -39,13 +41,22 @@ export function openExchange(incoming: IncomingMessage, connection: Connection):
   const headers = incoming.headers as HeaderMap;
   const repeats = incoming.rawHeaders.length > 2 * Object.keys(headers).length;
   const tag = headers[tagHeader] as string | undefined;
-  if (tag !== undefined) delete headers[tagHeader];
+  if (tag !== undefined) hideProbeHeaders(headers);
   let target = incoming.url ?? '/';
   let origin: string;
   if (target.startsWith('/') || target === '*') origin = originOf(connection, headers.host as string | undefined);
   else [origin, target] = splitUrl(target);
   const request = new MockRequest(incoming.method ?? 'GET', origin, target, headers);
   return new LiveExchange(request, connection, tag, repeats ? incoming.rawHeaders : undefined);
+}
+
+function hideProbeHeaders(headers: HeaderMap): void {
+  delete headers[tagHeader];
+  const directives = headers['cache-control'];
+  if (typeof directives !== 'string' || !clockSteps.test(directives)) return;
+  const own = directives.replace(clockSteps, '');
+  if (own) headers['cache-control'] = own;
+  else delete headers['cache-control'];
 }
 
 export function originOf(connection: Connection, host: string | undefined): string {

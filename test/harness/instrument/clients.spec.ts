@@ -28,7 +28,7 @@ describe('traffic beside Volley', () => {
   for (const [client, variants] of Object.entries(kinds)) {
     for (const [via, scheme] of [[client, 'http'], ...variants.map((variant) => [client + variant, 'https'])]) {
       it(`ends at the mock by ${via} over ${scheme}`, async () => {
-        const row = client === 'okhttp' ? ['app', 1, 1, 'delivered'] : ['server', 0, 1, 'delivered'];
+        const row = client === 'apache' ? ['server', 0, 1, 'delivered'] : ['app', 1, 1, 'delivered'];
         assert.deepEqual(await fetchVia(via, scheme), { rows: [row], shown: ['Hello'] });
       });
     }

@@ -36,7 +36,7 @@ describe('other kinds of app', function () {
 
   it('works with Volley from before 1.0, in a testOnly APK', () => passes(oldVolley, 'old-volley', 14));
 
-  it('shows the server’s side of an unsigned app with no Volley at all', async () => {
+  it('follows HttpURLConnection in an unsigned app with no Volley at all', async () => {
     // The app's libraries are all in its second dex file.
     await passes(await repack(clients, { 'classes2.dex': null }), 'clients', 6, '--grep', 'mock by connection');
   });

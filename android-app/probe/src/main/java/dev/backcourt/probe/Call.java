@@ -1,16 +1,19 @@
 package dev.backcourt.probe;
 
+import java.nio.charset.StandardCharsets;
 import java.util.Collections;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.zip.CRC32;
 
 /** One call of any client, from the moment the app asks for it until it ends. The barrier's thread reads its fields. */
 public class Call {
   /** Names an attempt to the server, which journals it and hides it from matching. */
   public static final String TAG_HEADER = "X-Backcourt-Attempt";
 
+  private static final ThreadLocal<Call> dispatched = new ThreadLocal<>();
   private static final AtomicInteger lastId = new AtomicInteger();
   private static final ThreadLocal<Call> current = new ThreadLocal<>();
   /** The thread of each attempt in progress, by its tag. */
@@ -42,7 +45,7 @@ public class Call {
    * nothing, so the call counts once. The URL tells where a stack has dropped the tag.
    */
   public static boolean isCarried(String url, String tag) {
-    Call outer = current.get();
+    Call outer = current.get() == null ? dispatched.get() : current.get();
     return tag != null || (outer != null && place(outer.url).equals(place(url)));
   }
 
@@ -75,15 +78,27 @@ public class Call {
     return new Event(type).put("request", id);
   }
 
+  /** This thread works for the call until it takes another. An app's own {@code Network} fetches on it, with no attempt. */
+  public Event dispatchedToOwnThread() {
+    dispatched.set(this);
+    return event("dispatch");
+  }
+
   /** Starts the next attempt on this thread, and returns its event for the adapter to fill in and emit. */
   public Event beginAttempt() {
     endAttempt();
+    attempts++;
+    resumeAttempt();
+    return event("attempt").put("attempt", attempts);
+  }
+
+  /** For a client whose attempt takes several of the app's calls, on any thread. Each is ended like an attempt. */
+  public void resumeAttempt() {
     attemptThread = Thread.currentThread();
-    attemptTag = tagOf(++attempts);
+    attemptTag = tagOf(attempts);
     openTags.put(attemptTag, attemptThread);
     outer = current.get();
     current.set(this);
-    return event("attempt").put("attempt", attempts);
   }
 
   public void endAttempt() {
@@ -95,6 +110,15 @@ public class Call {
 
   public String tagOf(int attempt) {
     return EventLog.SHARED.run() + "." + id + "." + attempt;
+  }
+
+  /** @param authorization the look-up's header, or null. It is a secret, so only its checksum is told. */
+  public Event lookedUp(String result, String authorization) {
+    Event event = event("cache").put("result", result);
+    if (authorization == null) return event;
+    CRC32 crc = new CRC32();
+    crc.update(authorization.getBytes(StandardCharsets.UTF_8));
+    return event.put("authorizationCrc", crc.getValue());
   }
 
   public Event answered(int status) {

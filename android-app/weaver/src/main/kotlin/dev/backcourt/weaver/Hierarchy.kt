@@ -37,6 +37,8 @@ internal class Hierarchy(classes: List<ClassDef>) {
             "java/util/concurrent/ThreadPoolExecutor" to "java/util/concurrent/ExecutorService",
             "java/util/concurrent/ScheduledThreadPoolExecutor" to "java/util/concurrent/ThreadPoolExecutor",
             "java/util/concurrent/ForkJoinPool" to "java/util/concurrent/ExecutorService",
+            "java/net/HttpURLConnection" to "java/net/URLConnection",
+            "javax/net/ssl/HttpsURLConnection" to "java/net/HttpURLConnection",
             "android/content/ContextWrapper" to "android/content/Context",
             "android/app/Application" to "android/content/ContextWrapper",
             "android/app/Service" to "android/content/ContextWrapper",

@@ -97,7 +97,7 @@ public final class RequestHooks {
       case "network-queue-take":
         call.taken = true;
         call.waitsForEqual = false;
-        call.event("dispatch").emit();
+        call.dispatchedToOwnThread().emit();
         break;
       case "network-http-complete":
       case "post-error":

@@ -3,6 +3,7 @@ package dev.backcourt.probe.hooks;
 import dev.backcourt.probe.Probe;
 import dev.backcourt.probe.idle.UnhookedCalls;
 import dev.backcourt.probe.okhttp.Routes;
+import dev.backcourt.probe.urlconnection.Connections;
 import dev.backcourt.probe.weave.SwapsCall;
 import dev.backcourt.probe.weave.SwapsStaticCall;
 import java.io.IOException;
@@ -39,6 +40,7 @@ public final class RoutingHooks {
     if (!isRouted(url)) return url.openConnection();
     URLConnection connection = url.openConnection(Probe.settings().proxy());
     if (connection instanceof HttpsURLConnection) TlsHooks.trustMock((HttpsURLConnection) connection);
+    Connections.follow(connection);
     return connection;
   }
 
@@ -49,12 +51,12 @@ public final class RoutingHooks {
 
   @SwapsCall
   public static InputStream openStream(URL url) throws IOException {
-    return openConnection(url).getInputStream();
+    return ConnectionHooks.getInputStream(openConnection(url));
   }
 
   @SwapsCall
   public static Object getContent(URL url) throws IOException {
-    return openConnection(url).getContent();
+    return ConnectionHooks.getContent(openConnection(url));
   }
 
   /** OkHttp asks for this once per client. Setting the default instead would not last: Android overwrites it. */

@@ -10,6 +10,7 @@ public final class Barrier {
   private static final Source MAIN_LOOPER = new MainLooper();
   /** Work that waits is asked for before work that runs, so that a task which starts in between is seen by one of them. */
   private static final Source[] SOURCES = {
+    ConnectionCalls.SOURCE,
     VolleyCalls.SOURCE,
     OkHttpCalls.SOURCE,
     UnhookedCalls.SOURCE,

@@ -1,10 +1,7 @@
 package dev.backcourt.probe.okhttp;
 
-import dev.backcourt.probe.Event;
 import java.lang.reflect.Field;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.zip.CRC32;
 
 /** Tells the cache's decision by what the stage does: it answers by itself, adds a validator, or passes the request on. */
 final class CacheStage extends Stage {
@@ -52,14 +49,7 @@ final class CacheStage extends Stage {
 
   private void report(String result) throws IllegalAccessException {
     String url = call.layout.urlOf(request);
-    Event event = call.event("cache").put("result", result).put("url", url.equals(call.url) ? null : url);
-    String authorization = call.layout.header(request, "Authorization");
-    if (authorization != null) {
-      CRC32 crc = new CRC32();
-      crc.update(authorization.getBytes(StandardCharsets.UTF_8));
-      event.put("authorizationCrc", crc.getValue());
-    }
-    event.emit();
+    call.lookedUp(result, call.layout.header(request, "Authorization")).put("url", url.equals(call.url) ? null : url).emit();
   }
 
   /** The stage points at nothing but its cache, and in some versions at its call. */

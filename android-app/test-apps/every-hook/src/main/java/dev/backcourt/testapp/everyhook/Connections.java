@@ -1,12 +1,14 @@
 package dev.backcourt.testapp.everyhook;
 
 import java.io.IOException;
+import java.net.HttpURLConnection;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Proxy;
 import java.net.ProxySelector;
 import java.net.Socket;
 import java.net.URL;
+import java.net.URLConnection;
 import java.security.GeneralSecurityException;
 import java.security.cert.CertificateException;
 import javax.net.ssl.HostnameVerifier;
@@ -21,6 +23,24 @@ import javax.net.ssl.SSLSocketFactory;
 final class Connections {
   static Object[] open(URL url, Proxy proxy) throws IOException {
     return new Object[] {url.openConnection(), url.openConnection(proxy), url.openStream(), url.getContent(), ProxySelector.getDefault()};
+  }
+
+  static Object[] use(HttpURLConnection connection) throws IOException {
+    connection.connect();
+    connection.disconnect();
+    return new Object[] {
+      connection.getOutputStream(), connection.getResponseCode(), connection.getResponseMessage(), connection.getInputStream(),
+      connection.getErrorStream(), connection.getContent(), connection.getContent(new Class<?>[0]), connection.getRequestProperty("Accept"),
+    };
+  }
+
+  static Object[] headers(URLConnection plain, HttpsURLConnection secure) {
+    return new Object[] {
+      plain.getHeaderField("ETag"), plain.getHeaderField(0), plain.getHeaderFieldKey(0), plain.getHeaderFields(),
+      plain.getHeaderFieldInt("Age", 0), plain.getHeaderFieldLong("Age", 0), plain.getHeaderFieldDate("Date", 0),
+      secure.getContentType(), secure.getContentEncoding(), secure.getContentLength(), secure.getContentLengthLong(),
+      secure.getDate(), secure.getExpiration(), secure.getLastModified(),
+    };
   }
 
   static boolean secure(HttpsURLConnection connection, HostnameVerifier verifier, SSLSession session) throws GeneralSecurityException {

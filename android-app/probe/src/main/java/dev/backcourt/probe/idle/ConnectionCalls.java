@@ -1,0 +1,26 @@
+package dev.backcourt.probe.idle;
+
+import dev.backcourt.probe.urlconnection.ConnectionCall;
+import java.util.Collections;
+import java.util.Set;
+import java.util.WeakHashMap;
+
+/** HttpURLConnection has no threads of its own, so a call moves only while one of the app's is inside it. */
+public final class ConnectionCalls implements Source {
+  public static final ConnectionCalls SOURCE = new ConnectionCalls();
+
+  /** A body can be read for as long as the app keeps it. */
+  private final Set<ConnectionCall> calls = Collections.newSetFromMap(new WeakHashMap<ConnectionCall, Boolean>());
+
+  public synchronized void add(ConnectionCall call) {
+    calls.add(call);
+  }
+
+  @Override
+  public synchronized String busy(Look look) {
+    for (ConnectionCall call : calls) {
+      if (call.isWorking() && !look.held.contains(call.tag())) return "request " + call.id + " is in flight";
+    }
+    return null;
+  }
+}

@@ -1,0 +1,59 @@
+package dev.backcourt.probe.urlconnection;
+
+import java.io.IOException;
+import java.io.InputStream;
+
+/** Tells how much of a reply the app read, and how that ended. Like the platform's stream, it skips by reading. */
+final class ReplyBody extends InputStream {
+  private final InputStream stream;
+  private final ConnectionCall call;
+  private final byte[] single = new byte[1];
+
+  ReplyBody(InputStream stream, ConnectionCall call) {
+    this.stream = stream;
+    this.call = call;
+  }
+
+  @Override
+  public int read() throws IOException {
+    return read(single, 0, 1) < 0 ? -1 : single[0] & 0xff;
+  }
+
+  @Override
+  public int read(byte[] buffer, int offset, int length) throws IOException {
+    call.enter();
+    try {
+      int count = stream.read(buffer, offset, length);
+      if (count < 0) call.progress.bodyEnded(null);
+      else call.progress.bodyRead(count);
+      return count;
+    } catch (IOException error) {
+      call.progress.bodyEnded(error);
+      throw error;
+    } finally {
+      call.leave();
+    }
+  }
+
+  @Override
+  public int available() throws IOException {
+    return stream.available();
+  }
+
+  /** The platform may first read what is left, to keep the socket or to fill the cache. */
+  @Override
+  public void close() throws IOException {
+    call.enter();
+    try {
+      stream.close();
+    } finally {
+      call.progress.bodyEnded(null);
+      call.leave();
+    }
+  }
+
+  @Override
+  public String toString() {
+    return stream.toString();
+  }
+}
