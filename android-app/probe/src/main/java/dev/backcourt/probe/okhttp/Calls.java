@@ -4,6 +4,7 @@ import dev.backcourt.probe.Call;
 import dev.backcourt.probe.Numbering;
 import dev.backcourt.probe.Probe;
 import dev.backcourt.probe.weave.Placed;
+import java.lang.reflect.Field;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -37,13 +38,18 @@ public final class Calls {
       OkHttpCall call = new OkHttpCall(layout, layout.methodOf(request), url);
       calls.put(realCall, call);
       if (layout.cancelled == null) return;
-      boolean hasFlag = layout.cancelled.getDeclaringClass().isInstance(realCall);
-      Object flagged = hasFlag ? realCall : Layout.holderOf(layout.cancelled, realCall);
-      calls.put(flagged, call);
-      if (layout.cancelled.getBoolean(flagged)) call.cancel();
+      followFlag(call, realCall);
+      for (Field field : Layout.referencesOf(realCall)) followFlag(call, field.get(realCall));
     } catch (Throwable fault) {
       Probe.report(fault);
     }
+  }
+
+  /** Before OkHttp 4 the flag is in one of the call's parts, and a minifier may have given several of them one class. */
+  private static void followFlag(OkHttpCall call, Object part) throws IllegalAccessException {
+    if (!call.layout.cancelled.getDeclaringClass().isInstance(part)) return;
+    calls.put(part, call);
+    if (call.layout.cancelled.getBoolean(part)) call.cancel();
   }
 
   /** @param stages the list, at the moment when it holds the app's interceptors and no more */

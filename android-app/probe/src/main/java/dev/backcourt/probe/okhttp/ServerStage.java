@@ -4,7 +4,7 @@ import dev.backcourt.probe.Call;
 import java.util.Arrays;
 import java.util.List;
 
-/** The request has the attempt's tag only while it is in this last stage, where no interceptor can see it. */
+/** The request has the attempt's tag only from this last stage until its headers are written, so the app never sees it. */
 final class ServerStage extends Stage {
   private Object headers;
   private String[] untagged;
@@ -33,8 +33,12 @@ final class ServerStage extends Stage {
   @Override
   void leave(Object response, Throwable error) throws IllegalAccessException {
     super.leave(response, error);
-    call.layout.headers.set(headers, untagged);
+    untag();
     if (response != null) call.body = Bodies.watch(call, method, response);
+  }
+
+  void untag() throws IllegalAccessException {
+    call.layout.headers.set(headers, untagged);
   }
 
   @Override

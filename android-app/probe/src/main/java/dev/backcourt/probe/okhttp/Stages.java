@@ -43,6 +43,25 @@ public final class Stages {
     leave((Stage) stage, null, error);
   }
 
+  @Placed
+  public static Object writingHeaders() {
+    return Stage.current();
+  }
+
+  @Placed
+  public static void wroteHeaders(Object stage) {
+    try {
+      if (stage instanceof ServerStage) ((ServerStage) stage).untag();
+    } catch (Throwable fault) {
+      Probe.report(fault);
+    }
+  }
+
+  @Placed
+  public static void failedToWriteHeaders(Object stage, Throwable error) {
+    wroteHeaders(stage);
+  }
+
   static OkHttpCall[] running() {
     return running.values().toArray(new OkHttpCall[0]);
   }
