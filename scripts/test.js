@@ -55,6 +55,7 @@ const needs = {
     'harness/instrument/left-alone.test.ts',
     'harness/mapping/agreement.test.ts',
     'harness/mapping/on-a-device.test.ts',
+    'harness/trace/live-okhttp.test.ts',
     'package/install.test.ts',
     'sample/order.test.ts',
   ],

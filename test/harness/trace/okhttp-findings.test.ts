@@ -1,10 +1,11 @@
-// The edges of each rule on OkHttp and HttpURLConnection. real-traces.test.ts has the plain cases, from a real app.
+// The edges of each rule on OkHttp and HttpURLConnection. okhttp-traces.test.ts has the plain cases, from a real app.
 import assert from 'node:assert/strict';
 import { crc32 } from 'node:zlib';
 import { findFindings, findNotJudged } from '../../../harness/trace/findings.js';
 import { compileRoute } from '../../../server/match/route.js';
 import { told } from '../../support/story.js';
 import { okhttp, urlconnection } from './okhttp-story.js';
+import { eventFields, eventsIn, readTraces, sources } from './real-traces.js';
 
 const find = (tell, settings = {}) => findFindings(told(tell), settings, compileRoute);
 const notJudged = (tell, settings = {}) => findNotJudged(told(tell), settings, compileRoute);
@@ -302,6 +303,16 @@ describe('the rules, on calls of OkHttp and HttpURLConnection', () => {
       });
     }
   }
+
+  it('are told with only the events and fields that the real probe gives', () => {
+    const given = eventFields(eventsIn(readTraces(sources.okhttp.folder)));
+    const stories = Object.values(cases).flatMap((stories) => Object.values(stories));
+    const written = eventFields(stories.flatMap(([tell]) => told(tell).events));
+    assert.deepEqual(
+      written.filter((field) => !given.includes(field)),
+      [],
+    );
+  });
 
   it('only warn of a call that never arrived, unless that is asked to fail or the cause is pinning', () => {
     const levelOf = (error, rules = {}) => find((s) => refused(get(s), error), { rules })[0].level;

@@ -1,4 +1,4 @@
-// Traces of the sample app from the real probe. RULE.bug has that rule's mistake, and NAME.sound has none.
+// Traces of real apps from the real probe. RULE.bug and RULE.HOW.bug have that rule's mistake, and NAME.sound has none.
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
@@ -9,15 +9,32 @@ import { buildTimeline } from '../../../harness/trace/timeline.js';
 import type { Trace } from '../../../harness/trace/types.js';
 import { compileRoute } from '../../../server/match/route.js';
 import { Project } from '../../support/cli.js';
+import { okHttpApp } from '../../support/test-apps.js';
 
 export const savedFolder = join(import.meta.dirname, 'saved');
 
-/** Runs situations.spec.ts on the embedded device, and gives the folder of its traces. */
-export async function takeTraces(): Promise<string> {
+/** For each client: the spec that plays its situations, the app for that, and where the traces are kept. */
+export const sources = {
+  volley: {
+    spec: 'situations.spec.ts',
+    app: () => Promise.resolve(sample.apk),
+    flags: ['--fixtures', sample.fixtures],
+    folder: savedFolder,
+  },
+  okhttp: { spec: 'okhttp-situations.spec.ts', app: () => okHttpApp('4'), flags: [], folder: `${savedFolder}-okhttp` },
+};
+export type Source = (typeof sources)[keyof typeof sources];
+
+/** Plays the situations on the embedded device, and gives the folder of their traces. */
+export async function takeTraces({ spec, app, flags }: Source): Promise<string> {
   const project = new Project();
-  const spec = join(import.meta.dirname, 'situations.spec.ts');
-  const { code, output } = await project.backcourt('test', spec, '--app', sample.apk, '--fixtures', sample.fixtures)
-    .ended;
+  const { code, output } = await project.backcourt(
+    'test',
+    join(import.meta.dirname, spec),
+    '--app',
+    await app(),
+    ...flags,
+  ).ended;
   assert.equal(code, 0, output);
   return join(project.folder, 'traces');
 }
@@ -35,6 +52,11 @@ export function findingsIn(trace: Trace): string[] {
     const named = requests.map((number) => timeline.requests[number - 1]);
     return [rule, ...named.map(({ method, url }) => `${method} ${new URL(url).pathname}`)].join(', ');
   });
+}
+
+/** Which requests a finding names may depend on how the app's threads raced, so a live run is compared by this. */
+export function rulesFoundIn(traces: Record<string, Trace>): [string, string[]][] {
+  return Object.entries(traces).map(([name, trace]) => [name, findingsIn(trace).map((found) => found.split(',')[0])]);
 }
 
 /** Such as `cache.result: string`, for each field that any of these events has. */

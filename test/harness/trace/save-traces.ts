@@ -1,7 +1,13 @@
-// `npm run save:traces` replaces saved/ with traces from the probe as it is built now.
+// `npm run save:traces [-- CLIENT...]` replaces the saved traces with those from the probe as it is built now.
+import assert from 'node:assert/strict';
 import { cpSync, rmSync } from 'node:fs';
-import { savedFolder, takeTraces } from './real-traces.js';
+import { sources, takeTraces } from './real-traces.js';
 
-const taken = await takeTraces();
-rmSync(savedFolder, { recursive: true, force: true });
-cpSync(taken, savedFolder, { recursive: true });
+const clients = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sources);
+for (const client of clients) {
+  const source = sources[client as keyof typeof sources];
+  assert.ok(source, `There are no traces of "${client}". Name any of: ${Object.keys(sources).join(', ')}.`);
+  const taken = await takeTraces(source);
+  rmSync(source.folder, { recursive: true, force: true });
+  cpSync(taken, source.folder, { recursive: true });
+}

@@ -1,26 +1,8 @@
-// Plays each situation on the sample app, and writes its trace to traces/. real-traces.ts runs it.
-import { mkdirSync, writeFileSync } from 'node:fs';
+// Plays each situation on the sample app, which uses Volley.
 import { app, backend, clock } from 'backcourt/wdio';
 import { lab, open, tap, textFeed } from '../../specs/screens.js';
 import { traps } from '../../specs/traps.js';
-
-const keptBodyBytes = 1024;
-
-function play(name: string, situation: () => Promise<void>): void {
-  it(name, async () => {
-    await situation();
-    const { startedAt, events, exchanges, steps } = await app.timeline();
-    const plain = exchanges.map(({ request, response, ...rest }) => ({
-      ...rest,
-      request: { ...request, body: request.body.toString('latin1') },
-      response: response && { ...response, body: response.body.toString('latin1', 0, keptBodyBytes) },
-    }));
-    const lines = (items: object[]) => `[\n${items.map((item) => JSON.stringify(item)).join(',\n')}\n]`;
-    const lists = `"steps":${lines(steps)},"events":${lines(events)},"exchanges":${lines(plain)}`;
-    mkdirSync('traces', { recursive: true });
-    writeFileSync(`traces/${name}.json`, `{"startedAt":${startedAt},${lists}}\n`);
-  });
-}
+import { play } from './play.js';
 
 describe('a trace is saved of', () => {
   // These traces are judged afterwards, so no finding is to end a test.
