@@ -177,10 +177,11 @@ describe('HttpURLConnection', () => {
       assert.equal(ofType(latest().events, 'cache')[0].result, 'unsatisfiable');
     });
 
-    it('keeps the attempt of a redirect to a stored reply, and refuses such a hit after a step', async () => {
+    it('keeps the attempt of a redirect to a stored reply, and refuses such a hit once steps have expired it', async () => {
       stub({ status: 302, headers: { Location: '/moved' } });
       app.session.server.stub('/moved', fresh);
       await run('cache; open; read');
+      await app.session.advanceClock(30_000);
       await app.tap('Again');
       assert.deepEqual([latest().cache, calls().map(trips)], ['hit', [[2], [1]]]);
       await app.session.advanceClock(90_000);
@@ -198,6 +199,12 @@ describe('HttpURLConnection', () => {
       await app.session.setOffline(false);
       await app.tap('Again');
       assert.equal(got().at(-1), '200');
+    });
+
+    it('fails the same way where airplane mode is fixed, and only the mock cuts the connections', async () => {
+      await app.session.connectivityChanges(true);
+      await run('open; connect; open; write a', `http://api.example.test${route}`);
+      assert.deepEqual(got(), [unresolved, unresolved]);
     });
 
     it('is answered by the cache until the entry expires', async () => {

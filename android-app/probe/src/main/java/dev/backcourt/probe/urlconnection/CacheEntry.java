@@ -31,6 +31,7 @@ final class CacheEntry {
   private static final String STEPS = "backcourt-steps, min-fresh=";
 
   private static final Pattern OWN_MIN_FRESH = Pattern.compile("(?i)min-fresh=\"?(\\d{1,9})");
+  private static final Pattern MAX_AGE = Pattern.compile("(?i)max-age=(\\d{1,9})");
   private static final String RECEIVED_AT = "X-Android-Received-Millis";
 
   private final Map<String, List<String>> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
@@ -56,9 +57,10 @@ final class CacheEntry {
     }
   }
 
-  /** For a hit on an entry that was not found beforehand. If a step should have aged it, the hit proves nothing. */
+  /** For a hit on an entry that was not found beforehand. If a step may have expired it, the app has seen a wrong reply. */
   static void checkUnaged(HttpURLConnection connection) {
-    if (new CacheEntry(connection.getHeaderFields()).steppedSeconds() <= 0) return;
+    CacheEntry entry = new CacheEntry(connection.getHeaderFields());
+    if (entry.steppedSeconds() <= 0 || entry.isWithinMaxAge()) return;
     String problem = "HttpResponseCache answered " + connection.getURL() + " with an entry that a clock step could not age";
     Probe.report(new UnsupportedOperationException(problem + ", as behind a redirect. Let the entry expire by its headers."));
   }
@@ -78,6 +80,12 @@ final class CacheEntry {
     Matcher minFresh = OWN_MIN_FRESH.matcher(own);
     if (minFresh.find()) seconds += Long.parseLong(minFresh.group(1));
     connection.setRequestProperty(CacheLookUp.CACHE_CONTROL, own + STEPS + seconds);
+  }
+
+  private boolean isWithinMaxAge() {
+    Matcher maxAge = MAX_AGE.matcher(String.valueOf(headers.get(CacheLookUp.CACHE_CONTROL)));
+    if (!maxAge.find() || headers.containsKey("Age")) return false;
+    return WallClock.nowMs() - dateMs() < Long.parseLong(maxAge.group(1)) * 1000;
   }
 
   /** How far the clock has been stepped since the reply came. For one from an earlier process, its Date has to tell. */
