@@ -346,7 +346,7 @@
       <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
     </dependency>
     <dependency>
-      <groupId>com.google.code.gson</groupId><artifactId>gson</artifactId><version>2.8.9</version>
+      <groupId>com.google.code.gson</groupId><artifactId>gson</artifactId><version>2.13.1</version>
       <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
     </dependency>
     <dependency>
@@ -366,12 +366,19 @@
       <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
     </dependency>
     <dependency>
+      <groupId>com.squareup.retrofit2</groupId><artifactId>converter-gson</artifactId><version>3.0.0</version>
+      <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
+    </dependency>
+    <dependency>
       <groupId>com.squareup.retrofit2</groupId><artifactId>converter-kotlinx-serialization</artifactId><version>3.0.0</version>
       <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
     </dependency>
     <dependency>
       <groupId>com.squareup.retrofit2</groupId><artifactId>retrofit</artifactId><version>3.0.0</version>
       <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
+    </dependency>
+    <dependency>
+      <groupId>dev.backcourt</groupId><artifactId>okhttp-lab</artifactId><version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>io.coil-kt.coil3</groupId><artifactId>coil-android</artifactId><version>3.3.0</version><type>aar</type>

@@ -13,5 +13,6 @@
                 <category android:name="android.intent.category.LAUNCHER" />
             </intent-filter>
         </activity>
+        <activity android:name="dev.backcourt.testapp.lab.LabActivity" android:exported="true" />
     </application>
 </manifest>
