@@ -5,7 +5,6 @@ import { EmbeddedDriver } from '../../dist/harness/devices/appium/driver.js';
 import { instrument } from '../../dist/harness/instrument/instrument.js';
 import { Session } from '../../dist/harness/session/session.js';
 import { buildAndroid } from '../../scripts/lib/android.js';
-import { median } from './measure.js';
 
 export async function testApp(name) {
   await buildAndroid([`test-apps/${name}`]);
@@ -34,40 +33,3 @@ export async function withSession(apk, options, work) {
 }
 
 export const kibibyte = { text: 'x'.repeat(1024) };
-
-/** The same app fetches from the same server, woven and as it was built, in turns. */
-export async function roundTripRatio() {
-  const apk = await testApp('load');
-  const count = 1500;
-  return withSession(apk, {}, async (session, device) => {
-    const url = session.server.url('/load');
-    const medianNanos = async (file, launch) => {
-      await device.install(file);
-      await session.reset();
-      await device.clearLogcat();
-      session.server.stub('GET /load', kibibyte);
-      await launch();
-      for (let from = 0; ;) {
-        const { lines, next } = await device.readLogcat(from, 60_000);
-        const [, word, value] = /load +: (median|failed) (.*)/.exec(lines.join('\n')) ?? [];
-        if (word === 'failed' || lines.length === 0) throw new Error(`The load app failed: ${value}`);
-        if (word) return Number(value);
-        from = next;
-      }
-    };
-    const component = `${session.device.app.packageName}/.LoadActivity`;
-    const [withProbe, without] = [[], []];
-    for (let round = 0; round < 7; round++) {
-      without.push(
-        await medianNanos(apk, () =>
-          device.startActivity(['-n', component, '--es', 'url', url, '--ei', 'count', `${count}`]),
-        ),
-      );
-      withProbe.push(await medianNanos(session.device.app.apk, () => session.launch({ extras: { url, count } })));
-    }
-    console.error(
-      `a round trip: ${Math.round(median(withProbe) / 1000)} µs with the probe, ${Math.round(median(without) / 1000)} µs without`,
-    );
-    return median(withProbe.map((nanos, round) => nanos / without[round]));
-  });
-}

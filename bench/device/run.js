@@ -7,10 +7,10 @@ await buildToRun();
 // These import what has just been built.
 const { prepareBaseline } = await import('./baseline.js');
 const commands = await import('./commands.js');
-const { roundTripRatio } = await import('./in-process.js');
 const { median, peakRssBytes, timed } = await import('./measure.js');
 const { newApkMs } = await import('./new-apk.js');
 const { restartMs } = await import('./restart.js');
+const { roundTrips, roundTripRatio } = await import('./round-trip.js');
 
 const results = [];
 const wanted = (name) => new RegExp(values.only ?? '').test(name);
@@ -50,7 +50,12 @@ if (wanted('weaving')) {
   inB('weaving and translating a new APK', newMs, 2.5);
   inB('weaving and translating after one dex file changed', changedMs, 1);
 }
-if (wanted('round trip')) record('a round trip with the probe / without', await roundTripRatio(), 1.15);
+for (const [what, load] of Object.entries(roundTrips)) {
+  const name = `${what} with the probe / without`;
+  if (!wanted(name)) continue;
+  const { ratio, figure } = await roundTripRatio(load);
+  record(name, ratio, 1.15, figure);
+}
 if (wanted('memory')) {
   const [ours, theirs] = [await peakRssBytes(commands.test()), await peakRssBytes(baseline())];
   record("one worker's memory / the baseline JVM's", ours / theirs, 2, `${ours >> 20} MiB against ${theirs >> 20} MiB`);
