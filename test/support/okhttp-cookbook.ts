@@ -1,0 +1,28 @@
+import assert from 'node:assert/strict';
+import { join } from 'node:path';
+import { packageRoot } from '../../common/paths.js';
+import { Project } from './cli.js';
+
+const config = join(packageRoot, 'test', 'okhttp-specs', 'wdio.conf.js');
+const behaviours = Array.from({ length: 18 }, (_, index) => `O${index + 1}`);
+
+/** Runs the OkHttp cookbook as a user would. `version` is that of an app which has the lab alone. */
+export async function passesCookbook(apk: string, { version, device }: { version?: string; device?: string } = {}) {
+  const project = new Project({}, { OKHTTP: version });
+  const where = device ? ['--device', device] : [];
+  const { code, output } = await project.backcourt('test', '--config', config, '--app', apk, ...where).ended;
+  assert.equal(code, 0, output);
+
+  const tests = project.junit();
+  assert.deepEqual(
+    tests.filter(({ failure, skipped }) => failure ?? skipped),
+    [],
+  );
+  const covered = new Set(tests.flatMap(({ name }) => name.match(/\bO\d+\b/g) ?? []));
+  assert.deepEqual([...covered].sort(), behaviours.sort());
+  assert.equal(
+    tests.some(({ name }) => name.includes('Coil')),
+    version === undefined,
+  );
+  console.log(`      ${tests.length} specs passed`);
+}
