@@ -1,6 +1,9 @@
 package dev.backcourt.probe;
 
 import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Reads private fields of Volley, which is the app's own code and so not subject to Android's hidden-API rules. */
 public final class Fields {
@@ -15,5 +18,19 @@ public final class Fields {
     } catch (NoSuchFieldException absent) {
       return null;
     }
+  }
+
+  /** What an app's object holds of a type, in whichever fields. In a class that R8 merged they have lost their own. */
+  public static <T> List<T> valuesOf(Object owner, Class<T> type) throws IllegalAccessException {
+    List<T> values = new ArrayList<>();
+    for (Class<?> each = owner.getClass(); !each.getName().startsWith("java."); each = each.getSuperclass()) {
+      for (Field field : each.getDeclaredFields()) {
+        if (Modifier.isStatic(field.getModifiers())) continue;
+        field.setAccessible(true);
+        Object value = field.get(owner);
+        if (type.isInstance(value)) values.add(type.cast(value));
+      }
+    }
+    return values;
   }
 }

@@ -35,6 +35,11 @@ public final class Symbols {
   }
 
   /** Null if the weaver found none. */
+  public String text(String name) {
+    return values.get(name);
+  }
+
+  /** Null if the weaver found none. */
   public Class<?> type(String name) throws ClassNotFoundException {
     return has(name) ? load(values.get(name)) : null;
   }

@@ -28,7 +28,7 @@ internal class ApkWeaver(private val probe: Dex, private val cache: DexCache, pr
         } catch (cause: RuntimeException) {
             throw BadInput("its code is damaged (${cause.message}). Build the APK again.", cause)
         }
-        val hooks = Hooks(probe, hierarchy)
+        val hooks = Hooks(probe, hierarchy, clients.unsafePackages)
         val placements = Placements(clients.patches)
         val weaver = DexWeaver(hooks, placements)
         val results = dexFiles.parallelStream()

@@ -13,6 +13,8 @@ internal class Clients(app: AppCode) {
     val patches: List<Patch> = PROFILES.flatMap { it.routingPatches(app) } +
         resolutions.filterIsInstance<Resolution.Hooked>().flatMap { it.patches }
 
+    val unsafePackages: List<String> = PROFILES.flatMap { it.unsafePackages(app) }
+
     private companion object {
         val PROFILES = listOf(VolleyProfile, OkHttpProfile)
     }

@@ -17,13 +17,17 @@ internal class CallHook(
     enum class Kind { SWAP_INSTANCE, SWAP_STATIC, AFTER_NEW }
 }
 
-/** The hooks that the probe declares by annotation, resolved against one app's classes. */
-internal class Hooks(probe: Dex, private val hierarchy: Hierarchy) {
+/**
+ * The hooks that the probe declares by annotation, resolved against one app's classes. One that takes a type
+ * of [unsafePackages] is left out.
+ */
+internal class Hooks(probe: Dex, private val hierarchy: Hierarchy, unsafePackages: List<String> = emptyList()) {
     private val calls = HashMap<MethodReference, CallHook>()
     private val entries = HashMap<MethodReference, MethodReference>()
 
     init {
         for (method in probe.classes.flatMap { it.directMethods }) {
+            if (method.parameterTypes.any { type -> unsafePackages.any { type.startsWith(it) } }) continue
             for (annotation in method.annotations) declare(method, annotation)
         }
     }

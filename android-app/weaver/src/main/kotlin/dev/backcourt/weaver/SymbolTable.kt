@@ -60,7 +60,8 @@ internal class SymbolTable(
             val fields = copy.fields.mapValues { (_, it) ->
                 "${javaName(it.definingClass)} ${it.name} ${javaName(it.type)}"
             }
-            return (listOf(copy.client) + (types + fields).flatMap { listOf(it.key, it.value) }).joinToString("\t")
+            val entries = (types + fields + copy.texts).flatMap { listOf(it.key, it.value) }
+            return (listOf(copy.client) + entries).joinToString("\t")
         }
     }
 }

@@ -5,6 +5,7 @@ import com.android.tools.smali.dexlib2.Opcode
 import com.android.tools.smali.dexlib2.builder.MethodImplementationBuilder
 import com.android.tools.smali.dexlib2.builder.instruction.BuilderInstruction10x
 import com.android.tools.smali.dexlib2.builder.instruction.BuilderInstruction11x
+import com.android.tools.smali.dexlib2.builder.instruction.BuilderInstruction21c
 import com.android.tools.smali.dexlib2.builder.instruction.BuilderInstruction3rc
 import com.android.tools.smali.dexlib2.iface.Method
 import com.android.tools.smali.dexlib2.iface.MethodImplementation
@@ -12,6 +13,7 @@ import com.android.tools.smali.dexlib2.iface.instruction.Instruction
 import com.android.tools.smali.dexlib2.iface.reference.MethodReference
 import com.android.tools.smali.dexlib2.immutable.ImmutableMethod
 import com.android.tools.smali.dexlib2.immutable.ImmutableMethodParameter
+import com.android.tools.smali.dexlib2.immutable.reference.ImmutableTypeReference
 import dev.backcourt.weaver.resolve.Code
 import dev.backcourt.weaver.resolve.Patch
 
@@ -53,6 +55,13 @@ internal class Wrappers(private val owner: String) {
         return MethodImplementationBuilder(registers.last()).run {
             addInstruction(staticCall(passed, wrap.enter))
             addInstruction(BuilderInstruction11x(Opcode.MOVE_RESULT_OBJECT, TOKEN))
+            wrap.exchange?.let { (position, hook) ->
+                val register = registers[position]
+                val type = ImmutableTypeReference(parameters[position])
+                addInstruction(staticCall(listOf(TOKEN, register), hook))
+                addInstruction(BuilderInstruction11x(Opcode.MOVE_RESULT_OBJECT, register))
+                addInstruction(BuilderInstruction21c(Opcode.CHECK_CAST, register, type))
+            }
             val start = addLabel("start")
             addInstruction(BuilderInstruction3rc(opcode, LOCALS, registers.last() - LOCALS, wrap.target))
             val end = addLabel("end")

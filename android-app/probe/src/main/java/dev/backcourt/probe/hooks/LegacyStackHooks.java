@@ -3,6 +3,7 @@ package dev.backcourt.probe.hooks;
 import com.android.volley.AuthFailureError;
 import com.android.volley.Request;
 import dev.backcourt.probe.Call;
+import dev.backcourt.probe.volley.Attempts;
 import dev.backcourt.probe.weave.SwapsCall;
 import java.io.IOException;
 import java.util.Map;

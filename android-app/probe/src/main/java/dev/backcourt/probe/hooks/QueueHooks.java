@@ -4,6 +4,7 @@ import com.android.volley.Request;
 import com.android.volley.RequestQueue;
 import dev.backcourt.probe.Fields;
 import dev.backcourt.probe.Probe;
+import dev.backcourt.probe.volley.NamedCall;
 import dev.backcourt.probe.volley.Queues;
 import dev.backcourt.probe.volley.Requests;
 import dev.backcourt.probe.volley.VolleyCall;
@@ -15,7 +16,6 @@ import java.util.Map;
 
 /** Reports what enters a RequestQueue, and the queue's threads. */
 public final class QueueHooks {
-  private static final String[] METHODS = {"GET", "POST", "PUT", "DELETE", "HEAD", "OPTIONS", "TRACE", "PATCH"};
   /** Before Volley 1.1 the queue itself held equal requests back, with no marker. */
   private static final Field LEGACY_WAITING = Fields.find(RequestQueue.class, "mWaitingRequests");
 
@@ -27,18 +27,17 @@ public final class QueueHooks {
     try {
       Probe.start();
       Queues.Queue queue = Queues.of(owner);
-      String url = request.getUrl();
       String cacheKey = request.getCacheKey();
-      VolleyCall call = new VolleyCall(methodOf(request), String.valueOf(url), queue);
+      VolleyCall call = new NamedCall(request, queue);
       Requests.begin(request, call);
       call.added("volley", null)
           .put("queue", queue.id)
           .put("cacheable", request.shouldCache())
-          .put("cacheKey", cacheKey == null || cacheKey.equals(url) ? null : cacheKey)
+          .put("cacheKey", cacheKey == null || cacheKey.equals(call.url) ? null : cacheKey)
           .put("priority", String.valueOf(request.getPriority()))
           .put("kind", request.getClass().getName())
           .emit();
-      if (request.shouldCache() && waitsInLegacyQueue(owner, cacheKey)) RequestHooks.joined(call);
+      if (request.shouldCache() && waitsInLegacyQueue(owner, cacheKey)) call.joined();
     } catch (Throwable fault) {
       Probe.report(fault);
     }
@@ -65,18 +64,6 @@ public final class QueueHooks {
   @RunsBefore
   public static void stop(RequestQueue owner) {
     Queues.stopped(Queues.of(owner));
-  }
-
-  /** Volley's oldest constructor leaves the method open until it sees whether there is a body. */
-  @SuppressWarnings("deprecation")
-  private static String methodOf(Request<?> request) {
-    int method = request.getMethod();
-    if (method >= 0 && method < METHODS.length) return METHODS[method];
-    try {
-      return request.getPostBody() == null ? "GET" : "POST";
-    } catch (Exception failsAgainWhenSent) {
-      return "POST";
-    }
   }
 
   private static boolean waitsInLegacyQueue(RequestQueue owner, String cacheKey) throws IllegalAccessException {

@@ -5,6 +5,7 @@ import com.android.volley.Request;
 import com.android.volley.toolbox.BaseHttpStack;
 import com.android.volley.toolbox.HttpResponse;
 import dev.backcourt.probe.Call;
+import dev.backcourt.probe.volley.Attempts;
 import dev.backcourt.probe.weave.SwapsCall;
 import java.io.IOException;
 import java.util.Map;

@@ -1,12 +1,14 @@
 package dev.backcourt.probe.volley;
 
 import dev.backcourt.probe.Event;
+import dev.backcourt.probe.Fields;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.WeakHashMap;
+import java.util.concurrent.BlockingQueue;
 
 /** The app's request queues and their threads. */
 public final class Queues {
@@ -23,7 +25,7 @@ public final class Queues {
     }
 
     boolean isRunning() {
-      return running;
+      return running && hasLiveWorker(this);
     }
   }
 
@@ -37,6 +39,11 @@ public final class Queues {
     void emit(String state) {
       Event event = new Event("worker").put("queue", queue.id).put("role", role);
       event.put("name", thread.getName()).put("state", state).emit();
+    }
+
+    /** A minified {@code stop} is not hooked, but it interrupts each thread. */
+    boolean isCalled() {
+      return stopping || thread.isInterrupted() || !input.isEmpty();
     }
 
     /** Parked in its queue's {@code take}, as opposed to waiting for something in the middle of a request. */
@@ -56,6 +63,19 @@ public final class Queues {
     return queues.get(owner);
   }
 
+  /**
+   * The queue of a minified RequestQueue or dispatcher. No dispatcher knows its owner, but all hold the same
+   * collection of requests for the network.
+   */
+  static synchronized Queue sharing(Object holder) throws IllegalAccessException {
+    List<?> inputs = Fields.valuesOf(holder, BlockingQueue.class);
+    Queue found = null;
+    for (Object input : inputs) if (found == null) found = queues.get(input);
+    if (found == null) found = new Queue(++lastId);
+    for (Object input : inputs) queues.put(input, found);
+    return found;
+  }
+
   public static synchronized void started(Queue queue, Thread thread, String role, Collection<?> input) {
     Worker worker = new Worker();
     worker.queue = queue;
@@ -72,6 +92,11 @@ public final class Queues {
     for (Worker worker : workers) worker.stopping |= worker.queue == queue;
   }
 
+  private static synchronized boolean hasLiveWorker(Queue queue) {
+    for (Worker worker : workers) if (worker.queue == queue && worker.thread.isAlive()) return true;
+    return false;
+  }
+
   /** Says which thread has been woken but has not run yet, or returns null. Also reports the threads that ended. */
   public static synchronized String busy() {
     for (Iterator<Worker> each = workers.iterator(); each.hasNext(); ) {
@@ -79,7 +104,7 @@ public final class Queues {
       if (!worker.thread.isAlive()) {
         each.remove();
         worker.emit("ended");
-      } else if ((worker.stopping || !worker.input.isEmpty()) && worker.isFree()) {
+      } else if (worker.isCalled() && worker.isFree()) {
         return "thread " + worker.thread.getName() + " is waking";
       }
     }

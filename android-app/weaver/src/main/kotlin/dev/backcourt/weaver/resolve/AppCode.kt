@@ -50,7 +50,7 @@ internal class AppCode(dexFiles: List<Dex>, val hierarchy: Hierarchy, private va
     }
 
     /** Bounded, since a damaged dex may have classes that extend each other. */
-    private fun withParents(type: String): Sequence<ClassDef> =
+    fun withParents(type: String): Sequence<ClassDef> =
         generateSequence(hierarchy[type]) { hierarchy[it.superclass.orEmpty()] }.take(MOST_PARENTS)
 
     private fun codeOf(methods: List<Method>) = methods.filter { it.implementation != null }

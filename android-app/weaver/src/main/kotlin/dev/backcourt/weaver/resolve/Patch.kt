@@ -47,9 +47,13 @@ internal sealed interface Patch {
         val enter: MethodReference,
         val returned: MethodReference,
         val threw: MethodReference,
+        val exchange: Exchange? = null,
     ) : Patch {
-        override val hooks get() = listOf(enter, returned, threw)
+        override val hooks get() = listOfNotNull(enter, returned, threw, exchange?.hook)
     }
+
+    /** [hook] gets the token and the object at this position of a wrapped call, and returns the one to pass instead. */
+    data class Exchange(val argument: Int, val hook: MethodReference)
 }
 
 internal fun List<Int>.isRange() = zipWithNext().all { (one, next) -> next == one + 1 }

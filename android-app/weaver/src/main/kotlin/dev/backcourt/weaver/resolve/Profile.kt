@@ -9,6 +9,9 @@ internal interface Profile {
 
     /** What keeps the client's traffic at the mock, whether or not it can be followed. */
     fun routingPatches(app: AppCode): List<Patch> = emptyList()
+
+    /** Packages, such as `Lcom/android/volley/`, that have lost names which the probe's annotated hooks rely on. */
+    fun unsafePackages(app: AppCode): List<String> = emptyList()
 }
 
 internal sealed interface Resolution {
@@ -18,13 +21,14 @@ internal sealed interface Resolution {
     /** A class of this copy, by which a user can tell it from another. */
     val place: String
 
-    /** [types] and [fields] are what the adapter reads through the probe's `Symbols`. */
+    /** [types], [fields] and [texts] are what the adapter reads through the probe's `Symbols`. */
     class Hooked(
         override val client: String,
         override val place: String,
         val patches: List<Patch> = emptyList(),
         val types: Map<String, String> = emptyMap(),
         val fields: Map<String, FieldReference> = emptyMap(),
+        val texts: Map<String, String> = emptyMap(),
     ) : Resolution
 
     /** [why] completes "is seen by the server only, because". */
