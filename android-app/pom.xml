@@ -33,6 +33,8 @@
     <module>test-apps/okhttp-5</module>
     <module>test-apps/current</module>
     <module>test-apps/current-r8</module>
+    <module>test-apps/sample-r8</module>
+    <module>test-apps/old-volley-r8</module>
   </modules>
 
   <properties>

@@ -53,6 +53,7 @@ const needs = {
     'harness/devices/damaged-cache.test.ts',
     'harness/devices/embedded/current-r8.test.ts',
     'harness/instrument/inputs.test.ts',
+    'harness/instrument/minified-volley.test.ts',
     'harness/instrument/left-alone.test.ts',
     'harness/mapping/agreement.test.ts',
     'harness/mapping/on-a-device.test.ts',

@@ -41,14 +41,7 @@ describe('other kinds of app', function () {
     await passes(await repack(clients, { 'classes2.dex': null }), 'clients', 6, '--grep', 'mock by connection');
   });
 
-  it('refuses a minified Volley with a keep rule, and works with that rule and a minified OkHttp', async () => {
-    const project = new Project();
-    writeFileSync(join(project.folder, 'release.apk'), await minifiedClients());
-    const { code, output } = await project.backcourt('instrument', 'release.apk').ended;
-    assert.equal(code, 2, output);
-    const [rule] = /-keep .*/.exec(output) ?? assert.fail(output);
-
-    // A minifier leaves no trace of the builder's proxy setter, which docs/limits.md says.
-    await passes(await minifiedClients(rule), 'clients', 30, '--grep', '^(?!.*okhttp-no-proxy)');
+  it('works with a minified Volley on each stack, beside a minified OkHttp', async () => {
+    await passes(await minifiedClients(), 'clients', 31);
   });
 });
