@@ -57,7 +57,7 @@ const needs = {
     'harness/instrument/left-alone.test.ts',
     'harness/mapping/agreement.test.ts',
     'harness/mapping/on-a-device.test.ts',
-    'harness/trace/live-okhttp.test.ts',
+    'harness/trace/live-clients.test.ts',
     'okhttp/builds.test.ts',
     'okhttp/through-adb.test.ts',
     'package/install.test.ts',

@@ -53,10 +53,14 @@ type LookUp = ProbeEvent<'cache'>;
 export function storedFor({ requests }: Timeline, asker: TimelineRequest, lookUp: LookUp): Stored | undefined {
   const name = nameOf({ method: 'GET', url: lookUp.url ?? asker.url });
   const fetches = requests.flatMap((request) =>
-    request.attempts
-      .filter(({ status, endedAt = Infinity }) => (status === 200 || status === 304) && endedAt <= lookUp.at)
-      .filter((attempt) => request.client === asker.client && nameOf(sentBy(request, attempt)) === name)
-      .flatMap(({ arrivals }) => arrivals.slice(-1).map((exchange) => ({ request, exchange }))),
+    request.attempts.flatMap((attempt) => {
+      const { status, endedAt = Infinity } = attempt;
+      const exchange = attempt.arrivals.at(-1);
+      if (!exchange || request.client !== asker.client || endedAt > lookUp.at) return [];
+      // A network interceptor changes a URL after the cache, and HttpURLConnection takes a redirect within its attempt.
+      const isOfIt = [sentBy(request, attempt), exchange.request].some((target) => nameOf(target) === name);
+      return isOfIt && (status === 200 || status === 304) ? [{ request, exchange }] : [];
+    }),
   );
   return fetches.sort((a, b) => a.exchange.id - b.exchange.id).at(-1);
 }
@@ -122,18 +126,23 @@ function storedByVolley({ requests }: Timeline, asker: TimelineRequest): Stored 
   return request && exchange && { request, exchange };
 }
 
-/** Each call that the cache answered with a reply that had been fetched with credentials, and is not public. */
-function privateHits(
-  timeline: Timeline,
-  context: RuleContext,
-): { request: TimelineRequest; stored: Stored; user: User }[] {
-  return timeline.requests.flatMap((request) => {
+interface Hit {
+  request: TimelineRequest;
+  /** Absent for an entry from before the test. */
+  stored?: Stored;
+  user: User;
+}
+
+/** Each call that the cache answered with a reply that may have been fetched with credentials, and is not public. */
+function privateHits(timeline: Timeline, context: RuleContext): Hit[] {
+  return timeline.requests.flatMap((request): Hit[] => {
     const lookUp = ofType(request.events, 'cache').findLast(({ result }) => result !== 'stored');
     if (!lookUp || (request.cache !== 'hit' && request.cache !== 'stale')) return [];
     const isVolley = request.client === 'volley';
     const stored = isVolley ? storedByVolley(timeline, request) : storedFor(timeline, request, lookUp);
-    const cacheControl = header(stored?.exchange.response?.headers, 'cache-control') ?? '';
-    if (!stored || !credentials(stored.exchange) || /\bpublic\b/.test(cacheControl)) return [];
+    if (!stored) return lookUp.authorizationCrc === undefined ? [] : [{ request, user: 'unknown' }];
+    const cacheControl = header(stored.exchange.response?.headers, 'cache-control') ?? '';
+    if (!credentials(stored.exchange) || /\bpublic\b/.test(cacheControl)) return [];
     const asked = isVolley ? { ...lookUp, at: request.addedAt } : lookUp;
     return [{ request, stored, user: userOf(timeline, stored.exchange, asked, context) }];
   });
@@ -151,7 +160,7 @@ export const cacheAcrossUsers: Rule = {
   },
   find: (timeline, context) =>
     privateHits(timeline, context).flatMap(({ request, stored, user }) =>
-      typeof user === 'object'
+      stored && typeof user === 'object'
         ? [
             {
               text: `${nameOf(request)} was served from the cache to ${user.other}.`,
@@ -163,5 +172,8 @@ export const cacheAcrossUsers: Rule = {
   doubts: (timeline, context) =>
     privateHits(timeline, context)
       .filter(({ user }) => user === 'unknown')
-      .map(({ request }) => ({ request, why: "a cache hit had new credentials, which may be the same user's" })),
+      .map(({ request }) => ({
+        request,
+        why: 'it is not known whether a cache hit was for the user whose reply was stored',
+      })),
 };

@@ -1,4 +1,4 @@
-// The edges of each rule on OkHttp and HttpURLConnection. okhttp-traces.test.ts has the plain cases, from a real app.
+// The edges of each rule on OkHttp and HttpURLConnection. client-traces.test.ts has the plain cases, from a real app.
 import assert from 'node:assert/strict';
 import { crc32 } from 'node:zlib';
 import { findFindings, findNotJudged } from '../../../harness/trace/findings.js';
@@ -267,6 +267,7 @@ const cases: Record<string, Record<string, [(s) => unknown, ...string[]]>> = {
   'a cache hit': {
     'with other credentials': [(s) => [store(s), hit(s, 'two')], 'cache-across-users'],
     'on HttpURLConnection': [(s) => [store(s, {}, urlconnection), hit(s, 'two', urlconnection)], 'cache-across-users'],
+    'on an entry from before the test': [(s) => hit(s, 'two'), '?cache-across-users'],
     'with the same credentials': [(s) => [store(s), hit(s, 'one')]],
     'on a public reply': [(s) => [store(s, { replyHeaders: { 'cache-control': 'public' } }), hit(s, 'two')]],
     'with the token that a refresh gave': [(s) => [store(s), renew(s, 'two'), hit(s, 'two')]],

@@ -9,7 +9,7 @@ import { buildTimeline } from '../../../harness/trace/timeline.js';
 import type { Trace } from '../../../harness/trace/types.js';
 import { compileRoute } from '../../../server/match/route.js';
 import { Project } from '../../support/cli.js';
-import { okHttpApp } from '../../support/test-apps.js';
+import { okHttpApp, testApp } from '../../support/test-apps.js';
 
 export const savedFolder = join(import.meta.dirname, 'saved');
 
@@ -22,6 +22,12 @@ export const sources = {
     folder: savedFolder,
   },
   okhttp: { spec: 'okhttp-situations.spec.ts', app: () => okHttpApp('4'), flags: [], folder: `${savedFolder}-okhttp` },
+  urlconnection: {
+    spec: 'urlconnection-situations.spec.ts',
+    app: () => testApp('connections'),
+    flags: [],
+    folder: `${savedFolder}-urlconnection`,
+  },
 };
 export type Source = (typeof sources)[keyof typeof sources];
 

@@ -16,33 +16,38 @@ const suspects = {
   'client-per-call': Array(3).fill(court),
   'gzip-not-decoded': [court],
   'offline-cache-miss': [court, court],
+  'never-arrived': [court],
   'silent-resend': [booking],
   'write-retried': [booking],
+  'write-retried of urlconnection': [booking, booking],
   'retry-burst': [court],
   'empty-body-parse-error': [booking],
   'cache-across-users': ['GET /me', 'GET /me'],
 };
 
-describe('the rules, on traces of OkHttp from the real probe', () => {
-  const traces = readTraces(sources.okhttp.folder);
-
+describe('the rules, on traces of OkHttp and HttpURLConnection from the real probe', () => {
   it('have a bug and a look-alike for each rule that the sample app cannot show', () => {
+    const traces = readTraces(sources.okhttp.folder);
     const wanted = ruleNames.filter((rule) => !rulesForVolley.includes(rule));
     const lacking = wanted.flatMap((rule) => [`${rule}.bug`, `${rule}.sound`]).filter((name) => !traces[name]);
     assert.deepEqual(lacking, [], 'Add them to okhttp-situations.spec.ts, then: npm run save:traces -- okhttp');
   });
 
-  for (const [name, trace] of Object.entries(traces)) {
+  const saved = (['okhttp', 'urlconnection'] as const).flatMap((client) =>
+    Object.entries(readTraces(sources[client].folder)).map(([name, trace]) => ({ client, name, trace })),
+  );
+  for (const { client, name, trace } of saved) {
     const [rule] = name.split('.');
     if (name.endsWith('.bug')) {
-      it(`find ${rule} in ${name}, and nothing else`, () => {
+      it(`find ${rule} in ${name} of ${client}, and nothing else`, () => {
         const crash = rule === 'interceptor-crash' ? ['crash'] : [];
-        assert.deepEqual(findingsIn(trace), [...crash, [rule, ...suspects[rule]].join(', ')]);
+        const named = suspects[`${rule} of ${client}`] ?? suspects[rule];
+        assert.deepEqual(findingsIn(trace), [...crash, [rule, ...named].join(', ')]);
       });
     } else {
-      it(`find nothing in ${name}`, () => {
+      it(`find nothing in ${name} of ${client}`, () => {
         const timeline = buildTimeline(trace);
-        assert.deepEqual([...new Set(timeline.requests.map(({ client }) => client))], ['okhttp']);
+        assert.deepEqual([...new Set(timeline.requests.map((request) => request.client))], [client]);
         assert.deepEqual(findingsIn(trace), []);
         assert.ok(!findNotJudged(timeline, {}, compileRoute).some((gap) => gap.rule === rule));
       });
