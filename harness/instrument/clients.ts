@@ -25,7 +25,9 @@ export function describeHooked(apk: string, clients: FoundClient[]): string {
 
 /** A sentence for each client that the probe does not follow. */
 export function describeLeftAlone(apk: string, clients: FoundClient[]): string[] {
-  return clients.flatMap((found) =>
-    found.leftAlone ? `${apk}: only the server sees the calls of ${nameOf(found)}, because ${found.leftAlone}.` : [],
-  );
+  return clients.flatMap((found) => {
+    // A library on top of a client, such as Retrofit, has no calls of its own.
+    const loss = found.client in names ? 'only the server sees the calls of' : 'the probe does not follow';
+    return found.leftAlone ? `${apk}: ${loss} ${nameOf(found)}, because ${found.leftAlone}.` : [];
+  });
 }

@@ -52,19 +52,17 @@ class ResolveTest {
         assertEquals(Opcode.THROW, wrapper.opcodeAt(wrapper.indices.last))
     }
 
-    @Test fun chainWithTwoCallsThatFit_isLeftAlone() {
-        val intercept = "invoke-interface {v1, v2}, Ljava/util/List;->get(I)Ljava/lang/Object;\n" +
-            "move-result-object v0\ninvoke-interface {v0, p0}, La/i;->a(La/a;)V\n"
-        val marker = "const-string v0, \" must call proceed() exactly once\"\n"
+    @Test fun twoMethodsThatCouldBeTheChain_areLeftAlone() {
+        val marker = "const-string v0, \" must call proceed() exactly once\""
         assertEquals(
-            "2 places in its code could be the call of an interceptor",
-            whyLeft(marker + intercept + intercept),
+            "2 places in its code could be the interceptor chain",
+            whyLeft("$marker\nreturn-void\n.end method\n.method public other()V\n.locals 1\n$marker"),
         )
     }
 
     @Test fun okHttpWithNoChainToFind_isReported() {
         assertEquals(
-            "the interceptor chain of OkHttp 3.8 or later was not found in its code",
+            "the interceptor chain was not found in its code",
             whyLeft("const-string v0, \"Too many follow-up requests: \""),
         )
     }

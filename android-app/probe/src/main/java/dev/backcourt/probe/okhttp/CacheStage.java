@@ -16,10 +16,10 @@ final class CacheStage extends Stage {
   }
 
   @Override
-  void enter(Object interceptor, Object request) throws IllegalAccessException {
-    super.enter(interceptor, request);
+  void enter(Object request) throws IllegalAccessException {
+    super.enter(request);
     this.request = request;
-    usesCache = hasCache(interceptor) && call.layout.methodOf(request).equals("GET");
+    usesCache = hasCache(stages.get(position)) && call.layout.methodOf(request).equals("GET");
   }
 
   /** @param sent the request that goes to the network */

@@ -18,8 +18,8 @@ final class ConnectStage extends Stage {
   }
 
   @Override
-  void enter(Object interceptor, Object request) throws IllegalAccessException {
-    super.enter(interceptor, request);
+  void enter(Object request) throws IllegalAccessException {
+    super.enter(request);
     if (above instanceof CacheStage) ((CacheStage) above).descend(request);
     if (call.attempts > 0) call.event("retry").put("reason", call.hasProceeded ? "interceptor" : call.reason).emit();
     call.hasProceeded = false;

@@ -16,7 +16,6 @@ final class Layout {
 
   final Field stages;
   final Field index;
-  final Field request;
   final Field method;
   final Field url;
   final Field status;
@@ -37,7 +36,6 @@ final class Layout {
   private Layout(Symbols symbols) throws ReflectiveOperationException {
     stages = symbols.field("stages");
     index = symbols.field("index");
-    request = symbols.field("request");
     method = symbols.field("method");
     url = symbols.field("url");
     status = symbols.field("status");
@@ -55,9 +53,10 @@ final class Layout {
     throw new IllegalStateException(call.getClass() + " is no call of a hooked OkHttp");
   }
 
+  /** Null for a chain of the app's own, which may wrap a real one. */
   static Layout ofChain(Object chain) {
     for (Layout copy : COPIES) if (copy.stages.getDeclaringClass().isInstance(chain)) return copy;
-    throw new IllegalStateException(chain.getClass() + " is no chain of a hooked OkHttp");
+    return null;
   }
 
   String methodOf(Object request) throws IllegalAccessException {

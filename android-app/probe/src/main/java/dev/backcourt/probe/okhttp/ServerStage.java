@@ -15,8 +15,8 @@ final class ServerStage extends Stage {
   }
 
   @Override
-  void enter(Object interceptor, Object request) throws IllegalAccessException {
-    super.enter(interceptor, request);
+  void enter(Object request) throws IllegalAccessException {
+    super.enter(request);
     for (Stage stage = above; stage != null; stage = stage.above) {
       if (stage instanceof ConnectStage) ((ConnectStage) stage).isConnected = true;
     }

@@ -41,7 +41,7 @@ class Stage {
     return current.get();
   }
 
-  void enter(Object interceptor, Object request) throws IllegalAccessException {
+  void enter(Object request) throws IllegalAccessException {
     current.set(this);
     call.stage = this;
     if (position == call.appStages + RETRY) call.hasProceeded = true;

@@ -14,17 +14,17 @@ public final class Stages {
 
   private Stages() {}
 
-  /** @param chain what the stage is given, which points at the stage after it */
   @Placed
-  public static Object entering(Object interceptor, Object chain) {
+  public static Object entering(Object chain, Object request) {
     try {
       Layout layout = Layout.ofChain(chain);
+      if (layout == null) return null;
       List<?> stages = (List<?>) layout.stages.get(chain);
-      int position = layout.index.getInt(chain) - 1;
+      int position = layout.index.getInt(chain);
       OkHttpCall call = position == 0 ? begin(stages) : running.get(stages);
-      if (call == null) return null;
+      if (call == null || request == null) return null;
       Stage stage = Stage.at(call, position, stages);
-      stage.enter(interceptor, layout.request.get(chain));
+      stage.enter(request);
       return stage;
     } catch (Throwable fault) {
       Probe.report(fault);
@@ -34,8 +34,7 @@ public final class Stages {
 
   @Placed
   public static void returned(Object stage, Object response) {
-    // OkHttp throws this next.
-    leave((Stage) stage, response, response == null ? new NullPointerException("An interceptor returned null") : null);
+    leave((Stage) stage, response, null);
   }
 
   @Placed

@@ -1,44 +1,45 @@
 package dev.backcourt.weaver.okhttp
 
+import com.android.tools.smali.dexlib2.immutable.reference.ImmutableMethodReference
+import com.android.tools.smali.dexlib2.util.MethodUtil
 import dev.backcourt.weaver.resolve.AppCode
 import dev.backcourt.weaver.resolve.Code
 import dev.backcourt.weaver.resolve.Patch
 import dev.backcourt.weaver.resolve.isOfPlatform
-import dev.backcourt.weaver.resolve.missing
 import dev.backcourt.weaver.resolve.theOnly
 
-/** `RealInterceptorChain`, whose `proceed` enters every stage by one call: `stages.get(index).intercept(next)`. */
+/**
+ * `RealInterceptorChain`, whose `proceed` runs `stages.get(index)`. The calls of `proceed` are wrapped, and not its own call
+ * of the interceptor: in an app with none of its own, R8 merges the five that are built in and inlines them all there.
+ */
 internal class Chain(private val app: AppCode, withMarker: List<Code>) : Part {
-    val proceed = withMarker.filter {
-        interceptsIn(it).isNotEmpty()
-    }.theOnly("the interceptor chain of OkHttp 3.8 or later")
+    private val proceed = withMarker.theOnly("the interceptor chain")
     val type: String = proceed.reference.definingClass
     val responseType: String = proceed.reference.returnType
+    private val argumentTypes = Code.argumentTypes(proceed.method, MethodUtil.isStatic(proceed.method))
 
-    private val intercept = interceptsIn(proceed).theOnly("the call of an interceptor")
-    private val getter = checkNotNull(proceed.operandOrigins(intercept).first())
-    private val listAndIndex = proceed.operandOrigins(getter).map { app.fieldBehind(proceed, it) }
+    private val listAndIndex = proceed.indices
+        .filter { proceed.callAt(it)?.run { name == "get" && isOfPlatform } == true }
+        .map { get -> proceed.operandOrigins(get).mapNotNull { app.fieldBehind(proceed, it) } }
+        .filter { read -> read.count { it.definingClass == type } == 2 }
+        .theOnly("the list of interceptors of OkHttp 3.8 or later")
 
-    override val fields = mapOf(
-        "stages" to (listAndIndex[0] ?: missing("the list of interceptors")),
-        "index" to (listAndIndex[1] ?: missing("the chain's place in its list")),
-    )
+    val requestText = app.withText(Messages.REQUEST).filter { it.reference.definingClass in argumentTypes }
+        .theOnly("the class of a request")
 
-    override val patches = listOf(
-        Patch.Wrap(
-            checkNotNull(proceed.callAt(intercept)),
-            proceed.site(intercept),
-            arguments = listOf(0, 1),
-            app.hook("okhttp/Stages", "entering"),
-            app.hook("okhttp/Stages", "returned"),
-            app.hook("okhttp/Stages", "threw"),
-        ),
-    )
+    override val fields = mapOf("stages" to listAndIndex[0], "index" to listAndIndex[1])
 
-    private fun interceptsIn(code: Code) = code.indices.filter { index ->
-        val call = code.callAt(index)
-        val takesOneArgument = call?.parameterTypes?.size == 1 && !Code.isStatic(code.instructions[index])
-        takesOneArgument && call.returnType == code.reference.returnType &&
-            code.callAt(code.operandOrigins(index).first())?.let { it.name == "get" && it.isOfPlatform } == true
+    /** From OkHttp 4 on, an interceptor calls this very method through the `Chain` interface. */
+    private val targets = app.hierarchy[type]?.interfaces.orEmpty()
+        .flatMap { app.hierarchy[it]?.virtualMethods?.toList().orEmpty() }
+        .filter { MethodUtil.methodSignaturesMatch(it, proceed.method) }
+        .map(ImmutableMethodReference::of) + proceed.reference
+
+    private val arguments = listOf(type, requestText.reference.definingClass).map { wanted ->
+        argumentTypes.indices.filter { argumentTypes[it] == wanted }.theOnly("an argument of the chain's proceed")
     }
+
+    override val patches = targets.map { Patch.Wrap(it, null, arguments, hook("entering"), hook("returned"), hook("threw")) }
+
+    private fun hook(name: String) = app.hook("okhttp/Stages", name)
 }

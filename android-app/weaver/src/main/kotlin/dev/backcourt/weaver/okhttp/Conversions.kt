@@ -4,6 +4,7 @@ import com.android.tools.smali.dexlib2.Opcode
 import dev.backcourt.weaver.resolve.AppCode
 import dev.backcourt.weaver.resolve.Code
 import dev.backcourt.weaver.resolve.Patch
+import dev.backcourt.weaver.resolve.Resolution
 
 /** Retrofit's `parseResponse`, wherever it was inlined. It spares a 204 and a 205, and wraps any other body for its converter. */
 internal class Conversions(private val app: AppCode, private val messages: Messages) : Part {
@@ -50,7 +51,17 @@ internal class Conversions(private val app: AppCode, private val messages: Messa
             app.hierarchy[code.typeAt(argument)!!]?.superclass in bodyTypes
     }
 
-    private companion object {
-        const val NULL_BODY = " was null but response body type was declared as non-null"
+    companion object {
+        private const val NULL_BODY = " was null but response body type was declared as non-null"
+
+        /** Without this report, a reply that Retrofit could not read would pass for delivered, and nobody would know why. */
+        fun missed(app: AppCode, copies: List<Resolution>): List<Resolution> {
+            val hooked = copies.filterIsInstance<Resolution.Hooked>()
+            val hooks = hooked.flatMap { it.patches }.flatMap { it.hooks }
+            if (hooked.isEmpty() || app.hook("okhttp/Conversions", "converting") in hooks) return emptyList()
+            val why = "its converter was not found, so a reply that it cannot read shows as delivered by OkHttp"
+            return app.withText("rawResponse must be successful response").take(1)
+                .map { Resolution.LeftAlone("Retrofit", it.reference.definingClass, why) }
+        }
     }
 }

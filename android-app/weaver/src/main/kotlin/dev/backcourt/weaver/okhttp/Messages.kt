@@ -6,18 +6,13 @@ import com.android.tools.smali.dexlib2.immutable.reference.ImmutableFieldReferen
 import dev.backcourt.weaver.resolve.AppCode
 import dev.backcourt.weaver.resolve.Code
 import dev.backcourt.weaver.resolve.missing
-import dev.backcourt.weaver.resolve.takenTypes
 import dev.backcourt.weaver.resolve.theOnly
 
 /** `Request`, `Response` and `Headers`. Their `toString` says which field is which, even in a class shared with strangers. */
 internal class Messages(private val app: AppCode, chain: Chain) : Part {
     val responseType = chain.responseType
 
-    private val requestText = app.withText(REQUEST).filter {
-        it.reference.definingClass in
-            chain.proceed.reference.takenTypes
-    }
-        .theOnly("the class of a request")
+    private val requestText = chain.requestText
     val requestType: String = requestText.reference.definingClass
 
     private val responseText = app.withText(RESPONSE).filter { it.reference.definingClass == responseType }
@@ -25,7 +20,6 @@ internal class Messages(private val app: AppCode, chain: Chain) : Part {
     val status = fieldAfter(responseText, RESPONSE, ", code=")
 
     override val fields = mapOf(
-        "request" to fieldsOf(chain.type).filter { it.type == requestType }.theOnly("the chain's request"),
         "method" to fieldAfter(requestText, REQUEST, REQUEST),
         "url" to fieldAfter(requestText, REQUEST, ", url="),
         "status" to status,
@@ -57,10 +51,10 @@ internal class Messages(private val app: AppCode, chain: Chain) : Part {
             ?: missing("the field after \"$label\"")
     }
 
-    private companion object {
+    companion object {
         const val REQUEST = "Request{method="
-        const val RESPONSE = "Response{protocol="
-        const val TEXTS = "[Ljava/lang/String;"
-        const val OBJECT = "Ljava/lang/Object;"
+        private const val RESPONSE = "Response{protocol="
+        private const val TEXTS = "[Ljava/lang/String;"
+        private const val OBJECT = "Ljava/lang/Object;"
     }
 }

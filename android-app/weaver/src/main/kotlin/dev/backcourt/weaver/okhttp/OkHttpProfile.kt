@@ -17,7 +17,8 @@ internal object OkHttpProfile : Profile {
         val copies = chains.ifEmpty {
             app.withText(RealCall.IN_RETRY_STAGE).take(1).associate { it.reference.definingClass to emptyList() }
         }
-        return copies.map { (place, methods) -> hookOrLeave(CLIENT, place) { hook(app, methods, place) } }
+        val found = copies.map { (place, methods) -> hookOrLeave(CLIENT, place) { hook(app, methods, place) } }
+        return found + Conversions.missed(app, found)
     }
 
     override fun routingPatches(app: AppCode) = Bypasses.find(app)
