@@ -28,9 +28,12 @@ describe('other kinds of app', function () {
     const { code, output } = await project.backcourt('audit', clients, ...flags).ended;
     assert.equal(code, 1, output);
     assert.match(output, /^POST \/greeting +#1 +#2 +#1(,#2)? +n\/j$/m);
-    assert.match(output, /#1 \[write-retried\] .* under reset, 500\n.*the app sent the same body again/);
+    assert.match(output, /#1 \[write-retried\] .* under reset, 500\n.*was retried \(interceptor\) and arrived 2 times/);
     assert.match(output, /#2 \[retry-burst\] .*\n.*although Retry-After asked for 1000 ms/);
-    assert.match(output, /^Not judged: never-arrived, .*only the server saw.*\n\n1 request, 5 runs, 2 findings\.$/m);
+    assert.match(
+      output,
+      /^Not judged: empty-body-parse-error, since a call through OkHttp .*\n\n1 request, 5 runs, 2 findings\.$/m,
+    );
     assert.doesNotMatch(output, /\bok\b/);
   });
 

@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
+import { needOf, ruleNames } from '../../../harness/trace/findings.js';
+import { needsClient } from '../../../harness/trace/rules/needs.js';
 import { Project } from '../../support/cli.js';
 import { testApp } from '../../support/test-apps.js';
 import { agreedTests, withSummary } from '../../support/verdicts.js';
@@ -47,6 +49,6 @@ describe('specs that try to pass when they should not', function () {
       1,
     );
     const unjudged = agreedTests(project, false).find(({ title }) => title.startsWith('that lacks its evidence'));
-    assert.equal(unjudged.notJudged.length, 10);
+    assert.equal(unjudged.notJudged.length, ruleNames.filter((rule) => needsClient(needOf(rule))).length);
   });
 });
