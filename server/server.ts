@@ -2,12 +2,14 @@ import { EventEmitter } from 'node:events';
 import { check } from '../common/check.js';
 import { InputError } from '../common/errors.js';
 import type { Exchange } from '../common/exchange/exchange.js';
+import { expiredTokenStub } from '../common/secrets/tokens.js';
 import * as is from '../common/shape.js';
 import { requireKnown } from '../common/spelling.js';
 import { Core, type ServerOptions } from './core.js';
 import type { Journal } from './journal/journal.js';
 import type { WaitOptions } from './journal/waiting.js';
 import { checkMatch } from './match/check.js';
+import { compileRoute } from './match/route.js';
 import type { Clock } from './model/clock.js';
 import {
   stubOptionFields,
@@ -22,6 +24,7 @@ import type { Hold } from './stubs/holds.js';
 import { routerDispatcher, type Router } from './stubs/routers.js';
 import type { Stub } from './stubs/stub.js';
 import { defaultScenario, type StubSet } from './stubs/stub-set.js';
+import { Expiry, expiryFields, type ExpiryOptions } from './tokens/expiry.js';
 import type { Issuer } from './tokens/issuer.js';
 import { issuerShape, type IssuerOptions } from './tokens/options.js';
 
@@ -134,6 +137,22 @@ export class MockServer extends EventEmitter<{ exchange: [Exchange] }> {
     if (options !== undefined) check('The issuer options', issuerShape, options);
     if (options ?? !this.core.issuer.declared) this.core.issuer.configure('added', options ?? {});
     return this.core.issuer;
+  }
+
+  /** Answers 401, on every route, to each token that the app holds, whether the issuer or a stub gave it. */
+  expireTokens(options: ExpiryOptions = {}): StubHandle {
+    const { after = 0, refreshRoute } = check('The options of expireTokens', is.someOf(expiryFields), options);
+    const isRefresh = refreshRoute === undefined ? undefined : compileRoute(refreshRoute);
+    const expiry = new Expiry(
+      after,
+      () => this.journal.entries(),
+      (request) => isRefresh?.(request) === true || this.core.issuer.serves(request),
+    );
+    const stub = this.core.compile(
+      { name: expiredTokenStub, request: '*', reply: (request) => expiry.answer(request) },
+      { layer: 'added', precedence: 'newest' },
+    );
+    return add(this.core.dispatch.intercepts, stub);
   }
 
   state(scenario = defaultScenario): string {

@@ -41,6 +41,9 @@ export function challengeFor(request: MockRequest, auth: Auth, context: GuardCon
   return challenge(403, { error: 'insufficient_scope', error_description: 'The access token lacks a scope', scope });
 }
 
+export const expiredChallenge = (): Reply =>
+  challenge(401, { error: 'invalid_token', error_description: descriptions.expired });
+
 function challenge(status: number, attributes: Record<string, string>): Reply {
   // The RFC allows only printable ASCII here, less the quote and the backslash.
   const quoted = Object.entries({ realm: 'backcourt', ...attributes }).map(

@@ -80,6 +80,12 @@ export class TokenIssuer implements Issuer {
     return [...routes].map(([request, reply]) => new Stub({ name: `${request} (issuer)`, request, reply }, { layer }));
   }
 
+  /** Whether one of its endpoints would answer the request. */
+  serves(request: MockRequest): boolean {
+    const stub = this.stubs.find(request);
+    return !!stub && [...this.#layers.values()].some(({ endpoints }) => endpoints.includes(stub));
+  }
+
   guard(request: MockRequest, auth: Auth): Reply | undefined {
     if (!this.declared) throw new InputError('"auth" needs an issuer. Call issuer(), or add "issuer:" to a fixture.');
     return challengeFor(request, auth, {
