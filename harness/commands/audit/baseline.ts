@@ -4,7 +4,9 @@ import { z } from 'zod';
 import { decodeText } from '../../../common/encoding.js';
 import { InputError } from '../../../common/errors.js';
 import { writeFileAtomic } from '../../../common/files.js';
-import { faultNames } from './faults.js';
+import { groupBy } from '../../../common/lists.js';
+import { firstCoverage, fullCoverage, isCovered, widened } from './coverage.js';
+import { faultNames, type FaultName } from './faults.js';
 import { keyOf, type AuditFinding } from './verdict.js';
 
 const entry = z.looseObject({
@@ -12,14 +14,16 @@ const entry = z.looseObject({
   fault: z.enum(faultNames).nullable(),
   request: z.object({ method: z.string(), url: z.string() }).nullable(),
 });
-const format = z.looseObject({ v: z.literal(1), accepted: z.array(entry) });
+const names = z.array(z.string());
+const coverage = z.object({ faults: names, rules: names, clients: names });
+const format = z.looseObject({ v: z.literal(1), accepted: z.array(entry), covers: coverage.optional() });
 const wayOut = 'Correct it, or make a new baseline with --accept.';
 
 /** The findings that a team has accepted. Fields that they add, such as a reason, are kept. */
 export type Baseline = z.infer<typeof format>;
 
 export async function readBaseline(file: string | undefined, { mayBeNew = false } = {}): Promise<Baseline> {
-  if (file === undefined || (mayBeNew && !existsSync(file))) return { v: 1, accepted: [] };
+  if (file === undefined || (mayBeNew && !existsSync(file))) return { v: 1, accepted: [], covers: fullCoverage };
   let json: unknown;
   try {
     json = JSON.parse(decodeText(await readFile(file)));
@@ -35,16 +39,40 @@ export async function readBaseline(file: string | undefined, { mayBeNew = false 
   throw new InputError(`${file}: at ${issue?.path.join('.') || 'the top'}: ${issue?.message}. ${wayOut}`);
 }
 
-export function isAccepted({ accepted }: Baseline, finding: AuditFinding): boolean {
-  return accepted.some((known) => keyOf(known) === keyOf(finding));
+export interface Standing {
+  accepted: boolean;
+  /** Whether it fails the audit. */
+  counts: boolean;
+}
+
+function isAccepted({ accepted }: Baseline, finding: AuditFinding): boolean {
+  const { rule, fault, together, seenUnder } = finding;
+  const causes = [finding, ...together.map((request) => ({ fault, request })), ...seenUnder];
+  const keys = causes.map((cause) => keyOf({ ...cause, rule }));
+  return accepted.some((known) => keys.includes(keyOf(known)));
+}
+
+/** @param named the faults that the user asked for by name, which count whatever the baseline's age. */
+export function standingOf(baseline: Baseline, finding: AuditFinding, named: FaultName[] = []): Standing {
+  const { covers = firstCoverage } = baseline;
+  const accepted = isAccepted(baseline, finding);
+  return { accepted, counts: !accepted && isCovered({ ...covers, faults: [...covers.faults, ...named] }, finding) };
 }
 
 /** Only adds, since this audit may have covered one shard or one route of what the file speaks of. */
-export async function accept(file: string, baseline: Baseline, findings: AuditFinding[]): Promise<Baseline> {
-  const added = findings
-    .filter((finding) => !isAccepted(baseline, finding))
-    .map(({ rule, fault, request }) => ({ rule, fault, request }));
+export async function accept(
+  file: string,
+  baseline: Baseline,
+  findings: AuditFinding[],
+  named?: FaultName[],
+): Promise<Baseline> {
+  const fresh = findings.filter((finding) => !isAccepted(baseline, finding));
+  const added = groupBy(fresh, keyOf).map(([{ rule, fault, request }]) => ({ rule, fault, request }));
   const updated = { ...baseline, accepted: [...baseline.accepted, ...added] };
+  const { covers = firstCoverage } = baseline;
+  // An audit of a few faults that met nothing newer than the baseline says too little to bring it up to date.
+  if (!named || fresh.some((finding) => !isCovered(covers, finding)))
+    updated.covers = widened(covers, { ...fullCoverage, faults: named ?? faultNames });
   await writeFileAtomic(file, `${JSON.stringify(updated, null, 2)}\n`);
   return updated;
 }

@@ -8,15 +8,15 @@ import { requireWritable } from '../../report/results/writable.js';
 import { defaultResults, overrideOptions } from '../../wdio/options.js';
 import { withSession, withSpecRunner } from '../devices.js';
 import { asConfig, launchOf, type JourneyOptions } from '../options.js';
-import { accept, isAccepted, readBaseline } from './baseline.js';
+import { accept, readBaseline, standingOf } from './baseline.js';
 import { faultNames, type FaultName } from './faults.js';
 import { auditJourney } from './loop.js';
 import { planTrials, type Scope, type Run } from './plan.js';
 import { writeAuditReport } from './report.js';
 import { writeSpecs } from './reproduce.js';
 import { auditSpec } from './spec-launcher.js';
-import { describeSummary, distinctFindings, summarise } from './summary.js';
-import { judgeRuns, type AuditFinding } from './verdict.js';
+import { describeSummary, noTokens, summarise } from './summary.js';
+import { distinctFindings, judgeRuns } from './verdict.js';
 
 export interface AuditOptions extends JourneyOptions {
   spec?: string;
@@ -45,30 +45,33 @@ export async function run(apk: string, options: AuditOptions): Promise<number> {
   const judged = judgeRuns(runs, { refreshRoute });
   if (distinctFindings(judged).length === 0 || runs.some(({ trial }) => trial)) requireRequests(runs, scope);
 
-  if (options.accept && options.baseline) baseline = await accept(options.baseline, baseline, distinctFindings(judged));
+  if (options.accept && options.baseline)
+    baseline = await accept(options.baseline, baseline, distinctFindings(judged), scope.faults);
   if (options.writeSpecs) {
     for (const { file, written } of await writeSpecs(
       options.writeSpecs,
       judged,
       spec ? { spec } : { launch: launchOf(options) },
+      refreshRoute,
     )) {
       console.error(written ? `Wrote ${file}` : `Kept ${file}, which exists`);
     }
   }
-  const isKnown = (finding: AuditFinding): boolean => isAccepted(baseline, finding);
-  const summary = summarise(judged, isKnown);
-  const report = await writeAuditReport(results, apk, judged, isKnown, scope.shard);
+  const summary = summarise(judged, scope, (finding) => standingOf(baseline, finding, scope.faults));
+  const report = await writeAuditReport(results, apk, judged, summary, scope.shard);
   console.error(`Report: ${report}`);
   console.log(options.json ? JSON.stringify(summary, null, 2) : describeSummary(summary));
-  return summary.findings.every(({ accepted }) => accepted) ? 0 : 1;
+  return summary.findings.some(({ counts }) => counts) ? 1 : 0;
 }
 
 /** An audit of nothing finds nothing. Each shard sees every clean run, and so can tell. */
-function requireRequests(runs: Run[], { routes = ['*'], faults, shard }: Scope): void {
+function requireRequests(runs: Run[], { routes = ['*'], faults, shard, refreshRoute }: Scope): void {
   const cleanRuns = runs.filter(({ trial }) => !trial);
   const hasTrials = (scope: Scope): boolean => cleanRuns.some(({ timeline }) => planTrials(timeline, scope).length > 0);
   const unused = routes.find((route) => !hasTrials({ routes: [route] }));
-  if (unused === undefined && (shard ?? hasTrials({ routes, faults }))) return;
+  if (unused === undefined && (shard ?? hasTrials({ routes, faults, refreshRoute }))) return;
+  if (unused === undefined && faults?.includes('expired-tokens'))
+    throw new InputError(`The fault expired-tokens is not applicable, since ${noTokens}. Add steps that sign in.`);
   const where = unused && unused !== '*' ? ` on ${unused}` : '';
   throw new InputError(
     `The journey made no request${where} that could be audited. Check the steps and --route with: backcourt trace`,
@@ -79,7 +82,7 @@ function scopeOf({ route: routes, fault, shard, refreshRoute }: AuditOptions): S
   for (const route of [...(routes ?? []), refreshRoute]) if (route !== undefined) compileRoute(route);
   const faults = fault?.flatMap((names) => names.split(',')) as FaultName[] | undefined;
   for (const name of faults ?? []) requireKnown('The fault', name, faultNames);
-  return { routes, faults, shard };
+  return { routes, faults, shard, refreshRoute };
 }
 
 function requireIsolation({ name, isolated }: Device): void {

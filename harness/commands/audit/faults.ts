@@ -1,9 +1,21 @@
 import type { Exchange } from '../../../common/exchange/exchange.js';
+import { asksForToken, tokensIn } from '../../../common/secrets/tokens.js';
 import type { Reply } from '../../../server/index.js';
+import { compileRoute } from '../../../server/match/route.js';
 import { failures } from '../../../server/reply/failures.js';
 
-/** One way for a request to go wrong: a reply put in place of the real one, or the network cut before it is made. */
-export type Disturbance = { reply: Reply } | { offline: 'cold' | 'warm' };
+/**
+ * One way for a request to go wrong: a reply put in place of the real one, or the network cut or every token expired
+ * before it is made.
+ */
+export type Disturbance = { reply: Reply } | { offline: 'cold' | 'warm' } | { expiry: true };
+
+/** Whether the exchange would be refused once the tokens have expired. A sign-in or a refresh is always served. */
+export function restsOnToken({ request, token }: Exchange, refreshRoute: string | undefined): boolean {
+  const isRefresh = refreshRoute !== undefined && compileRoute(refreshRoute)(request);
+  const renews = isRefresh || (token && token.action !== 'guard') || asksForToken(request);
+  return !renews && tokensIn(request).length > 0;
+}
 
 function jsonOf({ response }: Exchange): object | undefined {
   try {
@@ -32,7 +44,7 @@ const always = (reply: Reply) => (): Disturbance[] => [{ reply }];
 
 /**
  * Each fault, given how the request went in the clean run. None means that it does not apply. A fault lasts for the
- * whole run, since Volley's own retry would hide one that happened once.
+ * whole run, since a client's own retry would hide one that happened once.
  */
 export const faults = {
   timeout: always(failures['no answer']),
@@ -62,7 +74,8 @@ export const faults = {
   }),
   'offline-cold': () => [{ offline: 'cold' }],
   'offline-warm': () => [{ offline: 'warm' }],
-} satisfies Record<string, (clean: Exchange) => Disturbance[]>;
+  'expired-tokens': (clean, refreshRoute) => (restsOnToken(clean, refreshRoute) ? [{ expiry: true }] : []),
+} satisfies Record<string, (clean: Exchange, refreshRoute?: string) => Disturbance[]>;
 
 export type FaultName = keyof typeof faults;
 

@@ -1,10 +1,11 @@
+import type { StubHandle } from '../../../server/index.js';
 import type { Journey } from '../../journey/journey.js';
 import type { Session } from '../../session/session.js';
 import type { FindingSettings } from '../../trace/findings.js';
 import { matchFor, nameOf } from '../../trace/target.js';
 import { needsWarmCache, planTrials, type Run, type Scope, type Trial } from './plan.js';
+import { newSigns } from './signs.js';
 import { outwaitSpinners } from './spinners.js';
-import { findingsOf } from './verdict.js';
 
 /** Runs a journey once cleanly, and then from a fresh app for each trial. The clean run comes first. */
 export async function auditJourney(
@@ -29,30 +30,41 @@ export async function auditJourney(
       await session.kill();
       await session.beginTest();
     }
-    const removeFault = addFault(session, trial);
+    const fault = addFault(session, trial, scope);
     const outcome = journey.run(session, clean).then((result) => outwaitSpinners(session, result, clean));
-    const run: Run = { ...(await outcome.finally(removeFault)), trial, test };
-    if (findingsOf(run, clean, settings).length > 0)
+    const run: Run = { ...(await outcome.finally(() => fault.end())), trial, test, wasDisturbed: fault.tookEffect() };
+    if (newSigns(run, clean, settings).length > 0)
       run.screenshot = await session.driver.takeScreenshot().catch(() => undefined);
     runs.push(run);
   }
   return runs;
 }
 
-/** Returns what takes away the parts that a reset leaves. */
-function addFault(session: Session, { disturbance, targets, action, idleTimeoutMs }: Trial): () => void {
+/** `end` takes away the parts that a reset leaves. */
+function addFault(session: Session, trial: Trial, { refreshRoute }: Scope): { tookEffect(): boolean; end(): void } {
+  const { disturbance, targets, action, idleTimeoutMs } = trial;
   const usualTimeoutMs = session.idleTimeoutMs;
   session.idleTimeoutMs = idleTimeoutMs;
-  if ('reply' in disturbance) session.server.intercept(matchFor(targets[0]), disturbance.reply);
+  let stub: StubHandle | undefined;
+  let wentOffline = false;
+  if ('reply' in disturbance) stub = session.server.intercept(matchFor(targets[0]), disturbance.reply);
   else {
     let actions = 0;
     session.beforeAction = async () => {
-      if (actions++ === action) await session.setOffline(true);
+      if (actions++ !== action) return;
+      if ('expiry' in disturbance) stub = session.server.expireTokens({ refreshRoute });
+      else {
+        await session.setOffline(true);
+        wentOffline = true;
+      }
     };
   }
-  return () => {
-    session.idleTimeoutMs = usualTimeoutMs;
-    session.beforeAction = undefined;
+  return {
+    tookEffect: () => wentOffline || (stub?.hits ?? 0) > 0,
+    end() {
+      session.idleTimeoutMs = usualTimeoutMs;
+      session.beforeAction = undefined;
+    },
   };
 }
 

@@ -5,10 +5,9 @@ import type { View } from '../../journey/screen.js';
 import { launchSource, literal, stepSource } from '../../journey/source.js';
 import type { LaunchOptions } from '../../session/intent.js';
 import { targetOf, matchFor, nameOf } from '../../trace/target.js';
-import { needsWarmCache, type Run } from './plan.js';
+import { needsWarmCache, tokensSentBefore, type Run } from './plan.js';
 import { newSpinners, spinnerPatienceMs } from './spinners.js';
-import { distinctFindings } from './summary.js';
-import type { AuditFinding, JudgedRun } from './verdict.js';
+import { distinctFindings, likenessOf, type AuditFinding, type JudgedRun } from './verdict.js';
 
 /** What the audit followed: a launch and steps, or the user's own spec. */
 export type Source = { launch: LaunchOptions } | { spec: string };
@@ -43,28 +42,40 @@ function intercept({ trial }: Run): string[] {
   return [`backend.intercept(${literal(matchFor(trial.targets[0]))}, ${literal(trial.disturbance.reply)});`];
 }
 
-function fromSteps(finding: AuditFinding, judged: JudgedRun, launch: LaunchOptions): string[] {
+function expireTokens(after: number, refreshRoute: string | undefined): string {
+  const options = { ...(after > 0 && { after }), ...(refreshRoute && { refreshRoute }) };
+  return `backend.expireTokens(${Object.keys(options).length > 0 ? literal(options) : ''});`;
+}
+
+function fromSteps(finding: AuditFinding, judged: JudgedRun, launch: LaunchOptions, refreshRoute?: string): string[] {
   const { run, clean } = judged;
-  const journey = ({ done }: Run, offlineBefore?: number): string[] => {
+  const journey = ({ done, trial }: Run): string[] => {
+    const timed = trial && !('reply' in trial.disturbance) ? trial : undefined;
+    const fault = timed && 'expiry' in timed.disturbance ? expireTokens(0, refreshRoute) : 'await app.goOffline();';
     let actions = 0;
     return [undefined, ...done].flatMap((step) => [
-      ...(step?.type !== 'wait' && actions++ === offlineBefore ? ['await app.goOffline();'] : []),
+      ...(step?.type !== 'wait' && actions++ === timed?.action ? [fault] : []),
       ...(step ? [...stepSource(step), 'await app.idle();'] : [launchSource(launch)]),
     ]);
   };
   const warmUp = needsWarmCache(run.trial) ? [...journey(clean), 'await app.kill();', ''] : [];
-  const offlineBefore = run.trial && 'offline' in run.trial.disturbance ? run.trial.action : undefined;
-  const body = [...warmUp, ...intercept(run), ...journey(run, offlineBefore), '', ...check(finding, judged)];
+  const body = [...warmUp, ...intercept(run), ...journey(run), '', ...check(finding, judged)];
   return [`it(${literal(titleOf(finding))}, async () => {`, ...indent(body), '});'];
 }
 
+/** There is no place between the test's actions, so the requests themselves tell when the moment has come. */
+function faultForTest({ run, clean }: JudgedRun, refreshRoute: string | undefined): string[] {
+  const { trial } = run;
+  if (!trial || 'reply' in trial.disturbance) return intercept(run);
+  if ('expiry' in trial.disturbance)
+    return [expireTokens(tokensSentBefore(clean.timeline, trial.action, refreshRoute), refreshRoute)];
+  return [`backend.intercept(${literal(matchFor(trial.targets[0]))}, () => app.goOffline().then(() => undefined));`];
+}
+
 /** Runs the user's own test with the fault in place, so that its stubs and steps are not copied. */
-function fromSpec(finding: AuditFinding, judged: JudgedRun, specFromHere: string): string[] {
+function fromSpec(finding: AuditFinding, judged: JudgedRun, specFromHere: string, refreshRoute?: string): string[] {
   const { run } = judged;
-  const outage = run.trial && 'offline' in run.trial.disturbance ? run.trial : undefined;
-  const setUp = outage
-    ? [`backend.intercept(${literal(matchFor(outage.targets[0]))}, () => app.goOffline().then(() => undefined));`]
-    : intercept(run);
+  const setUp = faultForTest(judged, refreshRoute);
   const body = [
     "// Under the fault, the test's own claims may fail even in a sound app.",
     'await Promise.allSettled([(journey as () => Promise<void>).call(this)]);',
@@ -99,15 +110,16 @@ export async function writeSpecs(
   folder: string,
   runs: JudgedRun[],
   source: Source,
+  refreshRoute?: string,
 ): Promise<{ file: string; written: boolean }[]> {
   const results = [];
   for (const finding of distinctFindings(runs)) {
-    const judged = runs.find(({ findings }) => findings.includes(finding)) as JudgedRun;
+    const judged = runs.find(({ findings }) => findings.map(likenessOf).includes(likenessOf(finding))) as JudgedRun;
     const file = join(folder, `${fileStem(finding)}.spec.${'spec' in source ? 'mts' : 'ts'}`);
     const code =
       'spec' in source
-        ? fromSpec(finding, judged, portablePath(source.spec, folder).replace(/^(?!\.\.\/)/, './'))
-        : fromSteps(finding, judged, source.launch);
+        ? fromSpec(finding, judged, portablePath(source.spec, folder).replace(/^(?!\.\.\/)/, './'), refreshRoute)
+        : fromSteps(finding, judged, source.launch, refreshRoute);
     const imports = ['app', 'backend'].filter((part) => code.some((line) => new RegExp(`\\b${part}[.)]`).test(line)));
     const text = [`import { ${imports.join(', ')} } from 'backcourt/wdio';`, '', ...code, ''].join('\n');
     const written = await writeFileAtomic(file, text, { overwrite: false }).then(

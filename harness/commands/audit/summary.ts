@@ -2,82 +2,51 @@ import Table from 'cli-table3';
 import { groupBy } from '../../../common/lists.js';
 import { printable, plural } from '../../../common/text.js';
 import { describeNotJudged } from '../../report/text.js';
-import type { NotJudged } from '../../trace/findings.js';
-import { nameOf, targetOf, type Target } from '../../trace/target.js';
+import { nameOf } from '../../trace/target.js';
+import type { Standing } from './baseline.js';
 import { faultNames, type FaultName } from './faults.js';
-import { keyOf, type AuditFinding, type JudgedRun } from './verdict.js';
-
-export interface Row extends Target {
-  /** For each fault that was tried: the rules that it set off, or null if the app never made the request in that run. */
-  faults: Partial<Record<FaultName, string[] | null>>;
-  /** The faults under which some rule could not judge it. Having set off no rule then does not make it sound. */
-  partlyJudged?: FaultName[];
-}
+import { planTrials, type Scope } from './plan.js';
+import { gapsIn, isBlamedOn, rowsOf, type Gap, type Row } from './rows.js';
+import { crashSite } from './signs.js';
+import { distinctFindings, likenessOf, type AuditFinding, type JudgedRun } from './verdict.js';
 
 export interface Summary {
   v: 1;
   runs: number;
   requests: Row[];
-  findings: (AuditFinding & { accepted: boolean })[];
-  notJudged: (Omit<NotJudged, 'requests'> & { requests: Target[] })[];
+  findings: (AuditFinding & Standing)[];
+  notJudged: Gap[];
+  notApplicable: { fault: FaultName; why: string }[];
 }
 
-export function distinctFindings(runs: JudgedRun[]): AuditFinding[] {
-  return groupBy(
-    runs.flatMap(({ findings }) => findings),
-    keyOf,
-  ).map(([first]) => first);
+/** Asks the whole plan, since another shard may have the trials. */
+function notApplicableIn(runs: JudgedRun[], scope: Scope): Summary['notApplicable'] {
+  const fault = 'expired-tokens';
+  if (scope.faults?.includes(fault) === false) return [];
+  const whole: Scope = { ...scope, faults: [fault], shard: undefined };
+  const applies = runs.some(({ run }) => !run.trial && planTrials(run.timeline, whole).length > 0);
+  return applies ? [] : [{ fault, why: noTokens }];
 }
 
-function notJudgedIn(runs: JudgedRun[]): Summary['notJudged'] {
-  const all = runs.flatMap(({ run, notJudged }) =>
-    notJudged.flatMap(({ rule, why, requests }) =>
-      requests.map((number) => ({ rule, why, target: targetOf(run.timeline.requests[number - 1] as Target) })),
-    ),
-  );
-  return groupBy(all, ({ rule }) => rule).map((same) => ({
-    rule: same[0].rule,
-    requests: groupBy(same, ({ target }) => nameOf(target)).map(([{ target }]) => target),
-    why: same[0].why,
-  }));
-}
+export const noTokens = 'no request that is audited carries a token';
 
-export function summarise(runs: JudgedRun[], isAccepted: (finding: AuditFinding) => boolean): Summary {
-  const rows = new Map<string, Row>();
-  for (const judged of runs) {
-    const { run, clean, findings } = judged;
-    const { trial, timeline } = run;
-    if (!trial) continue;
-    // Offline, another client's request reaches neither witness, so only the clean run shows whose it is.
-    const unjudged = new Set([
-      ...notJudgedIn([judged]).flatMap(({ requests }) => requests.map(nameOf)),
-      ...clean.timeline.requests
-        .filter(({ seenBy }) => seenBy === 'server')
-        .map((request) => nameOf(targetOf(request))),
-    ]);
-    for (const target of trial.targets) {
-      const name = nameOf(target);
-      const row = rows.get(name) ?? { ...target, faults: {} };
-      rows.set(name, row);
-      if (unjudged.has(name)) row.partlyJudged = [...new Set([...(row.partlyJudged ?? []), trial.fault])];
-      const rules = findings.filter(({ request }) => request && nameOf(request) === name).map(({ rule }) => rule);
-      // Offline, an app is right not to try.
-      const tried =
-        'offline' in trial.disturbance || timeline.exchanges.some(({ request }) => nameOf(targetOf(request)) === name);
-      const earlier = row.faults[trial.fault];
-      row.faults[trial.fault] =
-        tried || earlier || rules.length > 0 ? [...new Set([...(earlier ?? []), ...rules])] : null;
-    }
-  }
-  const findings = distinctFindings(runs).map((finding) => ({ ...finding, accepted: isAccepted(finding) }));
-  return { v: 1, runs: runs.length, requests: [...rows.values()], findings, notJudged: notJudgedIn(runs) };
+export function summarise(runs: JudgedRun[], scope: Scope, standingOf: (finding: AuditFinding) => Standing): Summary {
+  return {
+    v: 1,
+    runs: runs.length,
+    requests: rowsOf(runs),
+    findings: distinctFindings(runs).map((finding) => ({ ...finding, ...standingOf(finding) })),
+    notJudged: gapsIn(runs),
+    notApplicable: notApplicableIn(runs, scope),
+  };
 }
 
 /** Findings with one cause differ only in their fault, and are told once. */
 function groupsOf({ findings }: Summary): Summary['findings'][] {
   return groupBy(findings, (finding) => {
-    const cause = finding.rule === 'crash' ? finding.message.split('\n', 2).join() : '';
-    return keyOf({ ...finding, fault: null }) + cause + finding.accepted;
+    const { rule, message, fault, accepted, counts } = finding;
+    const cause = rule === 'crash' ? crashSite(message) : '';
+    return [likenessOf({ ...finding, fault: null }), cause, fault === null, accepted, counts].join();
   });
 }
 
@@ -89,8 +58,7 @@ function describeRows({ requests }: Summary, groups: Summary['findings'][]): str
   const columns = faultNames.filter((fault) => requests.some((row) => fault in row.faults));
   const oneHost = new Set(requests.map(({ url }) => new URL(url).host)).size === 1;
   const cell = (row: Row, fault: FaultName): string => {
-    const isHere = ({ request, fault: under }: AuditFinding): boolean =>
-      under === fault && !!request && nameOf(request) === nameOf(row);
+    const isHere = (finding: AuditFinding): boolean => isBlamedOn(finding, row, fault);
     const numbers = groups.flatMap((group, index) => (group.some(isHere) ? [`#${index + 1}`] : []));
     if (numbers.length > 0) return numbers.join(',');
     if (row.faults[fault] === null) return '?';
@@ -108,30 +76,44 @@ function describeRows({ requests }: Summary, groups: Summary['findings'][]): str
   const legend = [
     shown.has('ok') && 'ok: no finding',
     shown.has('n/j') && 'n/j: not judged by every rule',
-    '#n: see below   -: not tried   ?: the request was not made in that run',
+    '#n: see below   -: not tried   ?: the request did not meet the fault',
   ]
     .filter(Boolean)
     .join('   ');
   return `${table.toString().replace(/ +$/gm, '')}\n\n${legend}`;
 }
 
+function titleOf(group: Summary['findings'], { rule, fault, request, together, seenUnder }: AuditFinding): string {
+  const faults = group.map((finding) => finding.fault ?? 'no fault').join(', ');
+  const others = together.length > 0 ? ` and ${together.length} more` : '';
+  const where = request ? `${nameOf(request)}${others} ` : '';
+  const [first] = seenUnder;
+  if (fault || !first?.request) return `[${rule}] ${where}under ${faults}`;
+  const more = seenUnder.length > 1 ? ` and in ${plural(seenUnder.length - 1, 'more run')}` : '';
+  return `[${rule}] ${where}by no fault, but seen while ${nameOf(first.request)} met ${first.fault}${more}`;
+}
+
 export function describeSummary(summary: Summary): string {
   const groups = groupsOf(summary);
-  const details = groups.flatMap(([first, ...others], index) => {
+  const details = groups.flatMap((group, index) => {
+    const [first] = group;
     if (!first) return [];
-    const under = [first, ...others].map(({ fault }) => fault ?? 'no fault').join(', ');
-    const title = `#${index + 1} [${first.rule}] ${first.request ? `${nameOf(first.request)} ` : ''}under ${under}`;
-    return first.accepted
-      ? [`${title} (accepted)`]
-      : [[title, first.message, `Harm: ${first.harm}`, `Fix:  ${first.fix}`].join('\n')];
+    const title = `#${index + 1} ${titleOf(group, first)}`;
+    if (first.accepted) return [`${title} (accepted)`];
+    const heading = first.counts ? title : `${title} (not counted)`;
+    return [[heading, first.message, `Harm: ${first.harm}`, `Fix:  ${first.fix}`].join('\n')];
   });
   const accepted = groups.filter(([first]) => first?.accepted).length;
+  const uncounted = groups.filter(([first]) => !first?.accepted && !first?.counts).length;
   const fresh = groups.length - accepted;
   const tally = `${plural(summary.requests.length, 'request')}, ${plural(summary.runs, 'run')}, ${plural(fresh, 'finding')}${accepted > 0 ? ` and ${accepted} accepted` : ''}.`;
   return printable(
     [
       summary.requests.length > 0 && describeRows(summary, groups),
       ...details,
+      uncounted > 0 &&
+        `Not counted: ${plural(uncounted, 'finding')} by a fault, a rule or a client that is newer than the baseline. Run once with --accept, and new ones will count.`,
+      ...summary.notApplicable.map(({ fault, why }) => `Not applicable: ${fault}, since ${why}.`),
       describeNotJudged(summary.notJudged),
       tally,
     ]

@@ -1,96 +1,102 @@
+import { groupBy } from '../../../common/lists.js';
 import { compileRoute } from '../../../server/match/route.js';
-import {
-  findFindings,
-  findNotJudged,
-  type Finding,
-  type FindingSettings,
-  type NotJudged,
-} from '../../trace/findings.js';
+import type { Client } from '../../trace/clients.js';
+import { findNotJudged, type FindingSettings, type NotJudged } from '../../trace/findings.js';
 import { nameOf, targetOf, type Target } from '../../trace/target.js';
+import { inOrder, narrowed, suspectsOf } from './blame.js';
 import type { FaultName } from './faults.js';
 import type { Run } from './plan.js';
-import { newSpinners, spinnerName, spinnerPatienceMs } from './spinners.js';
+import { identityOf, newSigns, type Sign } from './signs.js';
+import { victimsOf, type Victim } from './victims.js';
 
-export interface AuditFinding extends Omit<Finding, 'rule'> {
-  rule: Finding['rule'] | 'spinner-stays';
-  /** Null for what the clean run already shows. */
+export interface Cause {
+  /** Null for what no fault caused. */
   fault: FaultName | null;
-  /** The request under the fault; in the clean run, the one at fault, if there is one. */
+  /** The request under the fault. With no fault it is the one at fault, if there is one. */
   request: Target | null;
 }
 
-function rawFindings(run: Run, clean: Run, settings: FindingSettings): Omit<AuditFinding, 'fault' | 'request'>[] {
-  const found: Omit<AuditFinding, 'fault' | 'request'>[] = findFindings(run.timeline, settings, compileRoute, run.test);
-  if (run.notIdle && !found.some(({ rule }) => rule === 'never-finished' || rule === 'retry-burst')) {
-    found.push({
-      rule: 'never-finished',
-      level: 'warn',
-      message: run.notIdle,
-      requests: [],
-      harm: 'The app keeps the radio and the user waiting with no end.',
-      fix: 'Give every request a timeout, and bound the retries.',
-    });
-  }
-  const spinners = run.notIdle ? [] : newSpinners(run, clean).map(spinnerName);
-  if (spinners.length > 0) {
-    found.push({
-      rule: 'spinner-stays',
-      level: 'warn',
-      requests: [],
-      message: `The spinner "${spinners.join('", "')}" was still showing ${spinnerPatienceMs / 1000} s after the app last did anything.`,
-      harm: 'The user waits for something that has already failed, and is offered no way to try again.',
-      fix: 'Hide the spinner in the error listener, and wherever parsing can fail.',
-    });
-  }
-  return found;
-}
-
-/** What a run shows. What the clean run shows too is reported there, and not again under each fault. */
-export function findingsOf(run: Run, clean: Run, settings: FindingSettings): AuditFinding[] {
-  const culprit = ({ timeline }: Run, { requests: [number = 0] }: Pick<Finding, 'requests'>): Target | undefined => {
-    const request = timeline.requests[number - 1];
-    return request && targetOf(request);
-  };
-  const identity = (from: Run, finding: Pick<AuditFinding, 'rule' | 'requests' | 'message'>): string => {
-    const request = culprit(from, finding);
-    return `${finding.rule} ${request ? nameOf(request) : finding.message.split('\n')[0]}`;
-  };
-
-  const known = new Set(
-    run === clean ? [] : rawFindings(clean, clean, settings).map((finding) => identity(clean, finding)),
-  );
-  return rawFindings(run, clean, settings)
-    .filter((finding) => !known.has(identity(run, finding)) && known.add(identity(run, finding)))
-    .map((finding) => {
-      const own = culprit(run, finding);
-      // The order of an outage's requests varies, and a baseline needs the same name every time.
-      const targets = run.trial?.targets.toSorted((a, b) => (nameOf(a) < nameOf(b) ? -1 : 1));
-      // A request that follows from a reply is not even made in an outage, so it cannot be to blame.
-      const made = (own ? [own] : run.timeline.requests.map(targetOf)).map(nameOf);
-      const request = targets ? (targets.find((target) => made.includes(nameOf(target))) ?? targets[0]) : own;
-      return { ...finding, fault: run.trial?.fault ?? null, request: request ?? null };
-    });
+export interface AuditFinding extends Sign, Cause {
+  /** Of the request that the message tells of, if there is one and the probe followed it. */
+  client: Client | null;
+  /** The other requests that met the fault at the same time, where the evidence does not tell them apart. */
+  together: Target[];
+  /** The runs that showed it, whatever its cause. Empty for the clean run. */
+  seenUnder: Cause[];
 }
 
 export interface JudgedRun {
   run: Run;
   /** The run of the same journey with no fault. */
   clean: Run;
+  victims: Victim[];
   findings: AuditFinding[];
   notJudged: NotJudged[];
 }
 
+function culpritOf({ requests: [number = 0] }: Sign, { timeline }: Run): Target | undefined {
+  const request = timeline.requests[number - 1];
+  return request && targetOf(request);
+}
+
+/** Names the run as the first release named each finding in it, so that its baselines still fit. */
+function runName(sign: Sign, run: Run): Cause[] {
+  if (!run.trial) return [];
+  const own = culpritOf(sign, run);
+  const made = (own ? [own] : run.timeline.requests.map(targetOf)).map(nameOf);
+  const targets = inOrder(run.trial.targets);
+  const request = targets.find((target) => made.includes(nameOf(target))) ?? targets[0] ?? null;
+  return [{ fault: run.trial.fault, request }];
+}
+
 /** Each trial is compared with the clean run before it in the list. */
 export function judgeRuns(runs: Run[], settings: FindingSettings): JudgedRun[] {
-  let clean: Run | undefined;
-  return runs.map((run) => {
-    if (!run.trial || !clean) clean = run;
-    const notJudged = findNotJudged(run.timeline, settings, compileRoute, run.test);
-    return { run, clean, findings: findingsOf(run, clean, settings), notJudged };
+  let latestClean: Run | undefined;
+  const looks = runs.map((run) => {
+    const clean = (latestClean = (run.trial && latestClean) ?? run);
+    const victims = victimsOf(run, clean);
+    const signs = newSigns(run, clean, settings).map((sign) => ({
+      sign,
+      identity: identityOf(sign, run),
+      suspects: suspectsOf(sign, run, victims),
+    }));
+    return { run, clean, victims, signs };
+  });
+
+  return looks.map(({ run, clean, victims, signs }) => {
+    const ofJourney = looks.flatMap((look) => (look.clean === clean ? look.signs : []));
+    const findings = signs.map(({ sign, identity, suspects }): AuditFinding => {
+      const elsewhere = ofJourney.flatMap((other) => (other.identity === identity ? [other.suspects] : []));
+      const [blamed, ...together] = narrowed(suspects, elsewhere);
+      const fault = (blamed && run.trial?.fault) ?? null;
+      const request = blamed ?? culpritOf(sign, run) ?? null;
+      const client = run.timeline.requests[(sign.requests[0] ?? 0) - 1]?.client ?? null;
+      return { ...sign, fault, request, client, together, seenUnder: runName(sign, run) };
+    });
+    return { run, clean, victims, findings, notJudged: findNotJudged(run.timeline, settings, compileRoute, run.test) };
   });
 }
 
-/** Equal for two findings that a baseline, or a reader, would take for the same one. */
-export function keyOf({ rule, fault, request }: Pick<AuditFinding, 'fault' | 'request'> & { rule: string }): string {
+/** Equal for two findings that a baseline would take for the same one. */
+export function keyOf({ rule, fault, request }: Cause & { rule: string }): string {
   return JSON.stringify([rule, fault, request && nameOf(request)]);
+}
+
+/** Equal for two findings that a reader would take for the same one. Without a request, only the message can tell. */
+export function likenessOf(finding: AuditFinding): string {
+  return finding.request ? keyOf(finding) : keyOf(finding) + identityOf(finding);
+}
+
+export function distinctFindings(runs: JudgedRun[]): AuditFinding[] {
+  return groupBy(
+    runs.flatMap(({ findings }) => findings),
+    likenessOf,
+  ).map((same) => ({
+    ...same[0],
+    together: inOrder(same.flatMap(({ together }) => together)),
+    seenUnder: groupBy(
+      same.flatMap(({ seenUnder }) => seenUnder),
+      (cause) => keyOf({ ...cause, rule: '' }),
+    ).map(([first]) => first),
+  }));
 }

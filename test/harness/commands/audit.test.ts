@@ -2,8 +2,7 @@ import assert from 'node:assert/strict';
 import { sample } from '../../../common/paths.js';
 import { faultNames } from '../../../harness/commands/audit/faults.js';
 import { auditJourney } from '../../../harness/commands/audit/loop.js';
-import { distinctFindings } from '../../../harness/commands/audit/summary.js';
-import { judgeRuns } from '../../../harness/commands/audit/verdict.js';
+import { distinctFindings, judgeRuns } from '../../../harness/commands/audit/verdict.js';
 import { startDevices } from '../../../harness/devices/start.js';
 import { resultAfter } from '../../../harness/journey/journey.js';
 import { journeyOfSteps } from '../../../harness/journey/steps.js';
@@ -58,6 +57,7 @@ describe('an audit of the sample app', function () {
     ['silent-resend', cheer, 'close'],
     ['retry-burst', feed, '503'],
     ['refresh-storm', slowAccount, '401'],
+    ['refresh-storm', { ...account, routes: undefined }, 'expired-tokens'],
   ];
   for (const [bug, journey, fault] of revealed) {
     it(`catches ${bug} under ${fault}, and not in the clean run`, async () => {
