@@ -25,6 +25,7 @@
     <module>test-apps/load</module>
     <module>test-apps/awkward</module>
     <module>test-apps/every-hook</module>
+    <module>test-apps/minified-models</module>
     <module>test-apps/late-work</module>
     <module>test-apps/java-library</module>
     <module>test-apps/okhttp-3.8</module>

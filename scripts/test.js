@@ -46,6 +46,7 @@ const needs = {
   grid: ['harness/devices/remote/grid.test.ts'],
   slow: [
     'harness/commands/audit.test.ts',
+    'harness/commands/audit-okhttp.test.ts',
     'harness/commands/audit-spec.test.ts',
     'harness/commands/conformance.test.ts',
     'harness/commands/init.test.ts',
@@ -54,6 +55,7 @@ const needs = {
     'harness/devices/embedded/current-r8.test.ts',
     'harness/instrument/inputs.test.ts',
     'harness/instrument/minified-volley.test.ts',
+    'harness/trace/minified-model-app.test.ts',
     'harness/instrument/left-alone.test.ts',
     'harness/mapping/agreement.test.ts',
     'harness/mapping/on-a-device.test.ts',

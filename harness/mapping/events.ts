@@ -17,6 +17,11 @@ export function retraceEvent(mapping: MappingFile, event: ProbeEvent): ProbeEven
     case 'exit':
     case 'probe-fault':
       return event.stack ? { ...event, stack: throwable(event.stack) } : event;
+    case 'blank-model':
+    case 'short-model':
+      return { ...event, model: mapping.originalName(event.model) ?? event.model };
+    case 'stripped-service':
+      return { ...event, service: mapping.originalName(event.service) ?? event.service };
     case 'log':
       return { ...event, message: text(event.message) };
     case 'not-awaited':

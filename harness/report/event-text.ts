@@ -123,6 +123,12 @@ export function describeEvent(event: ProbeEvent, client: Client | null = 'volley
       return `crashed ${on}: ${event.error}`;
     case 'exit':
       return event.call ? `ended its own process ${on}: ${event.call}` : 'process ended, with no crash reported';
+    case 'blank-model':
+      return `the converter left ${event.model} blank`;
+    case 'short-model':
+      return `a library listed the fields of ${event.model}, which have a minifier's names`;
+    case 'stripped-service':
+      return `Retrofit refused ${event.service}.${event.method}: ${event.error}`;
     case 'pin-refusal':
       return `refused a certificate: ${event.error}`;
     case 'probe-fault':

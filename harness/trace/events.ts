@@ -89,6 +89,15 @@ interface EventFields {
     sent?: string;
     read?: string;
   } & ErrorFields;
+  /**
+   * In a converter's result, a model whose `fields` have a minifier's names and no values. `renamed` says that its class
+   * has such a name too, and `path` is the keys that lead to it.
+   */
+  'blank-model': { request: number; model: string; renamed: boolean; fields: string[]; path: string[] };
+  /** A library has listed the fields of this class, which has only a minifier's names for them. Once for each class. */
+  'short-model': { model: string };
+  /** Retrofit refused a service method whose generic type is gone, so no request was made. */
+  'stripped-service': { service: string; method: string; path?: string; error: string };
   /** The client handed over a result or an error. Only Volley's `main` is the thread of the app's listener. */
   deliver: {
     request: number;

@@ -4,6 +4,7 @@ import { authLoop, refreshDeadlock } from './rules/authentication.js';
 import { bodyLeaked, gzipNotDecoded } from './rules/bodies.js';
 import { clientPerCall } from './rules/connections.js';
 import { interceptorCrash } from './rules/interceptors.js';
+import { minifiedModel } from './rules/minified-model.js';
 import { gapsFor, viewFor } from './rules/needs.js';
 import { offlineCacheMiss } from './rules/offline.js';
 import { charsetMismatch, emptyBodyParseError } from './rules/parsing.js';
@@ -43,6 +44,7 @@ const table = {
   'client-per-call': clientPerCall,
   'gzip-not-decoded': gzipNotDecoded,
   'offline-cache-miss': offlineCacheMiss,
+  'minified-model': minifiedModel,
 } satisfies Record<string, Rule>;
 
 export type RuleName = keyof typeof table;

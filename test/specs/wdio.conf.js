@@ -30,6 +30,7 @@ export const config = withBackcourt({
         'client-per-call': 'fail',
         'gzip-not-decoded': 'fail',
         'offline-cache-miss': 'fail',
+        'minified-model': 'fail',
       },
     },
   },

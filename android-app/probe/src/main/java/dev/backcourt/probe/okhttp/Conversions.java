@@ -3,6 +3,7 @@ package dev.backcourt.probe.okhttp;
 import android.os.Looper;
 import dev.backcourt.probe.Errors;
 import dev.backcourt.probe.Event;
+import dev.backcourt.probe.models.BlankModels;
 import dev.backcourt.probe.weave.Placed;
 
 /** The hooks in Retrofit, which converts a reply on the thread that got it, straight after OkHttp has reported success. */
@@ -43,7 +44,9 @@ public final class Conversions {
 
   @Placed
   public static void converted(Object reply, Object result) {
-    if (reply != null) ((Reply) reply).event().emit();
+    if (reply == null) return;
+    ((Reply) reply).event().emit();
+    BlankModels.findIn(result, ((Reply) reply).call);
   }
 
   /** A body that broke off is the network's doing, and has been reported as that. */
