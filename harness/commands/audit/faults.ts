@@ -51,7 +51,8 @@ export const faults = {
   // Once only: what matters is whether the HTTP client quietly sends the request again.
   close: always({ ...failures['connection closed'], times: 1 }),
   reset: always(failures['connection reset']),
-  'cut-body': always({ ...failures['cut body'], json: { note: 'The connection closes half-way through this body.' } }),
+  // The half that arrives is blank, so that a parser which reads as it goes meets the cut before any wrong shape.
+  'cut-body': always({ ...failures['cut body'], text: '{}'.padStart(12), contentType: 'application/json' }),
   '401': always({ ...failures['401 unauthorized'], json: { error: 'invalid_token' } }),
   // A short wait, so that an app which honours it is seen to try again within the run.
   '429': always({
