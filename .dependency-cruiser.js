@@ -21,7 +21,7 @@ const layers = {
   harness: {
     trace: [],
     mapping: ['trace'],
-    instrument: ['mapping'],
+    instrument: ['trace', 'mapping'],
     report: ['trace', 'mapping'],
     devices: ['instrument'],
     session: ['trace', 'mapping', 'instrument', 'devices'],

@@ -1,3 +1,4 @@
+import type { MatchRules } from '../../../server/match/route.js';
 import type { Redactor } from '../../../server/record/index.js';
 import type { JourneyResult } from '../../journey/journey.js';
 import { launchSource, literal, stepSource } from '../../journey/source.js';
@@ -16,6 +17,16 @@ type Runs = [JourneyResult, JourneyResult];
 
 /** Strongest first. No failure is claimed, since it may come of a made-up reply. */
 const appClaims = { toHaveDelivered: outcomeMatchers.toHaveDelivered, toHaveFetched: cacheMatchers.toHaveFetched };
+
+/** A host that a route cannot name, such as one without a dot, is left out. */
+function routeFor(match: MatchRules | string): string | undefined {
+  if (typeof match === 'string') return match;
+  const { method, path } = match;
+  const exact = typeof path === 'object' && 'equals' in path ? path.equals : undefined;
+  return typeof method === 'string' && typeof exact === 'string' && /^[\w/.~-]+$/.test(exact)
+    ? `${method} ${exact}`
+    : undefined;
+}
 
 /** The matchers themselves are asked, so the claim fits whichever client made the call. */
 function appClaim(route: string, timelines: Timeline[]): string[] {
@@ -36,7 +47,8 @@ function requestClaims([{ timeline }, again]: Runs, redactor: Redactor): string[
     const timesAgain = arrivals(again.timeline, name);
     if (timesAgain === 0) return [];
     const received = `await expect(backend).toHaveReceived(${literal(match)}${times === timesAgain ? `, { times: ${times} }` : ''});`;
-    return [received, ...(typeof match === 'string' ? appClaim(match, [timeline, again.timeline]) : [])];
+    const route = routeFor(match);
+    return [received, ...(route ? appClaim(route, [timeline, again.timeline]) : [])];
   });
 }
 

@@ -36,13 +36,23 @@ const needsFor = (reasons: RetryReason[] = []): Need[] => [
   reasons.includes('interceptor') ? 'interceptors' : 'attempts',
 ];
 
+function hiddenRepeatsIn({ client, attempts, arrivals }: TimelineRequest): Judgement | undefined {
+  if (client !== 'urlconnection' || arrivals.length <= attempts.length) return undefined;
+  return noVerdict(
+    `HttpURLConnection resends and redirects out of the probe's sight, and this call arrived ${arrivals.length} times. Count them with expect(backend).toHaveReceived.`,
+  );
+}
+
 /** A reason or a timeout that is not known might be the one that the claim names. */
-function gapIn({ attempts }: TimelineRequest, reasons?: RetryReason[], timeoutsMs?: number[]): Judgement | undefined {
+function gapIn(request: TimelineRequest, reasons?: RetryReason[], timeoutsMs?: number[]): Judgement | undefined {
+  const { attempts } = request;
   const untimed = timeoutsMs && attempts.find(({ timeoutMs }) => timeoutMs === undefined);
   if (untimed)
     return noVerdict(
       `The timeout of attempt ${untimed.number} is not known, as when OkHttp has not connected. Leave out "timeoutsMs".`,
     );
+  const hidden = reasons && hiddenRepeatsIn(request);
+  if (hidden) return hidden;
   const unexplained = reasons && attempts.slice(1).find(({ reason }) => !reason);
   return unexplained && noVerdict(`It is not known why attempt ${unexplained.number} was made. Leave out the reason.`);
 }
@@ -82,7 +92,7 @@ export const attemptMatchers = {
       const named = reason && [reason];
       const expected = describeCount(times, 'retry', 'retries') + details(named, timeoutsMs);
       return aboutLatest(route, expected, needsFor(named), (request) => {
-        const gap = gapIn(request, named, timeoutsMs);
+        const gap = hiddenRepeatsIn(request) ?? gapIn(request, named, timeoutsMs);
         if (gap) return gap;
         const reasons = reasonsOf(request);
         const fitsReason = reasons.every((each) => each === (reason ?? each));

@@ -16,7 +16,12 @@ const usedNetwork = ({ attempts }: TimelineRequest): boolean => attempts.length 
 /** After a redirect, or when an interceptor falls back on it. Volley asks its cache once, and first. */
 function endedInCache(request: TimelineRequest): boolean {
   const isAnswer = ['hit', 'stale', 'unsatisfiable'].includes(lookUpOf(request)?.result ?? '');
-  return request.client !== 'volley' && isAnswer && usedNetwork(request);
+  // HttpURLConnection does not tell of the look-up after a redirect, but the reply that the app got never left the server.
+  const sent = request.arrivals.at(-1)?.response;
+  const received = request.attempts.at(-1)?.status;
+  const isUnsent =
+    sent?.headers.location !== undefined && received !== undefined && received !== sent.status && sent.status !== 304;
+  return request.client !== 'volley' && (isAnswer || isUnsent) && usedNetwork(request);
 }
 
 /** An app that sends a validator of its own gets the 304 itself, and no cached body. */

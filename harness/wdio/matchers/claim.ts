@@ -44,11 +44,14 @@ export const noVerdict = (why: string): Judgement => ({ holds: undefined, receiv
 /** Each place that a call looked up or went to. An interceptor may have changed it, or a redirect. */
 function stopsOf(request: TimelineRequest): (Target & { isRedirected: boolean })[] {
   const redirect = ofType(request.events, 'retry').find(({ reason }) => reason === 'redirect');
-  return ofType(request.events, 'cache', 'attempt').map((event) => ({
+  const told = ofType(request.events, 'cache', 'attempt').map((event) => ({
     method: (event.type === 'attempt' ? event.method : undefined) ?? request.method,
     url: event.url ?? request.url,
     isRedirected: redirect !== undefined && event.seq > redirect.seq,
   }));
+  // HttpURLConnection follows a redirect within one attempt, so only the server knows where to.
+  const untold = request.client === 'urlconnection' ? request.arrivals : [];
+  return [...told, ...untold.map(({ request: { method, url } }) => ({ method, url, isRedirected: true }))];
 }
 
 /**

@@ -162,6 +162,31 @@ const calls = {
     [/HttpURLConnection, which has no interceptors/, 'toHaveRetried', a, { reason: 'interceptor' }],
     [/toHaveReceivedInOrder/, 'toHaveDispatchedInOrder', [a, a]],
   ],
+  'a redirect that HttpURLConnection followed': [
+    told((s) => {
+      reply(s.request('GET /b', urlconnection).fetch());
+      const call = s.request(a, urlconnection).attempt().arrive({ status: 302 });
+      reply(call.arrive({ url: at('/b') }).received(200));
+    }),
+    [true, 'toHaveFetched', a],
+    [true, 'toHaveAttempted', a, { times: 1 }],
+    [/arrived 2 times/, 'toHaveRetried', a],
+    [/arrived 2 times/, 'toHaveAttempted', a, { reasons: [] }],
+    [/only one step/, 'toHaveDelivered', 'GET /b'],
+  ],
+  "a redirect into HttpURLConnection's cache": [
+    one(
+      (call) =>
+        reply(
+          call
+            .attempt()
+            .arrive({ status: 302, replyHeaders: { location: '/b' } })
+            .received(200),
+        ),
+      urlconnection,
+    ),
+    [/its answer then came from the cache/, 'toHaveFetched', a],
+  ],
   'queued calls, and then one that only the server saw': [
     told((s) => {
       for (const route of [a, 'GET /b']) reply(s.request(route, okhttp).fetch());
