@@ -63,8 +63,10 @@ core() {
 
 framework() {
   # Without system_server's classes, which no app can see, and without those that the core supplies.
+  # HttpResponseCache cannot be loaded without its interface, HasCacheHolder.
   "${quick_java[@]}" -cp "$target/classes:$target/libraries/*" dev.backcourt.art.FrameworkStubs \
-    "$inputs/android-all.jar" ../boot-framework.zip 'android/(?!system/)|com/android/internal/|javax/microedition/|org/apache/http/'
+    "$inputs/android-all.jar" ../boot-framework.zip \
+    'android/(?!system/)|com/android/internal/|com/android/okhttp/internalandroidapi/HasCacheHolder|javax/microedition/|org/apache/http/'
   # Stands in for org.apache.http.legacy.
   d8 --output ../apache.zip "$inputs"/{httpclient,httpcore,commons-logging}.jar
 }
