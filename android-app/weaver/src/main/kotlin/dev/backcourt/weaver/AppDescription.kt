@@ -3,7 +3,11 @@ package dev.backcourt.weaver
 import dev.backcourt.weaver.resolve.Resolution
 
 /** The weaver's answer to the harness. Its shape is `AppInfo` in harness/instrument/instrument.ts. */
-internal class AppDescription(private val manifest: Manifest, private val clients: String, private val dexFiles: List<Dex>) {
+internal class AppDescription(
+    private val manifest: Manifest,
+    private val clients: String,
+    private val dexFiles: List<Dex>,
+) {
     fun toJson(): String = json(
         "packageName" to quote(manifest.packageName),
         "launcherActivity" to manifest.launcherActivity?.let(::quote),
