@@ -18,12 +18,12 @@ type Runs = [JourneyResult, JourneyResult];
 /** Strongest first. No failure is claimed, since it may come of a made-up reply. */
 const appClaims = { toHaveDelivered: outcomeMatchers.toHaveDelivered, toHaveFetched: cacheMatchers.toHaveFetched };
 
-/** A host that a route cannot name, such as one without a dot, is left out. */
+/** A host that a route cannot name, such as one without a dot, is left out. No route has `//` in its path. */
 function routeFor(match: MatchRules | string): string | undefined {
   if (typeof match === 'string') return match;
   const { method, path } = match;
   const exact = typeof path === 'object' && 'equals' in path ? path.equals : undefined;
-  return typeof method === 'string' && typeof exact === 'string' && /^[\w/.~-]+$/.test(exact)
+  return typeof method === 'string' && typeof exact === 'string' && /^(\/[\w.~-]+)*\/?$/.test(exact)
     ? `${method} ${exact}`
     : undefined;
 }
