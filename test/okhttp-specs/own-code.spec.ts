@@ -68,7 +68,7 @@ describe("The app's own code inside OkHttp", () => {
 
   // 3.8 takes no listener.
   if (since('3.12')) {
-    it('an EventListener hears each event once, in the usual order', async () => {
+    it('an EventListener hears each event once, in the usual order, and no header of the probe', async () => {
       await lab.open({ listener: true });
       await lab.send('GET /scores');
 
@@ -81,6 +81,7 @@ describe("The app's own code inside OkHttp", () => {
         'responseHeadersEnd',
         'callEnd',
       ]);
+      await expect(app).toHaveLogged('heard requestHeadersEnd [Accept-Encoding, Connection, Host, User-Agent]');
     });
   }
 });
