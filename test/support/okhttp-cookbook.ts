@@ -9,8 +9,9 @@ const behaviours = Array.from({ length: 18 }, (_, index) => `O${index + 1}`);
 /** Runs the OkHttp cookbook as a user would. `version` is that of an app which has the lab alone. */
 export async function passesCookbook(apk: string, { version, device }: { version?: string; device?: string } = {}) {
   const project = new Project({}, { OKHTTP: version });
-  const where = device ? ['--device', device] : [];
-  const { code, output } = await project.backcourt('test', '--config', config, '--app', apk, ...where).ended;
+  const flags = ['--config', config, '--app', apk, '--results', 'backcourt-results'];
+  if (device) flags.push('--device', device);
+  const { code, output } = await project.backcourt('test', ...flags).ended;
   assert.equal(code, 0, output);
 
   const tests = project.junit();
