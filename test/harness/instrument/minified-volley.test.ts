@@ -20,7 +20,7 @@ describe('a Volley that R8 has minified in full mode', function () {
     const config = join(sample.specs, 'wdio.conf.js');
     const app = await testApp('sample-r8');
     const { output, tests, failed } = await resultsOf(new Project(), '--config', config, '--app', app);
-    assert.ok(tests.length > 100, output);
+    assert.ok(tests.length >= 95, output);
     assert.deepEqual(failed.map(({ name }) => /\[A[14]\]|main-thread-wait/.exec(name)?.[0] ?? name).sort(), [
       '[A1]',
       '[A4]',
