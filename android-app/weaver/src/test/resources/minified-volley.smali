@@ -69,6 +69,8 @@
   move-result-object v1
   const-string v0, "network-queue-take"
   invoke-virtual {v1, v0}, La/Request;->mark(Ljava/lang/String;)V
+  invoke-static {v1}, La/Network;->fetch(La/Request;)La/Raw;
+  move-result-object p2
   const-string v0, "network-http-complete"
   invoke-virtual {v1, v0}, La/Request;->mark(Ljava/lang/String;)V
   invoke-static {p2}, La/Parser;->parse(La/Raw;)La/Response;

@@ -38,6 +38,11 @@ class VolleyProfileTest {
         assertFalse("showsCancelling" in hooked(without("iget-boolean v0, v1, La/Request;->cancelled:Z")).texts)
     }
 
+    @Test fun cacheThatNeverHits_needsNoMarkerOfAHit() {
+        val noHits = volley.replace("cache-hit-parsed", "other").replace("intermediate-response", "other")
+        assertTrue(hooked(noHits).patches.any { it is Patch.Wrap && it.target.name == "parse" })
+    }
+
     @Test fun twoTextsThatCouldBeTheUrl_leaveItAlone() {
         val prefix = "const-string v0, \"[ ] \""
         val two = volley.replace(prefix, "$prefix\niget-object v0, p0, La/Request;->other:Ljava/lang/String;")

@@ -13,26 +13,23 @@ import dev.backcourt.weaver.resolve.theOnly
  */
 internal class Delivery(private val markers: Markers) : Part {
     private val app = markers.app
-    private val code = markers.codeWith(Markers.INTERMEDIATE).theOnly("the delivery of a response")
-    private val intermediate = markers.placesOf(Markers.INTERMEDIATE).theOnly("the delivery of a stale response")
+    private val done = markers.placesOf(Markers.DONE).theOnly("the delivery of a response")
+    private val code = done.code
     private val cancellation = markers.placesOf("canceled-at-delivery").firstOrNull { it.code == code }
+    private val recipient = fromTask(markers.requestAt(done)) ?: missing("the request of a delivery")
 
-    /** From the task to `Response.intermediate`. */
-    private val toFlag: Reading = code.guardsOf(intermediate.index).flatMap(code::testedAt).mapNotNull(::fromTask)
-        .filter { it.steps.size == 2 && it.isInt }.theOnly("Response.intermediate")
-
-    val response: String = toFlag.steps.last().owner
-
-    /** Each instruction that reads from the response, with what it reads. */
+    /** Each instruction that reads from what the task holds beside the request, with what it reads. */
     private val reads: Map<Int, Reading> = code.indices.mapNotNull { index ->
-        val steps = fromTask(index)?.steps?.takeIf { it.size == 2 && it.first() == toFlag.steps.first() }
+        val steps = fromTask(index)?.steps?.takeIf { it.size == 2 && it.first() != recipient.steps.first() }
         steps?.let { index to Reading(it.drop(1)) }
     }.toMap()
 
     private val question: Int = reads.keys.firstOrNull { read ->
         val precedesCancellation = cancellation != null && cancellation.index in code.reachedFrom(read)
-        !precedesCancellation && intermediate.index !in code.reachedFrom(0) { it == read }
+        !precedesCancellation && done.index !in code.reachedFrom(0) { it == read }
     } ?: missing("the test for an error")
+
+    val response: String = reads.getValue(question).owner
 
     private val error: Reading = reads.getValue(question).let { asked ->
         val isSuccess = code.callAt(question)?.let(app::codeOf)
@@ -52,9 +49,9 @@ internal class Delivery(private val markers: Markers) : Part {
     )
 
     override val symbols = mapOf(
-        "recipient" to (fromTask(markers.requestAt(intermediate)) ?: missing("the request of a delivery")),
+        "recipient" to recipient,
         "error" to error,
-        "result" to reads.values.distinct().singleOrNull { it != error && !it.isInt },
+        "result" to reads.values.distinct().singleOrNull { it.owner == response && it != error && !it.isInt },
         "showsCancelling" to cancelPatches?.let { true },
     )
 

@@ -76,13 +76,18 @@ internal class Dispatchers(private val markers: Markers, private val response: S
             .map { place to it }
     }
 
-    /** The call that returns a `Response`, on the way from the network and on the way from the cache. */
+    /**
+     * The call that returns a `Response`, on the way from the network and on the way from the cache. R8 removes the
+     * latter where the cache never has an entry. The parser is then known by being given what the network returned.
+     */
     private fun parser(): Patch {
-        fun callsBefore(marker: String) =
-            before(marker).filter { it.code.callAt(it.index)?.returnType == response }.map {
-                it.code.callAt(it.index)!! to it.code.argumentTypesAt(it.index)
-            }
-        val (parse, types) = (callsBefore("network-parse-complete") intersect callsBefore("cache-hit-parsed").toSet())
+        fun callsBefore(marker: String) = before(marker).filter { it.code.callAt(it.index)?.returnType == response }
+
+        val fromCache = callsBefore("cache-hit-parsed").map { it.code.callAt(it.index) }
+        val (parse, types) = callsBefore("network-parse-complete").filter { (code, call) ->
+            val takesReply = code.operandOrigins(call).any { it != null && markers.takesRequest(code, it) }
+            code.callAt(call) in fromCache || (fromCache.isEmpty() && takesReply)
+        }.map { (code, call) -> code.callAt(call)!! to code.argumentTypesAt(call) }
             .theOnly("Request.parseNetworkResponse")
         val raw = types.indices.filter { types[it] != markers.request && types[it].startsWith("L") }
             .theOnly("what its parser is given")

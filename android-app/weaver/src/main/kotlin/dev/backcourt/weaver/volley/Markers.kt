@@ -15,8 +15,10 @@ internal class Markers(val app: AppCode, private val addMarker: MethodReference)
     /** Each method that adds a marker. */
     val users: List<Code> = app.callersOf(addMarker)
 
-    val finish: Code = codeWith(INTERMEDIATE).flatMap { code -> receiversOf(app, code, "done") }
-        .filter { it.reference.definingClass == request }.theOnly("Request.finish")
+    val finish: Code = app.withText(DONE).flatMap { code -> receiversOf(app, code, DONE) }
+        .filter { it.reference.definingClass == request && it.reference != addMarker }.theOnly("Request.finish")
+
+    private val finishers = app.callersOf(finish.reference)
 
     override val patches = listOf(enter(app.codeOf(addMarker)!!, "marker"), enter(finish, "finish"))
     override val symbols = emptyMap<String, Any?>()
@@ -26,7 +28,7 @@ internal class Markers(val app: AppCode, private val addMarker: MethodReference)
     }
 
     /** Where control has got to when it logs [marker]. ProGuard may let two markers share one call. */
-    fun placesOf(marker: String): List<Place> = users.flatMap { code ->
+    fun placesOf(marker: String): List<Place> = (users + finishers).distinct().flatMap { code ->
         callsIn(code).flatMap { call ->
             val texts = code.originsOf(call, textRegister(code, call))
             texts.filter { code.textAt(it) == marker }.map { Place(code, if (texts.size == 1) call else it) }
@@ -65,11 +67,11 @@ internal class Markers(val app: AppCode, private val addMarker: MethodReference)
 
     companion object {
         const val NETWORK_TAKE = "network-queue-take"
-        const val INTERMEDIATE = "intermediate-response"
+        const val DONE = "done"
         const val STRING = "Ljava/lang/String;"
         private val NEEDED = listOf("add-to-queue", "cache-queue-take", "network-http-complete", "post-error")
         private val ENDINGS = setOf(
-            "done",
+            DONE,
             "not-modified",
             "canceled-at-delivery",
             "cache-discard-canceled",
