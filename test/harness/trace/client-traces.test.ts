@@ -28,7 +28,8 @@ const suspects = {
 describe('the rules, on traces of OkHttp and HttpURLConnection from the real probe', () => {
   it('have a bug and a look-alike for each rule that the sample app cannot show', () => {
     const traces = readTraces(sources.okhttp.folder);
-    const wanted = ruleNames.filter((rule) => !rulesForVolley.includes(rule));
+    // minified-model-app.test.ts has an app of its own for that rule.
+    const wanted = ruleNames.filter((rule) => !rulesForVolley.includes(rule) && rule !== 'minified-model');
     const lacking = wanted.flatMap((rule) => [`${rule}.bug`, `${rule}.sound`]).filter((name) => !traces[name]);
     assert.deepEqual(lacking, [], 'Add them to okhttp-situations.spec.ts, then: npm run save:traces -- okhttp');
   });
