@@ -32,6 +32,7 @@
     <module>test-apps/okhttp-3.12</module>
     <module>test-apps/okhttp-4</module>
     <module>test-apps/okhttp-5</module>
+    <module>test-apps/okhttp-bare</module>
     <module>test-apps/current</module>
     <module>test-apps/current-r8</module>
     <module>test-apps/sample-r8</module>

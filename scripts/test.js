@@ -53,6 +53,7 @@ const needs = {
     'harness/commands/watch-and-record.test.ts',
     'harness/devices/damaged-cache.test.ts',
     'harness/devices/embedded/current-r8.test.ts',
+    'harness/instrument/inlined-okhttp.test.ts',
     'harness/instrument/inputs.test.ts',
     'harness/instrument/minified-volley.test.ts',
     'harness/trace/minified-model-app.test.ts',
