@@ -20,7 +20,7 @@ export function clientsJson(clients: FoundClient[]): object[] {
 
 export function describeHooked(apk: string, clients: FoundClient[]): string {
   const hooked = clients.filter(({ leftAlone }) => !leftAlone).map(nameOf);
-  return `${apk}: the probe follows ${hooked.join(', ') || 'none of the HTTP libraries in it'}.`;
+  return `${apk}: the probe follows ${[...hooked, `Android's ${clientNames.urlconnection}`].join(', ')}.`;
 }
 
 /** A sentence for each client that the probe does not follow. */

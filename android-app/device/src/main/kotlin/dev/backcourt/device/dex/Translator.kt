@@ -74,7 +74,7 @@ internal class Translator(private val code: AppCode) {
 
     companion object {
         /** Part of the cache key. Raise it whenever the output changes. */
-        const val VERSION = 12
+        const val VERSION = 13
         private const val MAJOR_VERSION_OFFSET = 7
     }
 }
