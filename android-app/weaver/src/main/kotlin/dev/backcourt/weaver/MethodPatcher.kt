@@ -57,17 +57,14 @@ internal class MethodPatcher(private val hooks: Hooks, private val placements: P
         if (isComponent && method.name == "<init>") return listOf(staticCall(emptyList(), Hooks.START))
         val declared = hooks.forEntry(type, method)
         if (declared == null && placed.isEmpty()) return emptyList()
-        val parameters = (
-            code.registerCount - MethodUtil.getParameterRegisterCount(
-                method,
-            ) until code.registerCount
-            ).toList()
+        val firstParameter = code.registerCount - MethodUtil.getParameterRegisterCount(method)
+        val parameters = (firstParameter until code.registerCount).toList()
         return listOfNotNull(declared?.let { staticCall(parameters, it) }) + placed.mapNotNull {
             when {
                 it is Patch.Enter -> staticCall(it.registers, it.hook)
                 it !is Patch.Return -> null
                 method.returnType == "V" -> BuilderInstruction10x(Opcode.RETURN_VOID)
-                else -> BuilderInstruction11x(Opcode.RETURN_OBJECT, parameters.first())
+                else -> BuilderInstruction11x(Opcode.RETURN_OBJECT, firstParameter)
             }
         }
     }

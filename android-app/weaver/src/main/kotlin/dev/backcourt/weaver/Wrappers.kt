@@ -50,6 +50,7 @@ internal class Wrappers(private val owner: String) {
             'J', 'D' -> Opcode.MOVE_RESULT_WIDE to Opcode.RETURN_WIDE
             else -> Opcode.MOVE_RESULT to Opcode.RETURN
         }
+        val exit = giveBack?.let { BuilderInstruction11x(it, RESULT) } ?: BuilderInstruction10x(Opcode.RETURN_VOID)
         val passed = wrap.arguments.flatMap { registers[it] until registers[it + 1] }
         val returnedRegisters = wrap.returned.parameterTypes.sumOf { Code.widthOf(it.toString()) }
         return MethodImplementationBuilder(registers.last()).run {
@@ -67,11 +68,7 @@ internal class Wrappers(private val owner: String) {
             val end = addLabel("end")
             if (moveResult != null) addInstruction(BuilderInstruction11x(moveResult, RESULT))
             addInstruction(staticCall(List(returnedRegisters) { TOKEN + it }, wrap.returned))
-            addInstruction(
-                giveBack?.let {
-                    BuilderInstruction11x(it, RESULT)
-                } ?: BuilderInstruction10x(Opcode.RETURN_VOID),
-            )
+            addInstruction(exit)
             addCatch(start, end, addLabel("thrown"))
             addInstruction(BuilderInstruction11x(Opcode.MOVE_EXCEPTION, RESULT))
             addInstruction(staticCall(listOf(TOKEN, RESULT), wrap.threw))

@@ -45,12 +45,12 @@ public final class Bodies {
     return null;
   }
 
-  /** Returns null if the body cannot be followed. */
+  /** Returns null for a reply with no source, such as one that hands over its socket. */
   static Body watch(OkHttpCall call, String method, Object response) throws IllegalAccessException {
     Layout layout = call.layout;
     int status = layout.status.getInt(response);
     if (method.equals("HEAD") || status < 200 || status == 204 || status == 304) return new Body(call, null, status, 0);
-    Object holder = layout.body == null ? null : layout.body.get(response);
+    Object holder = layout.body.get(response);
     Object buffered = holder == null ? null : Layout.holderOf(layout.source, holder);
     if (buffered == null) return null;
     Body body = new Body(call, layout.source.get(buffered), status, lengthOf(layout, response));

@@ -23,13 +23,14 @@ final class Layout {
   final Field headers;
   /** A call's request, as the app made it. */
   final Field original;
-  /** Each of the rest is null if it was not found. */
-  final Field client;
 
-  final Field cancelled;
   final Field body;
   /** What a buffered source reads from. */
   final Field source;
+  /** Null if it was not found. */
+  final Field client;
+  /** Likewise. */
+  final Field cancelled;
 
   final String[] gives;
 
@@ -45,7 +46,7 @@ final class Layout {
     cancelled = symbols.field("cancelled");
     body = symbols.field("body");
     source = symbols.field("source");
-    gives = ("attempts cache queueing" + (cancelled == null ? "" : " cancelling") + (body == null ? "" : " bodies")).split(" ");
+    gives = ("attempts cache queueing bodies" + (cancelled == null ? "" : " cancelling")).split(" ");
   }
 
   static Layout ofCall(Object call) {

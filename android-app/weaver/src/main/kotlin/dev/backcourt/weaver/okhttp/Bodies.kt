@@ -23,17 +23,12 @@ internal class Bodies(private val app: AppCode, private val messages: Messages) 
 
     override val fields = mapOf("body" to body, "source" to inner)
 
-    override val patches: List<Patch> = app.hierarchy.withSubtypes(inner.type).flatMap(app::codeIn)
+    private val read = readsOf(inner.type).theOnly("a source's read")
+    private val closers = app.hierarchy.withSubtypes(inner.type).flatMap(app::codeIn)
         .filter { it.reference.name == "close" && it.parameters.size == 1 }
-        .map { Patch.Enter(it.reference, it.parameters, hook("closing")) } +
-        Patch.Wrap(
-            readsOf(inner.type).theOnly("a source's read"),
-            null,
-            listOf(0),
-            hook("reading"),
-            hook("read"),
-            hook("failed"),
-        )
+
+    override val patches = closers.map { Patch.Enter(it.reference, it.parameters, hook("closing")) } +
+        Patch.Wrap(read, null, listOf(0), hook("reading"), hook("read"), hook("failed"))
 
     private fun hook(name: String) = app.hook("okhttp/Bodies", name)
 

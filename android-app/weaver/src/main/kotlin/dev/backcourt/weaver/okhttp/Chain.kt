@@ -39,7 +39,8 @@ internal class Chain(private val app: AppCode, withMarker: List<Code>) : Part {
         argumentTypes.indices.filter { argumentTypes[it] == wanted }.theOnly("an argument of the chain's proceed")
     }
 
-    override val patches = targets.map { Patch.Wrap(it, null, arguments, hook("entering"), hook("returned"), hook("threw")) }
+    override val patches =
+        targets.map { Patch.Wrap(it, null, arguments, hook("entering"), hook("returned"), hook("threw")) }
 
     private fun hook(name: String) = app.hook("okhttp/Stages", name)
 }

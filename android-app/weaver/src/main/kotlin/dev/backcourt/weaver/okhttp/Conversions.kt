@@ -34,11 +34,7 @@ internal class Conversions(private val app: AppCode, private val messages: Messa
         val statusRead = (0 until convert).lastOrNull { app.fieldBehind(code, it) == messages.status }
         listOfNotNull(wrap, statusRead?.let { Patch.Observe(code.site(it), emptyList(), hook("parsing")) })
     } + nullBodies.flatMap { code ->
-        code.indices.filter { index ->
-            code.operandOrigins(index).any { code.textAt(it) == NULL_BODY } &&
-                code.callAt(index) != null
-        }
-            .map { Patch.Observe(code.site(it), emptyList(), hook("lackingBody")) }
+        code.callsWith(NULL_BODY).map { Patch.Observe(code.site(it), emptyList(), hook("lackingBody")) }
     }
 
     private fun hook(name: String) = app.hook("okhttp/Conversions", name)

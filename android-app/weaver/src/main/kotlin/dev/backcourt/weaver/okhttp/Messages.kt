@@ -45,10 +45,8 @@ internal class Messages(private val app: AppCode, chain: Chain) : Part {
         val appended = code.indices.filter { code.callAt(it) != null }.flatMap(code::operandOrigins)
             .dropWhile { code.textAt(it) != start }.dropWhile { code.textAt(it) != label }.drop(1)
             .takeWhile { code.textAt(it) == null }
-        return appended.mapNotNull {
-            app.fieldBehind(code, it)
-        }.find { it.definingClass == code.reference.definingClass }
-            ?: missing("the field after \"$label\"")
+        val fields = appended.mapNotNull { app.fieldBehind(code, it) }
+        return fields.find { it.definingClass == code.reference.definingClass } ?: missing("the field after \"$label\"")
     }
 
     companion object {

@@ -27,9 +27,8 @@ internal object OkHttpProfile : Profile {
         val chain = Chain(app, withMarker)
         val messages = Messages(app, chain)
         val call = RealCall(app, chain, messages)
-        val bodies = optional { Bodies(app, messages) }
         val codec = optional { Codec(app, messages) }
-        val parts = listOfNotNull(chain, messages, call, bodies, codec, Conversions(app, messages))
+        val parts = listOfNotNull(chain, messages, call, Bodies(app, messages), codec, Conversions(app, messages))
         val fields = parts.flatMap { it.fields.toList() }.toMap()
         return Resolution.Hooked(CLIENT, place, parts.flatMap { it.patches }, fields = fields)
     }

@@ -2,6 +2,7 @@ package dev.backcourt.weaver.okhttp
 
 import com.android.tools.smali.dexlib2.Opcode
 import com.android.tools.smali.dexlib2.iface.reference.FieldReference
+import com.android.tools.smali.dexlib2.iface.reference.MethodReference
 import dev.backcourt.weaver.resolve.AppCode
 import dev.backcourt.weaver.resolve.Code
 import dev.backcourt.weaver.resolve.Patch
@@ -18,7 +19,7 @@ internal class RealCall(private val app: AppCode, private val chain: Chain, priv
             .filter { app.fieldBehind(code, it)?.type == messages.requestType }.theOnly("the call's request")
         val request = checkNotNull(app.fieldBehind(code, requestRead))
 
-        /** The call's only other field that the list is made from. */
+        /** The first of the call's fields that is read for the list. */
         val client = optional {
             val list = checkNotNull(code.operandOrigins(retryAdded).first())
             (list until retryAdded).mapNotNull { app.fieldBehind(code, it) }
@@ -66,21 +67,15 @@ internal class RealCall(private val app: AppCode, private val chain: Chain, priv
     private fun assembliesIn(code: Code): List<Assembly> = code.indices
         .filter { code.callAt(it)?.run { name == "<init>" && definingClass == chain.type } == true }
         .mapNotNull { made ->
-            val list =
-                code.operandOrigins(made).find { code.typeAt(it) == "Ljava/util/ArrayList;" } ?: return@mapNotNull null
+            val list = code.operandOrigins(made).find { code.typeAt(it) == LIST } ?: return@mapNotNull null
             val uses = (list until made).filter { code.callAt(it) != null && list in code.operandOrigins(it) }
-            val shape = uses.joinToString("") {
-                if (code.callAt(it)!!.run { name == "add" && isOfPlatform }) "+" else "."
-            }
+            val shape = uses.joinToString("") { if (isAdd(code.callAt(it))) "+" else "." }
             val retry = STAGES.find(shape)?.range?.first ?: missing("the order of its built-in interceptors")
             Assembly(code, uses[retry], made)
         }
 
     /** The field reads and getters on which it depends whether [text] is thrown. */
-    private fun readsGuarding(code: Code, text: String): List<Int> = code.indices.filter { index ->
-        code.callAt(index) != null &&
-            code.operandOrigins(index).any { code.textAt(it) == text }
-    }
+    private fun readsGuarding(code: Code, text: String): List<Int> = code.callsWith(text)
         .flatMap(code::guardsOf)
         .mapNotNull { code.originOf(it, code.registerAt(it)) }
         .mapNotNull { if (onlyPassesOn(code, it)) code.originOf(it, subjectAt(code, it)) else it }
@@ -93,14 +88,18 @@ internal class RealCall(private val app: AppCode, private val chain: Chain, priv
     private fun onlyPassesOn(code: Code, origin: Int) =
         code.opcodeAt(origin)?.name?.startsWith("xor-int") == true || code.callAt(origin)?.name == "compareAndSet"
 
-    private fun writesOf(field: FieldReference) = app.usersOf(field).filter {
-        it.reference.name != "<init>"
-    }.flatMap { code ->
-        code.indices.filter { code.opcodeAt(it) == Opcode.IPUT_BOOLEAN && code.fieldAt(it) == field }.map { code to it }
-    }
+    private fun writesOf(field: FieldReference) = app.usersOf(field)
+        .filter { it.reference.name != "<init>" }
+        .flatMap { code -> code.indices.map { code to it } }
+        .filter { (code, index) -> code.opcodeAt(index) == Opcode.IPUT_BOOLEAN && code.fieldAt(index) == field }
+
+    private fun isAdd(call: MethodReference?) = call?.name == "add" && call.isOfPlatform
 
     companion object {
         const val IN_RETRY_STAGE = "Too many follow-up requests"
+        private const val LIST = "Ljava/util/ArrayList;"
+
+        /** The uses of that list, where `+` adds one stage. */
         private val STAGES = Regex("""\+{4}\.+\+\.*$""")
     }
 }

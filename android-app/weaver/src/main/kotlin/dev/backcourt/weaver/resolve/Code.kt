@@ -68,6 +68,9 @@ internal class Code(val method: Method) {
 
     fun indicesOf(text: String) = indices.filter { textAt(it)?.startsWith(text) == true }
 
+    /** The calls that are given this text. A minifier may load it long before. */
+    fun callsWith(text: String) = indices.filter { callAt(it) != null && text in operandOrigins(it).map(::textAt) }
+
     /** The register that an instruction writes, tests, returns or stores. */
     fun registerAt(index: Int) = (instructions[index] as OneRegisterInstruction).registerA
 

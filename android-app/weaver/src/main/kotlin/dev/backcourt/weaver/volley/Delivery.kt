@@ -33,11 +33,8 @@ internal class Delivery(private val markers: Markers) : Part {
 
     private val error: Reading = reads.getValue(question).let { asked ->
         val isSuccess = code.callAt(question)?.let(app::codeOf)
-        (
-            isSuccess?.let {
-                app.readingsIn(it, response)
-            } ?: listOf(asked)
-            ).filter(::mayBeError).theOnly("Response.error")
+        val candidates = isSuccess?.let { app.readingsIn(it, response) } ?: listOf(asked)
+        candidates.filter(::mayBeError).theOnly("Response.error")
     }
 
     /** Null if it cannot be told when a request is cancelled. R8 removes the test if none can be. */
