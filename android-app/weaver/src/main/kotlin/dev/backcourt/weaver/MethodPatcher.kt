@@ -33,6 +33,8 @@ internal class MethodPatcher(private val hooks: Hooks, private val placements: P
         val code = MutableMethodImplementation(original)
         // An insertion moves what follows it, and may add or drop a table's padding, so each place is kept by its location.
         val locations = code.instructions.map { it.location }
+        // With no table of lines, Android gives an instruction's address for its line, and R8's mapping counts on that.
+        if (original.debugItems.none()) locations.forEach { it.addLineNumber(it.codeAddress) }
         for ((index, location) in locations.withIndex()) {
             val instruction = location.instruction as? BuilderInstruction ?: continue
             if (instruction !is ReferenceInstruction && placed.isEmpty()) continue

@@ -1,6 +1,7 @@
 package dev.backcourt.weaver
 
 import com.android.tools.smali.dexlib2.Opcode
+import com.android.tools.smali.dexlib2.iface.debug.LineNumber
 import dev.backcourt.weaver.okhttp.OkHttpProfile
 import dev.backcourt.weaver.resolve.Code
 import dev.backcourt.weaver.resolve.Patch
@@ -36,6 +37,14 @@ class ResolveTest {
             Patch.Observe(code.site(2), code.parameters, hook("Calls", "running"))
         }.single()
         assertEquals(listOf(null, "running"), woven.successors(0).map { woven.callAt(it)?.name })
+    }
+
+    @Test fun methodWithNoLines_keepsItsOldAddressesAsLines() {
+        val woven = woven("${use("p0")}\n${use("p0")}") { code ->
+            Patch.Enter(code.reference, code.parameters, hook("Calls", "running"))
+        }.single()
+        val lines = woven.method.implementation!!.debugItems.filterIsInstance<LineNumber>()
+        assertEquals(listOf(3 to 0, 6 to 3, 9 to 6), lines.map { it.codeAddress to it.lineNumber })
     }
 
     @Test fun wrappedCall_reportsItsResultOrThrowsOn() {
