@@ -30,7 +30,7 @@ function openAt({ events, attempts }: TimelineRequest, seq: number): Attempt[] {
 function openAtSecondProceed(request: TimelineRequest): Attempt | undefined {
   const proceeds = [
     ...ofType(request.events, 'retry').filter(({ reason }) => reason === 'interceptor'),
-    ...request.deliveries.filter(({ exception }) => exception === 'java.lang.IllegalStateException'),
+    ...ofType(request.events, 'deliver').filter(({ exception }) => exception === 'java.lang.IllegalStateException'),
   ];
   return proceeds.flatMap(({ seq }) => openAt(request, seq))[0];
 }
