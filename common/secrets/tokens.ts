@@ -1,5 +1,5 @@
 // The tokens that a request presents: the credentials that a server can let expire, and that an app can renew.
-import type { JournalRequest } from '../exchange/exchange.js';
+import type { Exchange, JournalRequest } from '../exchange/exchange.js';
 import { inWords, isSecretName } from './names.js';
 
 export interface PresentedToken {
@@ -39,6 +39,11 @@ export function tokensIn(request: JournalRequest): PresentedToken[] {
     // An app with no token often sends what its missing one prints as.
     return isToken && value !== '' && value !== 'null' ? [{ place: `${host} ${name}`, value }] : [];
   });
+}
+
+export function handsOut({ response }: Exchange, { value }: PresentedToken): boolean {
+  if (!response || response.status >= 400) return false;
+  return response.body.includes(value) || Object.values(response.headers).join().includes(value);
 }
 
 /** Whether it looks like a sign-in or a refresh. Many apps put their old token on those calls too. */

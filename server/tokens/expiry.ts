@@ -1,6 +1,6 @@
 import { setTimeout as pass } from 'node:timers/promises';
 import type { Exchange } from '../../common/exchange/exchange.js';
-import { asksForToken, tokensIn, type PresentedToken } from '../../common/secrets/tokens.js';
+import { asksForToken, handsOut, tokensIn } from '../../common/secrets/tokens.js';
 import * as is from '../../common/shape.js';
 import type { MockRequest } from '../model/request.js';
 import type { Reply } from '../model/types.js';
@@ -19,11 +19,6 @@ export type ExpiryOptions = is.Optional<typeof expiryFields>;
 const latencyMs = 250;
 /** A refresh within a second of another is a storm, so a token that a refresh gave is not refused sooner. */
 const shortestLifeMs = 1100;
-
-function handsOut({ response }: Exchange, { value }: PresentedToken): boolean {
-  if (!response || response.status >= 400) return false;
-  return response.body.includes(value) || Object.values(response.headers).join().includes(value);
-}
 
 const isRefresh = ({ token, request }: Exchange): boolean =>
   token ? token.action === 'refresh' : /refresh|renew/i.test(`${request.url} ${request.body.toString()}`);

@@ -5,6 +5,7 @@ import type { NotJudged } from '../../trace/findings.js';
 import { nameOf, type Target } from '../../trace/target.js';
 import type { TimelineRequest } from '../../trace/types.js';
 import type { FaultName } from './faults.js';
+import { lacksRefreshStub } from './refreshes.js';
 import type { AuditFinding, JudgedRun } from './verdict.js';
 import { placesOf } from './victims.js';
 
@@ -33,13 +34,27 @@ function cutShort({ run, findings }: JudgedRun): Gap[] {
   return requests.length > 0 ? [{ rule: 'never-finished', requests, why }] : [];
 }
 
+/** A refusal is there to test the refresh, so what cannot be judged of that call cannot be judged of the refused one. */
+function aroundRefresh(judged: JudgedRun): Gap[] {
+  const { run, clean, notJudged } = judged;
+  if (run.trial?.fault !== '401' && run.trial?.fault !== 'expired-tokens') return [];
+  const requests = run.trial.targets;
+  if (lacksRefreshStub(run, clean))
+    return [{ rule: 'refresh-storm', requests, why: 'no stub answered what the app sent once its token had expired' }];
+  return notJudged
+    .filter((gap) => gap.rule.startsWith('refresh-') && requestsAt(judged, gap.requests).some(({ client }) => client))
+    .map((gap) => ({ ...gap, requests }));
+}
+
+const gapsOfTrial = (judged: JudgedRun): Gap[] => [...cutShort(judged), ...aroundRefresh(judged)];
+
 export function gapsIn(runs: JudgedRun[]): Gap[] {
   const all = runs.flatMap((judged) => [
     ...judged.notJudged.map(({ requests, ...gap }) => ({
       ...gap,
       requests: requestsAt(judged, requests).flatMap((request) => placesOf(request).slice(0, 1)),
     })),
-    ...cutShort(judged),
+    ...gapsOfTrial(judged),
   ]);
   return groupBy(all, ({ rule, why }) => `${rule} ${why}`).map((same) => {
     const requests = same.flatMap((gap) => gap.requests);
@@ -53,7 +68,7 @@ function partlyJudgedIn(judged: JudgedRun): Set<string> {
   // Offline, an unhooked client's request reaches neither witness, so only the clean run shows whose it is.
   const unhooked = run.trial ? clean.timeline.requests.filter(({ seenBy }) => seenBy === 'server') : [];
   const targets = [...lacking, ...unhooked].flatMap(placesOf);
-  return new Set([...targets, ...cutShort(judged).flatMap(({ requests }) => requests)].map(nameOf));
+  return new Set([...targets, ...gapsOfTrial(judged).flatMap(({ requests }) => requests)].map(nameOf));
 }
 
 export function rowsOf(runs: JudgedRun[]): Row[] {

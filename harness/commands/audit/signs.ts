@@ -3,6 +3,7 @@ import { compileRoute } from '../../../server/match/route.js';
 import { findFindings, type Finding, type FindingSettings } from '../../trace/findings.js';
 import { nameOf, targetOf } from '../../trace/target.js';
 import type { Run } from './plan.js';
+import { withRefreshOf } from './refreshes.js';
 import { newSpinners, spinnerName, spinnerPatienceMs } from './spinners.js';
 
 export interface Sign extends Omit<Finding, 'rule'> {
@@ -13,7 +14,7 @@ export interface Sign extends Omit<Finding, 'rule'> {
 const endless: string[] = ['never-finished', 'retry-burst', 'refresh-deadlock', 'auth-loop'];
 
 function signsIn(run: Run, clean: Run, settings: FindingSettings): Sign[] {
-  const found: Sign[] = findFindings(run.timeline, settings, compileRoute, run.test);
+  const found: Sign[] = findFindings(run.timeline, withRefreshOf(run, settings), compileRoute, run.test);
   if (run.notIdle && !found.some(({ rule }) => endless.includes(rule))) {
     found.push({
       rule: 'never-finished',

@@ -6,6 +6,7 @@ import { nameOf, targetOf, type Target } from '../../trace/target.js';
 import { inOrder, narrowed, suspectsOf } from './blame.js';
 import type { FaultName } from './faults.js';
 import type { Run } from './plan.js';
+import { withRefreshOf } from './refreshes.js';
 import { identityOf, newSigns, type Sign } from './signs.js';
 import { victimsOf, type Victim } from './victims.js';
 
@@ -73,7 +74,8 @@ export function judgeRuns(runs: Run[], settings: FindingSettings): JudgedRun[] {
       const client = run.timeline.requests[(sign.requests[0] ?? 0) - 1]?.client ?? null;
       return { ...sign, fault, request, client, together, seenUnder: runName(sign, run) };
     });
-    return { run, clean, victims, findings, notJudged: findNotJudged(run.timeline, settings, compileRoute, run.test) };
+    const notJudged = findNotJudged(run.timeline, withRefreshOf(run, settings), compileRoute, run.test);
+    return { run, clean, victims, findings, notJudged };
   });
 }
 

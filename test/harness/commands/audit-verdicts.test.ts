@@ -107,6 +107,25 @@ describe("the audit's blame", () => {
     assert.deepEqual([cells('/a'), cells('/b')], ['#1', '#1']);
   });
 
+  const renewingTwice = (reply, next) =>
+    under('expired-tokens', '/a', (story) => {
+      for (const path of ['/a', '/b']) get(story, path, { ...token, status: 401, stub: 'expired token' });
+      for (let count = 0; count < 2; count++) story.request('POST /v1/again').fetch(reply).end();
+      if (next) get(story, '/a', { headers: { authorization: `Bearer ${next}` } });
+    });
+
+  it("knows an app's own refresh by the token that it hands out", () => {
+    const { blamed } = audit(clean, renewingTwice({ reply: '{"jwt":"fresh"}' }, 'fresh'));
+    assert.deepEqual(blamed, ['refresh-storm expired-tokens /a /b']);
+  });
+
+  it('calls no refused request ok while its refresh is not known, or has no stub', () => {
+    assert.equal(audit(clean, renewingTwice({})).cells('/a'), 'n/j');
+    const { cells, text } = audit(clean, renewingTwice({ status: 404, unmatched: 'No stub' }));
+    assert.equal(cells('/a'), 'n/j');
+    assert.match(text, /refresh-storm, since no stub answered what the app sent once its token had expired/);
+  });
+
   it("tells another request's own flaw once, in no cell", () => {
     const reporting = (path) =>
       under('500', path, (story) => {
