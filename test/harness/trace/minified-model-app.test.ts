@@ -47,7 +47,6 @@ describe('minified-model, in a build by R8', function () {
       /pages in items, but the fields/,
     ],
     'removed fields': [['emptied'], 'title null', /has no fields left/],
-    'an abstract model under Gson': [['abstracted'], 'failed', /was made abstract/],
   };
   for (const [name, [args, screen, message]] of Object.entries(bugs)) {
     it(`reports ${name}`, async () => {

@@ -27,9 +27,6 @@ interface Api {
   CompletableFuture<Models.Emptied> emptied();
 
   @GET("book")
-  CompletableFuture<Models.Abstracted> abstracted();
-
-  @GET("book")
   CompletableFuture<Models.Adapted> adapted();
 
   @GET("book")

@@ -55,8 +55,6 @@ public final class MainActivity extends Activity {
         return api.nested();
       case "emptied":
         return api.emptied();
-      case "abstracted":
-        return api.abstracted().thenApply(model -> "title " + model.title);
       case "adapted":
         return api.adapted();
       case "point":

@@ -54,10 +54,6 @@ final class Models {
     }
   }
 
-  static class Abstracted {
-    String title;
-  }
-
   /** Filled by code, as with kotlinx.serialization or Moshi's generated adapters. */
   static class Adapted {
     String title;
