@@ -52,11 +52,14 @@ function isAccepted({ accepted }: Baseline, finding: AuditFinding): boolean {
   return accepted.some((known) => keys.includes(keyOf(known)));
 }
 
-/** @param named the faults that the user asked for by name, which count whatever the baseline's age. */
+/** @param named the faults that the user asked for. Naming one that is newer than the baseline makes all that it finds count. */
 export function standingOf(baseline: Baseline, finding: AuditFinding, named: FaultName[] = []): Standing {
   const { covers = firstCoverage } = baseline;
   const accepted = isAccepted(baseline, finding);
-  return { accepted, counts: !accepted && isCovered({ ...covers, faults: [...covers.faults, ...named] }, finding) };
+  const isAskedFor = finding.seenUnder.some(
+    ({ fault }) => fault && named.includes(fault) && !covers.faults.includes(fault),
+  );
+  return { accepted, counts: !accepted && (isAskedFor || isCovered(covers, finding)) };
 }
 
 /** Only adds, since this audit may have covered one shard or one route of what the file speaks of. */

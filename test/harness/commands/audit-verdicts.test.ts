@@ -193,7 +193,7 @@ describe("the audit's files", () => {
     const file = baselineFile();
     const old = await readBaseline(file);
     assert.deepEqual(standingOf(old, stormFinding), { accepted: false, counts: false });
-    assert.equal(standingOf(old, stormFinding, ['expired-tokens']).counts, true);
+    assert.equal(standingOf(old, { ...stormFinding, rule: 'refresh-deadlock' }, ['expired-tokens']).counts, true);
     assert.equal(standingOf(await readBaseline(undefined), stormFinding).counts, true);
     await accept(file, old, []);
     assert.equal(standingOf(await readBaseline(file), stormFinding).counts, true);
