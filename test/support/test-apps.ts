@@ -10,6 +10,7 @@ export async function testApp(
     | 'jetpack'
     | 'late-work'
     | 'java-library'
+    | 'okhttp-bare'
     | 'current'
     | 'current-r8'
     | 'sample-r8'

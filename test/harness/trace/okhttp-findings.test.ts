@@ -194,6 +194,9 @@ const cases: Record<string, Record<string, [(s) => unknown, ...string[]]>> = {
           .reply(),
       'body-leaked',
     ],
+    'on which Gson throws an IllegalStateException, and which Retrofit closes': [
+      (s) => get(s).fetch().reply().parse({ error: 'ParseError', exception: 'java.lang.IllegalStateException' }),
+    ],
     'of a call that was cancelled': [(s) => get(s).fetch().handOver().event('cancel').finish(true)],
     'of an event stream': [
       (s) =>
