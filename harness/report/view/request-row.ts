@@ -109,6 +109,7 @@ function titleOf({ number, reason, method, url }: Attempt): string {
 }
 
 function beginning({ client, cache }: TimelineRequest): Label[] {
+  if (client === 'volley') return cacheLabels[cache];
   return [label('plain', client ? clientNames[client] : 'seen by the server only'), ...cacheLabels[cache]];
 }
 
