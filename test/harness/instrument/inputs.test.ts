@@ -79,9 +79,11 @@ describe('the weaver’s input', function () {
     const first = await instrument(readFileSync(oldVolley));
     const second = await instrument(readFileSync(first.woven));
     assert.equal(second.code, 0, second.output);
-    assert.doesNotMatch(second.output, /no Volley/);
+    assert.match(second.output, /the probe follows Volley/);
     assert.deepEqual(await entryOf(second.woven, 'classes2.dex'), await entryOf(first.woven, 'classes2.dex'));
-    await assert.rejects(entryOf(second.woven, 'classes4.dex'));
+    // The app's two dex files, the table of what was resolved, and the probe.
+    assert.ok((await entryOf(second.woven, 'classes4.dex')).includes('Ldev/backcourt/probe/Probe;'));
+    await assert.rejects(entryOf(second.woven, 'classes5.dex'));
   });
 
   it('is signed with --keystore, and a wrong password is refused even after a right one', async function () {
