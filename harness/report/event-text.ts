@@ -1,7 +1,7 @@
 // An event of the probe in words. Those of a call are in its own client's terms.
 import { number, plural } from '../../common/text.js';
 import { clientNames, type Client } from '../trace/clients.js';
-import type { ProbeEvent, RetryReason } from '../trace/events.js';
+import { ifKnown, type ProbeEvent, type RetryReason } from '../trace/events.js';
 
 /** A cache that follows HTTP's rules does not tell its entries' lifetimes. */
 const httpLookUps: Partial<Record<ProbeEvent<'cache'>['result'], string>> = {
@@ -74,7 +74,7 @@ export function describeEvent(event: ProbeEvent, client: Client | null = 'volley
       return [
         `attempt ${event.attempt}`,
         event.url && [event.method, event.url].filter(Boolean).join(' '),
-        event.timeoutMs !== undefined && `timeout ${number(event.timeoutMs)} ms`,
+        ifKnown(event.timeoutMs) !== undefined && `timeout ${number(event.timeoutMs)} ms`,
       ]
         .filter(Boolean)
         .join(', ');
@@ -93,7 +93,7 @@ export function describeEvent(event: ProbeEvent, client: Client | null = 'volley
     case 'give-up':
       return `gives up (${event.reason})`;
     case 'parse': {
-      const body = event.bodyBytes === undefined ? 'the body' : plural(event.bodyBytes, 'byte');
+      const body = ifKnown(event.bodyBytes) === undefined ? 'the body' : plural(event.bodyBytes, 'byte');
       return `${event.error ? `${event.error} parsing` : 'parsed'} ${body} ${on}${thrown(event)}`;
     }
     case 'deliver':

@@ -7,7 +7,7 @@ import type { Driver } from '../devices/driver.js';
 import { retraceEvent } from '../mapping/events.js';
 import type { MappingFile } from '../mapping/file.js';
 import { retraceLines, retraceText } from '../mapping/text.js';
-import { parseLogLine, type ProbeEvent } from '../trace/events.js';
+import { parseLogLine, withAllFields, type ProbeEvent } from '../trace/events.js';
 import { AppLog } from './app-log.js';
 import { AppProcess } from './app-process.js';
 import { ControlLine, lineVersion, type Input, type ProbeSettings } from './control-line.js';
@@ -215,8 +215,9 @@ export class Probes extends EventEmitter<ProbesEvents> {
     this.emit('broken', new Error(`${event} was lost and cannot be recovered, so this test cannot be judged.`));
   }
 
-  #accept(process: AppProcess, events: ProbeEvent[]): void {
+  #accept(process: AppProcess, told: ProbeEvent[]): void {
     const { mapping } = this;
+    const events = told.map(withAllFields);
     for (const event of process.accept(mapping ? events.map((each) => retraceEvent(mapping, each)) : events)) {
       if (event.type === 'crash') {
         this.#recovery = this.#recovery.then(() => this.#endBehindDialog(process));

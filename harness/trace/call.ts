@@ -1,6 +1,6 @@
 // One call of any client, as its own events tell it.
 import { volleyDetails } from './clients.js';
-import { ofType, type ProbeEvent, type RetryReason } from './events.js';
+import { ifKnown, ofType, type ProbeEvent, type RetryReason } from './events.js';
 import type { Attempt, CacheDecision, TimelineRequest } from './types.js';
 
 export type CallEvents = [ProbeEvent<'request'>, ...ProbeEvent[]];
@@ -84,7 +84,8 @@ function attemptsOf(events: ProbeEvent[]): Attempt[] {
     if (event.type === 'dispatch') dispatchedAt = event.at;
     else if (event.type === 'retry') reason = event.reason;
     else if (event.type === 'attempt') {
-      const { attempt: number, at: startedAt, timeoutMs, method, url } = event;
+      const { attempt: number, at: startedAt, method, url } = event;
+      const timeoutMs = ifKnown(event.timeoutMs);
       attempts.push({ number, startedAt, timeoutMs, reason, arrivals: [], ...(url && { method, url }) });
     } else if (current && (event.type === 'response' || event.type === 'failure')) {
       current.endedAt = event.at;

@@ -33,14 +33,14 @@ interface EventFields {
     gives?: Detail[];
     method: string;
     url: string;
-    /** This and the rest are Volley's. */
-    queue?: number;
-    cacheable?: boolean;
+    /** This and the rest are Volley's. Where a client does not tell them, they are 0, false and empty. */
+    queue: number;
+    cacheable: boolean;
     /** Absent when it is the URL. */
     cacheKey?: string;
-    priority?: string;
+    priority: string;
     /** The request's class. */
-    kind?: string;
+    kind: string;
   };
   /** The two lifetimes are what remained of the entry's; negative once past, and absent if it never had one. */
   cache: {
@@ -70,8 +70,8 @@ interface EventFields {
   };
   /** It is still queued, while each call that runs has long been blocked in the app's own code. */
   starved: { request: number; behind: number[] };
-  /** `method` and `url` are set where they differ from the request's. */
-  attempt: { request: number; attempt: number; timeoutMs?: number; bodyBytes?: number; method?: string; url?: string };
+  /** `timeoutMs` is -1 if it is not known yet. `method` and `url` are set where they differ from the request's. */
+  attempt: { request: number; attempt: number; timeoutMs: number; bodyBytes?: number; method?: string; url?: string };
   /** OkHttp's read timeout shows only once it is connected. `openBody` says that a `body` event is owed. */
   response: { request: number; attempt: number; status: number; timeoutMs?: number; openBody?: boolean };
   failure: { request: number; attempt: number; error: string; timeoutMs?: number };
@@ -84,8 +84,8 @@ interface EventFields {
     request: number;
     main: boolean;
     status: number;
-    /** Absent where the converter read from a stream that the probe did not count. */
-    bodyBytes?: number;
+    /** -1 where the converter read from a stream that the probe did not count. */
+    bodyBytes: number;
     sent?: string;
     read?: string;
   } & ErrorFields;
@@ -141,6 +141,21 @@ export type ProbeEvent<T extends EventType = EventType> = {
 export function ofType<T extends EventType>(events: readonly ProbeEvent[], ...types: T[]): ProbeEvent<T>[] {
   return events.filter((event) => (types as EventType[]).includes(event.type)) as ProbeEvent<T>[];
 }
+
+/** A spec may count on these fields, which a Volley with its names always tells and other clients may not. */
+const untold: Partial<Record<EventType, object>> = {
+  request: { queue: 0, cacheable: false, priority: '', kind: '' },
+  attempt: { timeoutMs: -1 },
+  parse: { bodyBytes: -1 },
+};
+
+export function withAllFields(event: ProbeEvent): ProbeEvent {
+  const defaults = untold[event.type];
+  return defaults ? { ...event, ...defaults, ...event } : event;
+}
+
+/** The value of a field that is -1 when it is not known. */
+export const ifKnown = (value: number): number | undefined => (value < 0 ? undefined : value);
 
 /** Finds the event in a raw logcat line. A line that was cut, or is not the probe's, gives nothing. */
 export function parseLogLine(line: string): ProbeEvent | undefined {

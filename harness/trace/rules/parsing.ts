@@ -1,4 +1,4 @@
-import { ofType } from '../events.js';
+import { ifKnown, ofType } from '../events.js';
 import { nameOf } from '../target.js';
 import type { TimelineRequest } from '../types.js';
 import { header, perRequest, type Rule } from './rule.js';
@@ -24,7 +24,9 @@ export const emptyBodyParseError: Rule = {
     perRequest(timeline, (request) => {
       const parse = ofType(request.events, 'parse').find(
         ({ error, bodyBytes, status }) =>
-          error && needsNoBody(status) && (bodyBytes === undefined ? gotEmptySuccess(request) : bodyBytes === 0),
+          error &&
+          needsNoBody(status) &&
+          (ifKnown(bodyBytes) === undefined ? gotEmptySuccess(request) : bodyBytes === 0),
       );
       return (
         parse && `${nameOf(request)} got a ${parse.status} with no body, which the app turned into a ${parse.error}.`
