@@ -151,7 +151,7 @@ const untold: Partial<Record<EventType, object>> = {
 
 export function withAllFields(event: ProbeEvent): ProbeEvent {
   const defaults = untold[event.type];
-  return defaults ? { ...event, ...defaults, ...event } : event;
+  return defaults ? { ...defaults, ...event } : event;
 }
 
 /** The value of a field that is -1 when it is not known. */
