@@ -42,6 +42,14 @@ describe('A call that gets no whole reply', () => {
     expect(await lab.results()).toEqual(['failed with java.net.ProtocolException']);
   });
 
+  it('fails when the TLS handshake with its host does', async () => {
+    backend.stub('api.courts.test/*', { fault: 'fail-handshake' });
+    await lab.open();
+    await lab.send('GET /scores');
+    await expect(app).toHaveFailed('GET /scores', { error: 'SSLHandshakeException' });
+    await expect(backend).not.toHaveReceived('GET /scores');
+  });
+
   it('fails offline as on a phone, where the host cannot be looked up', async () => {
     backend.stub('GET /scores', { text: 'Ace' });
     await lab.open();

@@ -32,6 +32,15 @@ describe('The list of courts', () => {
     await expect(byText('The reply made no sense')).toExist();
   });
 
+  it('[O18] crashes on a 204, since the suspend function promises a list', async () => {
+    backend.stub('GET /courts', { status: 204 });
+    app.allow('crash');
+    await app.launch();
+    await expect(app).toHaveFailed('GET /courts', { error: 'ParseError', status: 204 });
+    await expect(app).toHaveFinding('empty-body-parse-error');
+    await expect(app).toHaveFinding('crash');
+  });
+
   it('cancels the call of a screen that the user leaves', async () => {
     const details = backend.hold('GET /courts/1');
     await app.launch();
