@@ -2,6 +2,7 @@ package dev.backcourt.probe.okhttp;
 
 import dev.backcourt.probe.Call;
 import dev.backcourt.probe.weave.Placed;
+import java.lang.reflect.Field;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 
@@ -51,9 +52,9 @@ public final class Bodies {
     int status = layout.status.getInt(response);
     if (method.equals("HEAD") || status < 200 || status == 204 || status == 304) return new Body(call, null, status, 0);
     Object holder = layout.body.get(response);
-    Object buffered = holder == null ? null : Layout.holderOf(layout.source, holder);
+    Field buffered = holder == null ? null : Layout.fieldHolding(layout.source, holder);
     if (buffered == null) return null;
-    Body body = new Body(call, layout.source.get(buffered), status, lengthOf(layout, response));
+    Body body = new Body(call, layout.source.get(buffered.get(holder)), status, lengthOf(layout, response));
     if (!body.isDone()) open.add(body);
     return body;
   }

@@ -38,8 +38,8 @@ public final class Calls {
       OkHttpCall call = new OkHttpCall(layout, layout.methodOf(request), url);
       calls.put(realCall, call);
       if (layout.cancelled == null) return;
-      followFlag(call, realCall);
-      for (Field field : Layout.referencesOf(realCall)) followFlag(call, field.get(realCall));
+      if (layout.cancelled.getDeclaringClass().isInstance(realCall)) followFlag(call, realCall);
+      else for (Field field : Layout.referencesOf(realCall)) followFlag(call, field.get(realCall));
     } catch (Throwable fault) {
       Probe.report(fault);
     }

@@ -34,6 +34,9 @@ final class Layout {
 
   final String[] gives;
 
+  private Field requestHeaders;
+  private Field responseHeaders;
+
   private Layout(Symbols symbols) throws ReflectiveOperationException {
     stages = symbols.field("stages");
     index = symbols.field("index");
@@ -70,19 +73,29 @@ final class Layout {
 
   /** The value of a request's or a response's header, or null. */
   String header(Object message, String name) throws IllegalAccessException {
-    String[] pairs = (String[]) headers.get(holderOf(headers, message));
+    String[] pairs = (String[]) headers.get(headersOf(message));
     for (int i = pairs.length - 2; i >= 0; i -= 2) if (name.equalsIgnoreCase(pairs[i])) return pairs[i + 1];
     return null;
   }
 
+  /** Each call asks several times, so the field that held them is remembered. */
+  Object headersOf(Object message) throws IllegalAccessException {
+    boolean isRequest = url.getDeclaringClass().isInstance(message);
+    Field known = isRequest ? requestHeaders : responseHeaders;
+    if (known == null) known = fieldHolding(headers, message);
+    if (isRequest) requestHeaders = known;
+    else responseHeaders = known;
+    return known.get(message);
+  }
+
   /**
-   * The object, among those that {@code owner} points to, in which {@code field} is set. It is known by its value, since
-   * a minifier that merges classes leaves their fields no type.
+   * The field of {@code owner} whose object has {@code inner} set, or null. It is known by its value, since a minifier
+   * that merges classes leaves their fields no type.
    */
-  static Object holderOf(Field field, Object owner) throws IllegalAccessException {
+  static Field fieldHolding(Field inner, Object owner) throws IllegalAccessException {
     for (Field each : referencesOf(owner)) {
       Object value = each.get(owner);
-      if (field.getDeclaringClass().isInstance(value) && field.get(value) != null) return value;
+      if (inner.getDeclaringClass().isInstance(value) && inner.get(value) != null) return each;
     }
     return null;
   }

@@ -31,8 +31,8 @@ public final class Routes {
   private static final int FIRST_ADDRESS = 0xC6120000;
 
   private static final Map<String, Integer> addresses = new HashMap<>();
-  /** The host and port that each of OkHttp's routes stands for. OkHttp 5 connects on other threads than it plans on. */
-  private static final Map<SocketAddress, String> routes = new ConcurrentHashMap<>();
+  /** The URL that each of OkHttp's routes was planned for. OkHttp 5 connects on other threads than it plans on. */
+  private static final Map<SocketAddress, URL> routes = new ConcurrentHashMap<>();
 
   private Routes() {}
 
@@ -58,14 +58,14 @@ public final class Routes {
     URL url = urlOf(Stage.current());
     if (url == null) return;
     if (!Probe.settings().routesToMock(url.getHost(), url.getPort())) routes.remove(route);
-    else routes.put(route, url.getHost() + ":" + (url.getPort() < 0 ? url.getDefaultPort() : url.getPort()));
+    else routes.put(route, url);
   }
 
-  /** The mock learns the host as from any proxy's client, but sends no answer, so the app has the socket to itself. */
+  /** Before a TLS handshake the mock learns the host as from any proxy's client, but sends no answer that the app could see. */
   @SwapsCall
   public static void connect(Socket socket, SocketAddress address, int timeoutMs) throws IOException {
-    String target = address == null ? null : routes.get(address);
-    if (target == null) {
+    URL url = address == null ? null : routes.get(address);
+    if (url == null) {
       socket.connect(address, timeoutMs);
       return;
     }
@@ -73,6 +73,8 @@ public final class Routes {
     Settings settings = Probe.settings();
     socket.connect(new InetSocketAddress(settings.proxyHost, settings.proxyPort), timeoutMs);
     socket.setTcpNoDelay(true);
+    if (!url.getProtocol().equals("https")) return;
+    String target = url.getHost() + ":" + (url.getPort() < 0 ? url.getDefaultPort() : url.getPort());
     String opening = "CONNECT " + target + " HTTP/1.1\r\nX-Backcourt-Answer: none\r\n\r\n";
     socket.getOutputStream().write(opening.getBytes(StandardCharsets.UTF_8));
   }

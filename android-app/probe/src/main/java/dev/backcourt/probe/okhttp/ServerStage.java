@@ -22,11 +22,11 @@ final class ServerStage extends Stage {
     }
     method = call.layout.methodOf(request);
     // The bridge stage makes new headers for each attempt, so no other call has these.
-    headers = Layout.holderOf(call.layout.headers, request);
+    headers = call.layout.headersOf(request);
     untagged = (String[]) call.layout.headers.get(headers);
     String[] tagged = Arrays.copyOf(untagged, untagged.length + 2);
     tagged[untagged.length] = Call.TAG_HEADER;
-    tagged[untagged.length + 1] = call.tagOf(call.attempts);
+    tagged[untagged.length + 1] = call.attemptTag;
     call.layout.headers.set(headers, tagged);
   }
 
