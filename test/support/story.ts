@@ -70,7 +70,8 @@ export class Story {
           ...{ pooledBytes: bytes <= 4096 ? bytes : 0, limitBytes: 4096, ...more },
         }),
     };
-    return event('request', { queue: 1, method, url, cacheable: true, priority: 'NORMAL', kind: 'Test', ...fields });
+    const ofVolley = { client: 'volley', queue: 1, cacheable: true, priority: 'NORMAL', kind: 'Test' };
+    return event('request', { ...ofVolley, method, url, ...fields });
   }
 
   timeline() {
