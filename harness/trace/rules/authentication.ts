@@ -5,7 +5,7 @@ import { isSecretName } from '../../../common/secrets/names.js';
 import { ofType } from '../events.js';
 import { nameOf } from '../target.js';
 import type { Timeline, TimelineRequest } from '../types.js';
-import { isReplyHeld, mentionsToken, perRequest, type Rule, type RuleContext } from './rule.js';
+import { isReplyHeld, routeMentionsToken, perRequest, type Rule, type RuleContext } from './rule.js';
 
 /** Trying once more with the same credentials is a bounded retry, and a second token may be worth a try. */
 const sameRefusals = 3;
@@ -59,7 +59,7 @@ function signsOfBeingAwaited(
   const isRefresh =
     context.isRefreshRoute(call) ||
     call.arrivals.some((each) => context.isRefresh(each)) ||
-    mentionsToken(call.url.replace(/\?.*/s, ''));
+    routeMentionsToken(call.url);
   const followsRefusal = blocked.some(({ attempts }) =>
     attempts.some(({ status, endedAt = Infinity }) => status === 401 && endedAt <= call.addedAt),
   );

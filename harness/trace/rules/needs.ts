@@ -5,7 +5,15 @@ import { isSecretName } from '../../../common/secrets/names.js';
 import { clientNames, type Detail } from '../clients.js';
 import { nameOf, targetOf } from '../target.js';
 import type { Timeline, TimelineRequest } from '../types.js';
-import { mentionsToken, type Gap, type Need, type Rule, type RuleContext } from './rule.js';
+import {
+  arrivalsOf,
+  mentionsToken,
+  routeMentionsToken,
+  type Gap,
+  type Need,
+  type Rule,
+  type RuleContext,
+} from './rule.js';
 
 const whatIsTold: Record<Detail, string> = {
   attempts: 'its attempts',
@@ -38,10 +46,9 @@ function hasCredentials({ request, response }: Exchange): boolean {
 function possibleRefreshes({ requests, exchanges }: Timeline): TimelineRequest[] {
   const isSignedIn = exchanges.some(hasCredentials);
   const mayRefresh = ({ request, response }: Exchange): boolean =>
-    mentionsToken(request.url.replace(/\?.*/s, '')) ||
+    routeMentionsToken(request.url) ||
     (request.method !== 'GET' && (isSignedIn || mentionsToken(`${String(request.body)} ${String(response?.body)}`)));
-  const sent = requests.flatMap((request) => request.arrivals.map((exchange) => ({ request, exchange })));
-  return groupBy(sent, ({ exchange }) => nameOf(targetOf(exchange.request)))
+  return groupBy(arrivalsOf(requests), ({ exchange }) => nameOf(targetOf(exchange.request)))
     .filter((same) => same.length > 1)
     .flatMap((same) => same.filter(({ exchange }) => mayRefresh(exchange)).map(({ request }) => request));
 }

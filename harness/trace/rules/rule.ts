@@ -85,6 +85,13 @@ export function hasProcessEnded({ events, steps }: Timeline, request: TimelineRe
 
 export const mentionsToken = (text: string): boolean => /token|refresh|renew/i.test(text);
 
+/** The query is left out, since any call may carry a token there. */
+export const routeMentionsToken = (url: string): boolean => mentionsToken(url.replace(/\?.*/s, ''));
+
+export function arrivalsOf(requests: TimelineRequest[]): { request: TimelineRequest; exchange: Exchange }[] {
+  return requests.flatMap((request) => request.arrivals.map((exchange) => ({ request, exchange })));
+}
+
 /** Where an attempt went, which a redirect or an interceptor may have changed. */
 export function sentBy(request: Target, { method = request.method, url = request.url }: Attempt): Target {
   return { method, url };

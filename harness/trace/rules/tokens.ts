@@ -1,7 +1,7 @@
 import type { Exchange } from '../../../common/exchange/exchange.js';
 import { nameOf, type Target } from '../target.js';
 import type { Timeline, TimelineRequest } from '../types.js';
-import { pairs, testActed, wasServed, type Rule, type RuleContext } from './rule.js';
+import { arrivalsOf, pairs, testActed, wasServed, type Rule, type RuleContext } from './rule.js';
 
 interface Refresh {
   request: TimelineRequest;
@@ -74,8 +74,7 @@ export const refreshTokenReused: Rule = {
   harm: 'A server with single-use refresh tokens takes this for theft, and signs the user out.',
   fix: 'Store the new refresh token from each reply before the next refresh starts, and never retry a refresh blindly.',
   find(timeline, context) {
-    const refreshes = timeline.requests
-      .flatMap((request) => request.arrivals.map((exchange) => ({ request, exchange })))
+    const refreshes = arrivalsOf(timeline.requests)
       .filter(({ exchange }) => context.isRefresh(exchange))
       .sort((a, b) => a.exchange.id - b.exchange.id);
     const replaced = new Set<string>();
