@@ -52,7 +52,7 @@ public final class MainActivity extends Activity {
       case "none" -> {}
       case "get" -> get();
       case "handler" -> main.postDelayed(this::get, ms);
-      case "retry" -> pay(2, ms);
+      case "retry" -> pay(Integer.parseInt(extra("retries", "2")), ms);
       case "log" -> Log.i("backcourt", extra("text", ""));
       case "latecrash" -> main.postDelayed(() -> fail("late crash"), ms);
       case "bgcrash" -> new Thread(() -> {
@@ -94,9 +94,11 @@ public final class MainActivity extends Activity {
     }
   }
 
+  /** Each pause is longer than the last by the factor in the extra {@code growth}. */
   private void pay(int retries, long pauseMs) {
+    long nextPauseMs = pauseMs * Long.parseLong(extra("growth", "1"));
     StringRequest request = new StringRequest(Request.Method.POST, "https://api.example.test/pay", body -> {}, error -> {
-      if (retries > 0) main.postDelayed(() -> pay(retries - 1, pauseMs), pauseMs);
+      if (retries > 0) main.postDelayed(() -> pay(retries - 1, nextPauseMs), pauseMs);
     });
     queue.add(request.setShouldCache(false));
   }
