@@ -5,7 +5,7 @@ import type { ProbeEvent, RetryReason } from './events.js';
 /** Something that the test did. */
 export interface Step {
   at: number;
-  type: 'launch' | 'kill' | 'tap' | 'type' | 'clock' | 'offline' | 'online' | 'device';
+  type: 'launch' | 'kill' | 'tap' | 'type' | 'clock' | 'offline' | 'online' | 'device' | 'wait';
   label: string;
   /** For a command that Android may answer by killing the app, such as taking a permission away. */
   mayKill?: boolean;
@@ -14,6 +14,10 @@ export interface Step {
 /** What the two witnesses and the test recorded. A timeline is computed from this alone. */
 export interface Trace {
   startedAt: number;
+  /** Until when the app was watched. A saved trace does not say. */
+  endedAt?: number;
+  /** Time was run forward and then stopped, perhaps in the middle of a call, and idle has not been awaited since. */
+  endsAtRest?: boolean;
   events: ProbeEvent[];
   exchanges: Exchange[];
   steps: Step[];

@@ -4,7 +4,7 @@ import { groupBy } from '../../../common/lists.js';
 import { ofType } from '../events.js';
 import { nameOf } from '../target.js';
 import type { Step, Timeline, TimelineRequest } from '../types.js';
-import { header, pairs, testActed } from './rule.js';
+import { actsOf, header, pairs, testActed } from './rule.js';
 
 /** The server can learn that a client has given up a little after that client's next request has come. */
 const closeLagMs = 100;
@@ -28,8 +28,10 @@ function hasEndedBefore(first: TimelineRequest, second: TimelineRequest): boolea
   return (respondedAt ?? (state === 'aborted' ? endedAt - closeLagMs : endedAt)) <= second.addedAt;
 }
 
-function wasTappedTwice({ steps }: Timeline, { addedAt }: TimelineRequest, earlier?: TimelineRequest): boolean {
-  const [one, two] = steps.filter(({ at }) => at <= addedAt).slice(-2);
+function wasTappedTwice(timeline: Timeline, { addedAt }: TimelineRequest, earlier?: TimelineRequest): boolean {
+  const [one, two] = actsOf(timeline)
+    .filter(({ at }) => at <= addedAt)
+    .slice(-2);
   const since = Math.max(addedAt - doubleTapMs, earlier?.addedAt ?? 0);
   return one?.type === 'tap' && two?.label === one.label && one.at > since;
 }

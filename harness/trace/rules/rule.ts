@@ -2,7 +2,7 @@ import type { Exchange } from '../../../common/exchange/exchange.js';
 import type { Client, Detail } from '../clients.js';
 import { ofType } from '../events.js';
 import type { Target } from '../target.js';
-import type { Attempt, Timeline, TimelineRequest } from '../types.js';
+import type { Attempt, Step, Timeline, TimelineRequest } from '../types.js';
 
 export interface Thresholds {
   /** `retry-burst`: the shortest pause after a 429 or 5xx that counts as backing off. */
@@ -66,9 +66,12 @@ export function header(headers: Exchange['request']['headers'] | undefined, name
   return headers?.[name]?.toString();
 }
 
+/** What the test did. Letting time pass is not doing anything. */
+export const actsOf = ({ steps }: Timeline): Step[] => steps.filter(({ type }) => type !== 'wait');
+
 /** Whether the test acted in this span. What follows a tap or a clock step is not the app repeating itself. */
-export function testActed({ steps }: Timeline, from: number, to: number): boolean {
-  return steps.some(({ at }) => at > from && at <= to);
+export function testActed(timeline: Timeline, from: number, to: number): boolean {
+  return actsOf(timeline).some(({ at }) => at > from && at <= to);
 }
 
 /** A reply under 400 was sent whole. */

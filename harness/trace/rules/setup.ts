@@ -2,7 +2,7 @@ import { groupBy } from '../../../common/lists.js';
 import { ofType } from '../events.js';
 import { nameOf, targetOf } from '../target.js';
 import type { Timeline, TimelineRequest } from '../types.js';
-import { sentBy, type Evidence, type Rule } from './rule.js';
+import { actsOf, sentBy, type Evidence, type Rule } from './rule.js';
 
 /** One piece of evidence for each text that the server put on an exchange, and each place, since only one may be allowed. */
 function toldByServer(timeline: Timeline, field: 'unmatched' | 'error'): Evidence[] {
@@ -108,9 +108,9 @@ export const appExit: Rule = {
   needs: 'process',
   harm: 'The app closes in front of the user, and nothing that the test claims after that says anything about it.',
   fix: 'Finish the activity, and leave the process to Android. If the app restarts itself on purpose, allow this rule in that test.',
-  find: ({ events, steps }) =>
-    ofType(events, 'exit')
-      .filter(({ call, at }) => call !== undefined || !steps.findLast((step) => step.at <= at)?.mayKill)
+  find: (timeline) =>
+    ofType(timeline.events, 'exit')
+      .filter(({ call, at }) => call !== undefined || !actsOf(timeline).findLast((step) => step.at <= at)?.mayKill)
       .map(({ call, stack = '' }) => ({
         text: call
           ? `The app ended its own process with ${call}.\n${stack.trim().split('\n').slice(0, 10).join('\n')}`.trim()
