@@ -17,8 +17,12 @@ import com.android.volley.Request;
 import com.android.volley.RequestQueue;
 import com.android.volley.toolbox.StringRequest;
 import com.android.volley.toolbox.Volley;
+import dev.backcourt.testapp.latework.time.Journeys;
 
-/** Does what the extra {@code mode} names at its start, and what {@code tap} names when Go is tapped. */
+/**
+ * Does what the extra {@code mode} names at its start, and what {@code tap} names when Go is tapped. A name with a slash is one of
+ * the {@link Journeys}.
+ */
 public final class MainActivity extends Activity {
   private static volatile long turns;
 
@@ -83,7 +87,7 @@ public final class MainActivity extends Activity {
         startActivity(new Intent(this, MainActivity.class).putExtra("mode", "get"));
         finish();
       }
-      default -> fail("There is no mode " + mode);
+      default -> Journeys.start(mode, this, ms, extra("url", "https://api.example.test/late"));
     }
   }
 
