@@ -81,11 +81,15 @@ internal class Hooks(probe: Dex, private val hierarchy: Hierarchy, unsafePackage
                     CallHook(hook, CallHook.Kind.AFTER_NEW)
 
             // Matched without the result type, which differs between Volley's versions.
-            "RunsBefore" -> hierarchy[parameters[0]]?.methods?.toList().orEmpty()
+            "RunsBefore" -> enteredClasses(parameters[0]).flatMap { it.methods }
                 .filter { it.name == hook.name && it.parameterTypes.map(CharSequence::toString) == parameters.drop(1) }
                 .forEach { entries[ImmutableMethodReference.of(it)] = hook }
         }
     }
+
+    /** The platform cannot be patched, so for one of its types the app's subclasses are. */
+    private fun enteredClasses(type: String) =
+        hierarchy[type]?.let(::listOf) ?: hierarchy.withSubtypes(type).mapNotNull { hierarchy[it] }
 
     companion object {
         const val PROBE = "Ldev/backcourt/probe/Probe;"
