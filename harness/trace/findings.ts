@@ -1,6 +1,7 @@
 import type { Exchange } from '../../common/exchange/exchange.js';
 import type { Client } from './clients.js';
 import { authLoop, refreshDeadlock } from './rules/authentication.js';
+import { endlessRetry, noBackOff } from './rules/back-off.js';
 import { bodyLeaked, gzipNotDecoded } from './rules/bodies.js';
 import { clientPerCall } from './rules/connections.js';
 import { interceptorCrash } from './rules/interceptors.js';
@@ -45,6 +46,8 @@ const table = {
   'gzip-not-decoded': gzipNotDecoded,
   'offline-cache-miss': offlineCacheMiss,
   'minified-model': minifiedModel,
+  'endless-retry': endlessRetry,
+  'no-back-off': noBackOff,
 } satisfies Record<string, Rule>;
 
 export type RuleName = keyof typeof table;
@@ -67,6 +70,9 @@ export interface FindingSettings extends Partial<Thresholds> {
   /** The app's refresh call, such as `POST /session/renew`. Not needed with the server's own issuer. */
   refreshRoute?: string;
 }
+
+/** The settings, with what the audit knows besides. */
+export type Judging = FindingSettings & Pick<RuleContext, 'undisturbed'>;
 
 export interface Finding {
   rule: RuleName;
@@ -113,7 +119,7 @@ function adviceFor({ fix }: Rule, request: TimelineRequest | undefined): string 
 const grantOf = ({ request }: Exchange): string | undefined =>
   /grant_type["=:\s]+(\w+)/.exec(request.body.toString())?.[1];
 
-export function ruleContext({ exchanges }: Timeline, settings: FindingSettings, compile: RouteCompiler): RuleContext {
+export function ruleContext({ exchanges }: Timeline, settings: Judging, compile: RouteCompiler): RuleContext {
   const fits = settings.refreshRoute === undefined ? undefined : compile(settings.refreshRoute);
   const usesIssuer = exchanges.some(({ token }) => token);
   // An OAuth endpoint serves sign-in and refresh on one route, and the grant tells them apart.
@@ -148,12 +154,7 @@ function allowanceTest(
   return (request, sent) => isAllowed(request) || isAllowed(sent ?? request?.arrivals.at(-1)?.request ?? request);
 }
 
-export function findFindings(
-  timeline: Timeline,
-  settings: FindingSettings,
-  compile: RouteCompiler,
-  test = '',
-): Finding[] {
+export function findFindings(timeline: Timeline, settings: Judging, compile: RouteCompiler, test = ''): Finding[] {
   const context = ruleContext(timeline, settings, compile);
   return ruleNames.flatMap((rule) => {
     const level = levelOf(rule, settings);
@@ -174,12 +175,7 @@ export function findFindings(
 }
 
 /** Leaves out the rules that are off, and the requests on which a finding would be allowed. */
-export function findNotJudged(
-  timeline: Timeline,
-  settings: FindingSettings,
-  compile: RouteCompiler,
-  test = '',
-): NotJudged[] {
+export function findNotJudged(timeline: Timeline, settings: Judging, compile: RouteCompiler, test = ''): NotJudged[] {
   const context = ruleContext(timeline, settings, compile);
   return ruleNames.flatMap((rule) => {
     if (levelOf(rule, settings) === 'off') return [];

@@ -31,6 +31,8 @@ export const config = withBackcourt({
         'gzip-not-decoded': 'fail',
         'offline-cache-miss': 'fail',
         'minified-model': 'fail',
+        'endless-retry': 'fail',
+        'no-back-off': 'fail',
       },
     },
   },

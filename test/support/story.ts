@@ -75,7 +75,8 @@ export class Story {
   }
 
   timeline() {
-    return buildTimeline({ startedAt: 1_000_000, events: this.events, exchanges: this.exchanges, steps: this.steps });
+    const { events, exchanges, steps, now: endedAt } = this;
+    return buildTimeline({ startedAt: 1_000_000, endedAt, events, exchanges, steps });
   }
 }
 

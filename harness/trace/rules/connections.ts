@@ -8,6 +8,8 @@ import { header, pairs, type Rule } from './rule.js';
 /** A sound app may have a client for each of a few services on one host, but hardly several for one route. */
 const manyOnOneHost = 5;
 const manyOnOneRoute = 3;
+/** OkHttp's pool closes a connection that has been free for this long. */
+const keepAliveMs = 5 * 60_000;
 
 interface FirstCall {
   request: TimelineRequest;
@@ -45,7 +47,8 @@ function passedOver({ exchanges, steps }: Timeline, { request, arrival }: FirstC
     const isOwn = request.arrivals.some((own) => own.tag === tag);
     return connection === arrival.connection && id > arrival.id && !isOwn;
   });
-  return endedWell && isKept && !wasCut && !isUsedAgain && endedAt <= next.request.addedAt;
+  const freeMs = next.request.addedAt - endedAt;
+  return endedWell && isKept && !wasCut && !isUsedAgain && freeMs >= 0 && freeMs < keepAliveMs;
 }
 
 function withOwnPools(timeline: Timeline, calls: FirstCall[]): FirstCall[] {

@@ -1,9 +1,9 @@
 import { groupBy } from '../../../common/lists.js';
 import { ofType } from '../events.js';
 import { nameOf } from '../target.js';
-import type { TimelineRequest } from '../types.js';
+import type { Timeline, TimelineRequest } from '../types.js';
 import { deadlocksIn } from './authentication.js';
-import { hasProcessEnded, isReplyHeld, perRequest, type Rule } from './rule.js';
+import { hasProcessEnded, isReplyHeld, type Rule, type RuleContext } from './rule.js';
 
 const routeOf = ({ method, url }: TimelineRequest): string => `${method} ${url.split('?')[0]}`;
 
@@ -43,6 +43,18 @@ export const mainThreadWait: Rule = {
       }),
 };
 
+/** The calls that have no result, and no reason of another rule's or of the test's making to lack one. */
+function unfinishedIn(timeline: Timeline, context: RuleContext): TimelineRequest[] {
+  if (isReplyHeld(timeline)) return [];
+  const deadlocked = deadlocksIn(timeline, context).flatMap(({ blocked, queued }) => [...blocked, ...queued]);
+  return timeline.requests.filter((request) => {
+    if (request.outcome !== 'pending' || !request.client) return false;
+    if (hasProcessEnded(timeline, request) || deadlocked.includes(request)) return false;
+    // What is left of such a call is its body, which is body-leaked's to judge.
+    return request.client !== 'okhttp' || request.deliveries.length === 0;
+  });
+}
+
 export const neverFinished: Rule = {
   needs: 'attempts',
   // HttpURLConnection has no listener, and a thread that is blocked in it keeps the app from being idle.
@@ -53,17 +65,16 @@ export const neverFinished: Rule = {
       'Keep the queue running and bound the retries. If it waits for a twin, do not cancel a soft-expired request before its stale delivery: ignore the result instead.',
     any: 'Do not let an interceptor or an Authenticator wait with no limit, and keep the executor of the Dispatcher running.',
   },
-  find(timeline, context) {
-    if (isReplyHeld(timeline)) return [];
-    const deadlocked = deadlocksIn(timeline, context).flatMap(({ blocked, queued }) => [...blocked, ...queued]);
-    return perRequest(timeline, (request) => {
-      if (request.outcome !== 'pending' || !request.client) return undefined;
-      if (hasProcessEnded(timeline, request) || deadlocked.includes(request)) return undefined;
-      // What is left of such a call is its body, which is body-leaked's to judge.
-      if (request.client === 'okhttp' && request.deliveries.length > 0) return undefined;
+  find: (timeline, context) =>
+    (timeline.endsAtRest ? [] : unfinishedIn(timeline, context)).map((request) => {
       const state =
         request.cache === 'merged' ? 'waits for an equal request that is no longer in flight' : 'never ended';
-      return `${nameOf(request)} ${state}.`;
-    });
+      return { text: `${nameOf(request)} ${state}.`, requests: [request] };
+    }),
+  doubts(timeline, context) {
+    // A call that waits for the server, or for its turn behind one that does, is merely under way.
+    if (!timeline.endsAtRest || timeline.exchanges.some(({ state }) => state === 'open')) return [];
+    const why = 'time stopped while a call had no result, and it may only have been asleep';
+    return unfinishedIn(timeline, context).map((request) => ({ request, why }));
   },
 };

@@ -1,18 +1,10 @@
-import type { Exchange } from '../../../common/exchange/exchange.js';
 import { groupBy } from '../../../common/lists.js';
 import { nameOf } from '../target.js';
 import type { Attempt, TimelineRequest } from '../types.js';
-import { repeatsIn, userActions, type Likeness } from './repeats.js';
-import { header, sentBy, type Rule } from './rule.js';
-
-function retryAfterMs({ response }: Exchange): number {
-  const value = header(response?.headers, 'retry-after') ?? '';
-  if (/^\d+$/.test(value)) return Number(value) * 1000;
-  return Date.parse(value) - Date.parse(header(response?.headers, 'date') ?? '') || 0;
-}
-
-/** Timers fire a little early on some devices, and times are whole milliseconds. */
-const timerSlackMs = 20;
+import { Polls } from './polls.js';
+import { repeatsIn, type Likeness } from './repeats.js';
+import { sentBy, type Rule } from './rule.js';
+import { newCauses, paceOf, retryAfterMs, timerSlackMs, tryOfCall } from './tries.js';
 
 /** Of a request that only the server saw, the one arrival stands for the attempt. */
 function attemptsOf({ seenBy, attempts, arrivals, status }: TimelineRequest): Attempt[] {
@@ -29,7 +21,7 @@ function attemptsOf({ seenBy, attempts, arrivals, status }: TimelineRequest): At
 const likeness: Likeness = {
   // Other clients carry GraphQL, RPC and analytics, where one URL serves many calls and only the body tells them apart.
   comparesBodyOf: ({ client }) => client !== 'volley',
-  excuses: [...userActions, 'clock', 'offline', 'online'],
+  excuses: newCauses,
 };
 
 /** The first of these attempts that goes where `before` went. Turning to a mirror is no repeat. */
@@ -49,7 +41,8 @@ export const retryBurst: Rule = {
       'Pause before an interceptor proceeds again or the app repeats the call, longer each time, and honour Retry-After. OkHttp adds no pause.',
     any: 'Pause before a retry, longer each time, and honour Retry-After.',
   },
-  find(timeline, { minRetryGapMs }) {
+  find(timeline, context) {
+    const polls = new Polls(timeline, context);
     const retries = [
       ...timeline.requests.flatMap((request) =>
         request.attempts.map((before, index) => ({
@@ -69,7 +62,10 @@ export const retryBurst: Rule = {
       if (!after || !refusal || (status !== 429 && status < 500)) return [];
       const gapMs = after.startedAt - endedAt;
       const askedMs = retryAfterMs(refusal);
-      if (gapMs >= Math.max(minRetryGapMs, askedMs - timerSlackMs)) return [];
+      if (gapMs >= Math.max(context.minRetryGapMs, askedMs - timerSlackMs)) return [];
+      // A slow refusal may come just before a poll's next turn.
+      const [second, first] = requests.map(tryOfCall);
+      if (askedMs <= 0 && first && second && polls.keepsPace(first.request, paceOf(first, second))) return [];
       const asked = askedMs > 0 ? `, although Retry-After asked for ${askedMs} ms` : '';
       const name = nameOf(requests[0] as TimelineRequest);
       return [{ name, text: `${name} was repeated ${gapMs} ms after a ${status}${asked}.`, requests }];

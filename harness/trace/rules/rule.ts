@@ -21,6 +21,8 @@ export interface RuleContext extends Thresholds {
   isRefreshRoute(target: Target): boolean;
   /** If not, a refresh would go unseen, and "none" would be a guess. */
   knowsRefreshes: boolean;
+  /** A run of the same journey with no fault, which shows what the app repeats anyway. */
+  undisturbed?: Timeline;
 }
 
 export interface Evidence {

@@ -6,8 +6,10 @@ import { ofType } from '../events.js';
 import { nameOf, type Target } from '../target.js';
 import type { Attempt, TimelineRequest } from '../types.js';
 import { isGraphqlQuery } from './graphql.js';
+import { Polls } from './polls.js';
 import { contentOf, repeatsIn, userActions } from './repeats.js';
 import { header, pairs, perRequest, wasServed, type Evidence, type Rule, type RuleContext } from './rule.js';
+import { paceOf, tryOfCall } from './tries.js';
 
 /** PUT and DELETE are writes too, but HTTP defines them as safe to repeat. */
 const isUnsafeToRepeat = ({ method }: Target): boolean => method === 'POST' || method === 'PATCH';
@@ -98,6 +100,9 @@ export const writeRetried: Rule = {
       const text = `${nameOf(sent)} was retried (${resend.attempt.reason ?? 'a failure'}) and arrived ${resend.times} times with no shared idempotency key.`;
       return [{ text, sent, requests: [request] }];
     });
+    const polls = new Polls(timeline, context);
+    const isHeartbeat = (first: TimelineRequest, second: TimelineRequest): boolean =>
+      polls.keepsPace(first, paceOf(tryOfCall(first), tryOfCall(second)), { wantsEqual: true });
     // Neither time passing nor the network coming back is the user asking for it again.
     const byApp = repeatsIn(timeline, { comparesBodyOf: () => true, excuses: userActions })
       .filter(([first, second]) => {
@@ -106,11 +111,13 @@ export const writeRetried: Rule = {
           hasFailed(first) && mayHaveActed(last) && second.arrivals.some((each) => isBlindRepeat(last, each, context))
         );
       })
+      .filter(([first, second]) => !isHeartbeat(first, second))
       .map(([first, second]) => ({
         text: `${nameOf(second)} ${failureOf(first)}, and the app sent the same body again with no shared idempotency key.`,
         requests: [second, first],
       }));
-    return [...inOneCall, ...byApp];
+    // A loop may do so thousands of times.
+    return [...inOneCall, ...groupBy(byApp, ({ text }) => text).map(([first]) => first)];
   },
 };
 

@@ -3,7 +3,15 @@ import { crc32 } from 'node:zlib';
 import { findFindings } from '../../../harness/trace/findings.js';
 import { compileRoute } from '../../../server/match/route.js';
 import { told } from '../../support/story.js';
-import { eventFields, eventsIn, readTraces, rulesForVolley, rulesOfTheRun, savedFolder } from './real-traces.js';
+import {
+  eventFields,
+  eventsIn,
+  readTraces,
+  rulesForVolley,
+  rulesOfTheRun,
+  rulesOverTime,
+  savedFolder,
+} from './real-traces.js';
 
 const find = (tell, settings = {}, test?) => findFindings(told(tell), settings, compileRoute, test);
 function writeThenHit(s, stored, unsent) {
@@ -251,7 +259,7 @@ const cases = {
 
 describe('findings', () => {
   it('has a case for every rule that is for Volley', () =>
-    assert.deepEqual([...Object.keys(cases), ...rulesOfTheRun].sort(), [...rulesForVolley].sort()));
+    assert.deepEqual([...Object.keys(cases), ...rulesOfTheRun, ...rulesOverTime].sort(), [...rulesForVolley].sort()));
 
   for (const [rule, { bugs, sound }] of Object.entries(cases)) {
     for (const [name, tell] of Object.entries(bugs)) {

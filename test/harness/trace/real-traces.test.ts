@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { findingsIn, readTraces, rulesForVolley, rulesOfTheRun, savedFolder } from './real-traces.js';
+import { findingsIn, readTraces, rulesForVolley, rulesOfTheRun, rulesOverTime, savedFolder } from './real-traces.js';
 
 const cheer = 'POST /posts/1/cheers';
 const refresh = 'POST /oauth/token';
@@ -27,7 +27,7 @@ const suspects = {
 describe('the rules, on traces from the real probe', () => {
   const traces = readTraces(savedFolder);
 
-  for (const rule of rulesForVolley.filter((name) => !rulesOfTheRun.includes(name))) {
+  for (const rule of rulesForVolley.filter((name) => ![...rulesOfTheRun, ...rulesOverTime].includes(name))) {
     it(`find ${rule} in the app with that bug, and nothing else`, () => {
       assert.ok(traces[`${rule}.bug`], 'It has no trace. Add a trap to test/specs/traps.ts, then: npm run save:traces');
       assert.deepEqual(findingsIn(traces[`${rule}.bug`]), [[rule, ...suspects[rule]].join(', ')]);

@@ -81,3 +81,6 @@ export const rulesForVolley = ruleNames.filter((rule) => clientsOf(rule)?.includ
 
 /** The sample app has no such bugs. any-client.test.ts has their cases, and ../wdio/verdicts runs them on a device. */
 export const rulesOfTheRun = ['app-exit', 'stub-error'];
+
+/** Nor these. over-time.test.ts has their cases, and ../commands/audit-time.test.ts runs them on a device. */
+export const rulesOverTime = ['endless-retry', 'no-back-off'];

@@ -1,0 +1,84 @@
+// Tells a poll from a retry, by what the app does after the same request has worked.
+import { groupBy } from '../../../common/lists.js';
+import { nameOf, targetOf } from '../target.js';
+import type { Timeline, TimelineRequest } from '../types.js';
+import { contentOf } from './repeats.js';
+import { testActed, type RuleContext } from './rule.js';
+import { newCauses, paceOf, tryOfCall, watchedUntil, type Pace, type Try } from './tries.js';
+
+/** What came of its own accord after one success. */
+interface Sequel {
+  /** How long no other call went to that place. */
+  quietMs: number;
+  repeat?: Pace & { isEqual: boolean };
+}
+
+/** Calls that are closer than this follow one another, as pages do, with no timer between them. */
+const shortestPeriodMs = 250;
+
+const placeOf = (request: TimelineRequest): string => nameOf(targetOf(request));
+
+/** Equal for two calls that the server could not tell apart. */
+export function wholeOf(request: TimelineRequest): string {
+  const [arrival] = request.arrivals;
+  return `${nameOf(request)} ${arrival ? contentOf(arrival.request) : ''}`;
+}
+
+function sequelOf(timeline: Timeline, success: Try, next: Try | undefined): Sequel {
+  const { startedAt } = success;
+  if (!next || testActed(timeline, startedAt, next.startedAt))
+    return { quietMs: watchedUntil(timeline, startedAt, newCauses) - startedAt };
+  const pace = paceOf(success, next);
+  const isEqual = wholeOf(success.request) === wholeOf(next.request);
+  return { quietMs: pace.periodMs, repeat: pace.periodMs < shortestPeriodMs ? undefined : { ...pace, isEqual } };
+}
+
+/** By place, since a poll's query may move on with each reply. */
+function sequelsIn(timeline: Timeline): Map<string, Sequel[]> {
+  const entries = groupBy(timeline.requests, placeOf).map((requests): [string, Sequel[]] => {
+    const calls = requests.map(tryOfCall);
+    const sequels = calls.flatMap((call, index) => {
+      const hasWorked = call.endedAt !== undefined && !call.hasFailed && call.request.outcome !== 'cancelled';
+      return hasWorked ? [sequelOf(timeline, call, calls[index + 1])] : [];
+    });
+    return [placeOf(requests[0]), sequels];
+  });
+  return new Map(entries);
+}
+
+const isNear = (one: number, other: number): boolean => Math.abs(one - other) <= 0.25 * other + 50;
+
+/** What a timeline, and the undisturbed run of its journey if there is one, show of the app's polls. */
+export class Polls {
+  readonly #own: Map<string, Sequel[]>;
+  readonly #undisturbed: Map<string, Sequel[]> | undefined;
+
+  constructor(timeline: Timeline, { undisturbed }: RuleContext) {
+    this.#own = sequelsIn(timeline);
+    this.#undisturbed = undisturbed && sequelsIn(undisturbed);
+  }
+
+  /**
+   * Whether the app repeats the request at this pace after a success too. That takes three calls in step, for a second
+   * one may be a write that is sent twice.
+   */
+  keepsPace(request: TimelineRequest, { periodMs, pauseMs }: Pace, { wantsEqual = false } = {}): boolean {
+    const inStep = (sequels: Sequel[] = []): number =>
+      sequels.filter(({ repeat }) => {
+        if (!repeat || (wantsEqual && !repeat.isEqual)) return false;
+        // A long poll has no pause after a success either, and must not keep to that when it fails at once.
+        return isNear(periodMs, repeat.periodMs) || (pauseMs >= shortestPeriodMs && isNear(pauseMs, repeat.pauseMs));
+      }).length;
+    const place = placeOf(request);
+    return inStep(this.#own.get(place)) >= 1 || inStep(this.#undisturbed?.get(place)) >= 2;
+  }
+
+  /** What a failing request that is repeated at this pace is. Undefined where nothing tells. */
+  kindOf(request: TimelineRequest, pace: Pace): 'poll' | 'retry' | undefined {
+    if (this.keepsPace(request, pace)) return 'poll';
+    const place = placeOf(request);
+    const sequels = [...(this.#own.get(place) ?? []), ...(this.#undisturbed?.get(place) ?? [])];
+    if (sequels.some(({ quietMs }) => quietMs > 1.5 * pace.periodMs + 1000)) return 'retry';
+    return sequels.some(({ repeat }) => repeat && repeat.periodMs <= pace.periodMs) ? 'poll' : undefined;
+  }
+}
