@@ -20,7 +20,7 @@ final class Rx2 {
       case "back-off" -> Observable.fromCallable(() -> Connections.get(journey))
           .subscribeOn(Schedulers.io())
           .retryWhen(errors -> errors
-              .zipWith(Observable.just(1, 2, 4), (error, units) -> units)
+              .zipWith(Observable.just(1, 2, 4, 8), (error, units) -> units)
               .flatMap(units -> Observable.timer(journey.ms(units), MILLISECONDS)));
       default -> throw journey.unknown();
     };
