@@ -6,12 +6,12 @@ import { bodyLeaked, gzipNotDecoded } from './rules/bodies.js';
 import { clientPerCall } from './rules/connections.js';
 import { interceptorCrash } from './rules/interceptors.js';
 import { minifiedModel } from './rules/minified-model.js';
-import { gapsFor, viewFor } from './rules/needs.js';
+import { applyRule } from './rules/needs.js';
 import { offlineCacheMiss } from './rules/offline.js';
 import { charsetMismatch, emptyBodyParseError } from './rules/parsing.js';
 import { mainThreadWait, neverFinished, poolThrash } from './rules/resources.js';
 import { retryBurst } from './rules/retries.js';
-import type { Need, Rule, RuleContext, Thresholds } from './rules/rule.js';
+import type { Evidence, Gap, Need, Rule, RuleContext, Thresholds } from './rules/rule.js';
 import { appExit, crash, neverArrived, stubError, unmatched } from './rules/setup.js';
 import { cacheAcrossUsers } from './rules/shared-cache.js';
 import { refreshStorm, refreshTokenReused } from './rules/tokens.js';
@@ -154,35 +154,47 @@ function allowanceTest(
   return (request, sent) => isAllowed(request) || isAllowed(sent ?? request?.arrivals.at(-1)?.request ?? request);
 }
 
-export function findFindings(timeline: Timeline, settings: Judging, compile: RouteCompiler, test = ''): Finding[] {
-  const context = ruleContext(timeline, settings, compile);
-  return ruleNames.flatMap((rule) => {
-    const level = levelOf(rule, settings);
-    if (level === 'off') return [];
-    const isAllowed = allowanceTest(rule, settings, compile, test);
-    return rules[rule]
-      .find(viewFor(rules[rule], timeline), context)
-      .filter(({ requests, sent }) => !isAllowed(requests[0], sent))
-      .map(({ text, requests, isMild }) => ({
-        rule,
-        level: isMild && !settings.rules?.[rule] ? 'warn' : level,
-        message: text,
-        harm: rules[rule].harm,
-        fix: adviceFor(rules[rule], requests[0]),
-        requests: requests.map(({ number }) => number),
-      }));
-  });
+function findingOf(rule: RuleName, { text, requests, isMild }: Evidence, settings: FindingSettings): Finding {
+  const fails = levelOf(rule, settings) === 'fail' && (!isMild || !!settings.rules?.[rule]);
+  return {
+    rule,
+    level: fails ? 'fail' : 'warn',
+    message: text,
+    harm: rules[rule].harm,
+    fix: adviceFor(rules[rule], requests[0]),
+    requests: requests.map(({ number }) => number),
+  };
 }
 
-/** Leaves out the rules that are off, and the requests on which a finding would be allowed. */
-export function findNotJudged(timeline: Timeline, settings: Judging, compile: RouteCompiler, test = ''): NotJudged[] {
-  const context = ruleContext(timeline, settings, compile);
-  return ruleNames.flatMap((rule) => {
-    if (levelOf(rule, settings) === 'off') return [];
-    const isAllowed = allowanceTest(rule, settings, compile, test);
-    const gaps = gapsFor(rules[rule], timeline, context).filter(({ request }) => !isAllowed(request));
-    const requests = [...new Set(gaps.map(({ request }) => request.number))].sort((a, b) => a - b);
-    const why = [...new Set(gaps.map((gap) => gap.why))].join('; ');
-    return gaps.length > 0 ? [{ rule, requests, why }] : [];
-  });
+function notJudgedOf(rule: RuleName, gaps: Gap[]): NotJudged {
+  const requests = [...new Set(gaps.map(({ request }) => request.number))].sort((a, b) => a - b);
+  return { rule, requests, why: [...new Set(gaps.map(({ why }) => why))].join('; ') };
 }
+
+/** Leaves out the rules that are off, and the requests on which a finding is allowed. */
+export function runRules(
+  timeline: Timeline,
+  settings: Judging,
+  compile: RouteCompiler,
+  test = '',
+): { findings: Finding[]; notJudged: NotJudged[] } {
+  const context = ruleContext(timeline, settings, compile);
+  const results = ruleNames
+    .filter((rule) => levelOf(rule, settings) !== 'off')
+    .map((rule) => {
+      const isAllowed = allowanceTest(rule, settings, compile, test);
+      const { found, gaps } = applyRule(rules[rule], timeline, context);
+      return {
+        rule,
+        found: found.filter(({ requests, sent }) => !isAllowed(requests[0], sent)),
+        gaps: gaps.filter(({ request }) => !isAllowed(request)),
+      };
+    });
+  return {
+    findings: results.flatMap(({ rule, found }) => found.map((evidence) => findingOf(rule, evidence, settings))),
+    notJudged: results.filter(({ gaps }) => gaps.length > 0).map(({ rule, gaps }) => notJudgedOf(rule, gaps)),
+  };
+}
+
+export const findFindings = (...given: Parameters<typeof runRules>): Finding[] => runRules(...given).findings;
+export const findNotJudged = (...given: Parameters<typeof runRules>): NotJudged[] => runRules(...given).notJudged;

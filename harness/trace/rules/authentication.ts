@@ -90,18 +90,17 @@ export const refreshDeadlock: Rule = {
   clients: ['okhttp'],
   harm: 'The calls wait for the refresh and the refresh waits for them, so nothing more reaches that host.',
   fix: "Refresh with execute(), which takes no turn in the queue, or through a client with a Dispatcher of its own. newBuilder() shares the dispatcher, and Retrofit's suspend functions enqueue.",
-  find: (timeline, context) =>
-    deadlocksIn(timeline, context).map(({ refresh, blocked }) => ({
+  find(timeline, context) {
+    const deadlocks = deadlocksIn(timeline, context);
+    const found = deadlocks.map(({ refresh, blocked }) => ({
       text: `${nameOf(refresh)} was queued behind ${blocked.length} calls that were blocked waiting for it.`,
       requests: [refresh, ...blocked],
-    })),
-  doubts(timeline, context) {
-    const known = deadlocksIn(timeline, context).flatMap(({ queued }) => queued);
-    return timeline.requests
+    }));
+    const known = deadlocks.flatMap(({ queued }) => queued);
+    const why = 'a call was queued behind blocked calls, which may not have been waiting for it';
+    const gaps = timeline.requests
       .filter((request) => ofType(request.events, 'starved').length > 0 && !known.includes(request))
-      .map((request) => ({
-        request,
-        why: 'a call was queued behind blocked calls, which may not have been waiting for it',
-      }));
+      .map((request) => ({ request, why }));
+    return [...found, ...gaps];
   },
 };

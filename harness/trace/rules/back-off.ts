@@ -100,14 +100,13 @@ export const endlessRetry: Rule = {
       'Count the tries in the interceptor, in onFailure or in the retry operator, as with retry(3), and then show the error. Leave what must get through to WorkManager.',
     any: 'Count the tries, stop after a few and show the error. Leave what must get through to WorkManager, which backs off.',
   },
-  find: (timeline, context) =>
-    evidenceOf(suspectsIn(timeline, context).filter(isEndless), (streak) => {
+  find(timeline, context) {
+    const { undecided, endless } = outlookOf(timeline, context);
+    const found = evidenceOf(endless, (streak) => {
       const seconds = Math.round(periodsOf(streak).reduce((sum, each) => sum + each) / 1000);
       return `kept failing and was tried ${number(streak.tries.length)} times in ${number(seconds)} s, with no sign of slowing down or giving up`;
-    }),
-  doubts(timeline, context) {
-    const { undecided, endless } = outlookOf(timeline, context);
-    return [...gapsOf(undecided, tooShort), ...gapsOf(ofNoKind(endless), mayBePoll)];
+    });
+    return [...found, ...gapsOf(undecided, tooShort), ...gapsOf(ofNoKind(endless), mayBePoll)];
   },
 };
 
@@ -122,16 +121,13 @@ export const noBackOff: Rule = {
     any: 'Double the pause after each failure, up to a cap, and add some jitter.',
   },
   find(timeline, context) {
-    const flat = suspectsIn(timeline, context).filter((streak) => isFlat(streak, context));
-    return evidenceOf(flat, ({ paces }) => {
-      const pauseMs = number(Math.round(typicalOf(paces).pauseMs));
-      return `kept failing and was retried ${number(paces.length)} times, each time after about ${pauseMs} ms`;
-    });
-  },
-  doubts(timeline, context) {
     const suspects = suspectsIn(timeline, context);
     const short = suspects.filter((streak) => isUndecided(streak, context) && streak.paces.length < fewestPauses);
     const flat = suspects.filter((streak) => isFlat(streak, context));
-    return [...gapsOf(short, tooShort), ...gapsOf(ofNoKind(flat), mayBePoll)];
+    const found = evidenceOf(flat, ({ paces }) => {
+      const pauseMs = number(Math.round(typicalOf(paces).pauseMs));
+      return `kept failing and was retried ${number(paces.length)} times, each time after about ${pauseMs} ms`;
+    });
+    return [...found, ...gapsOf(short, tooShort), ...gapsOf(ofNoKind(flat), mayBePoll)];
   },
 };

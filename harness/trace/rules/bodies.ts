@@ -2,7 +2,7 @@
 import { ofType } from '../events.js';
 import { nameOf } from '../target.js';
 import type { Attempt, Timeline, TimelineRequest } from '../types.js';
-import { hasProcessEnded, header, isReplyHeld, perRequest, type Rule } from './rule.js';
+import { hasProcessEnded, header, isReplyHeld, type Evidence, type Gap, type Rule } from './rule.js';
 
 /** An app keeps these open for as long as it listens, or as its player is paused. */
 const streamTypes =
@@ -55,19 +55,15 @@ export const bodyLeaked: Rule = {
   harm: 'Its connection cannot be used again, so sockets pile up and later calls must connect anew.',
   fix: 'Close every Response, with use or try-with-resources, also when only its status is read. In an interceptor, close it before the next proceed. With Retrofit, close a @Streaming body.',
   find: (timeline) =>
-    perRequest(timeline, (request) => {
+    timeline.requests.flatMap((request): (Evidence | Gap)[] => {
+      const found = (what: string): Evidence[] => [{ text: `${nameOf(request)} ${what}.`, requests: [request] }];
       const passedOver = openAtSecondProceed(request);
-      if (passedOver)
-        return `${nameOf(request)} got a ${passedOver.status}, and an interceptor went on without closing it.`;
+      if (passedOver) return found(`got a ${passedOver.status}, and an interceptor went on without closing it`);
       const open = leftOpen(request);
-      if (!open || excuseFor(timeline, request, open)) return undefined;
-      return `${nameOf(request)} got a ${open.status} whose body was neither read to its end nor closed.`;
-    }),
-  doubts: (timeline) =>
-    timeline.requests.flatMap((request) => {
-      const open = !openAtSecondProceed(request) && leftOpen(request);
-      const excuse = open && excuseFor(timeline, request, open);
-      return excuse ? [{ request, why: `a body was open when ${excuse}` }] : [];
+      if (!open) return [];
+      const excuse = excuseFor(timeline, request, open);
+      if (excuse) return [{ request, why: `a body was open when ${excuse}` }];
+      return found(`got a ${open.status} whose body was neither read to its end nor closed`);
     }),
 };
 
@@ -87,14 +83,13 @@ export const gzipNotDecoded: Rule = {
   clients: ['okhttp'],
   harm: 'The call works until the server starts to compress, and then fails every time.',
   fix: 'Do not set Accept-Encoding. OkHttp asks for gzip and decodes it, but only if the request has neither that header nor Range.',
-  find: (timeline) =>
-    perRequest(timeline, (request) => {
+  find: ({ requests }) =>
+    requests.flatMap((request): (Evidence | Gap)[] => {
       const encoding = encodingOf(request);
-      if (!encoding || !couldNotParse(request)) return undefined;
-      return `${nameOf(request)} reached its converter with Content-Encoding: ${encoding}, and failed with ${request.error}.`;
+      if (!encoding) return [];
+      if (!couldNotParse(request))
+        return [{ request, why: 'the app was given a compressed body, which it may have decoded itself' }];
+      const text = `${nameOf(request)} reached its converter with Content-Encoding: ${encoding}, and failed with ${request.error}.`;
+      return [{ text, requests: [request] }];
     }),
-  doubts: ({ requests }) =>
-    requests
-      .filter((request) => encodingOf(request) && !couldNotParse(request))
-      .map((request) => ({ request, why: 'the app was given a compressed body, which it may have decoded itself' })),
 };

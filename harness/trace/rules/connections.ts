@@ -3,7 +3,7 @@ import { groupBy } from '../../../common/lists.js';
 import { ofType } from '../events.js';
 import { nameOf, targetOf } from '../target.js';
 import type { Timeline, TimelineRequest } from '../types.js';
-import { header, pairs, type Rule } from './rule.js';
+import { header, pairs, type Evidence, type Gap, type Rule } from './rule.js';
 
 /** A sound app may have a client for each of a few services on one host, but hardly several for one route. */
 const manyOnOneHost = 5;
@@ -68,18 +68,13 @@ export const clientPerCall: Rule = {
   fix: 'Build one OkHttpClient and share it, also by Retrofit.Builder.client. For other settings use its newBuilder(), which shares the pool.',
   find: (timeline) =>
     firstCallsByHost(timeline)
-      .map((calls) => withOwnPools(timeline, calls))
       .filter(areMany)
-      .map((calls) => ({
-        text: `${calls.length} calls to ${new URL((calls[0] as FirstCall).arrival.request.url).host} each had a new OkHttpClient and a new connection, though the last one was free.`,
-        requests: calls.map(({ request }) => request),
-      })),
-  doubts: (timeline) =>
-    firstCallsByHost(timeline)
-      .filter((calls) => areMany(calls) && !areMany(withOwnPools(timeline, calls)))
-      .flat()
-      .map(({ request }) => ({
-        request,
-        why: 'calls with a client each found no free connection, so they may share a pool',
-      })),
+      .flatMap((calls): (Evidence | Gap)[] => {
+        const apart = withOwnPools(timeline, calls);
+        const why = 'calls with a client each found no free connection, so they may share a pool';
+        if (!areMany(apart)) return calls.map(({ request }) => ({ request, why }));
+        const { host } = new URL((apart[0] as FirstCall).arrival.request.url);
+        const text = `${apart.length} calls to ${host} each had a new OkHttpClient and a new connection, though the last one was free.`;
+        return [{ text, requests: apart.map(({ request }) => request) }];
+      }),
 };

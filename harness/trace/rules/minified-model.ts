@@ -2,7 +2,7 @@ import { groupBy } from '../../../common/lists.js';
 import { ofType, type ProbeEvent } from '../events.js';
 import { nameOf, targetOf } from '../target.js';
 import type { Timeline, TimelineRequest } from '../types.js';
-import type { Evidence, Rule } from './rule.js';
+import type { Evidence, Gap, Rule } from './rule.js';
 
 /** A naming policy may bind `firstName` to `first_name`. */
 const loosely = (key: string): string => key.replace(/[-_ ]/g, '').toLowerCase();
@@ -84,17 +84,18 @@ function wentToOwnParser({ client, gives, outcome, arrivals }: TimelineRequest):
   return client !== null && outcome === 'delivered' && !gives.includes('parsing') && /^\s*[[{]/.test(start);
 }
 
+function inOwnParsers({ events, requests }: Timeline): Gap[] {
+  if (ofType(events, 'short-model').length === 0) return [];
+  const why = "the app binds a model with a minifier's field names, and JSON went to a parser other than Retrofit's";
+  return requests.filter(wentToOwnParser).map((request) => ({ request, why }));
+}
+
 export const minifiedModel: Rule = {
   needs: 'parsing',
   clients: ['okhttp', 'urlconnection'],
-  // Only in an app that binds a model with short names, which `doubts` can tell.
+  // Only in an app that binds a model with short names, which `inOwnParsers` can tell.
   concerns: () => false,
   harm: 'The release build shows no data, or crashes, where the debug build works.',
   fix: "Keep each model with its fields (@Keep, or a -keep rule), or name them with @SerializedName or @Json. For a service, use Retrofit 2.10 or later, whose rules keep the generic types in R8's full mode.",
-  find: (timeline) => [...inServices(timeline), ...inModels(timeline)],
-  doubts({ events, requests }) {
-    if (ofType(events, 'short-model').length === 0) return [];
-    const why = "the app binds a model with a minifier's field names, and JSON went to a parser other than Retrofit's";
-    return requests.filter(wentToOwnParser).map((request) => ({ request, why }));
-  },
+  find: (timeline) => [...inServices(timeline), ...inModels(timeline), ...inOwnParsers(timeline)],
 };

@@ -9,6 +9,7 @@ import {
   arrivalsOf,
   mentionsToken,
   routeMentionsToken,
+  type Evidence,
   type Gap,
   type Need,
   type Rule,
@@ -30,12 +31,8 @@ const whatIsTold: Record<Detail, string> = {
 export const needsClient = (need: Need): need is Detail => need in whatIsTold;
 
 /** A request that only the server saw may be any client's. */
-export const isFor = ({ clients }: Rule, { client }: TimelineRequest): boolean =>
+const isFor = ({ clients }: Rule, { client }: TimelineRequest): boolean =>
   !clients || client === null || clients.includes(client);
-
-export function viewFor(rule: Rule, timeline: Timeline): Timeline {
-  return { ...timeline, requests: timeline.requests.filter((request) => isFor(rule, request)) };
-}
 
 function hasCredentials({ request, response }: Exchange): boolean {
   const headers = Object.entries(request.headers);
@@ -68,7 +65,12 @@ function lacking(rule: Rule, timeline: Timeline, { knowsRefreshes }: RuleContext
   });
 }
 
-export function gapsFor(rule: Rule, timeline: Timeline, context: RuleContext): Gap[] {
-  const view = viewFor(rule, timeline);
-  return [...lacking(rule, view, context), ...(rule.doubts?.(view, context) ?? [])];
+/** What a rule finds among the calls that it is for, and which of them it cannot judge. */
+export function applyRule(rule: Rule, timeline: Timeline, context: RuleContext): { found: Evidence[]; gaps: Gap[] } {
+  const view = { ...timeline, requests: timeline.requests.filter((request) => isFor(rule, request)) };
+  const results = rule.find(view, context);
+  return {
+    found: results.filter((result) => 'text' in result),
+    gaps: [...lacking(rule, view, context), ...results.filter((result) => 'why' in result)],
+  };
 }

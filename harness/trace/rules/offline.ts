@@ -39,8 +39,6 @@ function missesIn(timeline: Timeline, context: RuleContext): Miss[] {
   });
 }
 
-const forbidsStoring = ({ cacheControl = '' }: Miss): boolean => /no-store/i.test(cacheControl);
-
 export const offlineCacheMiss: Rule = {
   needs: 'attempts',
   clients: ['okhttp', 'urlconnection'],
@@ -51,14 +49,12 @@ export const offlineCacheMiss: Rule = {
     any: 'Install an HttpResponseCache, and send max-stale with only-if-cached. A reply that says no-cache or must-revalidate is never served stale.',
   },
   find: (timeline, context) =>
-    missesIn(timeline, context)
-      .filter((miss) => !forbidsStoring(miss))
-      .map(({ request, stored, cacheControl }) => ({
+    missesIn(timeline, context).map(({ request, stored, cacheControl }) => {
+      if (/no-store/i.test(cacheControl ?? ''))
+        return { request, why: 'the cache lacked a reply that said no-store, which may be meant' };
+      return {
         text: `${nameOf(request)} asked for only-if-cached and got the client's own 504, though it had been fetched before, with ${cacheControl ? `Cache-Control: ${cacheControl}` : 'no Cache-Control'}.`,
         requests: [request, stored.request],
-      })),
-  doubts: (timeline, context) =>
-    missesIn(timeline, context)
-      .filter(forbidsStoring)
-      .map(({ request }) => ({ request, why: 'the cache lacked a reply that said no-store, which may be meant' })),
+      };
+    }),
 };

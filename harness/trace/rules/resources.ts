@@ -65,16 +65,16 @@ export const neverFinished: Rule = {
       'Keep the queue running and bound the retries. If it waits for a twin, do not cancel a soft-expired request before its stale delivery: ignore the result instead.',
     any: 'Do not let an interceptor or an Authenticator wait with no limit, and keep the executor of the Dispatcher running.',
   },
-  find: (timeline, context) =>
-    (timeline.endsAtRest ? [] : unfinishedIn(timeline, context)).map((request) => {
+  find(timeline, context) {
+    const { endsAtRest, exchanges } = timeline;
+    // A call that waits for the server, or for its turn behind one that does, is merely under way.
+    if (endsAtRest && exchanges.some(({ state }) => state === 'open')) return [];
+    return unfinishedIn(timeline, context).map((request) => {
+      if (endsAtRest)
+        return { request, why: 'time stopped while a call had no result, and it may only have been asleep' };
       const state =
         request.cache === 'merged' ? 'waits for an equal request that is no longer in flight' : 'never ended';
       return { text: `${nameOf(request)} ${state}.`, requests: [request] };
-    }),
-  doubts(timeline, context) {
-    // A call that waits for the server, or for its turn behind one that does, is merely under way.
-    if (!timeline.endsAtRest || timeline.exchanges.some(({ state }) => state === 'open')) return [];
-    const why = 'time stopped while a call had no result, and it may only have been asleep';
-    return unfinishedIn(timeline, context).map((request) => ({ request, why }));
+    });
   },
 };

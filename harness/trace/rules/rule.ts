@@ -59,9 +59,8 @@ export interface Rule {
   concerns?(request: TimelineRequest): boolean;
   harm: string;
   fix: string | Advice;
-  find(timeline: Timeline, context: RuleContext): Evidence[];
-  /** The calls that may be sound or not, although their client tells what is needed. */
-  doubts?(timeline: Timeline, context: RuleContext): Gap[];
+  /** A gap is a call that may be sound or not, although its client tells what is needed. */
+  find(timeline: Timeline, context: RuleContext): (Evidence | Gap)[];
 }
 
 export function header(headers: Exchange['request']['headers'] | undefined, name: string): string | undefined {

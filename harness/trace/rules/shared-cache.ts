@@ -3,7 +3,7 @@ import type { Exchange } from '../../../common/exchange/exchange.js';
 import { ofType, type ProbeEvent } from '../events.js';
 import { nameOf } from '../target.js';
 import type { Timeline, TimelineRequest } from '../types.js';
-import { header, mentionsToken, sentBy, type Rule, type RuleContext } from './rule.js';
+import { header, mentionsToken, sentBy, type Evidence, type Gap, type Rule, type RuleContext } from './rule.js';
 
 function credentials({ request }: Exchange): string | undefined {
   return header(request.headers, 'authorization') ?? header(request.headers, 'cookie');
@@ -159,21 +159,11 @@ export const cacheAcrossUsers: Rule = {
     any: "Call HttpResponseCache.delete on sign-out and install a new cache, or have the server send Vary: Authorization. The cache's key is the URL.",
   },
   find: (timeline, context) =>
-    privateHits(timeline, context).flatMap(({ request, stored, user }) =>
-      stored && typeof user === 'object'
-        ? [
-            {
-              text: `${nameOf(request)} was served from the cache to ${user.other}.`,
-              requests: [request, stored.request],
-            },
-          ]
-        : [],
-    ),
-  doubts: (timeline, context) =>
-    privateHits(timeline, context)
-      .filter(({ user }) => user === 'unknown')
-      .map(({ request }) => ({
-        request,
-        why: 'it is not known whether a cache hit was for the user whose reply was stored',
-      })),
+    privateHits(timeline, context).flatMap(({ request, stored, user }): (Evidence | Gap)[] => {
+      if (user === 'same') return [];
+      if (user === 'unknown' || !stored)
+        return [{ request, why: 'it is not known whether a cache hit was for the user whose reply was stored' }];
+      const text = `${nameOf(request)} was served from the cache to ${user.other}.`;
+      return [{ text, requests: [request, stored.request] }];
+    }),
 };
