@@ -33,29 +33,38 @@ function sequelOf(timeline: Timeline, success: Try, next: Try | undefined): Sequ
   return { quietMs: pace.periodMs, repeat: pace.periodMs < shortestPeriodMs ? undefined : { ...pace, isEqual } };
 }
 
-/** By place, since a poll's query may move on with each reply. */
-function sequelsIn(timeline: Timeline): Map<string, Sequel[]> {
-  const entries = groupBy(timeline.requests, placeOf).map((requests): [string, Sequel[]] => {
-    const calls = requests.map(tryOfCall);
-    const sequels = calls.flatMap((call, index) => {
-      const hasWorked = call.endedAt !== undefined && !call.hasFailed && call.request.outcome !== 'cancelled';
-      return hasWorked ? [sequelOf(timeline, call, calls[index + 1])] : [];
-    });
-    return [placeOf(requests[0]), sequels];
+/** Looks up by place, since a poll's query may move on with each reply. Few places are ever asked for. */
+function sequelsIn(timeline: Timeline | undefined): (request: TimelineRequest) => Sequel[] {
+  const known = new Map<string, Sequel[]>();
+  let byPlace: Map<string, TimelineRequest[]> | undefined;
+  return (request) => {
+    if (!timeline) return [];
+    byPlace ??= new Map(groupBy(timeline.requests, placeOf).map((same) => [placeOf(same[0]), same]));
+    const place = placeOf(request);
+    const sequels = known.get(place) ?? sequelsOf(timeline, byPlace.get(place) ?? []);
+    known.set(place, sequels);
+    return sequels;
+  };
+}
+
+function sequelsOf(timeline: Timeline, requests: TimelineRequest[]): Sequel[] {
+  const calls = requests.map(tryOfCall);
+  return calls.flatMap((call, index) => {
+    const hasWorked = call.endedAt !== undefined && !call.hasFailed && call.request.outcome !== 'cancelled';
+    return hasWorked ? [sequelOf(timeline, call, calls[index + 1])] : [];
   });
-  return new Map(entries);
 }
 
 const isNear = (one: number, other: number): boolean => Math.abs(one - other) <= 0.25 * other + 50;
 
 /** What a timeline, and the undisturbed run of its journey if there is one, show of the app's polls. */
 export class Polls {
-  readonly #own: Map<string, Sequel[]>;
-  readonly #undisturbed: Map<string, Sequel[]> | undefined;
+  readonly #own: (request: TimelineRequest) => Sequel[];
+  readonly #undisturbed: (request: TimelineRequest) => Sequel[];
 
   constructor(timeline: Timeline, { undisturbed }: RuleContext) {
     this.#own = sequelsIn(timeline);
-    this.#undisturbed = undisturbed && sequelsIn(undisturbed);
+    this.#undisturbed = sequelsIn(undisturbed);
   }
 
   /**
@@ -63,21 +72,18 @@ export class Polls {
    * one may be a write that is sent twice.
    */
   keepsPace(request: TimelineRequest, { periodMs, pauseMs }: Pace, { wantsEqual = false } = {}): boolean {
-    const inStep = (sequels: Sequel[] = []): number =>
-      sequels.filter(({ repeat }) => {
-        if (!repeat || (wantsEqual && !repeat.isEqual)) return false;
-        // A long poll has no pause after a success either, and must not keep to that when it fails at once.
-        return isNear(periodMs, repeat.periodMs) || (pauseMs >= shortestPeriodMs && isNear(pauseMs, repeat.pauseMs));
-      }).length;
-    const place = placeOf(request);
-    return inStep(this.#own.get(place)) >= 1 || inStep(this.#undisturbed?.get(place)) >= 2;
+    const isInStep = ({ repeat }: Sequel): boolean => {
+      if (!repeat || (wantsEqual && !repeat.isEqual)) return false;
+      // A long poll has no pause after a success either, and must not keep to that when it fails at once.
+      return isNear(periodMs, repeat.periodMs) || (pauseMs >= shortestPeriodMs && isNear(pauseMs, repeat.pauseMs));
+    };
+    return this.#own(request).some(isInStep) || this.#undisturbed(request).filter(isInStep).length >= 2;
   }
 
   /** What a failing request that is repeated at this pace is. Undefined where nothing tells. */
   kindOf(request: TimelineRequest, pace: Pace): 'poll' | 'retry' | undefined {
     if (this.keepsPace(request, pace)) return 'poll';
-    const place = placeOf(request);
-    const sequels = [...(this.#own.get(place) ?? []), ...(this.#undisturbed?.get(place) ?? [])];
+    const sequels = [...this.#own(request), ...this.#undisturbed(request)];
     if (sequels.some(({ quietMs }) => quietMs > 1.5 * pace.periodMs + 1000)) return 'retry';
     return sequels.some(({ repeat }) => repeat && repeat.periodMs <= pace.periodMs) ? 'poll' : undefined;
   }

@@ -67,7 +67,7 @@ function oneAtATime(calls: Try[]): Try[] {
   return overlapping.map(([first]) => first);
 }
 
-function streaksOfCalls(timeline: Timeline, equals: TimelineRequest[], polls: () => Polls): Streak[] {
+function streaksOfCalls(timeline: Timeline, equals: TimelineRequest[], polls: Polls): Streak[] {
   const continues = (run: Group<Try>, { startedAt }: Try): boolean =>
     lastOf(run).hasFailed && !testActed(timeline, lastOf(run).startedAt, startedAt);
   const runs = runsOf(oneAtATime(equals.map(tryOfCall)), continues);
@@ -86,19 +86,18 @@ function streaksOfCalls(timeline: Timeline, equals: TimelineRequest[], polls: ()
     else if (!hasFailed && endedAt !== Infinity) ending = 'worked';
     // A poll neither stops unasked nor goes without a timer.
     const stoppedUnasked = hasGivenUp && watchedUntil(timeline, endedAt, newCauses) > silentUntil;
-    const kind = polls().kindOf(request, pace) ?? (stoppedUnasked || pace.periodMs < 100 ? 'retry' : undefined);
+    const kind = polls.kindOf(request, pace) ?? (stoppedUnasked || pace.periodMs < 100 ? 'retry' : undefined);
     return [{ sent: request, tries, paces, isInOneCall: false, ending, kind }];
   });
 }
 
 export function streaksIn(timeline: Timeline, context: RuleContext): Streak[] {
-  let polls: Polls | undefined;
-  const pollsOnce = (): Polls => (polls ??= new Polls(timeline, context));
+  const polls = new Polls(timeline, context);
   const repeated = groupBy(timeline.requests, nameOf)
     .filter((same) => same.length > 1 && same.some((request) => tryOfCall(request).hasFailed))
     .flatMap((same) => groupBy(same, wholeOf));
   return [
     ...timeline.requests.flatMap(streaksInCall),
-    ...repeated.flatMap((equals) => streaksOfCalls(timeline, equals, pollsOnce)),
+    ...repeated.flatMap((equals) => streaksOfCalls(timeline, equals, polls)),
   ];
 }
