@@ -4,7 +4,11 @@ import android.os.Process;
 import android.util.Log;
 import dev.backcourt.probe.idle.Barrier;
 import dev.backcourt.probe.idle.Frames;
+import dev.backcourt.probe.idle.Goal;
 import dev.backcourt.probe.idle.Inputs;
+import dev.backcourt.probe.time.AppClock;
+import dev.backcourt.probe.time.Deadlines;
+import dev.backcourt.probe.time.SocketTimeout;
 import java.io.BufferedReader;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -94,6 +98,8 @@ final class ControlLine {
     }
     String run = fields.getString("run");
     WallClock.set(fields.getLong("nowMs"));
+    // An earlier process of this test may have stored a time of the monotonic clocks.
+    Deadlines.skip(fields.optLong("skippedMs"));
     Offline.set(fields.optBoolean("offline"));
     EventLog.SHARED.open(run, fields.getLong("epochMs"));
     new Event("start").emit();
@@ -150,6 +156,12 @@ final class ControlLine {
       case "clock":
         WallClock.set(command.getLong("nowMs"));
         return "null";
+      case "skip":
+        WallClock.skip(command.getLong("ms"));
+        Deadlines.skip(command.getLong("ms"));
+        return "null";
+      case "timers":
+        return timers(command.getInt("most")).toString();
       case "offline":
         Offline.set(command.getBoolean("offline"));
         return "null";
@@ -164,17 +176,34 @@ final class ControlLine {
   }
 
   private String barrier(JSONObject command) throws IOException, JSONException, InterruptedException {
-    long askedAt = EventLog.SHARED.timeOf(System.nanoTime());
+    long askedAt = EventLog.SHARED.timeOf(AppClock.nanoTime());
     Set<String> held = new HashSet<>();
     JSONArray tags = command.getJSONArray("held");
     for (int i = 0; i < tags.length(); i++) held.add(tags.getString(i));
     int waitMs = command.getInt("waitMs");
-    String busy = Barrier.await(held, waitMs);
+    JSONObject quietMs = command.optJSONObject("quietMs");
+    Goal goal = new Goal(held, quietMs != null);
+    if (quietMs != null) for (String tag : held) if (quietMs.has(tag)) SocketTimeout.heard(tag, quietMs.getLong(tag));
+    String busy = Barrier.await(goal, waitMs);
+    JSONObject answer = new JSONObject();
+    if (quietMs != null && busy == null) {
+      answer.put("next", timers(1).opt(0)).put("isWaiting", goal.foundWait());
+      answer.put("isUnsure", goal.haveTimersChanged());
+    }
     int last = EventLog.SHARED.last();
     boolean willCollect = busy == null || waitMs == 0;
     if (willCollect || System.nanoTime() - sentAtNanos > SEND_EVERY_MS * 1000000L) sendEvents();
-    JSONObject answer = new JSONObject().put("last", last).put("askedAt", askedAt);
-    return answer.put("excusedMs", AppTime.excusedMs()).putOpt("busy", busy).toString();
+    answer.put("last", last).put("askedAt", askedAt);
+    return answer.put("excusedMs", CountedTime.excusedMs()).putOpt("busy", busy).toString();
+  }
+
+  private static JSONArray timers(int most) throws JSONException {
+    JSONArray timers = new JSONArray();
+    for (Deadlines.Pending timer : Deadlines.soonest(most)) {
+      // Rounded up, so that a skip to this time reaches it.
+      timers.put(new JSONObject().put("dueAt", EventLog.SHARED.timeOf(timer.dueNanos) + 1).put("what", timer.what));
+    }
+    return timers;
   }
 
   private synchronized void send(String line) throws IOException {

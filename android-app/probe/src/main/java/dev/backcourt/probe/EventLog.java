@@ -1,5 +1,6 @@
 package dev.backcourt.probe;
 
+import dev.backcourt.probe.time.AppClock;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,7 +28,7 @@ public final class EventLog {
     this.run = run;
     prefix = "{\"v\":1,\"run\":\"" + run + "\",\"seq\":";
     epochMs = harnessEpochMs;
-    openedNanos = System.nanoTime();
+    openedNanos = AppClock.nanoTime();
     queued = new ArrayDeque<>();
   }
 
@@ -38,13 +39,13 @@ public final class EventLog {
   synchronized void append(Event event) {
     if (queued == null) return;
     event.seq = ++last;
-    event.nanos = System.nanoTime();
+    event.nanos = AppClock.nanoTime();
     queued.add(event);
     queuedChars += event.chars;
     while (queuedChars > MAX_QUEUED_CHARS) queuedChars -= queued.remove().chars;
   }
 
-  /** The {@code at} of an event at this {@link System#nanoTime}. */
+  /** The {@code at} of an event at this {@link AppClock#nanoTime}. */
   long timeOf(long nanos) {
     return epochMs + (nanos - openedNanos) / 1000000;
   }

@@ -19,6 +19,11 @@ public final class WallClock {
     history.put(deviceMs, offsetMs);
   }
 
+  static void skip(long ms) {
+    offsetMs += ms;
+    history.put(System.currentTimeMillis(), offsetMs);
+  }
+
   /** The offset just before this time on the device's own clock, or null if the process had not begun. */
   public static Long offsetAt(long deviceMs) {
     Map.Entry<Long, Long> entry = history.lowerEntry(deviceMs);

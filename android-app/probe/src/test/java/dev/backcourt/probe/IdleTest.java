@@ -36,18 +36,18 @@ public class IdleTest {
   @Test
   public void attemptOnTheWire_isBusyUnlessHeld() {
     Set<String> firstHeld = sending("first");
-    assertNotNull(Requests.inFlight(NOTHING_HELD));
-    assertNull(Requests.inFlight(firstHeld));
+    assertNotNull(Requests.inFlight(NOTHING_HELD, false));
+    assertNull(Requests.inFlight(firstHeld, false));
     sending("second");
-    assertNotNull(Requests.inFlight(firstHeld));
+    assertNotNull(Requests.inFlight(firstHeld, false));
   }
 
   @Test
   public void requestBetweenAttempts_isBusyUnlessItMayWaitBehindAHeldOne() {
     queued("second").taken = true;
-    assertNotNull(Requests.inFlight(NOTHING_HELD));
+    assertNotNull(Requests.inFlight(NOTHING_HELD, false));
     Set<String> firstHeld = sending("first");
-    assertNull(Requests.inFlight(firstHeld));
+    assertNull(Requests.inFlight(firstHeld, false));
   }
 
   @Test
@@ -56,7 +56,7 @@ public class IdleTest {
     equal.taken = true;
     equal.waitsForEqual = true;
     queued("second");
-    assertNull(Requests.inFlight(NOTHING_HELD));
+    assertNull(Requests.inFlight(NOTHING_HELD, false));
   }
 
   @Test

@@ -10,16 +10,16 @@ internal class ApkWeaver(private val probe: Dex, private val cache: DexCache, pr
         val dexFiles = apk.dexFiles()
         val hierarchy = Hierarchy(dexFiles.flatMap { it.classes })
         val isWoven = hierarchy[Hooks.PROBE] != null
-        val (code, clients) = if (isWoven) replaceProbe(dexFiles, hierarchy, probe) else patch(dexFiles, hierarchy)
+        val woven = if (isWoven) replaceProbe(dexFiles, hierarchy, probe) else patch(dexFiles, hierarchy)
 
         val unsigned = File(output.path + ".unsigned")
         try {
-            apk.copyTo(unsigned, code, manifest.woven())
+            apk.copyTo(unsigned, woven.dexFiles, manifest.woven())
             signer.sign(unsigned, output, manifest.minSdk)
         } finally {
             unsigned.delete()
         }
-        AppDescription(manifest, clients, dexFiles)
+        AppDescription(manifest, woven, dexFiles)
     }
 
     private fun patch(dexFiles: List<Dex>, hierarchy: Hierarchy): WovenCode {
@@ -39,9 +39,9 @@ internal class ApkWeaver(private val probe: Dex, private val cache: DexCache, pr
         // Where two dex files define one class the first wins, so each keeps its place and overflow goes last.
         val appCode = results.map { it.first() } + results.flatMap { it.drop(1) }
         val table = SymbolTable(clients)
-        return WovenCode(appCode + table.toDex() + probe.bytes, table.clients)
+        return WovenCode(appCode + table.toDex() + probe.bytes, table.clients, table.hasTimerHooks)
     }
 }
 
 /** [clients] is the JSON of `AppInfo.clients`. */
-internal data class WovenCode(val dexFiles: List<ByteArray>, val clients: String)
+internal data class WovenCode(val dexFiles: List<ByteArray>, val clients: String, val hasTimerHooks: Boolean)

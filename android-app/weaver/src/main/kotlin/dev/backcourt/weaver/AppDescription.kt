@@ -5,7 +5,7 @@ import dev.backcourt.weaver.resolve.Resolution
 /** The weaver's answer to the harness. Its shape is `AppInfo` in harness/instrument/instrument.ts. */
 internal class AppDescription(
     private val manifest: Manifest,
-    private val clients: String,
+    private val code: WovenCode,
     private val dexFiles: List<Dex>,
 ) {
     fun toJson(): String = json(
@@ -15,7 +15,8 @@ internal class AppDescription(
         "targetSdk" to (manifest.targetSdk ?: manifest.minSdk),
         "testOnly" to manifest.testOnly,
         "permissions" to manifest.permissions.map(::quote),
-        "clients" to clients,
+        "clients" to code.clients,
+        "lacksTimerHooks" to true.takeUnless { code.hasTimerHooks },
         "mapIds" to dexFiles.flatMap { it.mapIds() }.distinct().map(::quote),
     )
 

@@ -6,6 +6,7 @@ import com.android.tools.smali.dexlib2.iface.reference.MethodReference
 import com.android.tools.smali.dexlib2.iface.value.BooleanEncodedValue
 import com.android.tools.smali.dexlib2.iface.value.TypeEncodedValue
 import com.android.tools.smali.dexlib2.immutable.reference.ImmutableMethodReference
+import com.android.tools.smali.dexlib2.util.MethodUtil
 
 /** What happens at a call: [hook] is called in its place, or after it. */
 internal class CallHook(
@@ -13,6 +14,8 @@ internal class CallHook(
     val kind: Kind,
     /** Null when any class may call the hook. */
     val callerPackage: String? = null,
+    /** Whether it also applies to a `super` call. */
+    val takesSuper: Boolean = false,
 ) {
     enum class Kind { SWAP_INSTANCE, SWAP_STATIC, AFTER_NEW }
 }
@@ -53,32 +56,31 @@ internal class Hooks(probe: Dex, private val hierarchy: Hierarchy, unsafePackage
     private fun declare(method: Method, annotation: Annotation) {
         val hook = ImmutableMethodReference.of(method)
         val parameters = hook.parameterTypes.map { it.toString() }
-        val argument = annotation.elements.firstOrNull()?.value
+        fun argument(name: String) = annotation.elements.find { it.name == name }?.value
+        fun isSet(name: String) = (argument(name) as? BooleanEncodedValue)?.value == true
 
         fun instanceMethodOf(owner: String) =
             ImmutableMethodReference(owner, hook.name, parameters.drop(1), hook.returnType)
 
         when (annotation.type.removePrefix(ANNOTATIONS).removeSuffix(";")) {
             "SwapsCall" -> {
-                val samePackage = (argument as? BooleanEncodedValue)?.value == true
-                val callerPackage = packageOf(hook.definingClass).takeIf { samePackage }
-                for (owner in hierarchy.withSubtypes(parameters[0])) {
-                    calls[instanceMethodOf(owner)] = CallHook(hook, CallHook.Kind.SWAP_INSTANCE, callerPackage)
-                }
+                val callerPackage = packageOf(hook.definingClass).takeIf { isSet("samePackage") }
+                val call = CallHook(hook, CallHook.Kind.SWAP_INSTANCE, callerPackage, isSet("isFinal"))
+                // Compilers name Object for its own methods, whatever the receiver is.
+                val owners = if (parameters[0] == OBJECT) setOf(OBJECT) else hierarchy.withSubtypes(parameters[0])
+                for (owner in owners) calls[instanceMethodOf(owner)] = call
             }
 
-            // An app's own subclass may hide a static method with one of its own, so only the platform's count.
             "SwapsStaticCall" -> {
-                val owners = hierarchy.withSubtypes((argument as TypeEncodedValue).value)
-                for (owner in owners.filter { hierarchy[it] == null }) {
+                for (owner in hierarchy.withSubtypes((argument("value") as TypeEncodedValue).value)) {
                     val target = ImmutableMethodReference(owner, hook.name, parameters, hook.returnType)
-                    calls[target] = CallHook(hook, CallHook.Kind.SWAP_STATIC)
+                    if (!isHidden(target)) calls[target] = CallHook(hook, CallHook.Kind.SWAP_STATIC)
                 }
             }
 
             "RunsAfterNew" ->
                 calls[ImmutableMethodReference(parameters[0], "<init>", parameters.drop(1), "V")] =
-                    CallHook(hook, CallHook.Kind.AFTER_NEW)
+                    CallHook(hook, CallHook.Kind.AFTER_NEW, takesSuper = isSet("inSubclasses"))
 
             // Matched without the result type, which differs between Volley's versions.
             "RunsBefore" -> enteredClasses(parameters[0]).flatMap { it.methods }
@@ -91,7 +93,18 @@ internal class Hooks(probe: Dex, private val hierarchy: Hierarchy, unsafePackage
     private fun enteredClasses(type: String) =
         hierarchy[type]?.let(::listOf) ?: hierarchy.withSubtypes(type).mapNotNull { hierarchy[it] }
 
+    /** An app's subclass may hide a static method with one of its own. */
+    private fun isHidden(target: MethodReference): Boolean =
+        generateSequence(hierarchy[target.definingClass]) { type -> type.superclass?.let { hierarchy[it] } }
+            .take(MOST_ANCESTORS)
+            .flatMap { it.directMethods }
+            .any { MethodUtil.methodSignaturesMatch(it, target) }
+
     companion object {
+        private const val OBJECT = "Ljava/lang/Object;"
+
+        /** A damaged dex may have a class that extends itself. */
+        private const val MOST_ANCESTORS = 100
         const val PROBE = "Ldev/backcourt/probe/Probe;"
         val START = ImmutableMethodReference(PROBE, "start", emptyList<String>(), "V")
         private const val ANNOTATIONS = "Ldev/backcourt/probe/weave/"

@@ -72,12 +72,14 @@ internal class MethodPatcher(private val hooks: Hooks, private val placements: P
     }
 
     private fun hookFor(instruction: Instruction, caller: Method): CallHook? {
-        val kind = kindOf(instruction.opcode) ?: return null
+        val isSuperMethod = instruction.opcode in SUPER_CALLS
+        val kind = if (isSuperMethod) CallHook.Kind.SWAP_INSTANCE else kindOf(instruction.opcode) ?: return null
         val target = targetOf(instruction)
         val hook = hooks.forCall(target)?.takeIf { it.kind == kind } ?: return null
-        // In a subclass's constructor this is the super call, and the object is not ready to be used.
-        val isSuperCall = caller.name == "<init>" && target.definingClass == superclass
-        if (kind == CallHook.Kind.AFTER_NEW && isSuperCall) return null
+        val isSuperConstructor =
+            kind == CallHook.Kind.AFTER_NEW && caller.name == "<init>" && target.definingClass == superclass
+        // A hook could only call the override again, or use an object that is not ready.
+        if ((isSuperMethod || isSuperConstructor) && !hook.takesSuper) return null
         return hook.takeIf { it.callerPackage == null || it.callerPackage == Hooks.packageOf(type) }
     }
 
@@ -90,7 +92,8 @@ internal class MethodPatcher(private val hooks: Hooks, private val placements: P
         /** Starting from constructors needs no manifest edit, and covers every process of the app. */
         val COMPONENT = Regex("Landroid/(?!support/).*(Application|Activity|ActivityGroup|Service|Provider|Receiver);")
 
-        /** `invoke-super` is absent on purpose: a static hook could only call the override again. */
+        val SUPER_CALLS = setOf(Opcode.INVOKE_SUPER, Opcode.INVOKE_SUPER_RANGE)
+
         fun kindOf(opcode: Opcode): CallHook.Kind? = when (opcode) {
             Opcode.INVOKE_VIRTUAL, Opcode.INVOKE_VIRTUAL_RANGE -> CallHook.Kind.SWAP_INSTANCE
             Opcode.INVOKE_INTERFACE, Opcode.INVOKE_INTERFACE_RANGE -> CallHook.Kind.SWAP_INSTANCE

@@ -18,7 +18,8 @@ internal fun replaceProbe(dexFiles: List<Dex>, hierarchy: Hierarchy, probe: Dex)
         throw BadInput("it was instrumented by another version of backcourt. Use the original APK.")
     }
     val clients = table?.clients ?: clientsOfFirstRelease(AppCode(dexFiles - old, hierarchy, probe))
-    return WovenCode(dexFiles.map { if (it === old) probe.bytes else it.bytes }, clients)
+    val code = dexFiles.map { if (it === old) probe.bytes else it.bytes }
+    return WovenCode(code, clients, table?.hasTimerHooks == true)
 }
 
 /** That release wrote no table, and hooked only a Volley that had kept its names. */

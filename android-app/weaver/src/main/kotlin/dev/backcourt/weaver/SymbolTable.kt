@@ -22,19 +22,23 @@ internal class SymbolTable(
     val clients: String,
     /** The hooks that the profiles placed. */
     val hooks: List<String>,
+    /** A newer probe can take the place of an older one, but the calls that were not swapped then stay as they are. */
+    val hasTimerHooks: Boolean,
 ) {
     constructor(found: Clients) : this(
         VERSION,
         found.resolutions.filterIsInstance<Resolution.Hooked>().joinToString("\n", transform = ::lineOf),
         AppDescription.clientsJson(found.resolutions),
         found.patches.flatMap { it.hooks }.map { "$it" }.distinct(),
+        hasTimerHooks = true,
     )
 
     val isCurrent get() = version == VERSION
 
     fun toDex(): ByteArray {
         val constant = AccessFlags.PUBLIC.value or AccessFlags.STATIC.value or AccessFlags.FINAL.value
-        val fields = FIELDS.zip(listOf(version, symbols, clients, hooks.joinToString("\n"))) { name, text ->
+        val texts = listOf(version, symbols, clients, hooks.joinToString("\n"), "$hasTimerHooks")
+        val fields = FIELDS.zip(texts) { name, text ->
             ImmutableField(TYPE, name, "Ljava/lang/String;", constant, ImmutableStringEncodedValue(text), null, null)
         }
         val flags = AccessFlags.PUBLIC.value or AccessFlags.FINAL.value
@@ -47,12 +51,12 @@ internal class SymbolTable(
 
         /** Raise it when the probe can no longer read the tables that a release wrote. */
         private const val VERSION = "1"
-        private val FIELDS = listOf("VERSION", "SYMBOLS", "CLIENTS", "HOOKS")
+        private val FIELDS = listOf("VERSION", "SYMBOLS", "CLIENTS", "HOOKS", "TIMERS")
 
         fun read(table: ClassDef): SymbolTable {
             val values = table.staticFields.associate { it.name to (it.initialValue as? StringEncodedValue)?.value }
-            val (version, symbols, clients, hooks) = FIELDS.map { values[it].orEmpty() }
-            return SymbolTable(version, symbols, clients, hooks.lines().filter(String::isNotEmpty))
+            val (version, symbols, clients, hooks, timers) = FIELDS.map { values[it].orEmpty() }
+            return SymbolTable(version, symbols, clients, hooks.lines().filter(String::isNotEmpty), timers.toBoolean())
         }
 
         private fun lineOf(copy: Resolution.Hooked): String {

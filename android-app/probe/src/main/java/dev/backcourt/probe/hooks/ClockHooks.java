@@ -9,7 +9,7 @@ import java.util.GregorianCalendar;
 import java.util.Locale;
 import java.util.TimeZone;
 
-/** Shows the stepped wall time to the app. Timers and socket timeouts use monotonic clocks, which are left alone. */
+/** Shows the stepped wall time to the app. Timers use the monotonic clocks, which a step leaves alone. */
 public final class ClockHooks {
   private ClockHooks() {}
 

@@ -16,16 +16,17 @@ public final class ConnectionHooks {
   @SwapsCall
   public static void connect(URLConnection connection) throws IOException {
     ConnectionCall call = Connections.use(connection);
-    if (call == null) connection.connect();
-    else call.connect((HttpURLConnection) connection);
+    if (call != null) call.connect((HttpURLConnection) connection);
+    else if (Connections.isFollowed(connection)) Connections.timeoutOf(connection).connect((HttpURLConnection) connection);
+    else connection.connect();
   }
 
   @SwapsCall
   public static OutputStream getOutputStream(URLConnection connection) throws IOException {
-    ConnectionCall call = Connections.use(connection);
-    if (call == null) return connection.getOutputStream();
-    call.connect((HttpURLConnection) connection);
-    return call.requestBody(connection.getOutputStream());
+    if (!Connections.isFollowed(connection)) return connection.getOutputStream();
+    connect(connection);
+    ConnectionCall call = Connections.find(connection);
+    return call == null ? connection.getOutputStream() : call.requestBody(connection.getOutputStream());
   }
 
   @SwapsCall
@@ -42,15 +43,13 @@ public final class ConnectionHooks {
 
   @SwapsCall
   public static InputStream getInputStream(URLConnection connection) throws IOException {
-    ConnectionCall call = awaitInput(connection);
-    return call == null ? connection.getInputStream() : call.replyBody(connection.getInputStream());
+    awaitInput(connection);
+    return followed(connection.getInputStream(), connection);
   }
 
   @SwapsCall
   public static InputStream getErrorStream(HttpURLConnection connection) {
-    if (hasFailed(connection)) return null;
-    ConnectionCall call = Connections.find(connection);
-    return call == null ? connection.getErrorStream() : call.replyBody(connection.getErrorStream());
+    return hasFailed(connection) ? null : followed(connection.getErrorStream(), connection);
   }
 
   @SwapsCall
@@ -98,6 +97,14 @@ public final class ConnectionHooks {
   private static ConnectionCall awaitReply(URLConnection connection) throws IOException {
     ConnectionCall call = Connections.use(connection);
     if (call != null) call.awaitReply((HttpURLConnection) connection);
+    else if (Connections.isFollowed(connection)) Connections.timeoutOf(connection).awaitStatus((HttpURLConnection) connection);
     return call;
+  }
+
+  private static InputStream followed(InputStream body, URLConnection connection) {
+    if (!Connections.isFollowed(connection)) return body;
+    InputStream timed = Connections.timeoutOf(connection).body((HttpURLConnection) connection, body);
+    ConnectionCall call = Connections.find(connection);
+    return call == null ? timed : call.replyBody(timed);
   }
 }

@@ -3,13 +3,14 @@ package dev.backcourt.probe.hooks;
 import android.os.Looper;
 import dev.backcourt.probe.Event;
 import dev.backcourt.probe.idle.VolleyCalls;
+import dev.backcourt.probe.time.TimedWait;
 import dev.backcourt.probe.weave.SwapsCall;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
-/** Reports each thread that blocks for a request's result. */
+/** Reports each thread that blocks for a request's result, and holds any future's time limit to app time. */
 public final class FutureHooks {
   private FutureHooks() {}
 
@@ -27,12 +28,25 @@ public final class FutureHooks {
   @SwapsCall
   public static <T> T get(Future<T> future, long timeout, TimeUnit unit)
       throws InterruptedException, ExecutionException, TimeoutException {
-    if (!blocksOnRequest(future)) return future.get(timeout, unit);
+    if (!blocksOnRequest(future)) return getInAppTime(future, timeout, unit);
     begin(future).put("timeoutMs", unit.toMillis(timeout)).emit();
     try {
       return future.get(timeout, unit);
     } finally {
       end(future);
+    }
+  }
+
+  private static <T> T getInAppTime(Future<T> future, long timeout, TimeUnit unit)
+      throws InterruptedException, ExecutionException, TimeoutException {
+    TimedWait wait = TimedWait.begin("a wait for a future", unit.toNanos(timeout));
+    try {
+      return future.get(timeout, unit);
+    } catch (InterruptedException interrupt) {
+      wait.rethrowUnlessTimedOut(interrupt);
+      throw new TimeoutException();
+    } finally {
+      wait.end();
     }
   }
 

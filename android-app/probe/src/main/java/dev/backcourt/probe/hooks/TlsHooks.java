@@ -4,6 +4,7 @@ import dev.backcourt.probe.Call;
 import dev.backcourt.probe.Event;
 import dev.backcourt.probe.HostAwareTrust;
 import dev.backcourt.probe.Trust;
+import dev.backcourt.probe.time.SocketTimeout;
 import dev.backcourt.probe.weave.RunsAfterNew;
 import dev.backcourt.probe.weave.SwapsCall;
 import dev.backcourt.probe.weave.SwapsStaticCall;
@@ -27,6 +28,7 @@ import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLHandshakeException;
 import javax.net.ssl.SSLPeerUnverifiedException;
 import javax.net.ssl.SSLSession;
+import javax.net.ssl.SSLSocket;
 import javax.net.ssl.SSLSocketFactory;
 import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
@@ -51,6 +53,19 @@ public final class TlsHooks {
   static void trustMock(HttpsURLConnection connection) throws IOException {
     connection.setSSLSocketFactory(Trust.socketFactory());
     connection.setHostnameVerifier(ANY_HOST);
+  }
+
+  /** Okio's watchdog times OkHttp's reads, but in a handshake only the socket does. */
+  @SwapsCall
+  public static void startHandshake(SSLSocket socket) throws IOException {
+    SocketTimeout timeout = SocketTimeout.begin("a TLS handshake", null, socket.getSoTimeout(), socket);
+    try {
+      socket.startHandshake();
+    } catch (IOException error) {
+      throw timeout.explain(error);
+    } finally {
+      timeout.end();
+    }
   }
 
   /** The app's own factory would trust only its production certificates. */

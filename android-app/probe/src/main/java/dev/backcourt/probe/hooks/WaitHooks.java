@@ -3,6 +3,7 @@ package dev.backcourt.probe.hooks;
 import android.os.Looper;
 import dev.backcourt.probe.idle.Dispatchers;
 import dev.backcourt.probe.idle.Loopers;
+import dev.backcourt.probe.time.Park;
 import dev.backcourt.probe.weave.SwapsStaticCall;
 import java.util.concurrent.locks.LockSupport;
 
@@ -29,7 +30,7 @@ public final class WaitHooks {
 
   @SwapsStaticCall(LockSupport.class)
   public static void parkNanos(Object blocker, long nanos) {
-    if (Dispatchers.SOURCE.parking(nanos)) LockSupport.parkNanos(blocker, nanos);
+    if (Dispatchers.SOURCE.parking(nanos)) Park.park(blocker, nanos);
     Dispatchers.SOURCE.resumed();
   }
 

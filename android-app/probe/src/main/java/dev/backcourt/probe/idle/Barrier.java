@@ -2,7 +2,6 @@ package dev.backcourt.probe.idle;
 
 import dev.backcourt.probe.EventLog;
 import java.util.Collections;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** Decides whether the app is idle: nothing in it can move on without a held reply, a timer or the user. */
@@ -10,6 +9,7 @@ public final class Barrier {
   private static final Source MAIN_LOOPER = new MainLooper();
   /** Work that waits is asked for before work that runs, so that a task which starts in between is seen by one of them. */
   private static final Source[] SOURCES = {
+    new DueTimers(),
     ConnectionCalls.SOURCE,
     VolleyCalls.SOURCE,
     OkHttpCalls.SOURCE,
@@ -42,16 +42,12 @@ public final class Barrier {
     moves.incrementAndGet();
   }
 
-  /**
-   * Returns null once the app is idle, or else what it was still doing after {@code waitMs}.
-   *
-   * @param held the tags of the attempts whose replies the test is holding
-   */
-  public static String await(Set<String> held, int waitMs) throws InterruptedException {
+  /** Returns null once the app is idle or at rest, or else what it was still doing after {@code waitMs}. */
+  public static String await(Goal goal, int waitMs) throws InterruptedException {
     long deadline = System.nanoTime() + waitMs * 1000000L;
     while (true) {
       int before = EventLog.SHARED.last();
-      String busy = lookAcrossFrames(held);
+      String busy = lookAcrossFrames(goal);
       if (busy == null && EventLog.SHARED.last() == before) {
         busyLooks = 0;
         return null;
@@ -64,7 +60,7 @@ public final class Barrier {
 
   /** Returns null once the expected input has come and the screen has followed, whatever else the app is doing. */
   public static String awaitScreen() throws InterruptedException {
-    Look look = new Look(Collections.<String>emptySet(), false);
+    Look look = new Look(new Goal(Collections.<String>emptySet(), false), false);
     String busy = ask(SCREEN_SOURCES, look);
     // The input may have come, and started an activity, in the course of the first look.
     if (busy == null) busy = ask(SCREEN_SOURCES, look);
@@ -75,24 +71,26 @@ public final class Barrier {
   }
 
   /** A frame after which work changed hands is no part of a mere animation, so the count of frames begins again. */
-  private static String lookAcrossFrames(Set<String> held) throws InterruptedException {
-    String busy = lookTwice(held);
+  private static String lookAcrossFrames(Goal goal) throws InterruptedException {
+    String busy = lookTwice(goal);
+    if (goal.excusesMainThread()) return busy;
     int quietFrames = 0;
-    for (int frames = 0; busy == null && frames < MAX_FRAMES && Frames.isAwaited(quietFrames); frames++) {
+    for (int frames = 0; busy == null && frames < MAX_FRAMES && Frames.isAwaited(quietFrames, goal); frames++) {
       int before = moves.get();
       Frames.letOnePass();
-      busy = lookTwice(held);
+      busy = lookTwice(goal);
       quietFrames = moves.get() == before ? quietFrames + 1 : 0;
     }
     return busy;
   }
 
   /** One look could miss work in transit. Two, with no move between them, show a moment at which all was still. */
-  private static String lookTwice(Set<String> held) throws InterruptedException {
+  private static String lookTwice(Goal goal) throws InterruptedException {
     int before = moves.get();
-    Look first = new Look(held, false);
+    goal.begin();
+    Look first = new Look(goal, false);
     String busy = ask(SOURCES, first);
-    if (busy == null) busy = ask(SOURCES, new Look(held, true));
+    if (busy == null) busy = ask(SOURCES, new Look(goal, true));
     if (busy != null) return busy;
     // A thread may also start another and end, before either is looked at.
     boolean still = moves.get() == before && first.threads().equals(Look.listThreads());

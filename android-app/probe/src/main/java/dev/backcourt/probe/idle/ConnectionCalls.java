@@ -19,7 +19,7 @@ public final class ConnectionCalls implements Source {
   @Override
   public synchronized String busy(Look look) {
     for (ConnectionCall call : calls) {
-      if (call.isWorking() && !look.held.contains(call.tag())) return "request " + call.id + " is in flight";
+      if (call.isWorking() && !look.goal.held.contains(call.tag())) return "request " + call.id + " is in flight";
     }
     return null;
   }

@@ -20,6 +20,8 @@ public final class Frames {
   private static volatile Field scheduled;
 
   private static volatile boolean wasDue;
+  /** Frames were still due after as many as are let pass, and have been ever since. */
+  private static boolean isAnimating;
 
   private Frames() {}
 
@@ -44,10 +46,13 @@ public final class Frames {
   }
 
   /** Whether a look that found nothing is to be repeated after one more frame. */
-  static boolean isAwaited(int passed) {
+  static boolean isAwaited(int passed, Goal goal) {
     boolean due = wasDue;
     wasDue = false;
-    return scheduled == null ? passed < UNSEEN : due && passed < MOST_SEEN;
+    if (scheduled == null) return passed < UNSEEN;
+    isAnimating = due && (isAnimating || passed >= MOST_SEEN);
+    // Time is run in many steps, and a spinner must not make each of them long.
+    return due && passed < (goal.isRest && isAnimating ? UNSEEN : MOST_SEEN);
   }
 
   static void letOnePass() throws InterruptedException {

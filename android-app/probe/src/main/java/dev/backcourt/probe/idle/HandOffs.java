@@ -1,5 +1,6 @@
 package dev.backcourt.probe.idle;
 
+import dev.backcourt.probe.time.ScheduledPools;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.Map;
@@ -98,7 +99,9 @@ public final class HandOffs implements Source {
   }
 
   /** @param mayWrap whether the executor keeps the task from the app's sight */
-  public Task handOver(Executor executor, boolean mayWrap) {
+  public Task handOver(Executor given, boolean mayWrap) {
+    Executor pool = ScheduledPools.of(given);
+    Executor executor = pool == null ? given : pool;
     boolean isRead = hasReadableQueue(executor);
     if (!isRead && !mayWrap) return new Task(null);
     Barrier.moved();

@@ -6,7 +6,7 @@ import android.content.Context;
 import android.content.Intent;
 import android.content.res.TypedArray;
 import android.os.Bundle;
-import dev.backcourt.probe.AppTime;
+import dev.backcourt.probe.CountedTime;
 import java.lang.ref.WeakReference;
 import java.util.Iterator;
 import java.util.Map;
@@ -64,7 +64,7 @@ public final class Lifecycle implements Source, Application.ActivityLifecycleCal
 
   private synchronized void leaves(Activity activity) {
     if (front.get() == activity) front.clear();
-    leaving.put(activity, AppTime.nowMs());
+    leaving.put(activity, CountedTime.nowMs());
   }
 
   @Override
@@ -72,7 +72,7 @@ public final class Lifecycle implements Source, Application.ActivityLifecycleCal
     // The platform's own calls of finish are not woven.
     Activity shown = front.get();
     if (shown != null && shown.isFinishing()) leaves(shown);
-    for (long since : leaving.values()) if (AppTime.nowMs() - since < LEAVING_MS) return "an activity is leaving the screen";
+    for (long since : leaving.values()) if (CountedTime.nowMs() - since < LEAVING_MS) return "an activity is leaving the screen";
     Intent intent = starting;
     return intent == null ? null : patience.judge(intent, "an activity is starting");
   }

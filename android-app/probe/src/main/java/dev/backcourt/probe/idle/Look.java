@@ -6,20 +6,18 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 
 /** What the sources share in one pass over them. */
 final class Look {
-  /** The tags of the attempts whose replies the test is holding. */
-  final Set<String> held;
+  final Goal goal;
   /** Whether the pass just before this one found nothing. */
   final boolean isSecond;
 
   private final Map<Thread, StackTraceElement[]> stacks = new HashMap<>();
   private List<Thread> threads;
 
-  Look(Set<String> held, boolean isSecond) {
-    this.held = held;
+  Look(Goal goal, boolean isSecond) {
+    this.goal = goal;
     this.isSecond = isSecond;
   }
 

@@ -20,6 +20,7 @@ final class MainLooper implements Source {
 
   @Override
   public String busy(Look look) throws InterruptedException {
+    if (look.goal.excusesMainThread()) return null;
     final Handler handler = new Handler(Looper.getMainLooper());
     final CountDownLatch answered = new CountDownLatch(1);
     final long startedAt = System.nanoTime();

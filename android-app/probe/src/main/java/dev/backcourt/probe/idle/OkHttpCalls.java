@@ -3,6 +3,7 @@ package dev.backcourt.probe.idle;
 import dev.backcourt.probe.Call;
 import dev.backcourt.probe.okhttp.Bodies;
 import dev.backcourt.probe.okhttp.OkHttpCall;
+import dev.backcourt.probe.time.TimedWait;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -30,27 +31,33 @@ public final class OkHttpCalls implements Source {
   @Override
   public String busy(Look look) {
     // With a reply held, a call that waits may be behind it: on a token refresh, say, or for its turn in the queue.
-    boolean isAnyHeld = Call.isAnyHeld(look.held);
+    Goal goal = look.goal;
+    boolean isAnyHeld = Call.isAnyHeld(goal.held);
+    for (Call reading : Bodies.beingRead()) isAnyHeld |= isHeld(reading, goal);
+    for (OkHttpCall call : list()) isAnyHeld |= isAsleep(call.threadInApp(), goal);
     List<OkHttpCall> queued = new ArrayList<>();
     List<OkHttpCall> blocked = new ArrayList<>();
     for (OkHttpCall call : list()) {
       String tag = call.attemptTag;
-      if (tag != null && look.held.contains(tag)) continue;
+      if (tag != null && goal.held.contains(tag)) continue;
       Thread thread = call.threadInApp();
+      if (isAsleep(thread, goal)) continue;
       if (call.isQueued()) queued.add(call);
       else if (thread == null || isSleeping(thread)) return moving(call);
       else if (thread.getState() != Thread.State.RUNNABLE) blocked.add(call);
       else if (!isAnyHeld) return moving(call);
     }
-    Call reading = Bodies.beingRead();
-    if (reading != null) return moving(reading);
-    return isAnyHeld ? null : waiting(queued, blocked);
+    for (Call reading : Bodies.beingRead()) if (!isHeld(reading, goal)) return moving(reading);
+    return isAnyHeld ? null : waiting(queued, blocked, goal);
   }
 
   /** A wait with no end is given up on, and so is any that keeps a queued call from starting: it may be for that call. */
-  private String waiting(List<OkHttpCall> queued, List<OkHttpCall> blocked) {
+  private String waiting(List<OkHttpCall> queued, List<OkHttpCall> blocked, Goal goal) {
     if (queued.isEmpty()) {
-      for (OkHttpCall call : blocked) if (willWake(call.threadInApp())) return moving(call);
+      for (OkHttpCall call : blocked) {
+        Thread thread = call.threadInApp();
+        if (willWake(thread)) return thread != null && goal.excuses(thread) ? null : moving(call);
+      }
     }
     String busy = null;
     List<Integer> behind = new ArrayList<>();
@@ -74,7 +81,17 @@ public final class OkHttpCalls implements Source {
     return "request " + call.id + " is in flight";
   }
 
+  private static boolean isHeld(Call reading, Goal goal) {
+    return goal.held.contains(reading.tagOf(reading.attempts));
+  }
+
+  private static boolean isAsleep(Thread thread, Goal goal) {
+    return thread != null && TimedWait.isSleeping(thread) && goal.excuses(thread);
+  }
+
+  /** The stack tells in an APK that was woven before sleeps were. */
   private static boolean isSleeping(Thread thread) {
+    if (TimedWait.isSleeping(thread)) return true;
     if (thread.getState() != Thread.State.TIMED_WAITING) return false;
     StackTraceElement[] stack = thread.getStackTrace();
     return stack.length > 0 && stack[0].getMethodName().startsWith("sleep");

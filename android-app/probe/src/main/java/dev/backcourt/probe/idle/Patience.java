@@ -1,6 +1,6 @@
 package dev.backcourt.probe.idle;
 
-import dev.backcourt.probe.AppTime;
+import dev.backcourt.probe.CountedTime;
 import dev.backcourt.probe.Event;
 import java.util.Map;
 import java.util.WeakHashMap;
@@ -27,7 +27,7 @@ final class Patience {
   }
 
   private static final class Wait {
-    long seenAtMs = AppTime.nowMs();
+    long seenAtMs = CountedTime.nowMs();
     long lastedMs;
   }
 
@@ -40,7 +40,7 @@ final class Patience {
     if (hasGivenUp(subject)) return null;
     if (!waits.containsKey(subject)) waits.put(subject, new Wait());
     Wait wait = waits.get(subject);
-    long now = AppTime.nowMs();
+    long now = CountedTime.nowMs();
     wait.lastedMs += Math.max(-MAX_GAP_MS, Math.min(now - wait.seenAtMs, MAX_GAP_MS));
     wait.seenAtMs = now;
     if (wait.lastedMs < limitMs) return busy;

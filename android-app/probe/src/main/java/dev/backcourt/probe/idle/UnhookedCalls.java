@@ -21,13 +21,21 @@ public final class UnhookedCalls implements Source {
 
   @Override
   public String busy(Look look) {
+    for (Thread thread : look.threads()) {
+      if (look.goal.isRest && isInApache(look.stackOf(thread))) return "thread " + thread.getName() + " is in Apache's client, whose timeouts take real time";
+    }
     // The harness lists a held request that no adapter has tagged as an empty tag.
-    if (look.held.contains("")) return null;
+    if (look.goal.held.contains("")) return null;
     for (Thread thread : look.threads()) {
       if (Call.isAttempting(thread)) continue;
       if (isFetching(thread, look.stackOf(thread))) return "thread " + thread.getName() + " is in an HTTP call";
     }
     return null;
+  }
+
+  private static boolean isInApache(StackTraceElement[] stack) {
+    if (stack != null) for (StackTraceElement frame : stack) if (frame.getClassName().startsWith("org.apache.http.")) return true;
+    return false;
   }
 
   private boolean isFetching(Thread thread, StackTraceElement[] stack) {

@@ -26,7 +26,9 @@ public final class VolleyCalls implements Source {
     for (Map.Entry<Thread, Future<?>> wait : awaited.entrySet()) {
       if (wait.getValue().isDone()) return "thread " + wait.getKey().getName() + " has its result";
     }
-    String busy = Requests.inFlight(look.held);
+    boolean isAnyWaiting = look.goal.excusesMainThread();
+    if (look.goal.isRest) for (Thread thread : Queues.threads()) isAnyWaiting |= look.goal.excuses(thread);
+    String busy = Requests.inFlight(look.goal.held, isAnyWaiting);
     return busy == null ? Queues.busy() : busy;
   }
 }

@@ -3,6 +3,7 @@ package dev.backcourt.probe.okhttp;
 import dev.backcourt.probe.Call;
 import dev.backcourt.probe.weave.Placed;
 import java.lang.reflect.Field;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 
@@ -40,10 +41,11 @@ public final class Bodies {
     if (body != null) body.end(null);
   }
 
-  /** A call whose body a thread is waiting for, or null. */
-  public static Call beingRead() {
-    for (Body body : open) if (body.isBeingRead) return body.call;
-    return null;
+  /** The calls whose bodies a thread is waiting for. */
+  public static List<Call> beingRead() {
+    List<Call> calls = new ArrayList<>();
+    for (Body body : open) if (body.isBeingRead) calls.add(body.call);
+    return calls;
   }
 
   /** Returns null for a reply with no source, such as one that hands over its socket. */

@@ -26,17 +26,19 @@ public final class ConnectionCall extends Call {
 
   private final String tag = tagOf(1);
   private final String ownCacheControl;
+  private final ReadTimeout timeout;
   private boolean hasTried;
   /** The platform would go on throwing its own error, which names the proxy. */
   private UnknownHostException offlineError;
 
-  private ConnectionCall(HttpURLConnection connection) {
+  private ConnectionCall(HttpURLConnection connection, ReadTimeout timeout) {
     super(methodOf(connection), connection.getURL().toString());
+    this.timeout = timeout;
     ownCacheControl = connection.getRequestProperty(CacheLookUp.CACHE_CONTROL);
   }
 
-  static ConnectionCall begin(HttpURLConnection connection, ResponseCache cache) {
-    ConnectionCall call = new ConnectionCall(connection);
+  static ConnectionCall begin(HttpURLConnection connection, ResponseCache cache, ReadTimeout timeout) {
+    ConnectionCall call = new ConnectionCall(connection, timeout);
     boolean usesCache = connection.getUseCaches() && call.method.equals("GET");
     call.progress.begin(connection, new CacheLookUp(usesCache ? cache : null));
     connection.setRequestProperty(TAG_HEADER, call.tag);
@@ -109,8 +111,8 @@ public final class ConnectionCall extends Call {
     try {
       // Offline, a phone fails as it connects, unless the cache answers. Only the reply shows whether it does.
       if (beganOffline && !method.equals("GET")) connectOffline(connection);
-      if (toReply || (beganOffline && method.equals("GET"))) progress.answered(connection, connection.getResponseCode());
-      else connection.connect();
+      if (toReply || (beganOffline && method.equals("GET"))) progress.answered(connection, timeout.awaitStatus(connection));
+      else timeout.connect(connection);
     } catch (IOException error) {
       IOException thrown = asOnAPhone(error, connection, beganOffline);
       progress.failed(thrown);

@@ -18,7 +18,9 @@ public final class Connections {
     /** A connection keeps the cache that was installed when it was opened. */
     final ResponseCache cache = ResponseCache.getDefault();
 
+    final ReadTimeout timeout = new ReadTimeout();
     volatile ConnectionCall call;
+    volatile boolean isCarrier;
   }
 
   private Connections() {}
@@ -40,15 +42,21 @@ public final class Connections {
   /** Call just before the connection is used. Null if it is not followed, or only carries another client's attempt. */
   public static ConnectionCall use(URLConnection connection) {
     Opened entry = entryOf(connection);
-    if (entry == null) return null;
+    if (entry == null || entry.isCarrier) return null;
     if (entry.call != null) return entry.call;
     try {
-      if (isCallOfItsOwn(connection)) entry.call = ConnectionCall.begin((HttpURLConnection) connection, entry.cache);
+      if (isCallOfItsOwn(connection)) entry.call = ConnectionCall.begin((HttpURLConnection) connection, entry.cache, entry.timeout);
     } catch (Throwable fault) {
       Probe.report(fault);
     }
-    if (entry.call == null) opened.remove(connection);
+    entry.isCarrier = entry.call == null;
     return entry.call;
+  }
+
+  /** Null if it is not followed. */
+  public static ReadTimeout timeoutOf(URLConnection connection) {
+    Opened entry = entryOf(connection);
+    return entry == null ? null : entry.timeout;
   }
 
   private static Opened entryOf(URLConnection connection) {

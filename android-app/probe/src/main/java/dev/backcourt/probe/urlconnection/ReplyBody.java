@@ -3,20 +3,15 @@ package dev.backcourt.probe.urlconnection;
 import java.io.IOException;
 import java.io.InputStream;
 
-/** Tells how much of a reply the app read, and how that ended. Like the platform's stream, it skips by reading. */
-final class ReplyBody extends InputStream {
+/** Tells how much of a reply the app read, and how that ended. */
+final class ReplyBody extends WrappedStream {
   private final InputStream stream;
   private final ConnectionCall call;
-  private final byte[] single = new byte[1];
 
   ReplyBody(InputStream stream, ConnectionCall call) {
+    super(stream);
     this.stream = stream;
     this.call = call;
-  }
-
-  @Override
-  public int read() throws IOException {
-    return read(single, 0, 1) < 0 ? -1 : single[0] & 0xff;
   }
 
   @Override
@@ -35,11 +30,6 @@ final class ReplyBody extends InputStream {
     }
   }
 
-  @Override
-  public int available() throws IOException {
-    return stream.available();
-  }
-
   /** The platform may first read what is left, to keep the socket or to fill the cache. */
   @Override
   public void close() throws IOException {
@@ -50,10 +40,5 @@ final class ReplyBody extends InputStream {
       call.progress.bodyEnded(null);
       call.leave();
     }
-  }
-
-  @Override
-  public String toString() {
-    return stream.toString();
   }
 }

@@ -92,6 +92,12 @@ public final class Queues {
     for (Worker worker : workers) worker.stopping |= worker.queue == queue;
   }
 
+  public static synchronized List<Thread> threads() {
+    List<Thread> threads = new ArrayList<>();
+    for (Worker worker : workers) threads.add(worker.thread);
+    return threads;
+  }
+
   private static synchronized boolean hasLiveWorker(Queue queue) {
     for (Worker worker : workers) if (worker.queue == queue && worker.thread.isAlive()) return true;
     return false;

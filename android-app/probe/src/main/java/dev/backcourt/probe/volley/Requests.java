@@ -25,8 +25,12 @@ public final class Requests {
     if (call != null) call.endAttempt();
   }
 
-  /** Says which request can still move without the test's help, or returns null. */
-  public static synchronized String inFlight(Set<String> held) {
+  /**
+   * Says which request can still move without the test's help, or returns null.
+   *
+   * @param isAnyWaiting whether a thread that requests need is let pass, since it waits for time
+   */
+  public static synchronized String inFlight(Set<String> held, boolean isAnyWaiting) {
     VolleyCall waiting = null;
     for (VolleyCall call : open.values()) {
       String tag = call.attemptTag;
@@ -35,11 +39,11 @@ public final class Requests {
         return describe(call);
       } else if (!call.waitsForEqual && (call.taken || call.queue.isRunning())) {
         waiting = call;
-        if (held.isEmpty()) break;
+        if (held.isEmpty() && !isAnyWaiting) break;
       }
     }
     // With a reply held, the rest may be behind it: on a token refresh, say, or for a free thread.
-    return waiting == null || Call.isAnyHeld(held) ? null : describe(waiting);
+    return waiting == null || isAnyWaiting || Call.isAnyHeld(held) ? null : describe(waiting);
   }
 
   private static String describe(VolleyCall call) {

@@ -8,4 +8,7 @@ import java.lang.annotation.Target;
 /** The weaver calls this with each new object of the first parameter's type, and the arguments of the constructor that made it. */
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.METHOD)
-public @interface RunsAfterNew {}
+public @interface RunsAfterNew {
+  /** Also after a subclass's call of that constructor, when the hook must not yet use the object. */
+  boolean inSubclasses() default false;
+}

@@ -14,4 +14,7 @@ import java.lang.annotation.Target;
 public @interface SwapsCall {
   /** Limits the swap to callers in the package of the hook, for a method that is not public. */
   boolean samePackage() default false;
+
+  /** For a final method, whose {@code super} calls are like any other, and are swapped too. */
+  boolean isFinal() default false;
 }

@@ -1,8 +1,8 @@
 package dev.backcourt.probe;
 
 /** The time that counts against the app. */
-public final class AppTime {
-  private AppTime() {}
+public final class CountedTime {
+  private CountedTime() {}
 
   public static long nowMs() {
     return System.nanoTime() / 1000000 - excusedMs();

@@ -1,0 +1,160 @@
+package dev.backcourt.probe.hooks;
+
+import dev.backcourt.probe.time.TimedWait;
+import dev.backcourt.probe.weave.SwapsCall;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.Lock;
+
+/** Waits for another thread give up after their time limit in app time. */
+public final class TimeLimitHooks {
+  private TimeLimitHooks() {}
+
+  @SwapsCall
+  public static void wait(Object monitor, long ms) throws InterruptedException {
+    wait(monitor, ms, 0);
+  }
+
+  @SwapsCall
+  public static void timedWait(TimeUnit unit, Object monitor, long limit) throws InterruptedException {
+    long ms = unit.toMillis(limit);
+    if (limit > 0) wait(monitor, ms, (int) (unit.toNanos(limit) % 1000000));
+  }
+
+  @SwapsCall
+  public static void wait(Object monitor, long ms, int nanos) throws InterruptedException {
+    TimedWait wait = TimedWait.begin("a wait", TimeUnit.MILLISECONDS.toNanos(ms));
+    try {
+      monitor.wait(ms, nanos);
+    } catch (InterruptedException interrupt) {
+      wait.rethrowUnlessTimedOut(interrupt);
+    } finally {
+      wait.end();
+    }
+  }
+
+  @SwapsCall
+  public static void join(Thread thread, long ms) throws InterruptedException {
+    TimedWait wait = TimedWait.begin("a join", TimeUnit.MILLISECONDS.toNanos(ms));
+    try {
+      thread.join(ms);
+    } catch (InterruptedException interrupt) {
+      wait.rethrowUnlessTimedOut(interrupt);
+    } finally {
+      wait.end();
+    }
+  }
+
+  @SwapsCall
+  public static boolean await(Condition condition, long limit, TimeUnit unit) throws InterruptedException {
+    TimedWait wait = TimedWait.begin("a wait", unit.toNanos(limit));
+    try {
+      return condition.await(limit, unit);
+    } catch (InterruptedException interrupt) {
+      wait.rethrowUnlessTimedOut(interrupt);
+      return false;
+    } finally {
+      wait.end();
+    }
+  }
+
+  @SwapsCall
+  public static long awaitNanos(Condition condition, long nanos) throws InterruptedException {
+    TimedWait wait = TimedWait.begin("a wait", nanos);
+    try {
+      return Math.min(condition.awaitNanos(nanos), wait.leftNanos());
+    } catch (InterruptedException interrupt) {
+      wait.rethrowUnlessTimedOut(interrupt);
+      return 0;
+    } finally {
+      wait.end();
+    }
+  }
+
+  @SwapsCall
+  public static boolean await(CountDownLatch latch, long limit, TimeUnit unit) throws InterruptedException {
+    TimedWait wait = TimedWait.begin("a wait for a latch", unit.toNanos(limit));
+    try {
+      return latch.await(limit, unit);
+    } catch (InterruptedException interrupt) {
+      wait.rethrowUnlessTimedOut(interrupt);
+      return false;
+    } finally {
+      wait.end();
+    }
+  }
+
+  @SwapsCall
+  public static boolean tryAcquire(Semaphore semaphore, long limit, TimeUnit unit) throws InterruptedException {
+    return tryAcquire(semaphore, 1, limit, unit);
+  }
+
+  @SwapsCall
+  public static boolean tryAcquire(Semaphore semaphore, int permits, long limit, TimeUnit unit) throws InterruptedException {
+    TimedWait wait = TimedWait.begin("a wait for a semaphore", unit.toNanos(limit));
+    try {
+      return semaphore.tryAcquire(permits, limit, unit);
+    } catch (InterruptedException interrupt) {
+      wait.rethrowUnlessTimedOut(interrupt);
+      return false;
+    } finally {
+      wait.end();
+    }
+  }
+
+  @SwapsCall
+  public static boolean tryLock(Lock lock, long limit, TimeUnit unit) throws InterruptedException {
+    TimedWait wait = TimedWait.begin("a wait for a lock", unit.toNanos(limit));
+    try {
+      return lock.tryLock(limit, unit);
+    } catch (InterruptedException interrupt) {
+      wait.rethrowUnlessTimedOut(interrupt);
+      return false;
+    } finally {
+      wait.end();
+    }
+  }
+
+  @SwapsCall
+  public static <T> T poll(BlockingQueue<T> queue, long limit, TimeUnit unit) throws InterruptedException {
+    TimedWait wait = TimedWait.begin("a wait for a queue", unit.toNanos(limit));
+    try {
+      return queue.poll(limit, unit);
+    } catch (InterruptedException interrupt) {
+      wait.rethrowUnlessTimedOut(interrupt);
+      return null;
+    } finally {
+      wait.end();
+    }
+  }
+
+  @SwapsCall
+  public static <T> boolean offer(BlockingQueue<T> queue, T item, long limit, TimeUnit unit) throws InterruptedException {
+    TimedWait wait = TimedWait.begin("a wait for a queue", unit.toNanos(limit));
+    try {
+      return queue.offer(item, limit, unit);
+    } catch (InterruptedException interrupt) {
+      wait.rethrowUnlessTimedOut(interrupt);
+      return false;
+    } finally {
+      wait.end();
+    }
+  }
+
+  @SwapsCall
+  public static boolean awaitTermination(ExecutorService executor, long limit, TimeUnit unit) throws InterruptedException {
+    TimedWait wait = TimedWait.begin("a wait for an executor", unit.toNanos(limit));
+    try {
+      return executor.awaitTermination(limit, unit);
+    } catch (InterruptedException interrupt) {
+      wait.rethrowUnlessTimedOut(interrupt);
+      return false;
+    } finally {
+      wait.end();
+    }
+  }
+}

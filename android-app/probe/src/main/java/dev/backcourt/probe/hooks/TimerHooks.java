@@ -1,0 +1,68 @@
+package dev.backcourt.probe.hooks;
+
+import dev.backcourt.probe.WallClock;
+import dev.backcourt.probe.time.TimerSchedule;
+import dev.backcourt.probe.weave.SwapsCall;
+import java.util.Date;
+import java.util.Timer;
+import java.util.TimerTask;
+
+/** Follows {@link Timer}. It reads the device's wall clock, so a date of the app's is converted. */
+public final class TimerHooks {
+  private TimerHooks() {}
+
+  @SwapsCall
+  public static void schedule(Timer timer, TimerTask task, long delayMs) {
+    TimerSchedule schedule = new TimerSchedule(timer, task, delayMs, 0, false);
+    timer.schedule(task, delayMs);
+    schedule.begin();
+  }
+
+  @SwapsCall
+  public static void schedule(Timer timer, TimerTask task, Date time) {
+    schedule(timer, task, Math.max(0, delayUntil(time)));
+  }
+
+  @SwapsCall
+  public static void schedule(Timer timer, TimerTask task, long delayMs, long periodMs) {
+    TimerSchedule schedule = new TimerSchedule(timer, task, delayMs, periodMs, false);
+    timer.schedule(task, delayMs, periodMs);
+    schedule.begin();
+  }
+
+  @SwapsCall
+  public static void schedule(Timer timer, TimerTask task, Date first, long periodMs) {
+    schedule(timer, task, Math.max(0, delayUntil(first)), periodMs);
+  }
+
+  @SwapsCall
+  public static void scheduleAtFixedRate(Timer timer, TimerTask task, long delayMs, long periodMs) {
+    TimerSchedule schedule = new TimerSchedule(timer, task, delayMs, periodMs, true);
+    timer.scheduleAtFixedRate(task, delayMs, periodMs);
+    schedule.begin();
+  }
+
+  /** From a date in the past the timer makes up the runs that it has missed. */
+  @SwapsCall
+  public static void scheduleAtFixedRate(Timer timer, TimerTask task, Date first, long periodMs) {
+    TimerSchedule schedule = new TimerSchedule(timer, task, Math.max(0, delayUntil(first)), periodMs, true);
+    timer.scheduleAtFixedRate(task, new Date(first.getTime() - WallClock.offsetMs()), periodMs);
+    schedule.begin();
+  }
+
+  @SwapsCall
+  public static boolean cancel(TimerTask task) {
+    boolean wasTakenOver = TimerSchedule.cancelled(task);
+    return task.cancel() || wasTakenOver;
+  }
+
+  @SwapsCall
+  public static void cancel(Timer timer) {
+    timer.cancel();
+    TimerSchedule.cancelled(timer);
+  }
+
+  private static long delayUntil(Date time) {
+    return time.getTime() - WallClock.nowMs();
+  }
+}
