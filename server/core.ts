@@ -12,6 +12,7 @@ import { Journal, type JournalLimits } from './journal/journal.js';
 import { Waiting } from './journal/waiting.js';
 import { Clock } from './model/clock.js';
 import { Random } from './model/random.js';
+import { Timers } from './model/timers.js';
 import type { StubDefinition } from './model/types.js';
 import type { PayloadFolder } from './reply/payload.js';
 import { Renderer } from './reply/render.js';
@@ -67,6 +68,7 @@ const adminPath = /^\/__(backcourt|admin)([/?]|$)/;
 /** The parts of a server, wired together. MockServer and the admin API are its two faces. */
 export class Core {
   readonly clock = new Clock();
+  readonly timers = new Timers();
   readonly holds = new Holds();
   readonly dispatch: Dispatch = new Dispatch((request, auth) => this.issuer.guard(request, auth));
   readonly issuer: TokenIssuer = new TokenIssuer(this.clock, this.dispatch.stubs, () => this.origin);

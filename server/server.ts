@@ -145,6 +145,7 @@ export class MockServer extends EventEmitter<{ exchange: [Exchange] }> {
     const isRefresh = refreshRoute === undefined ? undefined : compileRoute(refreshRoute);
     const expiry = new Expiry(
       after,
+      this.core.timers,
       () => this.journal.entries(),
       (request) => isRefresh?.(request) === true || this.core.issuer.serves(request),
     );

@@ -38,7 +38,7 @@ export interface Miss {
   differences: string[];
 }
 
-/** One request and what became of it. Times are real epoch milliseconds, which a clock step does not move. */
+/** One request and what became of it. Times are epoch milliseconds, with the time that `runFor` skipped and no clock step. */
 export interface Exchange {
   /** From 1, in order of arrival. */
   id: number;

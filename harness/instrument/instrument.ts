@@ -24,6 +24,8 @@ export interface AppInfo {
   testOnly: boolean;
   permissions: string[];
   clients: FoundClient[];
+  /** Set for an APK that an older backcourt had instrumented. */
+  lacksTimerHooks?: true;
   /** The ids of the mappings that R8 wrote with its code. */
   mapIds: string[];
 }

@@ -1,7 +1,7 @@
 import type { Exchange } from '../../common/exchange/exchange.js';
 import { exchangeLine } from '../../common/exchange/line.js';
 import { groupBy } from '../../common/lists.js';
-import { number, plural, printable } from '../../common/text.js';
+import { duration, number, plural, printable } from '../../common/text.js';
 import { hasOpenBody } from '../trace/call.js';
 import { clientNames } from '../trace/clients.js';
 import type { Finding, NotJudged } from '../trace/findings.js';
@@ -91,4 +91,14 @@ export function describeNotJudged(notJudged: Pick<NotJudged, 'rule' | 'why'>[], 
     (same) => `${[...new Set(same.map(({ rule }) => rule))].join(', ')}, since ${same[0].why}.`,
   );
   return reasons.length > 0 ? `Not judged${where}: ${reasons.join(' Nor ')}` : '';
+}
+
+const listedTimers = 6;
+
+/** The soonest, one on each line under a heading. Empty for none. */
+export function describeTimers(timers: { inMs: number; what: string }[]): string {
+  if (timers.length === 0) return '';
+  const lines = timers.slice(0, listedTimers).map(({ inMs, what }) => `  in ${duration(inMs)}: ${what}`);
+  const more = timers.length > listedTimers ? ['  (and later ones)'] : [];
+  return printable(['Pending timers, which clock.runFor runs:', ...lines, ...more].join('\n'));
 }

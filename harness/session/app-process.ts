@@ -13,8 +13,9 @@ export class AppProcess {
   /** How many of them belong to earlier tests. */
   skipped = 0;
   alive = true;
+  /** How far its clock is behind the journal's. */
+  lagMs = 0;
   #wasFrozen = false;
-  #lagMs = 0;
   readonly #early = new Map<number, ProbeEvent>();
 
   constructor(
@@ -63,19 +64,19 @@ export class AppProcess {
    * was sent, so the quickest one shows that lag.
    */
   compareClocks(sentAt: number, arrivedAtByProbe: number): void {
-    this.#lagMs = Math.max(this.#lagMs, sentAt - arrivedAtByProbe);
+    this.lagMs = Math.max(this.lagMs, sentAt - arrivedAtByProbe);
   }
 
   /** Call once the last events of a process that ended unasked are here. A sudden death leaves no word of its own. */
   noteEnd(at: number): void {
     if (this.events.some(({ type }) => type === 'crash' || type === 'exit')) return;
     const seq = this.events.length + 1;
-    this.events.push({ v: 1, run: this.run, seq, at: at - this.#lagMs, type: 'exit', thread: '' });
+    this.events.push({ v: 1, run: this.run, seq, at: at - this.lagMs, type: 'exit', thread: '' });
   }
 
   /** This test's events, on the clock of the journal and the test's steps. */
   currentEvents(): ProbeEvent[] {
-    return this.events.slice(this.skipped).map((event) => ({ ...event, at: event.at + this.#lagMs }));
+    return this.events.slice(this.skipped).map((event) => ({ ...event, at: event.at + this.lagMs }));
   }
 
   /** The highest event number that was seen. */

@@ -9,8 +9,10 @@ export const lineVersion = 2;
 
 export interface ProbeSettings {
   run: string;
-  /** Real time, from which the probe counts its event times. */
+  /** App time, from which the probe counts its event times. */
   epochMs: number;
+  /** How much of that was skipped. */
+  skippedMs: number;
   /** The mock's stepped clock. */
   nowMs: number;
   proxyPort: number;
@@ -28,18 +30,40 @@ export interface ProbeSettings {
  */
 export type Input = 'touch' | 'key' | 'landscape' | 'portrait' | 'front';
 
+/** A timer of the app or the server, in app time. */
+export interface Timer {
+  dueAt: number;
+  what: string;
+}
+
+/** Nothing can move unless time passes. */
+export interface Rest {
+  next?: Timer;
+  /** A timer went off, or was set, as the app was looked at. So no time may be skipped before another look. */
+  isUnsure?: boolean;
+  /** Whether a call or the main thread is waiting for time, which idle would sit out. */
+  isWaiting?: boolean;
+}
+
+/** By the tag of each attempt that waits for the server: for how many ms that has sent nothing. */
+export type Silences = Record<string, number>;
+
 export interface Commands {
   barrier: {
-    args: { held: string[]; waitMs: number };
+    /** With `quietMs` it waits for rest, in place of idle. */
+    args: { held: string[]; waitMs: number; quietMs?: Silences };
     /**
      * `busy` says what the app is still doing, and is absent when it is idle. Then, or if `waitMs` is 0, the events up
      * to number `last` were sent ahead of this answer. `excusedMs` is the device's total of the time that was not the app's.
      */
-    result: { last: number; askedAt: number; excusedMs?: number; busy?: string };
+    result: { last: number; askedAt: number; excusedMs?: number; busy?: string } & Rest;
   };
   /** Asked in place of the greeting. The result is the mock's status line, or why there was none. */
   reach: { args: { proxyPort: number }; result: string };
   clock: { args: { nowMs: number }; result: null };
+  /** Moves all of the app's clocks on, and rings the timers that are then due. */
+  skip: { args: { ms: number }; result: null };
+  timers: { args: { most: number }; result: Timer[] };
   offline: { args: { offline: boolean }; result: null };
   /** The app is busy until this input has come, or for 2 s. */
   expect: { args: { input: Input }; result: null };

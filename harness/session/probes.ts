@@ -10,12 +10,29 @@ import { retraceLines, retraceText } from '../mapping/text.js';
 import { parseLogLine, withAllFields, type ProbeEvent } from '../trace/events.js';
 import { AppLog } from './app-log.js';
 import { AppProcess } from './app-process.js';
-import { ControlLine, lineVersion, type Input, type ProbeSettings } from './control-line.js';
+import {
+  ControlLine,
+  lineVersion,
+  type Input,
+  type ProbeSettings,
+  type Rest,
+  type Silences,
+  type Timer,
+} from './control-line.js';
 
 /** A crash reporter in the app may take some seconds before it hands the crash on to Android. */
 const crashHandlerMs = 5000;
 /** A barrier judges by the replies held when it was asked, so it is asked afresh this often. */
 const barrierSliceMs = 25;
+
+export type ProbeGreeting = Omit<ProbeSettings, 'run' | 'showsFrames' | 'offline'>;
+
+interface BarrierOptions {
+  collect?: boolean;
+  /** Asks for rest in place of idle. `onRest` then gets the answer of each process that is at rest. */
+  quietMs?: Silences;
+  onRest?: (rest: Rest) => void;
+}
 
 interface ProbesEvents {
   connected: [];
@@ -47,7 +64,8 @@ export class Probes extends EventEmitter<ProbesEvents> {
   constructor(
     private readonly driver: Driver,
     packageName: string,
-    private readonly settings: () => Omit<ProbeSettings, 'run' | 'showsFrames' | 'offline'>,
+    private readonly settings: () => ProbeGreeting,
+    private readonly now: () => number,
   ) {
     super();
     this.#log = new AppLog(packageName);
@@ -77,16 +95,21 @@ export class Probes extends EventEmitter<ProbesEvents> {
    * Asks every process whether it is idle, and returns what one is still doing. When they are idle, or with
    * `collect`, the harness then holds every event up to their answers.
    */
-  async barrier(held: string[], { collect = false } = {}): Promise<string | undefined> {
+  async barrier(held: string[], { collect, quietMs, onRest }: BarrierOptions = {}): Promise<string | undefined> {
     let busy: string | undefined;
     for (const process of this.#alive()) {
-      const sentAt = Date.now();
-      const answer = await process.ask('barrier', { held, waitMs: collect ? 0 : barrierSliceMs }, this.android);
+      const sentAt = this.now();
+      const answer = await process.ask(
+        'barrier',
+        { held, quietMs, waitMs: collect ? 0 : barrierSliceMs },
+        this.android,
+      );
       if (!answer) continue;
       process.compareClocks(sentAt, answer.askedAt);
       this.excusedMs = answer.excusedMs ?? 0;
       busy ??= answer.busy;
       if (collect || !answer.busy) this.#checkComplete(process, answer.last);
+      if (!answer.busy) onRest?.({ ...answer, next: answer.next && this.#onOurClock(answer.next, process) });
     }
     await this.recovered();
     return busy && this.mapping ? retraceText(this.mapping, busy) : busy;
@@ -109,6 +132,17 @@ export class Probes extends EventEmitter<ProbesEvents> {
 
   async setClock(now: () => number): Promise<void> {
     await Promise.all(this.#alive().map((process) => process.ask('clock', { nowMs: now() }, this.android)));
+  }
+
+  async skip(ms: number): Promise<void> {
+    await Promise.all(this.#alive().map((process) => process.ask('skip', { ms }, this.android)));
+  }
+
+  /** The soonest of each process. */
+  async timers(most: number): Promise<Timer[]> {
+    const timersOf = async (process: AppProcess): Promise<Timer[]> =>
+      ((await process.ask('timers', { most }, this.android)) ?? []).map((timer) => this.#onOurClock(timer, process));
+    return (await Promise.all(this.#alive().map(timersOf))).flat();
   }
 
   /** A process that starts later is told in its greeting. */
@@ -162,6 +196,11 @@ export class Probes extends EventEmitter<ProbesEvents> {
     return [...this.#processes.values()].filter(({ alive }) => alive);
   }
 
+  #onOurClock({ dueAt, what }: Timer, process: AppProcess): Timer {
+    const named = what.replace(/\S+$/, (type) => this.mapping?.originalName(type) ?? type);
+    return { dueAt: dueAt + process.lagMs, what: named };
+  }
+
   #admit(socket: Socket): void {
     this.#sockets.add(socket.on('close', () => this.#sockets.delete(socket)));
     const line = new ControlLine(socket);
@@ -186,7 +225,7 @@ export class Probes extends EventEmitter<ProbesEvents> {
   #ended(process: AppProcess): void {
     if (!process.alive) return;
     process.alive = false;
-    const at = Date.now();
+    const at = this.now();
     this.emit('vanished');
     // Logcat has one cursor, so two readers at once would steal from each other.
     this.#recovery = this.#recovery.then(async () => {

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { EnvironmentError } from '../../common/errors.js';
 import { patientTimeout } from '../../common/processes/patient-timeout.js';
 import { Undo } from '../../common/processes/undo.js';
+import { duration } from '../../common/text.js';
 import { startServer, type MockServer } from '../../server/index.js';
 import type { Device } from '../devices/device.js';
 import { mobile, type Driver } from '../devices/driver.js';
@@ -9,11 +10,13 @@ import { requireSameBuild } from '../instrument/mapping.js';
 import { MappingFile } from '../mapping/file.js';
 import type { Timeline } from '../trace/types.js';
 import { AttachedDevice } from './attached-device.js';
+import type { Rest } from './control-line.js';
 import { launchIntent, starterIntent, type LaunchOptions } from './intent.js';
 import { LateInput } from './late-input.js';
 import { OpenExchanges } from './open-exchanges.js';
-import { Probes } from './probes.js';
+import { Probes, type ProbeGreeting } from './probes.js';
 import { TestTrace } from './test-trace.js';
+import { AppTime, TimerLimitError, type PendingTimer, type RunOptions } from './time.js';
 
 export interface SessionOptions {
   /** Fixture files or folders that every test starts with. */
@@ -32,6 +35,8 @@ const journal = { maxEntries: 200_000, maxBytes: 512 * 1024 * 1024 };
 /** One app on one device, with a mock server of its own. Everything here goes through WebDriver and the control line. */
 export class Session {
   idleTimeoutMs = 30_000;
+  /** Whether idle skips the time for which the app only waits: for a slow reply, or asleep in a call. */
+  skipsWaits = false;
   /** Whether a crash ends the test at once. Otherwise it is only an event on the timeline. */
   crashIsFatal = (): boolean => false;
   /** Runs before each thing that the user does. The audit cuts the network from here. */
@@ -40,6 +45,7 @@ export class Session {
   readonly lateInput: LateInput;
   readonly #probes: Probes;
   readonly #open: OpenExchanges;
+  readonly #time: AppTime;
   #attached!: AttachedDevice;
   #trace: TestTrace;
   #failure = new AbortController();
@@ -55,13 +61,15 @@ export class Session {
     /** Each part goes on if another fails, since the device may be gone. */
     readonly close: () => Promise<void>,
   ) {
-    this.#probes = new Probes(driver, device.app.packageName, () => ({
-      epochMs: Date.now(),
+    const settings = (): ProbeGreeting => ({
+      epochMs: this.now(),
+      skippedMs: server.core.timers.skippedMs,
       nowMs: server.clock.now(),
       ca,
       proxyPort: this.#attached.controls?.proxyPort ?? server.port,
       mockPort: server.port,
-    }));
+    });
+    this.#probes = new Probes(driver, device.app.packageName, settings, () => this.now());
     this.#probes.mapping = mapping;
     this.#probes.on('broken', (error) => this.#failure.abort(error));
     this.#probes.on('vanished', () => {
@@ -72,6 +80,8 @@ export class Session {
     });
     this.lateInput = new LateInput(this.#probes, device.app.packageName);
     this.#open = new OpenExchanges(server);
+    const settle = this.#settle.bind(this);
+    this.#time = new AppTime({ server, probes: this.#probes, open: this.#open, canSkip: this.runsTimers, settle });
     this.#trace = new TestTrace(server);
   }
 
@@ -120,6 +130,7 @@ export class Session {
     await this.#probes.setOffline(false);
     await this.#attached.reset(options);
     this.server.reset();
+    this.server.core.timers.forgetSkips();
     this.#open.clear();
     await this.beginTest();
   }
@@ -198,6 +209,27 @@ export class Session {
     await this.#probes.setClock(() => this.server.clock.now());
   }
 
+  /** App time, which is the timeline's. */
+  now(): number {
+    return this.#time.now();
+  }
+
+  /** If not, `runFor` takes real time. */
+  get runsTimers(): boolean {
+    return !this.device.app.lacksTimerHooks;
+  }
+
+  /** Runs the app's and the server's timers in order. It ends at rest, which need not be idle. */
+  async runFor(ms: number, { label, ...options }: RunOptions & { label?: string } = {}): Promise<void> {
+    this.#trace.note('wait', label ?? `run ${duration(ms)}`);
+    this.#trace.endsAtRest = true;
+    await this.#time.runFor(ms, options).finally(() => this.#trace.watched());
+  }
+
+  pendingTimers(): Promise<PendingTimer[]> {
+    return this.#time.pending();
+  }
+
   /** Call just before doing what a user would do. */
   async act(type: 'launch' | 'tap' | 'type' | 'device', label: string, { mayKill = false } = {}): Promise<void> {
     await this.beforeAction?.();
@@ -206,23 +238,15 @@ export class Session {
 
   /** Resolves once nothing can move without a held reply, a timer or the user, and every event so far is here. */
   async idle(): Promise<void> {
-    const appMs = (): number => performance.now() - this.#probes.excusedMs;
-    for (let deadline: number | undefined; ;) {
-      const busy = await this.#open.busyAround((held) => this.#probes.barrier(held));
-      await this.#deviceCheck;
-      this.failure.throwIfAborted();
-      if (!busy) return;
-      deadline ??= appMs() + this.idleTimeoutMs;
-      if (appMs() <= deadline) continue;
-      // This also brings the device's latest word on the time that was not the app's.
-      await this.collect();
-      if (appMs() > deadline) throw new NotIdleError(`The app was not idle after ${this.idleTimeoutMs} ms: ${busy}.`);
-    }
+    if (this.skipsWaits && this.runsTimers) await this.#skipWaits();
+    await this.#settle(() => this.#open.busyAround((held) => this.#probes.barrier(held)));
+    this.#trace.endsAtRest = false;
   }
 
   /** Fetches the events so far, without waiting for idle. */
   async collect(): Promise<void> {
     await this.#probes.barrier(this.#open.heldTags(), { collect: true });
+    this.#trace.watched();
   }
 
   /** As of the last `idle` or `collect`. */
@@ -248,6 +272,41 @@ export class Session {
   async checkDevice(): Promise<void> {
     const failure = this.#failure;
     await this.#attached.check().catch((cause: Error) => this.#lose(cause, failure));
+  }
+
+  async #skipWaits(): Promise<void> {
+    let busy: string | undefined;
+    const isIdle = async ({ isWaiting }: Rest): Promise<boolean> => {
+      // A reply may be stalled that nobody waits for.
+      busy = isWaiting
+        ? await this.#open.busyAround((held) => this.#probes.barrier(held, { collect: true }))
+        : undefined;
+      return !busy;
+    };
+    await this.#time.runFor(this.idleTimeoutMs, { until: isIdle }).catch((error: Error) => {
+      throw error instanceof TimerLimitError ? new NotIdleError(`${error.message} Meanwhile ${busy}.`) : error;
+    });
+    if (busy) throw this.#notIdle(busy);
+  }
+
+  /** Asks until the app is no longer busy. */
+  async #settle(ask: () => Promise<string | undefined>): Promise<void> {
+    const countedMs = (): number => performance.now() - this.#probes.excusedMs;
+    for (let deadline: number | undefined; ;) {
+      const busy = await ask();
+      await this.#deviceCheck;
+      this.failure.throwIfAborted();
+      if (!busy) return this.#trace.watched();
+      deadline ??= countedMs() + this.idleTimeoutMs;
+      if (countedMs() <= deadline) continue;
+      // This also brings the device's latest word on the time that was not the app's.
+      await this.collect();
+      if (countedMs() > deadline) throw this.#notIdle(busy);
+    }
+  }
+
+  #notIdle(busy: string): NotIdleError {
+    return new NotIdleError(`The app was not idle after ${this.idleTimeoutMs} ms: ${busy}.`);
   }
 
   #lose(cause: Error, failure = this.#failure): void {

@@ -7,13 +7,17 @@ import type { Step, Timeline } from '../trace/types.js';
 /** One test's steps, and its share of the server's journal. */
 export class TestTrace {
   readonly steps: Step[] = [];
-  readonly #startedAt = Date.now();
+  /** Set while time runs forward, and until the app is next idle. */
+  endsAtRest = false;
+  readonly #startedAt: number;
+  #endedAt: number;
   #firstExchangeId: number;
   /** What the journal held each time that the test reset the server. A miss must not vanish with it. */
   readonly #cleared: Exchange[][] = [];
   #hole?: Error;
 
   constructor(private readonly server: MockServer) {
+    this.#startedAt = this.#endedAt = server.core.timers.now();
     this.#firstExchangeId = server.journal.lastId + 1;
     server.core.waiting.startAfresh();
     server.journal.beforeClear = () => {
@@ -23,13 +27,19 @@ export class TestTrace {
   }
 
   note(type: Step['type'], label: string, mayKill?: boolean): void {
-    this.steps.push({ at: Date.now(), type, label, ...(mayKill && { mayKill }) });
+    this.steps.push({ at: this.server.core.timers.now(), type, label, ...(mayKill && { mayKill }) });
+  }
+
+  /** Call when every event so far has been collected. */
+  watched(): void {
+    this.#endedAt = this.server.core.timers.now();
   }
 
   timeline(events: ProbeEvent[]): Timeline {
     const current = this.#share();
     if (this.#hole) throw this.#hole;
-    const trace = { startedAt: this.#startedAt, events, exchanges: current, steps: [...this.steps] };
+    const span = { startedAt: this.#startedAt, endedAt: this.#endedAt, endsAtRest: this.endsAtRest };
+    const trace = { ...span, events, exchanges: current, steps: [...this.steps] };
     const earlier = this.#cleared.flat();
     if (earlier.length === 0) return buildTimeline(trace);
     // A reset starts the ids again, and the rules go by them for order.

@@ -133,7 +133,7 @@ interface EventFields {
 
 export type EventType = keyof EventFields;
 
-/** One line of the probe. `run` names the app's process, `seq` counts from 1 in it, and `at` is real epoch time. */
+/** One line of the probe. `run` names the app's process, `seq` counts from 1 in it, and `at` is app time, from the epoch. */
 export type ProbeEvent<T extends EventType = EventType> = {
   [Type in T]: { v: number; run: string; seq: number; at: number; thread: string; type: Type } & EventFields[Type];
 }[T];

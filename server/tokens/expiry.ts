@@ -1,8 +1,8 @@
-import { setTimeout as pass } from 'node:timers/promises';
 import type { Exchange } from '../../common/exchange/exchange.js';
 import { asksForToken, handsOut, tokensIn } from '../../common/secrets/tokens.js';
 import * as is from '../../common/shape.js';
 import type { MockRequest } from '../model/request.js';
+import type { Timers } from '../model/timers.js';
 import type { Reply } from '../model/types.js';
 import { expiredChallenge } from './guard.js';
 
@@ -32,6 +32,7 @@ export class Expiry {
 
   constructor(
     after: number,
+    private readonly timers: Timers,
     private readonly exchanges: () => Exchange[],
     private readonly isTokenEndpoint: (request: MockRequest) => boolean,
   ) {
@@ -41,7 +42,7 @@ export class Expiry {
   /** Gives the refusal, or nothing when the request may pass. */
   answer(request: MockRequest): Reply | undefined | Promise<undefined> {
     if (this.isTokenEndpoint(request) || asksForToken(request))
-      return this.#expiredAt === undefined ? undefined : pass(latencyMs, undefined, { ref: false });
+      return this.#expiredAt === undefined ? undefined : this.#delay(request);
     const tokens = tokensIn(request);
     if (tokens.length === 0 || this.#toServe-- > 0) return undefined;
     const exchanges = this.exchanges();
@@ -56,12 +57,17 @@ export class Expiry {
     });
     if (!areExpired) return undefined;
     const refreshedAt = Math.max(...sources.map((source) => (source && isRefresh(source) && source.respondedAt) || 0));
-    return { ...expiredChallenge(), delayMs: Math.max(latencyMs, refreshedAt + shortestLifeMs - Date.now()) };
+    return { ...expiredChallenge(), delayMs: Math.max(latencyMs, refreshedAt + shortestLifeMs - this.timers.now()) };
+  }
+
+  async #delay(request: MockRequest): Promise<undefined> {
+    const exchange = this.exchanges().findLast((each) => each.request === request);
+    await this.timers.pause(latencyMs, undefined, { exchange });
   }
 
   #expire(exchanges: Exchange[]): number {
     for (const { place, value } of exchanges.flatMap(({ request }) => tokensIn(request)))
       this.#inUse.set(place, (this.#inUse.get(place) ?? new Set<string>()).add(value));
-    return Date.now();
+    return this.timers.now();
   }
 }

@@ -18,7 +18,7 @@ export class LiveExchange implements Exchange {
   indexOnConnection: number;
   response: Exchange['response'];
   state: Exchange['state'] = 'open';
-  receivedAt = Date.now();
+  receivedAt: number;
   respondedAt: number | undefined;
   endedAt: number | undefined;
   stub: string | undefined;
@@ -27,9 +27,11 @@ export class LiveExchange implements Exchange {
   constructor(
     readonly request: MockRequest,
     connection: Connection,
+    now: number,
     readonly tag?: string,
     headerLines?: string[],
   ) {
+    this.receivedAt = now;
     this.connection = connection.id;
     this.indexOnConnection = connection.requests++;
     request.bindExchange(this, headerLines ? { ...connection.arrival, headerLines } : connection.arrival);
@@ -37,7 +39,7 @@ export class LiveExchange implements Exchange {
 }
 
 /** A journal entry for a request whose head has arrived. */
-export function openExchange(incoming: IncomingMessage, connection: Connection): LiveExchange {
+export function openExchange(incoming: IncomingMessage, connection: Connection, now: number): LiveExchange {
   const headers = incoming.headers as HeaderMap;
   const repeats = incoming.rawHeaders.length > 2 * Object.keys(headers).length;
   const tag = headers[tagHeader] as string | undefined;
@@ -47,7 +49,7 @@ export function openExchange(incoming: IncomingMessage, connection: Connection):
   if (target.startsWith('/') || target === '*') origin = originOf(connection, headers.host as string | undefined);
   else [origin, target] = splitUrl(target);
   const request = new MockRequest(incoming.method ?? 'GET', origin, target, headers);
-  return new LiveExchange(request, connection, tag, repeats ? incoming.rawHeaders : undefined);
+  return new LiveExchange(request, connection, now, tag, repeats ? incoming.rawHeaders : undefined);
 }
 
 function hideProbeHeaders(headers: HeaderMap): void {

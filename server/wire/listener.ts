@@ -17,6 +17,8 @@ export interface Connection {
   secure?: boolean;
   /** Its input was shut down, so a further request is met with a reset. */
   inputClosed?: boolean;
+  /** A fault keeps it from being read at all. */
+  stalled?: boolean;
   /** Its latest request was to the admin API. A reset spares it, since it may be the one that asked. */
   admin?: boolean;
   /** The `host:port` of a CONNECT. */
@@ -90,6 +92,10 @@ export class Listener {
     return (this.#authority ??= import('./authority.js').then(({ Authority }) => Authority.open()));
   }
 
+  get stalledCount(): number {
+    return [...this.#open].filter(({ stalled }) => stalled).length;
+  }
+
   closeConnections(): void {
     for (const { tcp, admin } of this.#open) if (!admin) tcp.destroy();
   }
@@ -119,6 +125,7 @@ export class Listener {
   #faultAtStart(connection: Connection): boolean {
     const fault = this.hooks.fault(['close-at-start', 'stall-at-start'], connection);
     if (fault === 'close-at-start') connection.tcp.resume().end();
+    connection.stalled = fault === 'stall-at-start';
     return fault !== undefined;
   }
 

@@ -1,8 +1,5 @@
-import { setTimeout } from 'node:timers/promises';
 import type { Random } from '../model/random.js';
 import type { Delay } from '../model/types.js';
-
-const longestTimerMs = 2 ** 31 - 1;
 
 export function drawDelayMs(delay: Delay | undefined, random: Random): number {
   if (typeof delay !== 'object') return delay ?? 0;
@@ -10,11 +7,6 @@ export function drawDelayMs(delay: Delay | undefined, random: Random): number {
   return (
     (delay.plusMs ?? 0) + Math.min(delay.medianMs * Math.exp(delay.sigma * random.normal()), delay.maxMs ?? Infinity)
   );
-}
-
-/** Rejects when the signal fires. */
-export async function pause(ms: number, signal?: AbortSignal): Promise<void> {
-  if (ms > 0) await setTimeout(Math.min(ms, longestTimerMs), undefined, { signal });
 }
 
 /** Cuts a stream of bytes at every multiple of `sizeBytes`, and tells which pieces begin at one. */

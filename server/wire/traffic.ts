@@ -5,6 +5,7 @@ import type { Clock } from '../model/clock.js';
 import { tooLarge } from '../model/codings.js';
 import type { Random } from '../model/random.js';
 import { MockRequest } from '../model/request.js';
+import type { Timers } from '../model/timers.js';
 import type { FaultKind } from '../model/types.js';
 import { ConstantResponse } from '../reply/constant.js';
 import type { Answer, Rendered, Renderer } from '../reply/render.js';
@@ -20,6 +21,7 @@ import { writeReply } from './writer.js';
 
 export interface TrafficParts {
   clock: Clock;
+  timers: Timers;
   random: Random;
   journal: Journal;
   holds: Holds;
@@ -49,7 +51,7 @@ export class Traffic {
   ) {}
 
   handle(incoming: IncomingMessage, outgoing: ServerResponse, connection: Connection): void {
-    const exchange = openExchange(incoming, connection);
+    const exchange = openExchange(incoming, connection, this.parts.timers.now());
     const { headers } = exchange.request;
     if (headers['content-length'] === undefined && headers['transfer-encoding'] === undefined) {
       this.#arrived(exchange, outgoing, connection);
@@ -63,7 +65,7 @@ export class Traffic {
     const fault = this.parts.dispatch.takeConnectionFault(kinds, host);
     if (!fault) return undefined;
     const origin = originOf({ ...connection, secure: fault === 'fail-handshake' }, undefined);
-    const exchange = new LiveExchange(new MockRequest('CONNECT', origin, '/', {}), connection);
+    const exchange = new LiveExchange(new MockRequest('CONNECT', origin, '/', {}), connection, this.parts.timers.now());
     exchange.fault = fault;
     this.parts.journal.add(exchange);
     this.#end(exchange, 'done');
@@ -90,7 +92,9 @@ export class Traffic {
     connection: Connection,
   ): Promise<void> {
     const resets = this.#resets;
-    const { body, result } = await readUpload(incoming, outgoing, this.parts.dispatch.peekUpload(exchange.request));
+    const { dispatch, timers } = this.parts;
+    const pause = (ms: number, signal: AbortSignal): Promise<void> => timers.pause(ms, signal, { exchange });
+    const { body, result } = await readUpload(incoming, outgoing, dispatch.peekUpload(exchange.request), pause);
     if (resets !== this.#resets) return;
     const { request } = exchange;
     const { journal } = this.parts;
@@ -157,7 +161,7 @@ export class Traffic {
     const { response } = due;
     outgoing.writeHead(response.status, due.reply.statusText, response.headerList).end(response.content, 'latin1');
     exchange.response = response;
-    exchange.respondedAt = Date.now();
+    exchange.respondedAt = this.parts.timers.now();
     this.#end(exchange, 'done', exchange.respondedAt);
     return true;
   }
@@ -168,7 +172,7 @@ export class Traffic {
     connection: Connection,
     outcome: Outcome,
   ): Promise<void> {
-    const { renderer, journal, random } = this.parts;
+    const { renderer, journal, random, timers } = this.parts;
     const signal = this.#watch(exchange, outgoing);
     let answer: Answer;
     let rendered: Rendered;
@@ -184,12 +188,13 @@ export class Traffic {
     if (answer.reply.fault) exchange.fault = faultKind(answer.reply);
     const onHead = (): void => {
       exchange.response = rendered.response;
-      exchange.respondedAt = Date.now();
+      exchange.respondedAt = timers.now();
       journal.charge(exchange, rendered.response.body.length);
     };
     const stopServer = (): void => void this.parts.stop();
+    const pause = (ms: number): Promise<void> => timers.pause(ms, signal, { exchange, quietSince: timers.now() });
     try {
-      const context = { outgoing, socket: outgoing.req.socket, connection, signal, random, onHead, stopServer };
+      const context = { outgoing, socket: outgoing.req.socket, connection, signal, random, pause, onHead, stopServer };
       await writeReply(context, answer.reply, rendered);
       this.#end(exchange, 'done');
     } catch {
@@ -210,7 +215,7 @@ export class Traffic {
     return controller.signal;
   }
 
-  #end(exchange: Exchange, state: 'done' | 'aborted', nowMs = Date.now()): void {
+  #end(exchange: Exchange, state: 'done' | 'aborted', nowMs = this.parts.timers.now()): void {
     if (exchange.endedAt !== undefined) return;
     exchange.state = state;
     exchange.endedAt = nowMs;

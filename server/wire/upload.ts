@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { limits } from '../model/limits.js';
 import type { Reply } from '../model/types.js';
 import { faultKind } from '../reply/validate.js';
-import { cut, pause } from './pace.js';
+import { cut } from './pace.js';
 
 export interface Upload {
   body: Buffer;
@@ -11,7 +11,12 @@ export interface Upload {
 }
 
 /** Reads a request's body, as slowly or as partly as the reply that is due asks. */
-export async function readUpload(incoming: IncomingMessage, outgoing: ServerResponse, due?: Reply): Promise<Upload> {
+export async function readUpload(
+  incoming: IncomingMessage,
+  outgoing: ServerResponse,
+  due: Reply | undefined,
+  pause: (ms: number, signal: AbortSignal) => Promise<void>,
+): Promise<Upload> {
   const declaredBytes = Number(incoming.headers['content-length'] ?? 0);
   const fault = due && faultKind(due);
   const pieces: Buffer[] = [];

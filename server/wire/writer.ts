@@ -9,7 +9,7 @@ import type { Reply } from '../model/types.js';
 import type { Rendered } from '../reply/render.js';
 import { faultKind } from '../reply/validate.js';
 import type { Connection } from './listener.js';
-import { cut, drawDelayMs, pause } from './pace.js';
+import { cut, drawDelayMs } from './pace.js';
 
 export interface ReplyContext {
   outgoing: ServerResponse;
@@ -19,6 +19,8 @@ export interface ReplyContext {
   /** Fires when the client has gone or the server was reset. */
   signal: AbortSignal;
   random: Random;
+  /** Rejects when the signal fires. */
+  pause: (ms: number) => Promise<void>;
   onHead(): void;
   stopServer(): void;
 }
@@ -31,14 +33,11 @@ function close({ socket, outgoing }: ReplyContext, lastBytes: Buffer | string = 
   socket.end(lastBytes, () => socket.destroy());
 }
 
-const stall = ({ signal }: ReplyContext): Promise<never> =>
-  new Promise((_, reject) => signal.addEventListener('abort', () => reject(signal.reason as Error)));
-
 /** Plays one reply: its delays, its bytes and its fault. Rejects when the signal fires first. */
 export async function writeReply(context: ReplyContext, reply: Reply, rendered: Rendered): Promise<void> {
-  const { outgoing, socket, signal, random } = context;
+  const { outgoing, socket, signal, random, pause } = context;
   const fault = faultKind(reply);
-  await pause(drawDelayMs(reply.delayMs, random), signal);
+  await pause(drawDelayMs(reply.delayMs, random));
   switch (fault) {
     case 'close':
     case 'close-during-upload':
@@ -51,16 +50,16 @@ export async function writeReply(context: ReplyContext, reply: Reply, rendered: 
       return close(context, junk);
     case 'stall':
     case 'stall-at-start':
-      return stall(context);
+      return pause(Infinity);
   }
 
   outgoing.writeHead(rendered.response.status, reply.statusText, rendered.headerList);
   context.onHead();
   if (fault ?? reply.bodyDelayMs ?? reply.dribble) outgoing.flushHeaders();
-  await pause(drawDelayMs(reply.bodyDelayMs, random), signal);
+  await pause(drawDelayMs(reply.bodyDelayMs, random));
   if (fault === 'bad-chunk') return close(context, 'not-a-size\r\n\r\n');
   await writeBody(context, reply, rendered);
-  if (fault === 'stall-body') return stall(context);
+  if (fault === 'stall-body') return pause(Infinity);
   if (fault === 'truncate' || fault === 'false-length') return close(context);
 
   if (fault === 'shutdown-input') context.connection.inputClosed = true;
@@ -71,7 +70,7 @@ export async function writeReply(context: ReplyContext, reply: Reply, rendered: 
   if (fault === 'shutdown-server') socket.end(() => context.stopServer());
 }
 
-async function writeBody({ outgoing, signal }: ReplyContext, reply: Reply, rendered: Rendered): Promise<void> {
+async function writeBody({ outgoing, signal, pause }: ReplyContext, reply: Reply, rendered: Rendered): Promise<void> {
   const { file, bytes } = rendered.body;
   const length = file?.sizeBytes ?? bytes.length;
   const { throttle, dribble, chunkBytes = Infinity, fault } = reply;
@@ -83,8 +82,8 @@ async function writeBody({ outgoing, signal }: ReplyContext, reply: Reply, rende
 
   for await (const { piece, offset, begins } of cut(source(rendered), stepBytes)) {
     if (leftBytes <= 0) return;
-    if (begins && dribble && offset < stepBytes * pieces) await pause(dribble.totalMs / pieces, signal);
-    else if (begins && throttle && offset > 0) await pause(throttle.periodMs, signal);
+    if (begins && dribble && offset < stepBytes * pieces) await pause(dribble.totalMs / pieces);
+    else if (begins && throttle && offset > 0) await pause(throttle.periodMs);
     for await (const chunk of cut([piece.subarray(0, Math.min(piece.length, leftBytes))], chunkBytes)) {
       signal.throwIfAborted();
       if (!outgoing.write(chunk.piece)) await once(outgoing, 'drain', { signal });

@@ -17,6 +17,7 @@ describe("the harness's end of the control line", () => {
       { getLogs: async () => logcat.splice(0).map((message) => ({ message })) },
       'com.example',
       () => ({}),
+      Date.now,
     );
     probes.on('broken', ({ message }) => broken.push(message));
     port = await probes.listen();

@@ -1,7 +1,9 @@
 package dev.backcourt.probe.hooks;
 
+import dev.backcourt.probe.WallClock;
 import dev.backcourt.probe.time.TimedWait;
 import dev.backcourt.probe.weave.SwapsCall;
+import java.util.Date;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
@@ -60,6 +62,11 @@ public final class TimeLimitHooks {
     } finally {
       wait.end();
     }
+  }
+
+  @SwapsCall
+  public static boolean awaitUntil(Condition condition, Date end) throws InterruptedException {
+    return await(condition, end.getTime() - WallClock.nowMs(), TimeUnit.MILLISECONDS);
   }
 
   @SwapsCall

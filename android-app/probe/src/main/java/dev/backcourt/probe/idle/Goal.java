@@ -22,6 +22,7 @@ public final class Goal {
   /** Call before each pair of looks. */
   void begin() {
     foundWait = false;
+    Deadlines.ringDue();
     timerChanges = Deadlines.changes();
   }
 

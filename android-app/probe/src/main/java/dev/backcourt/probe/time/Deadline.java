@@ -23,7 +23,7 @@ public abstract class Deadline {
     this.skippedWhenArmed = skippedWhenArmed;
   }
 
-  /** The kind of timer and whose it is, for a message. */
+  /** The kind of timer and whose it is, for a message. A class goes last, where the harness looks for a minified name. */
   protected abstract String describe();
 
   /** False once it has run or was cancelled. It is asked under a lock, so it must not block. */

@@ -12,11 +12,11 @@ final class Names {
     return (work instanceof Countdown ? ((Countdown) work).timer : work).getClass().getName();
   }
 
-  /** With the place in the app at which it waits. */
+  /** With the class of the app in which it waits. */
   static String ofWaiting(Thread thread) {
     for (StackTraceElement frame : thread.getStackTrace()) {
       if (PLUMBING.matcher(frame.getClassName()).matches()) continue;
-      return "thread " + thread.getName() + ", in " + frame.getClassName() + "." + frame.getMethodName();
+      return "thread " + thread.getName() + ", in " + frame.getClassName();
     }
     return "thread " + thread.getName();
   }

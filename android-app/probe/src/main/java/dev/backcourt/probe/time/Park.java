@@ -11,7 +11,7 @@ public final class Park extends TimedWait {
   public static void park(Object blocker, long nanos) {
     if (nanos <= 0) return;
     Park park = new Park(nanos);
-    park.begin();
+    if (!Housekeeping.parksHere(blocker)) park.begin();
     try {
       LockSupport.parkNanos(blocker, nanos);
     } finally {

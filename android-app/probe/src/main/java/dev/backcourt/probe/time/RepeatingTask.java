@@ -7,9 +7,6 @@ import java.util.concurrent.ScheduledThreadPoolExecutor;
 
 /** A task that a scheduled executor repeats. Each run sets the deadline of the next. */
 public final class RepeatingTask implements Runnable {
-  /** RxJava 2 clears out cancelled tasks there every second. No app can tell, and an hour would take 3,600 steps. */
-  private static final String HOUSEKEEPER = "RxSchedulerPurge";
-
   private final ScheduledThreadPoolExecutor pool;
   private final Runnable work;
   private final long periodNanos;
@@ -48,12 +45,9 @@ public final class RepeatingTask implements Runnable {
   public void run() {
     next = null;
     work.run();
-    if (Thread.currentThread().getName().startsWith(HOUSEKEEPER)) return;
+    if (Housekeeping.repeatsHere()) return;
     runDueNanos = (isFixedRate ? runDueNanos : AppClock.nanoTime()) + periodNanos;
-    await(new Run(runDueNanos, isFixedRate ? skippedAtStart : AppClock.skippedNanos()));
-  }
-
-  private void await(Run run) {
+    Run run = new Run(runDueNanos, isFixedRate ? skippedAtStart : AppClock.skippedNanos());
     next = run;
     Deadlines.add(run);
   }
