@@ -284,7 +284,9 @@ export class Session {
       return !busy;
     };
     await this.#time.runFor(this.idleTimeoutMs, { until: isIdle }).catch((error: Error) => {
-      throw error instanceof TimerLimitError ? new NotIdleError(`${error.message} Meanwhile ${busy}.`) : error;
+      throw error instanceof TimerLimitError
+        ? new NotIdleError(`${error.message} Meanwhile ${busy}.`, { cause: error })
+        : error;
     });
     if (busy) throw this.#notIdle(busy);
   }

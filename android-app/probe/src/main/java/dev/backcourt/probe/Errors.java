@@ -7,6 +7,7 @@ import java.io.InterruptedIOException;
 /** Gives an exception the kind that Volley would, so that one claim holds for every client and after any minifier. */
 public final class Errors {
   public static final String TIMEOUT = "TimeoutError";
+  public static final String AUTH = "AuthFailureError";
   public static final String PARSE = "ParseError";
 
   private Errors() {}

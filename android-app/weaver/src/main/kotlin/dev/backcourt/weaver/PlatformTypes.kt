@@ -39,4 +39,6 @@ internal val PLATFORM_PARENTS: List<Pair<String, String>> = listOf(
     below("android/view/View", "android/widget", "ViewAnimator ViewFlipper ViewSwitcher"),
 ).flatten()
 
-private fun below(parent: String, folder: String, names: String) = names.split(' ').map { "L$folder/$it;" to "L$parent;" }
+private fun below(parent: String, folder: String, names: String) = names.split(' ').map {
+    "L$folder/$it;" to "L$parent;"
+}

@@ -26,6 +26,23 @@ class DexWeaverTest {
         assertSame(dex.bytes, weave(dex).single())
     }
 
+    @Test fun superCallOfAFinalMethod_isSwapped() {
+        val parent = "Landroid/os/CountDownTimer;"
+        val timer = type("Lapp/Resend;", parent, method("invoke-super {p0}, $parent->cancel()V"))
+        assertEquals(listOf("invoke-static HandlerHooks.cancel"), calls(timer))
+    }
+
+    @Test fun staticCallOnASubclass_isSwappedUnlessThatHidesIt() {
+        val caller = type("Lapp/Main;", body = method("invoke-static {v0, v1}, Lapp/Child;->sleep(J)V"))
+        val child = type("Lapp/Child;", "Lapp/Poller;")
+        assertEquals(
+            listOf("invoke-static SleepHooks.sleep"),
+            calls(caller, child, type("Lapp/Poller;", "Ljava/lang/Thread;")),
+        )
+        val hiding = type("Lapp/Poller;", "Ljava/lang/Thread;", method("", "static sleep(J)V"))
+        assertEquals(listOf("invoke-static Child.sleep"), calls(caller, child, hiding))
+    }
+
     @Test fun protectedMethod_isSwappedOnlyInVolleysPackage() {
         val body = method("invoke-virtual {v0, v1}, Lcom/android/volley/Request;->deliverResponse(Ljava/lang/Object;)V")
         assertEquals(
@@ -102,6 +119,7 @@ class DexWeaverTest {
         val app = assemble(type("Lcom/android/volley/Request;", body = method("", "addMarker(Ljava/lang/String;)V")))
         val code = replaceProbe(listOf(app, released), Hierarchy(app.classes + released.classes), probe)
         assertEquals(listOf(app.bytes, probe.bytes), code.dexFiles)
+        assertEquals(false, code.hasTimerHooks)
     }
 
     @Test fun codeWovenWithOtherHooks_isRefused() {

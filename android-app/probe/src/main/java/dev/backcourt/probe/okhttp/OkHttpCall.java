@@ -99,7 +99,7 @@ public final class OkHttpCall extends Call {
   private Event describe(Event event, Throwable error, boolean wasAnswered) {
     if (isTimedOut) return Errors.as(Errors.TIMEOUT, event, new InterruptedIOException("timeout"));
     // OkHttp gives up on an authenticator that never does.
-    if (error instanceof ProtocolException && "auth".equals(reason) && !isDelivered) return Errors.as("AuthFailureError", event, error);
+    if (error instanceof ProtocolException && "auth".equals(reason) && !isDelivered) return Errors.as(Errors.AUTH, event, error);
     return Errors.describe(event, error, wasAnswered);
   }
 

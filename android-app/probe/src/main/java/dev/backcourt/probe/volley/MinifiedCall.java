@@ -121,10 +121,10 @@ final class MinifiedCall extends VolleyCall {
     if (error == parseError) return Errors.PARSE;
     if (failure instanceof IOException) return isTimeout() ? Errors.TIMEOUT : "NoConnectionError";
     // It is the only other checked exception that a stack may throw.
-    if (failure != null) return "AuthFailureError";
+    if (failure != null) return Errors.AUTH;
     if ("timeout".equals(reasonToGiveUp)) return Errors.TIMEOUT;
     if ("redirect".equals(reasonToGiveUp)) return "RedirectError";
-    if ("auth".equals(reasonToGiveUp)) return "AuthFailureError";
+    if ("auth".equals(reasonToGiveUp)) return Errors.AUTH;
     if ("network".equals(reasonToGiveUp) || error.getCause() instanceof IOException) return "NetworkError";
     if (status == 0) return "VolleyError";
     return status >= 400 && status < 500 && copy.hasClientError ? "ClientError" : "ServerError";
