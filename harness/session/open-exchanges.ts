@@ -61,6 +61,15 @@ export class OpenExchanges {
     return this.#inFlight(changes, (exchange) => !exchange.tag && !paused.has(exchange));
   }
 
+  /** Gives a test of whether, since now, no hold has ended and no other exchange has begun to wait for time. */
+  watchWaits(): () => boolean {
+    const { timers } = this.server.core;
+    const held = this.#held();
+    const paused = new Set(timers.pauses.map(({ exchange }) => exchange));
+    return () =>
+      held.every(({ state }) => state === 'held') && timers.pauses.every(({ exchange }) => paused.has(exchange));
+  }
+
   isAnyPaused(): boolean {
     const { timers, listener } = this.server.core;
     return timers.pauses.length > 0 || listener.stalledCount > 0;

@@ -10,13 +10,15 @@ import { requireSameBuild } from '../instrument/mapping.js';
 import { MappingFile } from '../mapping/file.js';
 import type { Timeline } from '../trace/types.js';
 import { AttachedDevice } from './attached-device.js';
-import type { Rest } from './control-line.js';
 import { launchIntent, starterIntent, type LaunchOptions } from './intent.js';
 import { LateInput } from './late-input.js';
 import { OpenExchanges } from './open-exchanges.js';
 import { Probes, type ProbeGreeting } from './probes.js';
+import { Stillness } from './stillness.js';
 import { TestTrace } from './test-trace.js';
-import { AppTime, TimerLimitError, type PendingTimer, type RunOptions } from './time.js';
+import { AppTime, type PendingTimer, type RunOptions } from './time.js';
+
+export { NotIdleError } from './stillness.js';
 
 export interface SessionOptions {
   /** Fixture files or folders that every test starts with. */
@@ -24,9 +26,6 @@ export interface SessionOptions {
   /** How long the app may stay busy before a test fails. 30,000 by default. */
   idleTimeoutMs?: number;
 }
-
-/** The app was still busy at the time limit. Its timeline so far is sound. */
-export class NotIdleError extends Error {}
 
 const connectTimeoutMs = 30_000;
 /** A test of 10,000 requests must keep its whole journal, or its timeline could not be built. */
@@ -45,9 +44,11 @@ export class Session {
   readonly lateInput: LateInput;
   readonly #probes: Probes;
   readonly #open: OpenExchanges;
+  readonly #stillness: Stillness;
   readonly #time: AppTime;
   #attached!: AttachedDevice;
   #trace: TestTrace;
+  #isAsTimeLeftIt?: () => boolean;
   #failure = new AbortController();
   /** Finds out whether a process that vanished took its device with it. */
   #deviceCheck?: Promise<void>;
@@ -80,8 +81,11 @@ export class Session {
     });
     this.lateInput = new LateInput(this.#probes, device.app.packageName);
     this.#open = new OpenExchanges(server);
-    const settle = this.#settle.bind(this);
-    this.#time = new AppTime({ server, probes: this.#probes, open: this.#open, canSkip: this.runsTimers, settle });
+    this.#stillness = new Stillness(this.#probes, this.#open, {
+      limitMs: () => this.idleTimeoutMs,
+      check: () => this.#check(),
+    });
+    this.#time = new AppTime(server, this.#probes, this.#stillness, this.runsTimers);
     this.#trace = new TestTrace(server);
   }
 
@@ -222,8 +226,14 @@ export class Session {
   /** Runs the app's and the server's timers in order. It ends at rest, which need not be idle. */
   async runFor(ms: number, { label, ...options }: RunOptions & { label?: string } = {}): Promise<void> {
     this.#trace.note('wait', label ?? `run ${duration(ms)}`);
-    this.#trace.endsAtRest = true;
-    await this.#time.runFor(ms, options).finally(() => this.#trace.watched());
+    const trace = this.#trace;
+    trace.endsAtRest = true;
+    const until: RunOptions['until'] = (rest) => {
+      trace.watched();
+      return options.until?.(rest) ?? false;
+    };
+    await this.#time.runFor(ms, { ...options, until }).finally(() => trace.watched());
+    this.#isAsTimeLeftIt = this.#open.watchWaits();
   }
 
   pendingTimers(): Promise<PendingTimer[]> {
@@ -238,9 +248,18 @@ export class Session {
 
   /** Resolves once nothing can move without a held reply, a timer or the user, and every event so far is here. */
   async idle(): Promise<void> {
-    if (this.skipsWaits && this.runsTimers) await this.#skipWaits();
-    await this.#settle(() => this.#open.busyAround((held) => this.#probes.barrier(held)));
+    if (this.skipsWaits && this.runsTimers) await this.#time.skipWaits(this.idleTimeoutMs);
+    await this.#stillness.idle();
     this.#trace.endsAtRest = false;
+    this.#trace.watched();
+  }
+
+  /** As `idle`, for a claim. Right after a run of time that is about that moment, so a wait that the run left is not sat out. */
+  async settled(): Promise<void> {
+    const isAfterRun = this.#trace.endsAtRest && this.#trace.steps.at(-1)?.type === 'wait';
+    if (isAfterRun) await this.#stillness.rest();
+    if (isAfterRun && this.#isAsTimeLeftIt?.()) this.#trace.watched();
+    else await this.idle();
   }
 
   /** Fetches the events so far, without waiting for idle. */
@@ -274,41 +293,9 @@ export class Session {
     await this.#attached.check().catch((cause: Error) => this.#lose(cause, failure));
   }
 
-  async #skipWaits(): Promise<void> {
-    let busy: string | undefined;
-    const isIdle = async ({ isWaiting }: Rest): Promise<boolean> => {
-      // A reply may be stalled that nobody waits for.
-      busy = isWaiting
-        ? await this.#open.busyAround((held) => this.#probes.barrier(held, { collect: true }))
-        : undefined;
-      return !busy;
-    };
-    await this.#time.runFor(this.idleTimeoutMs, { until: isIdle }).catch((error: Error) => {
-      throw error instanceof TimerLimitError
-        ? new NotIdleError(`${error.message} Meanwhile ${busy}.`, { cause: error })
-        : error;
-    });
-    if (busy) throw this.#notIdle(busy);
-  }
-
-  /** Asks until the app is no longer busy. */
-  async #settle(ask: () => Promise<string | undefined>): Promise<void> {
-    const countedMs = (): number => performance.now() - this.#probes.excusedMs;
-    for (let deadline: number | undefined; ;) {
-      const busy = await ask();
-      await this.#deviceCheck;
-      this.failure.throwIfAborted();
-      if (!busy) return this.#trace.watched();
-      deadline ??= countedMs() + this.idleTimeoutMs;
-      if (countedMs() <= deadline) continue;
-      // This also brings the device's latest word on the time that was not the app's.
-      await this.collect();
-      if (countedMs() > deadline) throw this.#notIdle(busy);
-    }
-  }
-
-  #notIdle(busy: string): NotIdleError {
-    return new NotIdleError(`The app was not idle after ${this.idleTimeoutMs} ms: ${busy}.`);
+  async #check(): Promise<void> {
+    await this.#deviceCheck;
+    this.failure.throwIfAborted();
   }
 
   #lose(cause: Error, failure = this.#failure): void {

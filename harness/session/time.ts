@@ -2,8 +2,8 @@ import { setTimeout as pass } from 'node:timers/promises';
 import { duration, number } from '../../common/text.js';
 import type { MockServer } from '../../server/index.js';
 import type { Rest } from './control-line.js';
-import type { OpenExchanges } from './open-exchanges.js';
 import type { Probes } from './probes.js';
+import { notIdle, NotIdleError, type Stillness } from './stillness.js';
 
 export interface PendingTimer {
   inMs: number;
@@ -33,22 +33,18 @@ export class TimerLimitError extends Error {
   }
 }
 
-interface TimeParts {
-  server: MockServer;
-  probes: Probes;
-  open: OpenExchanges;
-  /** False for an app whose timers are not hooked. */
-  canSkip: boolean;
-  /** Asks until there is no complaint, or the app has been busy for too long. */
-  settle(ask: () => Promise<string | undefined>): Promise<void>;
-}
-
 /** The time that the app and the server share, and the running of their timers. */
 export class AppTime {
-  constructor(private readonly parts: TimeParts) {}
+  /** @param canSkip false for an app whose timers are not hooked */
+  constructor(
+    private readonly server: MockServer,
+    private readonly probes: Probes,
+    private readonly stillness: Stillness,
+    private readonly canSkip: boolean,
+  ) {}
 
   now(): number {
-    return this.parts.server.core.timers.now();
+    return this.server.core.timers.now();
   }
 
   async runFor(ms: number, { maxSteps = stepLimit, until }: RunOptions = {}): Promise<void> {
@@ -56,50 +52,48 @@ export class AppTime {
     const endAt = startedAt + ms;
     const met = new Map<string, number>();
     for (let steps = 0; ; steps++) {
-      const rest = await this.#rest();
+      const rest = await this.stillness.rest();
       if (await until?.(rest)) return;
-      const { next, isUnsure } = rest;
-      const dueAt = Math.min(next?.dueAt ?? Infinity, endAt);
-      const isLast = (next?.dueAt ?? Infinity) > endAt && !isUnsure && this.parts.canSkip;
-      if (isLast) return this.#skipTo(endAt);
-      if (this.now() >= endAt && (next?.dueAt ?? Infinity) > endAt) return;
+      const next = rest.next && rest.next.dueAt <= endAt ? rest.next : undefined;
+      if (!next && this.now() >= endAt) return;
+      if (!this.canSkip) {
+        await pass(Math.min(realStepMs, Math.max(0, endAt - this.now())));
+        continue;
+      }
       if (next) met.set(next.what, (met.get(next.what) ?? 0) + 1);
       if (steps >= maxSteps) throw limitError(ms, this.now() - startedAt, maxSteps, met);
-      if (!this.parts.canSkip) await pass(Math.min(realStepMs, Math.max(0, dueAt - this.now())));
-      else if (!isUnsure) await this.#skipTo(dueAt);
+      if (rest.isUnsure) continue;
+      await this.#skipTo(next?.dueAt ?? endAt);
+      if (!next) return;
     }
+  }
+
+  /** Runs on for as long as the app is not idle only because it waits, and at most for `limitMs`. */
+  async skipWaits(limitMs: number): Promise<void> {
+    let busy: string | undefined;
+    const isIdle = async ({ isWaiting }: Rest): Promise<boolean> => {
+      // A reply may be stalled that nobody waits for.
+      busy = isWaiting ? await this.stillness.busy() : undefined;
+      return !busy;
+    };
+    await this.runFor(limitMs, { until: isIdle }).catch((error: Error) => {
+      if (!(error instanceof TimerLimitError)) throw error;
+      throw new NotIdleError(`${error.message} Meanwhile ${busy}.`, { cause: error });
+    });
+    if (busy) throw notIdle(limitMs, busy);
   }
 
   /** Soonest first. */
   async pending(): Promise<PendingTimer[]> {
-    const timers = [...(await this.parts.probes.timers(listedTimers)), ...this.parts.open.timers()];
-    const now = this.now();
-    return timers.map(({ dueAt, what }) => ({ inMs: Math.max(0, dueAt - now), what })).sort((a, b) => a.inMs - b.inMs);
-  }
-
-  async #rest(): Promise<Rest> {
-    const { probes, open } = this.parts;
-    let rests: Rest[] = [];
-    await this.parts.settle(() =>
-      open.restAround(probes.events.bind(probes), async (quietMs) => {
-        rests = [];
-        return probes.barrier(Object.keys(quietMs), { quietMs, onRest: (rest) => rests.push(rest) });
-      }),
-    );
-    const timers = [...rests.flatMap(({ next }) => next ?? []), ...open.timers()];
-    return {
-      next: timers.sort((a, b) => a.dueAt - b.dueAt)[0],
-      isUnsure: rests.some(({ isUnsure }) => isUnsure),
-      isWaiting: rests.some(({ isWaiting }) => isWaiting) || open.isAnyPaused(),
-    };
+    const timers = await this.stillness.timers(listedTimers);
+    return timers.map(({ dueAt, what }) => ({ inMs: Math.max(0, dueAt - this.now()), what }));
   }
 
   async #skipTo(at: number): Promise<void> {
-    const { server, probes } = this.parts;
     const ms = Math.ceil(at - this.now());
     if (ms <= 0) return;
-    server.clock.advance(ms);
-    await server.core.timers.skip(ms, () => probes.skip(ms));
+    this.server.clock.advance(ms);
+    await this.server.core.timers.skip(ms, () => this.probes.skip(ms));
   }
 }
 

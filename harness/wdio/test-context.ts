@@ -115,7 +115,7 @@ export class TestContext {
 
   /** The timeline once the app is idle. */
   async settledTimeline(): Promise<Timeline> {
-    await this.explained(this.session.idle());
+    await this.explained(this.session.settled());
     return this.session.timeline();
   }
 
