@@ -72,7 +72,7 @@ internal object SystemRoutes {
 
     private fun connectivity(request: RouteRequest): Map<String, Boolean> = with(Connectivity) {
         set(request.optionalFlag("wifi"), request.optionalFlag("data"), request.optionalFlag("airplaneMode"))
-        Jobs.startReady()
+        Jobs.networkChanged()
         if (request.body.length() > 0) MainThread.settle()
         mapOf("wifi" to wifi, "data" to data, "airplaneMode" to airplaneMode)
     }

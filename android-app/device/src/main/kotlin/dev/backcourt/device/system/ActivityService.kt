@@ -148,5 +148,5 @@ internal object ActivityService : IActivityManager.Default() {
         finalReceiver: IIntentReceiver?,
         permission: String?,
         options: Bundle?,
-    ): Int = PendingIntents.send(sender, fillIn)
+    ): Int = PendingIntents.send(sender, fillIn, finalReceiver)
 }

@@ -1,15 +1,22 @@
 package dev.backcourt.device.system
 
+import android.app.ActivityManager
 import android.app.AlarmManager
+import android.app.IAlarmCompleteListener
 import android.app.IAlarmListener
 import android.app.IAlarmManager
 import android.app.PendingIntent
 import android.os.SystemClock
 import android.os.WorkSource
 
-/** Alarms go off on time, in real time, for as long as the process that set them lives. */
+/** Alarms go off as early as Android lets them, in real time, for as long as the process that set them lives. */
 internal object Alarms : IAlarmManager.Default() {
+    // Both are Android's.
+    private const val SHORTEST_DELAY_MS = 5_000L
     private const val SHORTEST_INTERVAL_MS = 60_000L
+
+    /** The target is a pending intent's sender or a listener. Each has one alarm at most. */
+    private data class Key(val target: Any)
 
     override fun canScheduleExactAlarms(packageName: String?) = true
 
@@ -27,19 +34,22 @@ internal object Alarms : IAlarmManager.Default() {
         alarmClock: AlarmManager.AlarmClockInfo?,
     ) {
         val byWallClock = clock == AlarmManager.RTC || clock == AlarmManager.RTC_WAKEUP
-        val delayMs = atMs - if (byWallClock) System.currentTimeMillis() else SystemClock.elapsedRealtime()
-        ringAfter(delayMs, intervalMs, operation, listener)
+        val nowMs = if (byWallClock) System.currentTimeMillis() else SystemClock.elapsedRealtime()
+        ringAfter(maxOf(atMs - nowMs, SHORTEST_DELAY_MS), intervalMs, operation, listener)
     }
 
     override fun remove(operation: PendingIntent?, listener: IAlarmListener?) {
-        (operation?.target ?: listener)?.let(SystemTimer::cancel)
+        (operation?.target ?: listener)?.let { SystemTimer.cancel(Key(it)) }
     }
 
+    override fun removeAll(packageName: String?) = SystemTimer.cancelEach { it is Key }
+
     private fun ringAfter(delayMs: Long, intervalMs: Long, operation: PendingIntent?, listener: IAlarmListener?) {
-        SystemTimer.schedule(operation?.target ?: listener ?: return, delayMs) {
+        SystemTimer.schedule(Key(operation?.target ?: listener ?: return), delayMs) {
             if (intervalMs > 0) ringAfter(maxOf(intervalMs, SHORTEST_INTERVAL_MS), intervalMs, operation, listener)
-            operation?.let { PendingIntents.send(it.target, null) }
-            listener?.doAlarm(android.app.IAlarmCompleteListener.Default())
+            val result = operation?.let { PendingIntents.send(it.target, null) }
+            if (result == ActivityManager.START_CANCELED) remove(operation, null)
+            listener?.doAlarm(IAlarmCompleteListener.Default())
         }
     }
 }

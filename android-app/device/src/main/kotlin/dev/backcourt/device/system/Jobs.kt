@@ -1,118 +1,144 @@
 package dev.backcourt.device.system
 
-import android.app.IServiceConnection
-import android.app.job.IJobCallback
 import android.app.job.IJobScheduler
-import android.app.job.IJobService
 import android.app.job.JobInfo
 import android.app.job.JobParameters
 import android.app.job.JobScheduler
 import android.app.job.JobWorkItem
-import android.content.ComponentName
-import android.content.Context
-import android.content.Intent
 import android.content.pm.ParceledListSlice
-import android.os.IBinder
+import android.os.SystemClock
 
-/** JobScheduler. A job runs once, as soon as its delay has passed and it has the network that it asked for. */
+/** JobScheduler. A job runs as soon as Android's rules of time let it, if it has the network that it asked for. */
 internal object Jobs : IJobScheduler.Default(), PerProcess {
-    private val jobs = HashMap<Int, Job>()
+    data class Key(val namespace: String?, val id: Int)
 
-    private class Job(val info: JobInfo) : IJobCallback.Stub() {
-        val work = ArrayDeque<JobWorkItem>()
+    class Job(val key: Key, val info: JobInfo) {
+        val times = JobTimes(info, SystemClock.elapsedRealtime())
+
+        /** What is not completed. The next run is handed all of it again. */
+        val work = ArrayList<JobWorkItem>()
         var workInHand = 0
-        var isDue = false
-        var connection: IServiceConnection? = null
-
-        override fun acknowledgeStartMessage(id: Int, ongoing: Boolean) = if (ongoing) Unit else end(this)
-
-        override fun jobFinished(id: Int, reschedule: Boolean) = end(this)
-
-        override fun dequeueWork(id: Int): JobWorkItem? = synchronized(Jobs) {
-            if (work.isEmpty() && workInHand == 0) end(this)
-            work.removeFirstOrNull()?.also { workInHand++ }
-        }
-
-        override fun completeWork(id: Int, workId: Int): Boolean = synchronized(Jobs) { workInHand-- > 0 }
-
-        override fun acknowledgeStopMessage(id: Int, reschedule: Boolean) = Unit
-
-        override fun acknowledgeGetTransferredDownloadBytesMessage(id: Int, workId: Int, bytes: Long) = Unit
-
-        override fun acknowledgeGetTransferredUploadBytesMessage(id: Int, workId: Int, bytes: Long) = Unit
-
-        override fun updateEstimatedNetworkBytes(id: Int, item: JobWorkItem?, down: Long, up: Long) = Unit
-
-        override fun updateTransferredNetworkBytes(id: Int, item: JobWorkItem?, down: Long, up: Long) = Unit
-
-        override fun setNotification(id: Int, notificationId: Int, shown: android.app.Notification?, policy: Int) = Unit
+        var run: JobRun? = null
     }
+
+    private val jobs = LinkedHashMap<Key, Job>()
+    private var lastWorkId = 0
 
     @Synchronized
     override fun schedule(namespace: String?, info: JobInfo): Int {
-        cancel(namespace, info.id)
-        val job = Job(info).also { jobs[info.id] = it }
-        val delayMs = info.minLatencyMillis
-        if (delayMs > 0) SystemTimer.schedule(job, delayMs) { fallDue(job) } else fallDue(job)
+        review(replace(Key(namespace, info.id), info))
         return JobScheduler.RESULT_SUCCESS
     }
 
     @Synchronized
     override fun enqueue(namespace: String?, info: JobInfo, work: JobWorkItem): Int {
-        if (info.id !in jobs) schedule(namespace, info)
-        jobs[info.id]?.work?.add(work)
+        val key = Key(namespace, info.id)
+        val job = jobs[key]?.takeIf { it.info == info } ?: replace(key, info)
+        job.work += work.apply { workId = ++lastWorkId }
+        review(job)
         return JobScheduler.RESULT_SUCCESS
     }
 
     @Synchronized
     override fun cancel(namespace: String?, id: Int) {
-        jobs[id]?.let(::end)
+        jobs[Key(namespace, id)]?.let(::drop)
     }
 
     @Synchronized
-    override fun cancelAll() = jobs.values.toList().forEach(::end)
+    override fun cancelAll() = jobs.values.toList().forEach(::drop)
 
     @Synchronized
-    override fun getPendingJob(namespace: String?, id: Int): JobInfo? = jobs[id]?.info
+    override fun cancelAllInNamespace(namespace: String?) = jobsIn(namespace).forEach(::drop)
 
     @Synchronized
-    override fun getAllPendingJobsInNamespace(namespace: String?) = ParceledListSlice(jobs.values.map { it.info })
+    override fun getPendingJob(namespace: String?, id: Int): JobInfo? = jobs[Key(namespace, id)]?.info
 
+    @Synchronized
+    override fun getAllPendingJobsInNamespace(namespace: String?) = ParceledListSlice(jobsIn(namespace).map { it.info })
+
+    @Synchronized
     override fun getAllPendingJobs(): Map<String?, ParceledListSlice<JobInfo>> =
-        mapOf(null to getAllPendingJobsInNamespace(null))
+        jobs.keys.map { it.namespace }.associateWith(::getAllPendingJobsInNamespace)
 
     @Synchronized
-    fun startReady() = jobs.values
-        .filter { it.isDue && it.connection == null }
-        .filter { it.info.requiredNetwork == null || Connectivity.activeNetwork != null }
-        .forEach(::start)
+    fun networkChanged() = jobs.values.toList().forEach(::review)
 
     @Synchronized
     override fun forget() = jobs.clear()
 
+    /** A run that has been replaced or cancelled has no say. */
     @Synchronized
-    private fun fallDue(job: Job) {
-        job.isDue = true
-        startReady()
-    }
-
-    private fun start(job: Job) = with(job.info) {
-        val parameters = JobParameters(
-            job, null, id, extras, transientExtras, null, 0, false, false, false, null, null,
-            Connectivity.activeNetwork,
-        )
-        val connection = object : IServiceConnection.Stub() {
-            override fun connected(name: ComponentName?, service: IBinder?, dead: Boolean) =
-                IJobService.Stub.asInterface(service).startJob(parameters)
+    fun end(run: JobRun, retry: Boolean, wasStopped: Boolean = false) {
+        val job = run.job
+        run.release()
+        if (!isCurrent(run)) return
+        job.run = null
+        job.workInHand = 0
+        when {
+            retry -> job.times.backOff(SystemClock.elapsedRealtime(), wasStopped)
+            job.info.isPeriodic -> job.times.nextPeriod(SystemClock.elapsedRealtime())
+            else -> return drop(job)
         }
-        job.connection = connection
-        Services.bind(Intent().setComponent(service), null, connection, Context.BIND_AUTO_CREATE.toLong())
+        review(job)
     }
 
     @Synchronized
-    private fun end(job: Job) {
-        if (!jobs.remove(job.info.id, job)) return
+    fun dequeueWork(run: JobRun): JobWorkItem? = with(run.job) {
+        if (!isCurrent(run)) return null
+        if (work.isEmpty()) end(run, retry = false)
+        work.getOrNull(workInHand)?.also {
+            it.bumpDeliveryCount()
+            workInHand++
+        }
+    }
+
+    @Synchronized
+    fun completeWork(run: JobRun, workId: Int): Boolean = with(run.job) {
+        !isCurrent(run) || work.removeIf { it.workId == workId }.also { if (it) workInHand-- }
+    }
+
+    private fun isCurrent(run: JobRun) = jobs[run.job.key]?.run === run
+
+    private fun jobsIn(namespace: String?) = jobs.values.filter { it.key.namespace == namespace }
+
+    private fun replace(key: Key, info: JobInfo): Job {
+        val job = Job(key, info)
+        jobs[key]?.also(::drop)?.let { job.work += it.work }
+        jobs[key] = job
+        return job
+    }
+
+    private fun drop(job: Job) {
+        jobs.remove(job.key)
         SystemTimer.cancel(job)
-        job.connection?.let(Services::unbind)
+        job.run?.let { stop(it, JobParameters.STOP_REASON_CANCELLED_BY_APP) }
+    }
+
+    private fun stop(run: JobRun, reason: Int) {
+        if (!run.stop(reason)) end(run, retry = true, wasStopped = true)
+    }
+
+    /** Starts or stops the job if it is time to, or else comes back when it may be. */
+    @Synchronized
+    private fun review(job: Job) {
+        if (jobs[job.key] !== job) return
+        val nowMs = SystemClock.elapsedRealtime()
+        val isOverdue = job.times.deadlineMs?.let { it <= nowMs } == true
+        val mayRun = isOverdue || (job.times.earliestMs <= nowMs && hasNetwork(job.info))
+        val run = job.run
+        when {
+            run != null -> if (!mayRun) stop(run, JobParameters.STOP_REASON_CONSTRAINT_CONNECTIVITY)
+
+            mayRun -> JobRun(job, isOverdue).also { job.run = it }.start()
+
+            else -> listOfNotNull(job.times.earliestMs, job.times.deadlineMs).filter { it > nowMs }.minOrNull()
+                ?.let { SystemTimer.schedule(job, it - nowMs) { review(job) } }
+        }
+    }
+
+    private fun hasNetwork(info: JobInfo): Boolean {
+        val wanted = info.requiredNetwork ?: return true
+        val offered = Connectivity.getNetworkCapabilities(Connectivity.activeNetwork, null, null) ?: return false
+        return wanted.canBeSatisfiedBy(offered)
     }
 }

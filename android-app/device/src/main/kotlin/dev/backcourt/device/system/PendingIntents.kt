@@ -24,7 +24,7 @@ internal object PendingIntents : PerProcess {
             permission: String?,
             options: Bundle?,
         ) {
-            PendingIntents.send(this, fillIn)
+            PendingIntents.send(this, fillIn, finalReceiver)
         }
     }
 
@@ -42,7 +42,7 @@ internal object PendingIntents : PerProcess {
         return Sender(kind, requestCode, parcelled(intent), flags).also(senders::add)
     }
 
-    fun send(target: IIntentSender, fillIn: Intent?): Int {
+    fun send(target: IIntentSender, fillIn: Intent?, finalReceiver: IIntentReceiver? = null): Int {
         val sender = synchronized(this) { senders.find { it === target } } ?: return ActivityManager.START_CANCELED
         if (sender.flags and PendingIntent.FLAG_ONE_SHOT != 0) cancel(sender)
         val intent = Intent(sender.intent)
@@ -52,6 +52,7 @@ internal object PendingIntents : PerProcess {
             ActivityManager.INTENT_SENDER_BROADCAST -> Broadcasts.send(intent, intent.type)
             else -> Services.start(intent, intent.type)
         }
+        finalReceiver?.performReceive(intent, 0, null, null, false, false, 0)
         return ActivityManager.START_SUCCESS
     }
 

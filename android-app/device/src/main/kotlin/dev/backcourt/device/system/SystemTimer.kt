@@ -24,5 +24,7 @@ internal object SystemTimer : PerProcess {
         waiting.remove(key)?.cancel(false)
     }
 
-    override fun forget() = waiting.keys.forEach(::cancel)
+    fun cancelEach(fits: (key: Any) -> Boolean) = waiting.keys.filter(fits).forEach(::cancel)
+
+    override fun forget() = cancelEach { true }
 }
