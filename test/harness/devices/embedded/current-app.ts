@@ -3,6 +3,8 @@ import { visibleViews } from '../../../../harness/journey/screen.js';
 import { stepSource } from '../../../../harness/journey/source.js';
 import { appSession } from '../../../support/app-session.js';
 import { testApp } from '../../../support/test-apps.js';
+import { runForward } from '../../session/system/plan.js';
+import { workPlans } from '../../session/system/work-plans.js';
 
 const pixel = 'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNoAAAAggCBd81ytgAAAABJRU5ErkJggg==';
 const centre = { id: 1, name: 'Centre', indoor: true, photo: 'https://img.courts.test/1.png' };
@@ -81,10 +83,14 @@ export function testCurrentApp(suite: Mocha.Suite, build: 'current' | 'current-r
     await tap('sync');
     await shows('Waiting to sync');
     await app.session.setOffline(false);
-    // The system starts a job in its own time, which idle does not wait for. A step does.
-    await tap('Synced');
+    await app.session.idle();
+    await shows('Synced');
     assert.equal(requestsTo('GET /courts').length, 2);
   });
+
+  // Each plan costs a launch, so the build that CI runs plays only some.
+  for (const plan of workPlans.filter(({ isEssential }) => isEssential || build === 'current-r8'))
+    it(`runs forward ${plan.title}`, () => runForward(app.session, plan));
 
   it('signs in by test tags and a label, and keeps the token in encrypted preferences', async () => {
     assert.deepEqual((await signIn()).flatMap(stepSource), [

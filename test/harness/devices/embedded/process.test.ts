@@ -60,11 +60,10 @@ describe('an app’s process on the embedded device', () => {
     assert.deepEqual(sent, ['Bearer stale', 'POST', 'Bearer fresh']);
   });
 
-  it('is started for a broadcast to its manifest receiver, and gets its alarms', async () => {
+  it('is started for a broadcast to its manifest receiver', async () => {
     const extras = [['s', 'from', 'test']];
     await mobile('broadcast', { action: 'dev.backcourt.testapp.PING', package: session.appId, extras });
-    await runAction('alarm');
-    await hear('ping from test', 'ping from alarm');
+    await hear('ping from test');
   });
 
   it('sends cleartext only where its network security config allows, and not from the main thread', async () => {

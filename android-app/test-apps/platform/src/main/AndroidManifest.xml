@@ -3,6 +3,7 @@
     <uses-permission android:name="android.permission.INTERNET" />
     <uses-permission android:name="android.permission.ACCESS_NETWORK_STATE" />
     <uses-permission android:name="android.permission.CAMERA" />
+    <uses-permission android:name="android.permission.USE_EXACT_ALARM" />
 
     <application
         android:label="Platform"
@@ -29,6 +30,8 @@
 
         <service android:name=".TokenService" />
         <service android:name=".SyncJob" android:permission="android.permission.BIND_JOB_SERVICE" />
+        <service android:name=".JobPlans" android:permission="android.permission.BIND_JOB_SERVICE" />
+        <receiver android:name=".AlarmPlans" />
         <receiver android:name=".PingReceiver" android:exported="true">
             <intent-filter>
                 <action android:name="dev.backcourt.testapp.PING" />

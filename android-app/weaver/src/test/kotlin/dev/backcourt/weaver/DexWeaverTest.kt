@@ -58,6 +58,16 @@ class DexWeaverTest {
         assertEquals(listOf(3, 2), listOf(first.startRegister, first.registerCount))
     }
 
+    @Test fun entryHookOfAPlatformType_isInTheAppsOverride() {
+        val body = method("", "onStartJob(Landroid/app/job/JobParameters;)V")
+        val base = type("Lapp/Base;", "Landroid/app/job/JobService;")
+        assertEquals(
+            listOf("invoke-static/range JobHooks.onStartJob"),
+            calls(type("Lapp/Sync;", "Lapp/Base;", body), base),
+        )
+        assertEquals(emptyList<String>(), calls(type("Lapp/Namesake;", body = body)))
+    }
+
     @Test fun newDate_isSteppedButASuperCallIsNot() {
         val call = "invoke-direct {v0}, Ljava/util/Date;-><init>()V"
         assertEquals(

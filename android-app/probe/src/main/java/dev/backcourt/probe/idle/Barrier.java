@@ -10,6 +10,7 @@ public final class Barrier {
   /** Work that waits is asked for before work that runs, so that a task which starts in between is seen by one of them. */
   private static final Source[] SOURCES = {
     new DueTimers(),
+    new Deliveries(),
     ConnectionCalls.SOURCE,
     VolleyCalls.SOURCE,
     OkHttpCalls.SOURCE,

@@ -1,8 +1,6 @@
 package dev.backcourt.testapp.platform;
 
 import android.app.Activity;
-import android.app.AlarmManager;
-import android.app.PendingIntent;
 import android.app.job.JobInfo;
 import android.app.job.JobScheduler;
 import android.content.ComponentName;
@@ -42,11 +40,14 @@ final class Actions {
           new JobInfo.Builder(1, new ComponentName(activity, SyncJob.class))
               .setRequiredNetworkType(JobInfo.NETWORK_TYPE_ANY)
               .build());
-      case "alarm" -> activity.getSystemService(AlarmManager.class).set(
-          AlarmManager.ELAPSED_REALTIME,
-          SystemClock.elapsedRealtime() + 50,
-          PendingIntent.getBroadcast(
-              activity, 0, new Intent(activity, PingReceiver.class).putExtra("from", "alarm"), PendingIntent.FLAG_IMMUTABLE));
+      case "alarms" -> {
+        Stopwatch.start();
+        AlarmPlans.set(activity, target);
+      }
+      case "jobs" -> {
+        Stopwatch.start();
+        JobPlans.schedule(activity, target);
+      }
       case "encrypt" -> Report.attempt("encrypted", Actions::encrypt);
       case "threads" -> startEveryKindOfThread();
       case "hang" -> Report.inBackground("hang", () -> {

@@ -24,6 +24,8 @@ import kotlinx.serialization.Serializable
 class MainActivity : ComponentActivity() {
     override fun onCreate(savedInstanceState: Bundle?) {
         super.onCreate(savedInstanceState)
+        // With no screen, each request is the sync's.
+        intent.getStringExtra("sync")?.let { return services.sync.follow(it) }
         enableEdgeToEdge()
         setContent {
             MaterialTheme {
