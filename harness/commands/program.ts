@@ -32,6 +32,11 @@ withDeviceOptions(program.command('test'))
     'a WebdriverIO config that uses withBackcourt (default: wdio.conf.ts or .js, if there is one)',
   )
   .addOption(new Option('--reset <when>', 'when the app and the server start afresh').choices(['test', 'file', 'none']))
+  .option(
+    '--look-ahead <ms>',
+    "run the app's timers this far after a test; 0 is off (default: 5000)",
+    wholeNumber(0, 86_399_999),
+  )
   .option('--grep <pattern>', 'run only the tests whose title fits')
   .option('--watch', 'keep the device warm, and run again when a spec or a fixture is saved')
   .option('--workers <n>', 'run this many spec files side by side (default: one for each --device)', wholeNumber(1, 64))

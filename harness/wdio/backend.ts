@@ -3,6 +3,34 @@ import { currentTest, state, tracked } from './state.js';
 
 const takeDispatchers = ['stub', 'intercept', 'fallback'];
 
+/** After one of these the app meets another server than the one of which claims were made. */
+const changeAnswers = [
+  ...takeDispatchers,
+  'enqueue',
+  'use',
+  'hold',
+  'load',
+  'issuer',
+  'expireTokens',
+  'setState',
+  'setOffline',
+  'reset',
+];
+
+/** So it does when a hold is released or a stub removed. */
+function watchHandle(handle: unknown): void {
+  for (const name of ['release', 'remove']) {
+    const own: unknown = (handle as Record<string, unknown> | undefined)?.[name];
+    if (typeof own !== 'function') continue;
+    Object.assign(handle as object, {
+      [name](...args: unknown[]): unknown {
+        state.context?.claims.end();
+        return own.apply(handle, args);
+      },
+    });
+  }
+}
+
 /** A dispatcher can outlast its request, and the test must still hear what it throws. */
 function awaited(argument: unknown): unknown {
   if (typeof argument !== 'function') return argument;
@@ -20,11 +48,15 @@ export const backend = new Proxy({} as MockServer, {
   get(_, name) {
     // Loaders and printers probe any import for these, and must not set off the error of using it too early.
     if (typeof name === 'symbol' || name === 'then') return undefined;
-    const { session, resetsEachTest } = currentTest();
+    const { session, resetsEachTest, claims } = currentTest();
     const value: unknown = Reflect.get(session.server, name, session.server);
     if (typeof value !== 'function') return value;
     return (...args: unknown[]): unknown => {
       const result: unknown = value.apply(session.server, takeDispatchers.includes(name) ? args.map(awaited) : args);
+      if (changeAnswers.includes(name)) {
+        claims.end();
+        watchHandle(result);
+      }
       // With no reset between them, a wait may be for a later test. If none awaits it, it still fails as a stray.
       return resetsEachTest || name === 'load' ? tracked(`backend.${name}`, result) : result;
     };

@@ -1,9 +1,12 @@
 import { InputError } from '../../common/errors.js';
 import * as is from '../../common/shape.js';
 import { compileRoute } from '../../server/match/route.js';
-import { ruleNames, type FindingSettings } from '../trace/findings.js';
+import { ruleNames, type FindingSettings, type RuleName } from '../trace/findings.js';
 
 export const ruleShape = is.oneOf(...ruleNames);
+
+/** These take a request that is still open for a fault, so they cannot judge an app that is only at rest. */
+export const rulesOfIdle: RuleName[] = ['never-finished', 'body-leaked', 'refresh-deadlock'];
 
 export const placeFields = {
   host: is.matching(/^([\w.-]+|\[[\da-f:]+\])$/i, 'a host name alone, such as api.example.test'),

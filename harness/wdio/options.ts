@@ -11,6 +11,8 @@ import { checkPlaces, findingSettingsShape } from './finding-settings.js';
 export interface BackcourtOptions extends Omit<StartOptions, 'onProgress'>, SessionOptions {
   /** When the app's process, its data and the server start afresh. `test` by default. */
   reset?: 'test' | 'file' | 'none';
+  /** How far the app's timers are run on after a test, for a late crash or write. 5,000 by default, and 0 is off. */
+  lookAheadMs?: number;
   /** Added to every launch. */
   extras?: Extras;
   findings?: FindingSettings;
@@ -26,6 +28,7 @@ const optionFields = {
   extras: extrasShape,
   findings: findingSettingsShape,
   idleTimeoutMs: is.limited(is.number(1), 'a time in ms, of under a day', (ms) => ms < 86_400_000),
+  lookAheadMs: is.limited(is.number(0), 'a time in ms, of under a day', (ms) => ms < 86_400_000),
   keystore: is.string,
   mapping: is.filled,
   results: is.filled,

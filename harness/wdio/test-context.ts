@@ -16,12 +16,21 @@ import {
 } from '../trace/findings.js';
 import { buildTimeline } from '../trace/timeline.js';
 import type { Timeline } from '../trace/types.js';
+import { ClaimTime } from './claim-time.js';
 import { failureOf, type Failure } from './failure.js';
 import { checkPlaces } from './finding-settings.js';
+import { defaultLookAheadMs, LookAhead } from './look-ahead.js';
+import type { Statement } from './matchers/statement.js';
 import type { BackcourtOptions } from './options.js';
+import { StandingClaims } from './standing-claims.js';
 
 /** What a worker's specs reach through `app`, `backend` and `clock`: its session, and the settings of the test in progress. */
 export class TestContext {
+  readonly claims = new StandingClaims();
+  readonly claimTime: ClaimTime;
+  /** Set from when the timeline goes on past the end of its test. */
+  ahead?: LookAhead;
+  #hasToldOfNoTimers = false;
   #title = '';
   #allowed: Allowance[] = [];
   /** Whether the latest timeline is a hook's, and whether the reset after one ended the app that it had launched. */
@@ -35,6 +44,7 @@ export class TestContext {
     readonly session: Session,
     readonly options: BackcourtOptions,
   ) {
+    this.claimTime = new ClaimTime(session, (wait) => this.explained(wait));
     session.crashIsFatal = () => {
       const settings = this.findingSettings;
       const allowed = settings.allow?.some(({ rule, test = '' }) => rule === 'crash' && this.#title.includes(test));
@@ -88,6 +98,8 @@ export class TestContext {
     this.#title = title;
     this.#allowed = [];
     this.#warnings = new Set();
+    this.claims.end();
+    this.ahead = undefined;
     this.#isInHook = this.#lostHooksApp = false;
   }
 
@@ -106,7 +118,8 @@ export class TestContext {
   }
 
   findings(timeline: Timeline): Finding[] {
-    return findFindings(timeline, this.findingSettings, compileRoute, this.#title);
+    const findings = findFindings(timeline, this.findingSettings, compileRoute, this.#title);
+    return this.ahead?.weigh(findings) ?? findings;
   }
 
   notJudged(timeline: Timeline): NotJudged[] {
@@ -117,6 +130,10 @@ export class TestContext {
   async settledTimeline(): Promise<Timeline> {
     await this.explained(this.session.settled());
     return this.session.timeline();
+  }
+
+  onPass(statement: Statement, timeline: Timeline, owedUntil?: number): void {
+    this.claims.add(statement, timeline, owedUntil);
   }
 
   /** Adds the requests that are still open to a complaint that the app is not idle. */
@@ -132,11 +149,38 @@ export class TestContext {
   /** Runs the rules at the end of a test or a hook. Prints the findings that warn, and returns a failure for the others. */
   judge(timeline: Timeline): Failure | undefined {
     const findings = this.findings(timeline);
-    for (const text of findings.filter(({ level }) => level === 'warn').map((finding) => describeFinding(finding))) {
+    // The look-ahead gives its own, in short.
+    const warned = this.ahead ? [] : findings.filter(({ level }) => level === 'warn');
+    for (const text of warned.map((finding) => describeFinding(finding))) {
       if (!this.#warnings.has(text)) console.warn(`Warning in "${this.#title}":\n${text}`);
       this.#warnings.add(text);
     }
     return failureFor(findings, timeline);
+  }
+
+  /** Runs the app's timers on, once the test has passed. Prints what warns, and throws what fails. */
+  async lookAhead(): Promise<void> {
+    const { session } = this;
+    const { lookAheadMs = defaultLookAheadMs } = this.options;
+    if (lookAheadMs === 0 || this.ahead) return;
+    if (!session.runsTimers) return this.#tellOfNoTimers();
+    const start = session.timeline();
+    const ahead = (this.ahead = new LookAhead(session, start, this.findings(start), this.claims.standingOn(start)));
+    const broken = await ahead.run(lookAheadMs);
+    const timeline = session.timeline();
+    const findings = this.findings(timeline);
+    const lines = ahead.warnings(findings).map((line) => `\n  ${line}`);
+    if (lines.length > 0) console.warn(`Warning in "${this.#title}", from looking ahead:${lines.join('')}`);
+    const failure = broken ?? failureFor(findings, timeline);
+    if (failure) throw failure;
+  }
+
+  #tellOfNoTimers(): void {
+    if (this.#hasToldOfNoTimers) return;
+    this.#hasToldOfNoTimers = true;
+    console.warn(
+      'There is no look-ahead, since an older backcourt instrumented this APK. Test the APK as it came from the build.',
+    );
   }
 
   /** What the app has done wrong since it was last judged. Ask before the timeline is replaced. A lost device is left for the next test. */

@@ -17,6 +17,7 @@ export interface TestOptions extends DeviceOptions {
   app?: string;
   config?: string;
   reset?: BackcourtOptions['reset'];
+  lookAhead?: number;
   grep?: string;
   results?: string;
   workers?: number;
@@ -42,6 +43,7 @@ export async function planRun(specs: string[], options: TestOptions): Promise<Ru
     ...asConfig(options),
     results: options.results && resolve(options.results),
     reset: options.reset,
+    lookAheadMs: options.lookAhead,
     workers: options.workers,
   });
   const wdio: RunPlan['wdio'] = { ...(grep !== undefined && { mochaOpts: { grep } }), ...(shard && { shard }) };

@@ -14,7 +14,12 @@ import { requestRow } from './request-row.js';
 import type { PoolPlot, StepRow, TestSummary, TestView } from './types.js';
 
 const headlineLines = 12;
-const stepTones: Partial<Record<Step['type'], Tone>> = { clock: 'special', offline: 'warn', kill: 'warn' };
+const stepTones: Partial<Record<Step['type'], Tone>> = {
+  clock: 'special',
+  wait: 'special',
+  offline: 'warn',
+  kill: 'warn',
+};
 
 export function viewTest(test: StoredTest): { summary: TestSummary; view: TestView } {
   const { file, findings = [], recording } = test;

@@ -4,7 +4,16 @@ import { plural, number } from '../../../common/text.js';
 import type { RetryReason } from '../../trace/events.js';
 import type { TimelineRequest } from '../../trace/types.js';
 import { aboutLatest, noVerdict, type Judgement } from './claim.js';
-import { atLeastOnce, countShape, fitsCount, describeCount } from './count.js';
+import {
+  atLeastOnce,
+  boundOf,
+  countShape,
+  exceedsCount,
+  fitsCount,
+  describeCount,
+  type Bound,
+  type Count,
+} from './count.js';
 import { matcher } from './matcher.js';
 import type { Need } from './needs.js';
 
@@ -31,6 +40,13 @@ function details(reasons: string[] = [], timeoutsMs: number[] = []): string {
   ];
   return parts.map((part) => (part ? `, ${part}` : '')).join('');
 }
+
+/** A list has one item for each attempt or retry, so it is an exact count too. */
+function boundFor(times: Count, ...lists: (unknown[] | undefined)[]): Bound | undefined {
+  return boundOf(times) ?? (lists.some(Boolean) ? 'exact' : undefined);
+}
+
+const outgrows = (actual: unknown[], wanted?: unknown[]): boolean => !!wanted && actual.length > wanted.length;
 
 const needsFor = (reasons: RetryReason[] = []): Need[] => [
   reasons.includes('interceptor') ? 'interceptors' : 'attempts',
@@ -68,15 +84,20 @@ export const attemptMatchers = {
     },
     ({ times = atLeastOnce, reasons, timeoutsMs }, route: string) => {
       const expected = describeCount(times, 'attempt') + details(reasons, timeoutsMs);
-      return aboutLatest(route, expected, needsFor(reasons), (request) => {
+      const claim = aboutLatest(route, expected, needsFor(reasons), (request) => {
         const gap = gapIn(request, reasons, timeoutsMs);
         if (gap) return gap;
         const fitsLists = fitsList(reasonsOf(request), reasons) && fitsList(timeoutsOf(request), timeoutsMs);
         return {
           holds: fitsCount(request.attempts.length, times) && fitsLists,
+          isOver:
+            exceedsCount(request.attempts.length, times) ||
+            outgrows(reasonsOf(request), reasons) ||
+            outgrows(request.attempts, timeoutsMs),
           received: plural(request.attempts.length, 'attempt') + details(reasonsOf(request), timeoutsOf(request)),
         };
       });
+      return { ...claim, bound: boundFor(times, reasons, timeoutsMs) };
     },
   ),
 
@@ -91,16 +112,18 @@ export const attemptMatchers = {
     ({ times = atLeastOnce, reason, timeoutsMs }, route: string) => {
       const named = reason && [reason];
       const expected = describeCount(times, 'retry', 'retries') + details(named, timeoutsMs);
-      return aboutLatest(route, expected, needsFor(named), (request) => {
+      const claim = aboutLatest(route, expected, needsFor(named), (request) => {
         const gap = hiddenRepeatsIn(request) ?? gapIn(request, named, timeoutsMs);
         if (gap) return gap;
         const reasons = reasonsOf(request);
         const fitsReason = reasons.every((each) => each === (reason ?? each));
         return {
           holds: fitsCount(reasons.length, times) && fitsReason && fitsList(timeoutsOf(request), timeoutsMs),
+          isOver: exceedsCount(reasons.length, times) || outgrows(request.attempts, timeoutsMs),
           received: plural(reasons.length, 'retry', 'retries') + details(reasons, timeoutsOf(request)),
         };
       });
+      return { ...claim, bound: boundFor(times, timeoutsMs) };
     },
   ),
 };

@@ -5,12 +5,17 @@ import type { Allowance, FindingSettings } from '../../trace/findings.js';
 import type { Evidence } from '../../trace/rules/rule.js';
 import { nameOf, type Target } from '../../trace/target.js';
 import type { Timeline, TimelineRequest } from '../../trace/types.js';
+import type { Bound } from './count.js';
 import { lackOf, type Need } from './needs.js';
 
 export interface Verdict {
   /** Undefined when there is nothing to judge. That fails the claim and its negation alike. */
   holds: boolean | undefined;
   received: string;
+  /** There are more than the claim's count allows. */
+  isOver?: boolean;
+  /** The request that was judged has not ended. */
+  isUnderWay?: boolean;
   evidence: () => Evidence;
 }
 
@@ -19,6 +24,9 @@ export interface Claim {
   expected: string;
   /** A finding that the test expects must not then fail it. */
   allows?: Allowance;
+  bound?: Bound;
+  /** It would take a request that is under way for a fault, so an app that is only at rest will not do. */
+  needsIdle?: boolean;
   judge(timeline: Timeline, settings: FindingSettings): Verdict;
 }
 
@@ -83,7 +91,7 @@ export function aboutLatest(
       const latest = timeline.requests.findLast((request) => fits(request) || stopsOf(request).some(fits));
       if (latest?.seenBy === 'app') {
         const evidence = (): Evidence => inDetail([latest], { pool: needs.includes('buffers') });
-        return { ...judgeIfAble(latest, timeline), evidence };
+        return { ...judgeIfAble(latest, timeline), isUnderWay: latest.outcome === 'pending', evidence };
       }
       const received = latest
         ? 'a request that only the server saw, so only expect(backend) can judge it'

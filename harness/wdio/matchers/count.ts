@@ -22,6 +22,22 @@ export function fitsCount(value: number, count: Count): boolean {
     : value >= (count.atLeast ?? 0) && value <= (count.atMost ?? Infinity);
 }
 
+/** How a count limits a number from above. One that is `exact` has to be reached first, and may mean no more than that. */
+export type Bound = 'ceiling' | 'exact';
+
+export function boundOf(count: Count): Bound | undefined {
+  if (typeof count === 'number') return count === 0 ? 'ceiling' : 'exact';
+  return Number.isFinite(count.atMost) ? 'ceiling' : undefined;
+}
+
+export function exceedsCount(value: number, count: Count): boolean {
+  return value > (typeof count === 'number' ? count : (count.atMost ?? Infinity));
+}
+
+export function againstCount(value: number, count: Count): { holds: boolean; isOver: boolean } {
+  return { holds: fitsCount(value, count), isOver: exceedsCount(value, count) };
+}
+
 export function describeCount(count: Count, noun: string, nouns?: string): string {
   if (typeof count === 'number') return plural(count, noun, nouns);
   const { atLeast = 0, atMost } = count;

@@ -8,7 +8,7 @@ import { clientsOf, findFindings, findNotJudged, needOf, type RuleName } from '.
 import { needsClient } from '../../trace/rules/needs.js';
 import type { Evidence } from '../../trace/rules/rule.js';
 import type { TimelineRequest } from '../../trace/types.js';
-import { placeFields, ruleShape } from '../finding-settings.js';
+import { placeFields, ruleShape, rulesOfIdle } from '../finding-settings.js';
 import { allRequests } from './claim.js';
 import { matcher } from './matcher.js';
 
@@ -38,6 +38,7 @@ export const findingMatchers = {
       return {
         expected: `a finding of ${rule}${route ? ` on ${route}` : ''}`,
         allows: { rule, ...(route && { route }) },
+        needsIdle: rulesOfIdle.includes(rule),
         judge(timeline, given) {
           // Levels and allowances play no part, so that `.not` cannot pass because the rule is switched off.
           const settings = { ...given, rules: {}, allow: [] };

@@ -6,7 +6,10 @@ import type { Claim } from './claim.js';
 
 /** Every matcher takes these. */
 export interface WaitOptions {
-  /** How long a claim that does not hold yet is waited for, in ms. WebdriverIO's `waitforTimeout` by default. */
+  /**
+   * How long a claim that does not hold yet is waited for, in ms. WebdriverIO's `waitforTimeout` by default.
+   * Written on a negation or an upper bound, it is the app time for which that must stay true.
+   */
   wait?: number;
   interval?: number;
   /** Printed above a failure. */

@@ -4,7 +4,7 @@ import { hasOpenBody } from '../../trace/call.js';
 import { ofType } from '../../trace/events.js';
 import type { TimelineRequest } from '../../trace/types.js';
 import { aboutLatest, noVerdict } from './claim.js';
-import { atLeastOnce, countShape, fitsCount, describeCount } from './count.js';
+import { atLeastOnce, boundOf, countShape, exceedsCount, fitsCount, describeCount } from './count.js';
 import { doubtAbout, errorNamesOf } from './errors.js';
 import { matcher } from './matcher.js';
 import { lackOf } from './needs.js';
@@ -67,7 +67,7 @@ export const outcomeMatchers = {
     },
     ({ times = atLeastOnce, on, parsedOn, status }, route: string) => {
       const expected = describeCount(times, 'result') + where(on, parsedOn) + withStatus(status);
-      return aboutLatest(route, expected, [on && 'threads', parsedOn && 'parsing'], (request) => {
+      const claim = aboutLatest(route, expected, [on && 'threads', parsedOn && 'parsing'], (request) => {
         if (hasOpenBody(request))
           return noVerdict(
             `The app has a reply with status ${request.status}, but has neither read its body to the end nor closed it. For a stream, use toHaveFetched.`,
@@ -79,9 +79,11 @@ export const outcomeMatchers = {
         const fitsThreads = allOn(results, on) && allOn(parses, parsedOn);
         return {
           holds: fitsCount(results.length, times) && fitsThreads && hasStatus(request, status),
+          isOver: exceedsCount(results.length, times),
           received: request.outcome === 'delivered' ? seen + withStatus(request.status) : `${seen}; ${ending(request)}`,
         };
       });
+      return { ...claim, bound: boundOf(times) };
     },
   ),
 

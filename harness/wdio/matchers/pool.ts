@@ -4,8 +4,8 @@ import { plural, number } from '../../../common/text.js';
 import { describeEvent } from '../../report/event-text.js';
 import { ofType, type ProbeEvent } from '../../trace/events.js';
 import type { PoolView, TimelineRequest } from '../../trace/types.js';
-import { aboutLatest, allRequests, noVerdict, remark, type Claim } from './claim.js';
-import { atLeastOnce, countShape, fitsCount, describeCount, type Count } from './count.js';
+import { aboutLatest, allRequests, noVerdict, remark, type Claim, type Judgement } from './claim.js';
+import { againstCount, atLeastOnce, boundOf, countShape, describeCount, type Count } from './count.js';
 import { matcher, type Matcher } from './matcher.js';
 import { lackOf } from './needs.js';
 
@@ -23,12 +23,14 @@ const bufferOptions = {
 
 function aboutPools(
   limitBytes: number | undefined,
+  count: Count,
   expected: string,
-  judge: (pools: PoolView[]) => { holds: boolean; received: string },
+  judge: (pools: PoolView[]) => Judgement,
 ): Claim {
   const isChosen = (pool: { limitBytes: number }): boolean => pool.limitBytes === (limitBytes ?? pool.limitBytes);
   return {
     expected,
+    bound: boundOf(count),
     judge(timeline) {
       const { pools, events, requests } = timeline;
       // Other clients take nothing from Volley's pools, so their calls matter only where there is no other.
@@ -66,11 +68,11 @@ function countingBuffers(
 ): Matcher<is.Optional<typeof bufferOptions>, []> {
   return matcher(bufferOptions, ({ times = atLeastOnce, bytes, limitBytes }) => {
     const ofSize = bytes === undefined ? '' : ` of ${number(bytes)} bytes`;
-    return aboutPools(limitBytes, `${describeCount(times, 'buffer')}${ofSize} ${verb}`, (pools) => {
+    return aboutPools(limitBytes, times, `${describeCount(times, 'buffer')}${ofSize} ${verb}`, (pools) => {
       const sizes = pools.flatMap(sizesOf);
       const latest = `${sizes.length > 12 ? '..., ' : ''}${sizes.slice(-12).join(', ')}`;
       return {
-        holds: fitsCount(sizes.filter((size) => size === (bytes ?? size)).length, times),
+        ...againstCount(sizes.filter((size) => size === (bytes ?? size)).length, times),
         received: `${plural(sizes.length, 'buffer')} ${verb}${latest && `, of ${latest} bytes`}`,
       };
     });
@@ -105,10 +107,11 @@ export const poolMatchers = {
   toHavePeakPoolBytes: matcher(poolOptions, ({ limitBytes }, bytes: Count) =>
     aboutPools(
       limitBytes,
-      `a peak of ${describeCount(check('The peak', countShape, bytes), 'byte')} in a pool`,
+      check('The peak', countShape, bytes),
+      `a peak of ${describeCount(bytes, 'byte')} in a pool`,
       (pools) => {
         const peak = Math.max(...pools.map(({ peakBytes }) => peakBytes));
-        return { holds: fitsCount(peak, bytes), received: `a peak of ${plural(peak, 'byte')}` };
+        return { ...againstCount(peak, bytes), received: `a peak of ${plural(peak, 'byte')}` };
       },
     ),
   ),

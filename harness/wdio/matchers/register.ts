@@ -7,6 +7,9 @@ import { readCall, type Matcher } from './matcher.js';
 /** Specs may hold another copy of `app` and `backend` than this module would import, so they are told by shape. */
 const marks = { app: 'launch', backend: 'stub' };
 
+/** What `wait: Infinity` comes to, since app time cannot be run for ever. */
+const dayMs = 86_400_000;
+
 export async function registerMatchers(): Promise<void> {
   const { expect, getDefaultOptions } = await import('expect-webdriverio');
   for (const subject of ['app', 'backend'] as const) {
@@ -17,7 +20,8 @@ export async function registerMatchers(): Promise<void> {
         const context = currentTest();
         const isNot = this.isNot === true;
         const { claim, waiting } = readCall(name, definition, args);
-        const options = { wait: 2000, interval: 100, ...getDefaultOptions(), ...waiting };
+        const defaults = { wait: 2000, interval: 100, ...getDefaultOptions() };
+        const options = { ...defaults, ...waiting };
         if (claim.allows && !isNot) context.allow(claim.allows);
 
         // An action that lacks its await must not come after the claim about it.
@@ -26,7 +30,10 @@ export async function registerMatchers(): Promise<void> {
 
         const hookArgs = { matcherName: name, expectedValue: args, options } as ExpectWebdriverIO.AssertionHookParams;
         await options.beforeAssertion?.(hookArgs);
-        const result = await judge(claim, context, { ...options, subject, name, args, isNot });
+        const ownMs = waiting.wait === Infinity ? dayMs : waiting.wait;
+        const span = ownMs ? { ms: ownMs, time: context.claimTime } : undefined;
+        const wait = Math.min(options.wait, defaults.wait);
+        const result = await judge(claim, context, { ...options, wait, span, subject, name, args, isNot });
         await options.afterAssertion?.({ ...hookArgs, result });
         return result;
       }

@@ -11,7 +11,7 @@ import type { Evidence } from '../../trace/rules/rule.js';
 import { refreshRequests } from '../../trace/rules/tokens.js';
 import type { Timeline, TimelineRequest } from '../../trace/types.js';
 import { allRequests, inDetail, noVerdict, remark, type Claim } from './claim.js';
-import { atLeastOnce, countShape, fitsCount, describeCount } from './count.js';
+import { againstCount, atLeastOnce, boundOf, countShape, fitsCount, describeCount } from './count.js';
 import { matcher } from './matcher.js';
 import { lackOf } from './needs.js';
 
@@ -100,6 +100,7 @@ export const serverMatchers = {
     const fits = compileMatch(match);
     return {
       expected: `${describeCount(times, 'request')} like ${describeMatch(match)}`,
+      bound: boundOf(times),
       judge(timeline) {
         const verdicts = new Map(
           sinceReset(timeline).map((exchange) => [exchange, fitOrDoubt(() => fits(exchange.request))]),
@@ -115,7 +116,7 @@ export const serverMatchers = {
           );
           return onRoute.length > 0 ? inDetail(onRoute) : allRequests(timeline);
         };
-        return { holds: fitsCount(count, times), received: plural(count, 'such request'), evidence };
+        return { ...againstCount(count, times), received: plural(count, 'such request'), evidence };
       },
     };
   }),
@@ -132,6 +133,7 @@ export const trafficMatchers = {
 
   toHaveRefreshedToken: matcher(counted, ({ times = atLeastOnce }) => ({
     expected: describeCount(times, 'token refresh', 'token refreshes'),
+    bound: boundOf(times),
     judge(timeline, settings) {
       const context = ruleContext(timeline, settings, compileRoute);
       const counted = new Set(sinceReset(timeline));
@@ -149,13 +151,14 @@ export const trafficMatchers = {
       const refused = refreshes.filter(Boolean).length;
       const failures = refused > 0 ? `, of which ${refused} failed` : '';
       const received = plural(refreshes.length, 'token refresh', 'token refreshes') + failures;
-      return { holds: fitsCount(refreshes.length, times), received, evidence };
+      return { ...againstCount(refreshes.length, times), received, evidence };
     },
   })),
 
   /** The app wrote a line with `Log.i("backcourt", ...)`. */
   toHaveLogged: matcher(counted, ({ times = atLeastOnce }, text: string | RegExp) => ({
     expected: `${describeCount(times, 'line')} like ${show(check('The line', is.either(is.filled, is.regExp), text))}`,
+    bound: boundOf(times),
     judge({ events }) {
       const lines = ofType(events, 'log').map(({ message }) => message);
       const fits = (line: string): boolean =>
@@ -163,7 +166,7 @@ export const trafficMatchers = {
       const count = lines.filter(fits).length;
       const logged = lines.length > 0 ? `:\n  ${lines.slice(-12).join('\n  ')}` : ' nothing under the tag "backcourt".';
       return {
-        holds: fitsCount(count, times),
+        ...againstCount(count, times),
         received: plural(count, 'such line'),
         evidence: () => remark(`The app logged${logged}`),
       };

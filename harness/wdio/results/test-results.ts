@@ -76,7 +76,8 @@ async function evidence(context: TestContext, asksDevice: boolean): Promise<Part
     : [];
   try {
     const timeline = session.timeline();
-    return { recording: timeline, findings: context.findings(timeline), notJudged: context.notJudged(timeline), log };
+    const findings = [...context.findings(timeline), ...(context.ahead?.notes ?? [])];
+    return { recording: timeline, findings, notJudged: context.notJudged(timeline), log };
   } catch {
     // The journal has overflowed, as the test's own error says.
     return { log };

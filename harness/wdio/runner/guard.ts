@@ -1,6 +1,8 @@
 // A check in `afterEach` or in a WebdriverIO hook would run after the reporters have been told that the test passed,
 // so each test's and each hook's own function is wrapped instead.
-import { explanationOf, reworded, together, withoutOwnFrames } from '../failure.js';
+import { EnvironmentError } from '../../../common/errors.js';
+import { describeTimers } from '../../report/text.js';
+import { asError, explanationOf, reworded, together, withoutOwnFrames } from '../failure.js';
 import { patiently } from '../results/test-results.js';
 import { currentTest, runBody, runWithin, state } from '../state.js';
 import type { Kind } from './interface.js';
@@ -23,7 +25,8 @@ export function guarded(body: Run, kind: Kind): Run {
     // A spec has put a function of its own around this one, and that is guarded.
     if (turn.running) return body.call(this);
     if (turn.error && kind !== 'afterEach') throw turn.error;
-    const { session } = currentTest();
+    const context = currentTest();
+    const { session } = context;
     const runnable = this.runnable();
     const running = (turn.running = new AbortController());
     // Clean-up still runs after a crash.
@@ -38,7 +41,11 @@ export function guarded(body: Run, kind: Kind): Run {
       if (skip) throw (await openFailures(turn))[0] ?? skip;
       // What `beforeEach` starts may be for the test to await.
       if (turn.error || kind === 'beforeEach') throwAll(await takeSoftFailures());
-      else await withinLimit(() => judge(turn), signal);
+      else {
+        if (!context.claims.isEmpty) context.claims.fixBaseline(session.timeline());
+        await withinLimit(() => judge(turn), signal);
+        if (kind === 'test' && turn.lookAheadAt === 'body') await lookAhead(turn, signal);
+      }
       signal.throwIfAborted();
     } catch (thrown) {
       scope.abandoned = true;
@@ -63,17 +70,35 @@ export async function openFailures(turn: Turn): Promise<Error[]> {
   return [...turn.takeStrays(), ...(await takeSoftFailures())];
 }
 
+/** For a test whose hooks had to come first. Gives the error that it is to fail with. */
+export async function lateLookAhead(turn: Turn): Promise<Error | undefined> {
+  try {
+    await lookAhead(turn, currentTest().session.failure);
+    return undefined;
+  } catch (thrown) {
+    return withoutOwnFrames(await withCause(turn, asError(thrown)));
+  }
+}
+
+async function lookAhead(turn: Turn, signal: AbortSignal): Promise<void> {
+  const context = currentTest();
+  // It may use up idleTimeoutMs in all, and then as much for its last rest.
+  await withinLimit(() => context.lookAhead(), signal, context.session.idleTimeoutMs);
+  throwAll(turn.takeStrays());
+}
+
 async function judge(turn: Turn): Promise<void> {
   const context = currentTest();
   throwAll([...(await openFailures(turn)), ...(await takeMiscounts())]);
-  const failure = context.judge(await context.settledTimeline());
+  // The look-ahead may have left the app in the middle of a request.
+  const failure = context.ahead ? await context.lateFailure() : context.judge(await context.settledTimeline());
   throwAll([...(failure ? [failure] : []), ...turn.takeStrays()]);
 }
 
 /** The checks do not use up the time that the test was given. */
-async function withinLimit(checks: () => Promise<void>, signal: AbortSignal): Promise<void> {
+async function withinLimit(checks: () => Promise<void>, signal: AbortSignal, extraMs = 0): Promise<void> {
   const { browser, session } = currentTest();
-  const limitMs = (browser.options.waitforTimeout ?? 0) + session.idleTimeoutMs + backstopMs;
+  const limitMs = (browser.options.waitforTimeout ?? 0) + session.idleTimeoutMs + extraMs + backstopMs;
   await runWithin(checks, limitMs, `The test could not be judged in ${limitMs} ms.`, signal);
 }
 
@@ -81,11 +106,26 @@ function throwAll(errors: Error[]): void {
   if (errors.length > 0) throw together(errors);
 }
 
-/** A test often fails because of a finding, such as a missing stub, so its error carries them too. */
+/** Adds what a turn's first failure needs in order to be understood with no second run. */
 async function withCause(turn: Turn, error: Error): Promise<Error> {
+  if (turn.error) return error;
+  const postscript = currentTest().ahead?.postscript;
+  return withTimers(await withFindings(turn, error), postscript);
+}
+
+/** What a claim missed may have been about to happen. */
+export async function withTimers(error: Error, postscript?: string): Promise<Error> {
+  const session = state.context?.session;
+  if (!session || session.failure.reason instanceof EnvironmentError) return error;
+  const timers = describeTimers((await patiently(() => session.pendingTimers())) ?? []);
+  const more = [postscript, timers].filter(Boolean).join('\n');
+  return more ? reworded(error, (message) => `${message}\n\n${more}`) : error;
+}
+
+/** A test often fails because of a finding, such as a missing stub, so its error carries them too. */
+async function withFindings(turn: Turn, error: Error): Promise<Error> {
   const context = currentTest();
   const { session } = context;
-  if (turn.error) return error;
   if (!session.failure.aborted) await session.checkDevice();
   await patiently(() => session.collect());
   turn.screenshot = await patiently(() => context.browser.takeScreenshot());

@@ -40,6 +40,12 @@ export class Plan {
     return this.tests.filter((test) => !kept.has(test));
   }
 
+  /** The next test that will run, as far as is known beforehand. */
+  after(test: Mocha.Test, root: Mocha.Suite): Mocha.Test | undefined {
+    const kept = new Set(testsIn(root));
+    return this.tests.slice((this.placeOf(test) ?? Infinity) + 1).find((next) => kept.has(next) && !next.isPending());
+  }
+
   placeOf(test: Mocha.Test): number | undefined {
     const index = this.tests.indexOf((test as Retried).retriedTest() ?? test);
     return index < 0 ? undefined : index;

@@ -2,8 +2,10 @@ import { holdExitFor } from '../../../common/processes/interrupt.js';
 import { asError, reworded, together } from '../failure.js';
 import type { Ending, TestResults } from '../results/test-results.js';
 import { currentTest, state } from '../state.js';
-import { guarded, openFailures } from './guard.js';
+import type { TestContext } from '../test-context.js';
+import { guarded, lateLookAhead, openFailures, withTimers } from './guard.js';
 import { addOwnHook, wrappedInterface, type Kind } from './interface.js';
+import { ClosingHooks } from './last-look.js';
 import { trackMatchers } from './open-work.js';
 import { Plan, whyEmpty, type Filter } from './plan.js';
 import { afterTheEnd, catchExceptions, catchRejections, isSkip } from './strays.js';
@@ -17,6 +19,7 @@ const defineAtOnce = 'A describe callback must not await, and a test or hook mus
 /** Gives each test and hook of a worker its turn under Mocha, and saves how each one ended. */
 export class Runner {
   readonly #plan: Plan;
+  readonly #closingHooks = new ClosingHooks();
   readonly #skipsSaved = new Set<number | undefined>();
   readonly #functions = new WeakSet<object>();
   readonly #unfinishedSuites = new Set<string>();
@@ -24,6 +27,8 @@ export class Runner {
   /** Whether there was a failure that Mocha has not counted. */
   #hasFailedOutside = false;
   #last?: { turn: Turn; runnable: Mocha.Runnable; kind: Kind };
+  /** The latest test, if it has passed and its app's timers have yet to be run on. */
+  #notLookedPast?: Turn;
 
   constructor(
     private readonly results: TestResults,
@@ -40,6 +45,8 @@ export class Runner {
       inner: (body, kind) => guarded(inAnyStyle(body), kind),
       outer: (runnable, kind) => {
         if (kind === 'test') this.#refuseIfLate(runnable);
+        // The hooks that come later are WebdriverIO's and our own.
+        if (this.#stage === 'loading') this.#closingHooks.note(runnable, kind);
         this.#takeOver(runnable, kind);
       },
     });
@@ -54,15 +61,15 @@ export class Runner {
   }
 
   /** For an error that no test can fail for. */
-  failOutside(title: string, error: Error): Promise<void> {
+  failOutside(title: string, error: Error, context?: TestContext): Promise<void> {
     this.#hasFailedOutside = true;
     console.error(`${title}:\n${error.stack ?? error.message}`);
-    return this.results.save({ ...this.#plan.nameOf({ title }), outcome: 'failed', error });
+    return this.results.save({ ...this.#plan.nameOf({ title }), outcome: 'failed', error }, context);
   }
 
   /** Call after Mocha's run, with the session still open. */
   async finish(): Promise<void> {
-    await this.#closeGap();
+    await this.#closeGap(true);
     for (const title of this.#unfinishedSuites)
       await this.failOutside(
         tooLate,
@@ -94,11 +101,12 @@ export class Runner {
       // WebdriverIO ends a worker that has no tests at once.
       if (problem && plan.tests.length === 0) holdExitFor(told.then(() => this.results.end(true)));
     });
-    const beginTest = (test: Mocha.Test): Promise<void> => {
+    const beginTest = async (test: Mocha.Test): Promise<void> => {
       // A hook may have replaced the function, as in the specs that the audit writes.
       if (test.fn && !this.#functions.has(test.fn))
         this.#takeOver(Object.assign(test, { fn: guarded(inAnyStyle(test.fn as Body), 'test'), async: false }), 'test');
-      return this.#begin(test, 'test');
+      const turn = await this.#begin(test, 'test');
+      turn.lookAheadAt = this.#closingHooks.lastLook(test, plan.after(test, root), !!state.context?.resetsEachTest);
     };
     const endTest = (hook: Mocha.Hook, test: Mocha.Test): Promise<void> => this.#endTest(hook, test);
     addOwnHook(root, 'beforeAll', async () => {
@@ -157,10 +165,10 @@ export class Runner {
   }
 
   /** Never throws, since that would drop the rest of the suite. The error is left for the turn to fail with. */
-  async #begin(runnable: Mocha.Runnable, kind: 'test' | 'beforeAll' | 'afterAll'): Promise<void> {
+  async #begin(runnable: Mocha.Runnable, kind: 'test' | 'beforeAll' | 'afterAll'): Promise<Turn> {
     const before = this.#last?.turn;
     const turn = new Turn(runnable.fullTitle(), kind === 'test');
-    await this.#closeGap();
+    await this.#closeGap(kind !== 'afterAll' && !!state.context?.resetsEachTest);
     // What an earlier turn left behind may have made claims since.
     await takeMiscounts();
     try {
@@ -168,29 +176,48 @@ export class Runner {
       if (kind === 'test') await context.beginTest(turn.title);
       else if (before?.error) await context.beginHook(turn.title, kind === 'beforeAll');
       // A suite's `after` may look at its last test, and its `before` hooks at one another.
-      else if (kind === 'beforeAll' && this.#last?.kind !== 'beforeAll') await context.beginHook(turn.title, false);
+      else if (kind === 'beforeAll' && this.#last?.kind !== 'beforeAll')
+        await context.beginHook(turn.title, !!context.ahead);
     } catch (error) {
       turn.error = asError(error);
     }
     this.#last = { turn, runnable, kind };
     state.turn = turn;
+    return turn;
   }
 
   /** Accounts for what happened since the last turn ended: the tests that Mocha skipped, and the app's doings. */
-  async #closeGap(): Promise<void> {
+  async #closeGap(isAppDone: boolean): Promise<void> {
     for (const test of this.#plan.tests) if (test.state === 'pending') await this.#saveSkip(test);
     const turn = this.#last?.turn;
     const failure = turn && !turn.error && (await state.context?.lateFailure());
-    if (!failure) return;
-    turn.error = failure;
-    await this.failOutside(afterTheEnd(turn.title), failure);
+    if (failure) {
+      turn.error = failure;
+      await this.failOutside(afterTheEnd(turn.title), failure);
+    }
+    if (turn?.error) this.#notLookedPast = undefined;
+    if (isAppDone) await this.#lookPastLastTest();
+  }
+
+  /** That test has been saved and announced, so a failure gets an entry of its own. */
+  async #lookPastLastTest(): Promise<void> {
+    const test = this.#notLookedPast;
+    this.#notLookedPast = undefined;
+    const error = test && (await lateLookAhead(test));
+    if (!error || !this.#last) return;
+    this.#last.turn.error = error;
+    await this.failOutside(afterTheEnd(test.title), error, state.context);
   }
 
   async #endTest(hook: Mocha.Hook, test: Mocha.Test): Promise<void> {
     const turn = state.turn as Turn;
     // From the config's hooks.
     const errors = turn.error ? await takeSoftFailures() : await openFailures(turn);
-    if (errors.length > 0) turn.error ??= together(errors);
+    if (errors.length > 0) turn.error ??= await withTimers(together(errors));
+    if (turn.lookAheadAt === 'afterEach' && test.state === 'passed') turn.error ??= await lateLookAhead(turn);
+    // With no reset, a test that skips itself leaves the app of those before it.
+    const isOwed = test.isPending() ? state.context?.resetsEachTest === false : turn.lookAheadAt === 'later';
+    this.#notLookedPast = isOwed && !turn.error ? turn : undefined;
     const { error, screenshot } = turn;
     this.#endTurn(turn);
     if (test.isPending()) {

@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import type { Moment } from './last-look.js';
 
 /** A dispatcher may never answer on purpose. What it throws after this is still told, as a late error. */
 const dispatchLimitMs = 2000;
@@ -28,6 +29,8 @@ export class Turn {
   /** Taken at that failure, before the spec's own clean-up changes the screen. */
   screenshot?: string;
   isOver = false;
+  /** Of a test: when its app's timers may be run on. */
+  lookAheadAt?: Moment;
   /** Ends the body or the hook that is running, if one is. */
   running?: AbortController;
   /** Errors that reached no `await`, by the promise that they rejected. A handler may still come for one. */

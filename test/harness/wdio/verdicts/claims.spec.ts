@@ -21,8 +21,7 @@ describe('a claim with no await', () => {
     await launch();
     expect($('~Never')).toExist(soon);
   });
-  it('that outlasts the test => had not finished', () =>
-    void expect(backend).toHaveReceived('GET /a', { wait: 60_000 }));
+  it('that outlasts the test => had not finished', () => void expect($('~Never')).toExist({ wait: 60_000 }));
   it('that is malformed => Did you mean "times"', () => void expect(backend).toHaveReceived('GET /a', { time: 1 }));
   it('about a promise => Expected: 2', () => void expect(later(100).then(() => 1)).resolves.toBe(2));
   it('that holds', async () => {

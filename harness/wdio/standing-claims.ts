@@ -1,0 +1,53 @@
+import type { Timeline } from '../trace/types.js';
+import { isClaimsWait } from './claim-time.js';
+import { Baseline } from './matchers/blame.js';
+import type { Statement } from './matchers/statement.js';
+
+export interface StandingClaim {
+  statement: Statement;
+  /** Where its `wait` ends, if part of that has not been run. */
+  owedUntil?: number;
+  /** How things stood when the body or the hook that made it ended. */
+  baseline?: Baseline;
+}
+
+const actionsIn = ({ steps }: Timeline): number => steps.filter((step) => !isClaimsWait(step)).length;
+
+/** The claims that have passed since the test last did anything to the app, its time or the server. */
+export class StandingClaims {
+  /** By their text, so that a loop leaves one. */
+  readonly #claims = new Map<string, StandingClaim>();
+  #actions = 0;
+
+  get isEmpty(): boolean {
+    return this.#claims.size === 0;
+  }
+
+  add(statement: Statement, timeline: Timeline, owedUntil?: number): void {
+    this.#endIfActed(timeline);
+    // "Once", and later "twice": the spec has followed the app on, and has taken back what it said before.
+    for (const [call, { statement: earlier }] of this.#claims)
+      if (earlier.topic === statement.topic && earlier.isBrokenOn(timeline)) this.#claims.delete(call);
+    this.#claims.set(statement.call, { statement, owedUntil });
+  }
+
+  end(): void {
+    this.#claims.clear();
+  }
+
+  /** Call when the spec's own code has ended. It cannot have been waiting for anything that comes later. */
+  fixBaseline(timeline: Timeline): void {
+    const baseline = new Baseline(timeline);
+    for (const claim of this.#claims.values()) claim.baseline ??= baseline;
+  }
+
+  standingOn(timeline: Timeline): StandingClaim[] {
+    this.#endIfActed(timeline);
+    return [...this.#claims.values()];
+  }
+
+  #endIfActed(timeline: Timeline): void {
+    if (actionsIn(timeline) !== this.#actions) this.end();
+    this.#actions = actionsIn(timeline);
+  }
+}
