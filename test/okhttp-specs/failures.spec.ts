@@ -1,4 +1,4 @@
-import { app, backend } from 'backcourt/wdio';
+import { app, backend, clock } from 'backcourt/wdio';
 import { lab } from './lab.js';
 import { since } from './version.js';
 
@@ -15,12 +15,25 @@ describe('A call that gets no whole reply', () => {
     expect(await lab.results()).toEqual(['failed with java.net.SocketTimeoutException']);
   });
 
+  it('[O15] waits 10 s by default, which a spec need not sit out', async () => {
+    backend.stub('GET /scores', { fault: 'stall' });
+    await lab.open();
+    await lab.start('GET /scores');
+    await clock.runFor({ seconds: 11 });
+
+    await expect(app).toHaveAttempted('GET /scores', { timeoutsMs: [10_000] });
+    await expect(app).toHaveFailed('GET /scores', { error: 'SocketTimeoutException' });
+    // For a minute of app time.
+    await expect(backend).toHaveReceived('GET /scores', { times: { atMost: 1 }, wait: 60_000 });
+  });
+
   // 3.8 has no call timeout.
   if (since('3.12')) {
     it('[O15] ends at the call timeout, which does not count as a cancel', async () => {
       backend.stub('GET /scores', { fault: 'stall' });
       await lab.open({ callTimeoutMs: 2000 });
-      await lab.send('GET /scores');
+      await lab.start('GET /scores');
+      await clock.runFor({ seconds: 3 });
 
       await expect(app).toHaveFailed('GET /scores', { error: 'TimeoutError' });
       await expect(app).toHaveFailed('GET /scores', { error: 'InterruptedIOException' });

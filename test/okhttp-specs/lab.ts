@@ -43,8 +43,14 @@ export const lab = {
 
   /** Makes a call to https://api.courts.test, and waits until the app has done what it can about it. */
   async send(route: string, call: Call = {}) {
+    await lab.start(route, call);
+    await app.idle();
+  },
+
+  /** Does not wait for idle, which would sit out a stalled reply. */
+  async start(route: string, call: Call = {}) {
     await $('~Order').setValue(JSON.stringify({ route, ...call }));
-    await lab.press('Send');
+    await $('~Send').click();
   },
 
   async press(label: 'Send' | 'Cancel waiting' | 'Cancel all') {

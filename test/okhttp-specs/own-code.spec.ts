@@ -1,4 +1,4 @@
-import { app, backend } from 'backcourt/wdio';
+import { app, backend, clock } from 'backcourt/wdio';
 import { lab } from './lab.js';
 import { since, version } from './version.js';
 
@@ -48,6 +48,16 @@ describe("The app's own code inside OkHttp", () => {
 
     // This looks once, where a matcher would try again.
     expect(await lab.results()).toEqual(['got 200 First']);
+  });
+
+  it('an interceptor that backs off for a minute costs no real time under clock.runFor', async () => {
+    await lab.open({ interceptor: 'sleep', sleepMs: 60_000 });
+    await lab.start('GET /scores');
+    await clock.runFor({ seconds: 61 });
+
+    expect(await lab.results()).toEqual(['got 200 First']);
+    const [call] = (await app.timeline()).requests;
+    expect((call?.endedAt ?? 0) - (call?.addedAt ?? 0)).toBeGreaterThanOrEqual(59_990);
   });
 
   it('a network interceptor, a Dns and an authenticator run as they do without the probe', async () => {

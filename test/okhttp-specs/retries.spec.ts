@@ -79,6 +79,15 @@ describe('A status that asks for another try', () => {
     });
   }
 
+  it('[O11] does not come back after a Retry-After that is not 0, however long it is given', async () => {
+    backend.stub('POST /bookings', [{ status: 503, headers: { 'Retry-After': '30' } }, booked]);
+    await lab.open();
+    await lab.send('POST /bookings');
+
+    await expect(app).not.toHaveRetried('POST /bookings', { wait: 60_000 });
+    await expect(backend).toHaveReceived('POST /bookings', { times: 1 });
+  });
+
   it('[O11] any other refusal is tried once, and handed to the app as a reply', async () => {
     await lab.open();
     for (const [name, error, reply] of [

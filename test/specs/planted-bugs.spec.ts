@@ -1,5 +1,5 @@
 // Proof that the checks can fail: the launch extra `bug` puts one mistake into the sample app.
-import { app, backend } from 'backcourt/wdio';
+import { app, backend, clock } from 'backcourt/wdio';
 import { open, publish, tap, textFeed, typeCredentials } from './screens.js';
 import { traps } from './traps.js';
 
@@ -15,8 +15,11 @@ describe('A matcher rejects the app', () => {
   });
 
   it('that never retries', async () => {
-    backend.stub('GET /feed', [{ fault: 'stall' }, { fixture: 'feed.json' }]);
+    // A launch would sit out a stalled reply, but not a held one.
+    backend.hold('GET /feed');
     await app.launch({ extras: { bug: 'no-retry' } });
+    await clock.runFor({ seconds: 3 });
+    await expect(app).toHaveFailed('GET /feed', { error: 'TimeoutError' });
 
     const check = expect(app).toHaveRetried('GET /feed', now);
     await expect(check).rejects.toThrow('Received: 0 retries');

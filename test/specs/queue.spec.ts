@@ -1,4 +1,4 @@
-import { app, backend } from 'backcourt/wdio';
+import { app, backend, clock } from 'backcourt/wdio';
 import { lab, open } from './screens.js';
 
 async function threads(state: 'started' | 'ended') {
@@ -83,6 +83,7 @@ describe('Waiting for a result', () => {
   it('[A1] RequestFuture gives up at its timeout', async () => {
     backend.hold('GET /lab');
     await lab.press('Wait briefly');
+    await clock.runFor({ milliseconds: 300 });
     await lab.shows('Waited: timed out');
   });
 

@@ -1,12 +1,13 @@
-import { app, backend } from 'backcourt/wdio';
-import { lab, open } from './screens.js';
+import { app, backend, clock } from 'backcourt/wdio';
+import { lab, open, textFeed } from './screens.js';
 
 describe('Retries and errors', () => {
   beforeEach(() => open('lab'));
 
   it('[Q3] by default, waits 2,500 ms, retries once and doubles the timeout', async () => {
     backend.stub('GET /lab', [{ fault: 'stall' }, { status: 403 }]);
-    await lab.press('Default policy');
+    await lab.start('Default policy');
+    await clock.runFor({ seconds: 3 });
 
     // A 403 is worth a retry too, but the only one has been spent.
     await expect(app).toHaveAttempted('GET /lab', { times: 2, reasons: ['timeout'], timeoutsMs: [2500, 5000] });
@@ -15,7 +16,8 @@ describe('Retries and errors', () => {
 
   it('[Q3] [Q7] adds timeout x multiplier on each retry, and ends in a TimeoutError', async () => {
     backend.stub('GET /lab', { fault: 'stall' });
-    await lab.press('Impatient'); // 400 ms, two retries, multiplier 0.5
+    await lab.start('Impatient'); // 400 ms, two retries, multiplier 0.5
+    await clock.runFor({ seconds: 2 });
 
     await expect(app).toHaveAttempted('GET /lab', { timeoutsMs: [400, 600, 900] });
     await expect(app).toHaveFailed('GET /lab', { error: 'TimeoutError' });
@@ -45,5 +47,40 @@ describe('Retries and errors', () => {
 
     await expect(app).toHaveDelivered('GET /lab', { status: 204 });
     await lab.shows('Text: ""');
+  });
+});
+
+describe('Backing off', () => {
+  beforeEach(async () => {
+    backend.stub('GET /feed', { json: textFeed('Match point.') });
+    await app.launch();
+  });
+
+  it('leaves the server alone for as long as Retry-After asks', async () => {
+    backend.stub('POST /posts/1/cheers', [{ status: 503, headers: { 'Retry-After': 3 } }, { status: 204 }]);
+    await $('~Cheer').click();
+    await clock.runFor({ seconds: 4 });
+
+    await expect(app).toHaveRetried('POST /posts/1/cheers', { times: 1, reason: 'server' });
+    // The timeline is in app time, so it shows the pause that nobody sat through.
+    const [first, second] = (await app.timeline()).requests.at(-1)?.attempts ?? [];
+    expect((second?.startedAt ?? 0) - (first?.startedAt ?? 0)).toBeGreaterThanOrEqual(2990);
+  });
+
+  it('gives up after one retry, and sends nothing more in the next ten minutes', async () => {
+    backend.stub('POST /posts/1/cheers', { status: 500 });
+    await $('~Cheer').click();
+    await clock.runFor({ seconds: 1 });
+
+    await expect(app).toHaveFailed('POST /posts/1/cheers', { status: 500 });
+    await expect(backend).toHaveReceived('POST /posts/1/cheers', { times: 2, wait: 600_000 });
+  });
+
+  it('does not fetch a feed again by itself, within an hour of its failure', async () => {
+    backend.stub('GET /feed', { status: 404 });
+    await $('~Refresh').click();
+
+    await expect(app).toHaveFailed('GET /feed', { status: 404 });
+    await expect(backend).not.toHaveReceived('GET /feed', { times: { atLeast: 3 }, wait: 3_600_000 });
   });
 });

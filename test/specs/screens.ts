@@ -36,14 +36,20 @@ export async function publish(message: string) {
 }
 
 export const lab = {
-  /** Presses one of the lab's buttons, which may be below the fold, after filling in the input field. */
+  /** Presses one of the lab's buttons after filling in the input field, and waits for idle. */
   async press(label: string, input?: string | number) {
     if (input !== undefined) await $('~Input').setValue(input);
+    await lab.start(label);
+    await app.idle();
+  },
+
+  /** Presses a button, which may be below the fold. It does not wait for idle, which would sit out a stalled reply. */
+  async start(label: string) {
     if (!(await $(`~${label}`).isExisting())) {
       const list = 'new UiScrollable(new UiSelector().scrollable(true))';
       await $(`android=${list}.scrollIntoView(new UiSelector().description("${label}"))`).waitForExist();
     }
-    await tap(label);
+    await $(`~${label}`).click();
   },
 
   /** Waits until the lab's output ends with these lines. */

@@ -21,7 +21,8 @@ export const traps: [rule: RuleName, situation: string, trap: Trap][] = [
     async (extras) => {
       backend.stub('POST /posts/1/cheers', [{ fault: 'stall' }, { status: 204 }]);
       await launchFeed(extras);
-      await tap('Cheer');
+      await $('~Cheer').click();
+      await clock.runFor({ seconds: 3 });
       await expect(backend).toHaveReceived('POST /posts/1/cheers', { times: 2 });
     },
   ],
@@ -51,8 +52,11 @@ export const traps: [rule: RuleName, situation: string, trap: Trap][] = [
     'retry-burst',
     'the server answers 503, with Retry-After',
     async (extras) => {
-      backend.stub('GET /feed', [{ status: 503, headers: { 'Retry-After': 1 } }, { json: textFeed('Back again.') }]);
+      backend.stub('GET /feed', { json: textFeed('Back again.') });
+      const feed = backend.hold('GET /feed');
       await app.launch({ extras });
+      feed.release({ status: 503, headers: { 'Retry-After': 1 } });
+      await clock.runFor({ seconds: 2 });
       await expect(app).toHaveRetried('GET /feed', { reason: 'server' });
     },
   ],
