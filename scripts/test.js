@@ -47,6 +47,7 @@ const needs = {
     'harness/commands/audit.test.ts',
     'harness/commands/audit-okhttp.test.ts',
     'harness/commands/audit-spec.test.ts',
+    'harness/commands/audit-time.test.ts',
     'harness/commands/conformance.test.ts',
     'harness/commands/init.test.ts',
     'harness/commands/watch-and-record.test.ts',

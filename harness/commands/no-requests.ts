@@ -5,7 +5,7 @@ export function explainNoRequests({ permissions }: AppInfo): string {
   if (!permissions.includes('android.permission.INTERNET'))
     return 'The app lacks the INTERNET permission, so Android lets it send nothing.';
   return (
-    'Nothing reached the mock before the app was idle. Add a step such as --tap NAME, or --wait MS for a timer ' +
+    'Nothing reached the mock before the app was idle. Add a step such as --tap NAME, or --run-for 5s for a timer ' +
     'such as a splash screen or a debounce.'
   );
 }

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
 import type { DeviceSettings } from '../devices/device.js';
+import { parseDuration } from '../journey/duration.js';
 import type { JourneyStep } from '../journey/step.js';
 import type { LaunchOptions } from '../session/intent.js';
 import type { BackcourtOptions } from '../wdio/options.js';
@@ -46,6 +47,15 @@ export function wholeNumber(least: number, most = 2 ** 31 - 1): (text: string) =
   };
 }
 
+const yearMs = 365 * 86_400_000;
+
+/** A bare number is refused: `--wait` reads one as milliseconds, while most who write `30` here mean seconds. */
+function duration(text: string): number {
+  const ms = parseDuration(text) ?? 0;
+  if (ms >= 1 && ms <= yearMs) return ms;
+  throw new InvalidArgumentError('Give a time from 1ms to 365d with its unit, such as 500ms, 30s, 15m or 1h.');
+}
+
 export function shard(text: string): { current: number; total: number } {
   const [current = 0, total = 0] = /^\d+\/\d+$/.test(text) ? text.split('/').map(Number) : [];
   if (current < 1 || current > total) throw new InvalidArgumentError('Write it as I/N, with I from 1 to N.');
@@ -83,7 +93,7 @@ export function journeyOptions(command: Command): Command {
   );
 }
 
-/** The three kinds of step go into one list, since their order on the command line is their order in time. */
+/** All kinds of step go into one list, since their order on the command line is their order in time. */
 export function stepOptions(command: Command): Command {
   const steps: JourneyStep[] = [];
   const add = (step: JourneyStep): void => void steps.push(step);
@@ -97,6 +107,9 @@ export function stepOptions(command: Command): Command {
     })
     .option('--wait <ms>', 'let real time pass, for a timer in the app', (ms) =>
       add({ type: 'wait', ms: wholeNumber(0)(ms) }),
+    )
+    .option('--run-for <time>', "run the app's timers forward with no waiting, such as 30s or 15m", (text) =>
+      add({ type: 'run-for', ms: duration(text) }),
     )
     .option('--extra <key=value>', 'a text extra for the launch; may be repeated', (value, earlier?: object) => ({
       ...earlier,

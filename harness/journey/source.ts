@@ -1,5 +1,6 @@
 import { inspect } from 'node:util';
 import type { LaunchOptions } from '../session/intent.js';
+import { durationOf } from './duration.js';
 import type { DoneStep } from './step.js';
 
 /** Plain data as a TypeScript expression. Whatever text it holds stays text. */
@@ -18,8 +19,11 @@ export function launchSource({ extras, deepLink }: LaunchOptions): string {
   return `await app.launch(${Object.keys(options).length > 0 ? literal(options) : ''});`;
 }
 
+export const runForSource = (ms: number): string => `await clock.runFor(${literal(durationOf(ms))});`;
+
 export function stepSource(step: DoneStep): string[] {
   if (step.type === 'wait') return [`await browser.pause(${step.ms});`];
+  if (step.type === 'run-for') return [runForSource(step.ms)];
   const action = step.type === 'tap' ? 'click()' : `setValue(${literal(step.text)})`;
   const scroll = step.scrolledBy ? [`await $(${literal(step.scrolledBy)}).waitForExist();`] : [];
   return [...scroll, `await $(${literal(step.selector)}).${action};`];

@@ -7,7 +7,7 @@ import { describeMissing, locateField, locateView } from './naming.js';
 import { visibleViews, type View } from './screen.js';
 
 type ViewStep = { type: 'tap'; target: string } | { type: 'type'; target: string; text: string };
-export type JourneyStep = ViewStep | { type: 'wait'; ms: number };
+export type JourneyStep = ViewStep | { type: 'wait'; ms: number } | { type: 'run-for'; ms: number };
 
 /** How a step's view was found. The selectors are in WebdriverIO's syntax. */
 interface Search {
@@ -30,6 +30,7 @@ const lookAgainMs = 100;
 /** Does one step. Its view is waited for up to `patienceMs`, since a splash screen ends on a timer. */
 export async function doStep(session: Session, step: JourneyStep, patienceMs = 5000): Promise<DoneStep> {
   if (step.type === 'wait') return pass(step.ms, step);
+  if (step.type === 'run-for') return session.runFor(step.ms).then(() => step);
   const { driver } = session;
   const { element, ...search } = await find(session, step, patienceMs);
   await session.act(step.type, `${step.type === 'tap' ? 'tap' : 'type in'} ${step.target}`);

@@ -15,7 +15,7 @@ const entry = z.looseObject({
   request: z.object({ method: z.string(), url: z.string() }).nullable(),
 });
 const names = z.array(z.string());
-const coverage = z.object({ faults: names, rules: names, clients: names });
+const coverage = z.object({ faults: names, rules: names, clients: names, late: z.boolean().optional() });
 const format = z.looseObject({ v: z.literal(1), accepted: z.array(entry), covers: coverage.optional() });
 const wayOut = 'Correct it, or make a new baseline with --accept.';
 
@@ -59,7 +59,7 @@ export function standingOf(baseline: Baseline, finding: AuditFinding, named: Fau
   const isAskedFor = finding.seenUnder.some(
     ({ fault }) => fault && named.includes(fault) && !covers.faults.includes(fault),
   );
-  return { accepted, counts: !accepted && (isAskedFor || isCovered(covers, finding)) };
+  return { accepted, counts: !accepted && !finding.incidental && (isAskedFor || isCovered(covers, finding)) };
 }
 
 /** Only adds, since this audit may have covered one shard or one route of what the file speaks of. */
@@ -69,7 +69,7 @@ export async function accept(
   findings: AuditFinding[],
   named?: FaultName[],
 ): Promise<Baseline> {
-  const fresh = findings.filter((finding) => !isAccepted(baseline, finding));
+  const fresh = findings.filter((finding) => !finding.incidental && !isAccepted(baseline, finding));
   const added = groupBy(fresh, keyOf).map(([{ rule, fault, request }]) => ({ rule, fault, request }));
   const updated = { ...baseline, accepted: [...baseline.accepted, ...added] };
   const { covers = firstCoverage } = baseline;

@@ -11,7 +11,7 @@ import { asConfig, launchOf, type JourneyOptions } from '../options.js';
 import { accept, readBaseline, standingOf } from './baseline.js';
 import { faultNames, type FaultName } from './faults.js';
 import { auditJourney } from './loop.js';
-import { planTrials, type Scope, type Run } from './plan.js';
+import { journeyTimeline, planTrials, type Scope, type Run } from './plan.js';
 import { writeAuditReport } from './report.js';
 import { writeSpecs } from './reproduce.js';
 import { auditSpec } from './spec-launcher.js';
@@ -43,7 +43,8 @@ export async function run(apk: string, options: AuditOptions): Promise<number> {
 
   const runs = await runAudit(apk, options, scope);
   const judged = judgeRuns(runs, { refreshRoute });
-  if (distinctFindings(judged).length === 0 || runs.some(({ trial }) => trial)) requireRequests(runs, scope);
+  if (distinctFindings(judged).every(({ incidental }) => incidental) || runs.some(({ trial }) => trial))
+    requireRequests(runs, scope);
 
   if (options.accept && options.baseline)
     baseline = await accept(options.baseline, baseline, distinctFindings(judged), scope.faults);
@@ -67,7 +68,8 @@ export async function run(apk: string, options: AuditOptions): Promise<number> {
 /** An audit of nothing finds nothing. Each shard sees every clean run, and so can tell. */
 function requireRequests(runs: Run[], { routes = ['*'], faults, shard, refreshRoute }: Scope): void {
   const cleanRuns = runs.filter(({ trial }) => !trial);
-  const hasTrials = (scope: Scope): boolean => cleanRuns.some(({ timeline }) => planTrials(timeline, scope).length > 0);
+  const hasTrials = (scope: Scope): boolean =>
+    cleanRuns.some((run) => planTrials(journeyTimeline(run), scope).length > 0);
   const unused = routes.find((route) => !hasTrials({ routes: [route] }));
   if (unused === undefined && (shard ?? hasTrials({ routes, faults, refreshRoute }))) return;
   if (unused === undefined && faults?.includes('expired-tokens'))

@@ -5,12 +5,18 @@ import { needsClient } from '../../trace/rules/needs.js';
 import { faultNames } from './faults.js';
 import type { AuditFinding } from './verdict.js';
 
-export type Coverage = Record<'faults' | 'rules' | 'clients', string[]>;
+type Lists = Record<'faults' | 'rules' | 'clients', string[]>;
+
+export interface Coverage extends Lists {
+  /** Whether time was run on after each journey. */
+  late?: boolean;
+}
 
 export const fullCoverage: Coverage = {
   faults: faultNames,
   rules: [...ruleNames, 'spinner-stays'],
   clients: Object.keys(clientNames),
+  late: true,
 };
 
 /** Of a baseline that does not say, as those of the first release do not. Never add to it. */
@@ -24,16 +30,18 @@ export const firstCoverage: Coverage = {
 };
 
 /** Whether an audit with this coverage could have made the finding. */
-export function isCovered({ faults, rules, clients }: Coverage, { rule, client, seenUnder }: AuditFinding): boolean {
+export function isCovered(coverage: Coverage, { rule, client, seenUnder, late }: AuditFinding): boolean {
+  const { faults, rules, clients } = coverage;
   const isFromInside = rule !== 'spinner-stays' && client !== null && needsClient(needOf(rule));
   return (
     rules.includes(rule) &&
+    (!late || !!coverage.late) &&
     (!isFromInside || clients.includes(client)) &&
     (seenUnder.length === 0 || seenUnder.some(({ fault }) => faults.includes(String(fault))))
   );
 }
 
 export function widened(old: Coverage, more: Coverage): Coverage {
-  const both = (list: keyof Coverage): string[] => [...new Set([...old[list], ...more[list]])];
-  return { faults: both('faults'), rules: both('rules'), clients: both('clients') };
+  const both = (list: keyof Lists): string[] => [...new Set([...old[list], ...more[list]])];
+  return { faults: both('faults'), rules: both('rules'), clients: both('clients'), late: old.late || more.late };
 }

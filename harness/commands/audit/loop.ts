@@ -1,11 +1,12 @@
 import type { StubHandle } from '../../../server/index.js';
-import type { Journey } from '../../journey/journey.js';
+import type { Journey, Sequel } from '../../journey/journey.js';
 import type { Session } from '../../session/session.js';
 import type { FindingSettings } from '../../trace/findings.js';
-import { matchFor, nameOf } from '../../trace/target.js';
-import { needsWarmCache, planTrials, type Run, type Scope, type Trial } from './plan.js';
+import { matchFor, nameOf, targetOf } from '../../trace/target.js';
+import type { Timeline } from '../../trace/types.js';
+import { journeyTimeline, needsWarmCache, planTrials, type Run, type Scope, type Trial } from './plan.js';
+import { lacksTimerHooks, runOn } from './run-on.js';
 import { newSigns } from './signs.js';
-import { outwaitSpinners } from './spinners.js';
 
 /** Runs a journey once cleanly, and then from a fresh app for each trial. The clean run comes first. */
 export async function auditJourney(
@@ -17,27 +18,49 @@ export async function auditJourney(
 ): Promise<Run[]> {
   const { test } = journey;
   onProgress(`Running ${test ? `"${test}"` : 'the journey'} with no fault`);
+  if (!session.runsTimers) onProgress(`Note: ${lacksTimerHooks}.`);
   await session.reset();
-  const clean: Run = { ...(await journey.run(session)), test };
-  const runs = [clean];
+  try {
+    // The clean journey takes its real time, since a trial's limits are measured by it.
+    const sequel: Sequel = (result) => {
+      session.skipsWaits = true;
+      return runOn(session, result);
+    };
+    const clean: Run = { ...(await journey.run(session, undefined, sequel)), test };
+    for (const name of lateTargets(clean)) onProgress(`Not audited, since it came only after the journey: ${name}`);
 
-  const trials = planTrials(clean.timeline, scope);
-  for (const [index, trial] of trials.entries()) {
-    onProgress(`[${index + 1}/${trials.length}] ${describeTrial(trial)}`);
-    await session.reset();
-    if (needsWarmCache(trial)) {
-      await journey.run(session, clean);
-      await session.kill();
-      await session.beginTest();
+    const runs = [clean];
+    const trials = planTrials(journeyTimeline(clean), scope);
+    for (const [index, trial] of trials.entries()) {
+      onProgress(`[${index + 1}/${trials.length}] ${describeTrial(trial)}`);
+      const run = await runTrial(session, journey, trial, clean, scope);
+      if (newSigns(run, clean, settings).length > 0)
+        run.screenshot = await session.driver.takeScreenshot().catch(() => undefined);
+      runs.push(run);
     }
-    const fault = addFault(session, trial, scope);
-    const outcome = journey.run(session, clean).then((result) => outwaitSpinners(session, result, clean));
-    const run: Run = { ...(await outcome.finally(() => fault.end())), trial, test, wasDisturbed: fault.tookEffect() };
-    if (newSigns(run, clean, settings).length > 0)
-      run.screenshot = await session.driver.takeScreenshot().catch(() => undefined);
-    runs.push(run);
+    return runs;
+  } finally {
+    session.skipsWaits = false;
   }
-  return runs;
+}
+
+async function runTrial(session: Session, journey: Journey, trial: Trial, clean: Run, scope: Scope): Promise<Run> {
+  await session.reset();
+  if (needsWarmCache(trial)) {
+    await journey.run(session, clean);
+    await session.kill();
+    await session.beginTest();
+  }
+  const fault = addFault(session, trial, scope);
+  const sequel: Sequel = (result) => runOn(session, result, { targets: trial.targets, clean });
+  const result = await journey.run(session, clean, sequel).finally(() => fault.end());
+  return { ...result, trial, test: journey.test, wasDisturbed: fault.tookEffect() };
+}
+
+function lateTargets(clean: Run): string[] {
+  const namesIn = ({ exchanges }: Timeline): string[] => exchanges.map(({ request }) => nameOf(targetOf(request)));
+  const audited = namesIn(journeyTimeline(clean));
+  return [...new Set(namesIn(clean.timeline))].filter((name) => !audited.includes(name));
 }
 
 /** `end` takes away the parts that a reset leaves. */

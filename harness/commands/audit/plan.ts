@@ -36,6 +36,9 @@ export interface Run extends JourneyResult {
   screenshot?: string;
 }
 
+/** Without what came only as time was run on. */
+export const journeyTimeline = (run: Run): Timeline => (run.runOn?.before ?? run).timeline;
+
 export const needsWarmCache = (trial?: Trial): boolean => trial?.fault === 'offline-warm';
 
 const busyLimitMs = 10_000;

@@ -1,12 +1,10 @@
 import { join } from 'node:path';
 import { portablePath, writeFileAtomic } from '../../../common/files.js';
-import { byId, byText, selectorOf } from '../../journey/locator.js';
-import type { View } from '../../journey/screen.js';
 import { launchSource, literal, stepSource } from '../../journey/source.js';
 import type { LaunchOptions } from '../../session/intent.js';
-import { targetOf, matchFor, nameOf } from '../../trace/target.js';
-import { needsWarmCache, tokensSentBefore, type Run } from './plan.js';
-import { newSpinners, spinnerPatienceMs } from './spinners.js';
+import { matchFor, nameOf } from '../../trace/target.js';
+import { journeyTimeline, needsWarmCache, tokensSentBefore, type Run } from './plan.js';
+import { endsFault, specEnding } from './spec-ending.js';
 import { distinctFindings, likenessOf, type AuditFinding, type JudgedRun } from './verdict.js';
 
 /** What the audit followed: a launch and steps, or the user's own spec. */
@@ -19,23 +17,7 @@ function titleOf({ rule, fault, request }: AuditFinding): string {
   return `has no ${rule}${cause}`;
 }
 
-function spinnerSelector(view: View): string {
-  if (view.id) return selectorOf(byId(view));
-  return view.text ? selectorOf(byText(view)) : view.className;
-}
-
-function check({ rule, requests: [culprit = 0] }: AuditFinding, { run, clean, notJudged }: JudgedRun): string[] {
-  const [spinner] = rule === 'spinner-stays' ? newSpinners(run, clean) : [];
-  // Beside another client's requests, the rule can pass only where it has its evidence.
-  const request = notJudged.some((gap) => gap.rule === rule) ? run.timeline.requests[culprit - 1] : undefined;
-  const route = request && matchFor(targetOf(request));
-  const options = typeof route === 'string' ? `, ${literal({ route })}` : '';
-  if (!spinner) return [`await expect(app).not.toHaveFinding(${literal(rule)}${options});`];
-  return [
-    'await app.idle();',
-    `await expect($(${literal(spinnerSelector(spinner))})).not.toBeDisplayed({ wait: ${spinnerPatienceMs} });`,
-  ];
-}
+const isOutage = ({ trial }: Run): boolean => !!trial && 'offline' in trial.disturbance;
 
 function intercept({ trial }: Run): string[] {
   if (!trial || !('reply' in trial.disturbance)) return [];
@@ -49,17 +31,20 @@ function expireTokens(after: number, refreshRoute: string | undefined): string {
 
 function fromSteps(finding: AuditFinding, judged: JudgedRun, launch: LaunchOptions, refreshRoute?: string): string[] {
   const { run, clean } = judged;
+  const named = (stub: string): string => (endsFault(finding) ? `const fault = ${stub}` : stub);
   const journey = ({ done, trial }: Run): string[] => {
     const timed = trial && !('reply' in trial.disturbance) ? trial : undefined;
-    const fault = timed && 'expiry' in timed.disturbance ? expireTokens(0, refreshRoute) : 'await app.goOffline();';
+    const fault =
+      timed && 'expiry' in timed.disturbance ? named(expireTokens(0, refreshRoute)) : 'await app.goOffline();';
     let actions = 0;
     return [undefined, ...done].flatMap((step) => [
-      ...(step?.type !== 'wait' && actions++ === timed?.action ? [fault] : []),
+      ...(step?.type !== 'wait' && step?.type !== 'run-for' && actions++ === timed?.action ? [fault] : []),
       ...(step ? [...stepSource(step), 'await app.idle();'] : [launchSource(launch)]),
     ]);
   };
   const warmUp = needsWarmCache(run.trial) ? [...journey(clean), 'await app.kill();', ''] : [];
-  const body = [...warmUp, ...intercept(run), ...journey(run), '', ...check(finding, judged)];
+  const end = specEnding(finding, judged, [isOutage(run) ? 'await app.goOnline();' : 'fault.remove();']);
+  const body = [...warmUp, ...intercept(run).map(named), ...journey(run), '', ...end];
   return [`it(${literal(titleOf(finding))}, async () => {`, ...indent(body), '});'];
 }
 
@@ -68,18 +53,19 @@ function faultForTest({ run, clean }: JudgedRun, refreshRoute: string | undefine
   const { trial } = run;
   if (!trial || 'reply' in trial.disturbance) return intercept(run);
   if ('expiry' in trial.disturbance)
-    return [expireTokens(tokensSentBefore(clean.timeline, trial.action, refreshRoute), refreshRoute)];
+    return [expireTokens(tokensSentBefore(journeyTimeline(clean), trial.action, refreshRoute), refreshRoute)];
   return [`backend.intercept(${literal(matchFor(trial.targets[0]))}, () => app.goOffline().then(() => undefined));`];
 }
 
 /** Runs the user's own test with the fault in place, so that its stubs and steps are not copied. */
 function fromSpec(finding: AuditFinding, judged: JudgedRun, specFromHere: string, refreshRoute?: string): string[] {
   const { run } = judged;
-  const setUp = faultForTest(judged, refreshRoute);
+  const end = specEnding(finding, judged, ['fault.remove();', ...(isOutage(run) ? ['await app.goOnline();'] : [])]);
+  const setUp = faultForTest(judged, refreshRoute).map((stub) => (endsFault(finding) ? `fault = ${stub}` : stub));
   const body = [
     "// Under the fault, the test's own claims may fail even in a sound app.",
     'await Promise.allSettled([(journey as () => Promise<void>).call(this)]);',
-    ...check(finding, judged),
+    ...end,
   ];
   const takeOver = [
     'const journey = test.fn;',
@@ -90,6 +76,7 @@ function fromSpec(finding: AuditFinding, judged: JudgedRun, specFromHere: string
     '};',
   ];
   return [
+    ...(endsFault(finding) ? ['let fault: { remove(): void };', ''] : []),
     'before(function () {',
     ...indent(['this.test?.parent?.eachTest((test) => {', ...indent(takeOver), '});']),
     '});',
@@ -120,7 +107,9 @@ export async function writeSpecs(
       'spec' in source
         ? fromSpec(finding, judged, portablePath(source.spec, folder).replace(/^(?!\.\.\/)/, './'), refreshRoute)
         : fromSteps(finding, judged, source.launch, refreshRoute);
-    const imports = ['app', 'backend'].filter((part) => code.some((line) => new RegExp(`\\b${part}[.)]`).test(line)));
+    const imports = ['app', 'backend', 'clock'].filter((part) =>
+      code.some((line) => new RegExp(`\\b${part}[.)]`).test(line)),
+    );
     const text = [`import { ${imports.join(', ')} } from 'backcourt/wdio';`, '', ...code, ''].join('\n');
     const written = await writeFileAtomic(file, text, { overwrite: false }).then(
       () => true,

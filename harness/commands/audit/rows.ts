@@ -46,7 +46,14 @@ function aroundRefresh(judged: JudgedRun): Gap[] {
     .map((gap) => ({ ...gap, requests }));
 }
 
-const gapsOfTrial = (judged: JudgedRun): Gap[] => [...cutShort(judged), ...aroundRefresh(judged)];
+/** A retry may have been due just after time stopped. */
+function outOfTime({ run: { trial, timeGap } }: JudgedRun): Gap[] {
+  if (!trial || !timeGap) return [];
+  const rules = ['write-retried', 'endless-retry', 'no-back-off'] as const;
+  return rules.map((rule) => ({ rule, requests: trial.targets, why: timeGap }));
+}
+
+const gapsOfTrial = (judged: JudgedRun): Gap[] => [...cutShort(judged), ...outOfTime(judged), ...aroundRefresh(judged)];
 
 export function gapsIn(runs: JudgedRun[]): Gap[] {
   const all = runs.flatMap((judged) => [

@@ -1,7 +1,11 @@
 // What one run shows, before it is asked what caused that.
+import { groupBy, type Group } from '../../../common/lists.js';
 import { compileRoute } from '../../../server/match/route.js';
-import { findFindings, type Finding, type FindingSettings } from '../../trace/findings.js';
+import { findFindings, type Finding, type FindingSettings, type Judging } from '../../trace/findings.js';
+import { Polls } from '../../trace/rules/polls.js';
+import { paceOf, tryOfCall } from '../../trace/rules/tries.js';
 import { nameOf, targetOf } from '../../trace/target.js';
+import type { TimelineRequest } from '../../trace/types.js';
 import type { Run } from './plan.js';
 import { withRefreshOf } from './refreshes.js';
 import { newSpinners, spinnerName, spinnerPatienceMs } from './spinners.js';
@@ -10,11 +14,36 @@ export interface Sign extends Omit<Finding, 'rule'> {
   rule: Finding['rule'] | 'spinner-stays';
 }
 
+export interface TimedSign extends Sign {
+  /** It showed only once time was run on after the journey. */
+  late: boolean;
+}
+
+export function judgingOf(run: Run, clean: Run, settings: FindingSettings): Judging {
+  return { ...withRefreshOf(run, settings), undisturbed: run.trial && clean.timeline };
+}
+
 /** These say why an app is still busy. */
 const endless: string[] = ['never-finished', 'retry-burst', 'refresh-deadlock', 'auth-loop'];
 
+/** A poll whose turns come sooner than its timeouts is never idle, though each of its calls ends. */
+function isBusyPolling({ notIdle, timeline }: Run, judging: Judging): boolean {
+  if (!notIdle) return false;
+  const polls = new Polls(timeline, judging);
+  const places = groupBy(timeline.requests, (request) => nameOf(targetOf(request)));
+  const busy = places.filter((same) => same.some(({ outcome }) => outcome === 'pending'));
+  const isPoll = (same: Group<TimelineRequest>): boolean => {
+    const [before, last] = same.slice(-2).map(tryOfCall);
+    const doCallsEnd = same.some(({ outcome }) => outcome === 'error');
+    return doCallsEnd && !!before && !!last && polls.keepsPace(last.request, paceOf(before, last));
+  };
+  return busy.length > 0 && busy.every(isPoll);
+}
+
 function signsIn(run: Run, clean: Run, settings: FindingSettings): Sign[] {
-  const found: Sign[] = findFindings(run.timeline, withRefreshOf(run, settings), compileRoute, run.test);
+  const judging = judgingOf(run, clean, settings);
+  const found: Sign[] = findFindings(run.timeline, judging, compileRoute, run.test);
+  if (isBusyPolling(run, judging)) return found.filter(({ rule }) => rule !== 'never-finished');
   if (run.notIdle && !found.some(({ rule }) => endless.includes(rule))) {
     found.push({
       rule: 'never-finished',
@@ -25,7 +54,9 @@ function signsIn(run: Run, clean: Run, settings: FindingSettings): Sign[] {
       fix: 'Give every request a timeout, and bound the retries.',
     });
   }
-  const spinners = run.notIdle ? [] : newSpinners(run, clean).map(spinnerName);
+  // Where time stopped within the journey, a request may still be under way.
+  const isCutShort = run.notIdle ?? (run.timeGap && !run.runOn && run.timeline.endsAtRest);
+  const spinners = isCutShort ? [] : newSpinners(run, clean).map(spinnerName);
   if (spinners.length > 0) {
     found.push({
       rule: 'spinner-stays',
@@ -54,10 +85,33 @@ export function identityOf({ rule, message, requests: [number = 0] }: Sign, run?
   return rule === 'never-finished' ? rule : `${rule} ${message.split('\n')[0]}`;
 }
 
-/** What the clean run shows too is reported there, and not again under each fault. */
-export function newSigns(run: Run, clean: Run, settings: FindingSettings): Sign[] {
-  const known = new Set(run === clean ? [] : signsIn(clean, clean, settings).map((sign) => identityOf(sign, clean)));
-  return signsIn(run, clean, settings).filter(
-    (sign) => !known.has(identityOf(sign, run)) && known.add(identityOf(sign, run)),
+function timedSignsIn(run: Run, clean: Run, settings: FindingSettings): TimedSign[] {
+  const signs = signsIn(run, clean, settings);
+  if (!run.runOn) return signs.map((sign) => ({ ...sign, late: false }));
+  const before: Run = { ...run.runOn.before, trial: run.trial, test: run.test };
+  const early = signsIn(before, clean, settings);
+  // Time may have stopped in the middle of another call, and then only the journey's end tells which are stuck.
+  const stuck = early.filter(
+    ({ rule, requests: [number = 0] }) =>
+      rule === 'never-finished' && run.timeline.requests[number - 1]?.outcome === 'pending',
   );
+  const known = new Set(early.map((sign) => identityOf(sign, before)));
+  return [...signs, ...stuck].map((sign) => ({
+    ...sign,
+    late: sign.rule !== 'spinner-stays' && !known.has(identityOf(sign, run)),
+  }));
+}
+
+/** What the clean run shows too is reported there, and not again under each fault. */
+export function newSigns(run: Run, clean: Run, settings: FindingSettings): TimedSign[] {
+  const usual = run === clean ? [] : timedSignsIn(clean, clean, settings);
+  // What the clean run shows late may not count, so it must not hide the like within a trial's journey. A request with
+  // no stub is the exception: it comes within the journey wherever a fault drags that out.
+  const isUsual = (sign: TimedSign): boolean =>
+    usual.some(
+      (other) =>
+        identityOf(other, clean) === identityOf(sign, run) && (!other.late || sign.late || sign.rule === 'unmatched'),
+    );
+  const signs = groupBy(timedSignsIn(run, clean, settings), (sign) => identityOf(sign, run));
+  return signs.map(([first]) => first).filter((sign) => !isUsual(sign));
 }

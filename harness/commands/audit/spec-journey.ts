@@ -24,14 +24,15 @@ export function journeyOfTest(mochaContext: Mocha.Context, body: Mocha.AsyncFunc
 
   return {
     test,
-    async run(session, rehearsal) {
+    async run(session, rehearsal, sequel) {
       const startedAt = Date.now();
       const limitMs = rehearsal ? 3 * cleanMs + session.idleTimeoutMs : cleanLimitMs;
       const restoreWait = await limitWait(rehearsal ? extraWaitMs + cleanMs : Infinity);
       let failure: Error | undefined;
       for (const part of setUpAndBody) failure ??= await attempt(() => part.call(context), limitMs);
-      const { timeline, ...ending } = await resultAfter(session.idle(), session);
+      const atEnd = await resultAfter(session.idle(), session);
       if (!rehearsal) cleanMs = Date.now() - startedAt;
+      const { timeline, ...ending } = sequel && (rehearsal || !failure) ? await sequel(atEnd) : atEnd;
       for (const hook of cleanUp) {
         const error = await attempt(() => hook.call(context), limitMs);
         failure ??= error;

@@ -17,23 +17,29 @@ export function newSpinners(run: JourneyResult, clean: JourneyResult): View[] {
   return run.views.filter((view) => isSpinner(view) && !expected.includes(spinnerName(view)));
 }
 
-/** Gives a spinner time to go, for as long as the app shows signs of life, and returns the run as it then stands. */
+/** Leaves out the spinners that are no longer among the later views. One that came later may be a poll's. */
+export function withoutGone(views: View[], later: View[]): View[] {
+  const staying = later.filter(isSpinner).map(spinnerName);
+  return views.filter((view) => !isSpinner(view) || staying.includes(spinnerName(view)));
+}
+
+/** Where time cannot be run forward: gives a spinner real time to go, for as long as the app shows signs of life, and returns the run as it then stands. */
 export async function outwaitSpinners(
   session: Session,
   run: JourneyResult,
   clean: JourneyResult,
 ): Promise<JourneyResult> {
-  const giveUpAt = Date.now() + 6 * spinnerPatienceMs;
+  const giveUpAt = session.now() + 6 * spinnerPatienceMs;
   let latest = run;
   const quietSince = (): number =>
     Math.max(latest.timeline.events.at(-1)?.at ?? 0, latest.timeline.steps.at(-1)?.at ?? 0);
   while (
     !latest.notIdle &&
     newSpinners(latest, clean).length > 0 &&
-    Date.now() < Math.min(giveUpAt, quietSince() + spinnerPatienceMs)
+    session.now() < Math.min(giveUpAt, quietSince() + spinnerPatienceMs)
   ) {
     await pass(100);
-    latest = await resultAfter(session.idle(), session, run.done);
+    latest = { ...run, ...(await resultAfter(session.idle(), session, run.done)) };
   }
   return latest;
 }

@@ -5,7 +5,7 @@ import { describeNotJudged } from '../../report/text.js';
 import { nameOf } from '../../trace/target.js';
 import type { Standing } from './baseline.js';
 import { faultNames, type FaultName } from './faults.js';
-import { planTrials, type Scope } from './plan.js';
+import { journeyTimeline, planTrials, type Scope } from './plan.js';
 import { gapsIn, isBlamedOn, rowsOf, type Gap, type Row } from './rows.js';
 import { crashSite } from './signs.js';
 import { distinctFindings, likenessOf, type AuditFinding, type JudgedRun } from './verdict.js';
@@ -24,7 +24,7 @@ function notApplicableIn(runs: JudgedRun[], scope: Scope): Summary['notApplicabl
   const fault = 'expired-tokens';
   if (scope.faults?.includes(fault) === false) return [];
   const whole: Scope = { ...scope, faults: [fault], shard: undefined };
-  const applies = runs.some(({ run }) => !run.trial && planTrials(run.timeline, whole).length > 0);
+  const applies = runs.some(({ run }) => !run.trial && planTrials(journeyTimeline(run), whole).length > 0);
   return applies ? [] : [{ fault, why: noTokens }];
 }
 
@@ -104,15 +104,19 @@ export function describeSummary(summary: Summary): string {
     return [[heading, first.message, `Harm: ${first.harm}`, `Fix:  ${first.fix}`].join('\n')];
   });
   const accepted = groups.filter(([first]) => first?.accepted).length;
-  const uncounted = groups.filter(([first]) => !first?.accepted && !first?.counts).length;
+  const uncounted = groups.filter(([first]) => !first?.accepted && !first?.counts);
+  const incidental = uncounted.filter(([first]) => first?.incidental).length;
+  const newer = uncounted.length - incidental;
   const fresh = groups.length - accepted;
   const tally = `${plural(summary.requests.length, 'request')}, ${plural(summary.runs, 'run')}, ${plural(fresh, 'finding')}${accepted > 0 ? ` and ${accepted} accepted` : ''}.`;
   return printable(
     [
       summary.requests.length > 0 && describeRows(summary, groups),
       ...details,
-      uncounted > 0 &&
-        `Not counted: ${plural(uncounted, 'finding')} by a fault, a rule or a client that is newer than the baseline. Run once with --accept, and new ones will count.`,
+      incidental > 0 &&
+        `Not counted: ${plural(incidental, 'finding')} that no fault caused and that showed only after the journey. To take that time into the journey, add --run-for, or clock.runFor in a spec.`,
+      newer > 0 &&
+        `Not counted: ${plural(newer, 'finding')} by a fault, a rule, a client or a look past the journey's end that is newer than the baseline. Run once with --accept, and new ones will count.`,
       ...summary.notApplicable.map(({ fault, why }) => `Not applicable: ${fault}, since ${why}.`),
       describeNotJudged(summary.notJudged),
       tally,

@@ -5,9 +5,8 @@ import { findNotJudged, type FindingSettings, type NotJudged } from '../../trace
 import { nameOf, targetOf, type Target } from '../../trace/target.js';
 import { inOrder, narrowed, suspectsOf } from './blame.js';
 import type { FaultName } from './faults.js';
-import type { Run } from './plan.js';
-import { withRefreshOf } from './refreshes.js';
-import { identityOf, newSigns, type Sign } from './signs.js';
+import { journeyTimeline, type Run } from './plan.js';
+import { identityOf, judgingOf, newSigns, type Sign, type TimedSign } from './signs.js';
 import { victimsOf, type Victim } from './victims.js';
 
 export interface Cause {
@@ -17,7 +16,9 @@ export interface Cause {
   request: Target | null;
 }
 
-export interface AuditFinding extends Sign, Cause {
+export interface AuditFinding extends TimedSign, Cause {
+  /** It is late and no fault caused it, so it is of work that the journey and its stubs were not made for. */
+  incidental: boolean;
   /** Of the request that the message tells of, if there is one and the probe followed it. */
   client: Client | null;
   /** The other requests that met the fault at the same time, where the evidence does not tell them apart. */
@@ -38,6 +39,12 @@ export interface JudgedRun {
 function culpritOf({ requests: [number = 0] }: Sign, { timeline }: Run): Target | undefined {
   const request = timeline.requests[number - 1];
   return request && targetOf(request);
+}
+
+/** An app may die of the 404 that a late request got for want of a stub. Any other death is its own doing. */
+function isOwnDeath({ rule }: Sign, run: Run): boolean {
+  const later = run.timeline.exchanges.slice(journeyTimeline(run).exchanges.length);
+  return (rule === 'crash' || rule === 'app-exit') && later.every(({ unmatched }) => unmatched === undefined);
 }
 
 /** Names the run as the first release named each finding in it, so that its baselines still fit. */
@@ -72,9 +79,10 @@ export function judgeRuns(runs: Run[], settings: FindingSettings): JudgedRun[] {
       const fault = (blamed && run.trial?.fault) ?? null;
       const request = blamed ?? culpritOf(sign, run) ?? null;
       const client = run.timeline.requests[(sign.requests[0] ?? 0) - 1]?.client ?? null;
-      return { ...sign, fault, request, client, together, seenUnder: runName(sign, run) };
+      const incidental = sign.late && fault === null && !isOwnDeath(sign, run);
+      return { ...sign, incidental, fault, request, client, together, seenUnder: runName(sign, run) };
     });
-    const notJudged = findNotJudged(run.timeline, withRefreshOf(run, settings), compileRoute, run.test);
+    const notJudged = findNotJudged(run.timeline, judgingOf(run, clean, settings), compileRoute, run.test);
     return { run, clean, victims, findings, notJudged };
   });
 }
@@ -95,6 +103,8 @@ export function distinctFindings(runs: JudgedRun[]): AuditFinding[] {
     likenessOf,
   ).map((same) => ({
     ...same[0],
+    late: same.every(({ late }) => late),
+    incidental: same.every(({ incidental }) => incidental),
     together: inOrder(same.flatMap(({ together }) => together)),
     seenUnder: groupBy(
       same.flatMap(({ seenUnder }) => seenUnder),

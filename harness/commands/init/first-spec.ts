@@ -68,8 +68,9 @@ export function firstSpec(title: string, launch: LaunchOptions, runs: Runs, reda
   const body = paragraphs
     .filter((lines) => lines.length > 0)
     .map((lines) => lines.map((line) => `    ${line}\n`).join(''));
+  const usesClock = runs[0].done.some(({ type }) => type === 'run-for');
   return [
-    "import { app, backend } from 'backcourt/wdio';\n\n",
+    `import { app, backend${usesClock ? ', clock' : ''} } from 'backcourt/wdio';\n\n`,
     `describe(${literal(title)}, () => {\n`,
     `  it('${requests.length > 0 ? 'makes its requests and shows its screen' : 'starts'}', async () => {\n`,
     body.join('\n'),

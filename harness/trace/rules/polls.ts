@@ -62,7 +62,7 @@ export class Polls {
   readonly #own: (request: TimelineRequest) => Sequel[];
   readonly #undisturbed: (request: TimelineRequest) => Sequel[];
 
-  constructor(timeline: Timeline, { undisturbed }: RuleContext) {
+  constructor(timeline: Timeline, { undisturbed }: Pick<RuleContext, 'undisturbed'>) {
     this.#own = sequelsIn(timeline);
     this.#undisturbed = sequelsIn(undisturbed);
   }

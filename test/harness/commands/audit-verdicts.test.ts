@@ -183,6 +183,75 @@ describe("the audit's blame", () => {
   });
 });
 
+/** A run whose story goes on after the journey. */
+function ranOn(journey, later, ms = 90_000) {
+  const whole = runOf((story) => (journey(story), later(story.step('wait').pass(60_000))));
+  return { ...whole, runOn: { ms, before: runOf(journey) } };
+}
+
+const pay = (story, status) =>
+  story
+    .request('POST /pay')
+    .fetch({ status })
+    .end(status === 500 ? 'ServerError' : undefined);
+const paid = ranOn(
+  (story) => pay(story, 200),
+  () => {},
+);
+const paidAgain = {
+  ...under('500', '/pay', () => {}, paid),
+  ...ranOn(
+    (story) => pay(story, 500),
+    (story) => (pay(story, 500), story.pass(600_000)),
+  ),
+};
+
+describe("the audit's look past the journey's end", () => {
+  const journey = (story) => get(story, '/a');
+  const flush = (story) => get(story, '/flush', { status: 404, unmatched: 'No stub' });
+  async function counted(...runs) {
+    const baseline = await readBaseline(undefined);
+    const findings = distinctFindings(judgeRuns(runs, {}));
+    return findings.map((finding) => `${finding.rule} ${standingOf(baseline, finding).counts}`);
+  }
+
+  it('counts what a fault brings about late', async () =>
+    assert.deepEqual(await counted(paid, paidAgain), ['write-retried true']));
+
+  it('does not count a late request with no stub, even where a fault drags the journey out to it', async () => {
+    const flushing = ranOn(journey, flush);
+    const slow = under('timeout', '/a', (story) => (journey(story), flush(story)), flushing);
+    assert.deepEqual(await counted(flushing, slow), ['unmatched false']);
+  });
+
+  it('counts a late crash, unless such a request may have caused it', async () => {
+    assert.deepEqual(await counted(ranOn(journey, crash)), ['crash true']);
+    const afterFlush = ranOn(journey, (story) => (flush(story), crash(story)));
+    assert.deepEqual(await counted(afterFlush), ['crash false', 'unmatched false']);
+  });
+
+  it("lets nothing that is not counted hide the like in a trial's journey", async () => {
+    const busy = { ...ranOn(journey, () => {}), notIdle: 'Busy.' };
+    const trial = { ...under('500', '/a', journey, busy), notIdle: 'Busy.' };
+    assert.deepEqual(await counted(busy, trial), ['never-finished false', 'never-finished true']);
+  });
+
+  it('keeps a call that was stuck at the end of the journey, though time stopped in the middle of another', async () => {
+    const run = ranOn(
+      (story) => story.request('GET /stuck'),
+      (story) => story.request('GET /poll').attempt().arrive({ status: 0, state: 'open' }),
+    );
+    run.timeline.endsAtRest = true;
+    assert.deepEqual(audit(run).blamed, ['never-finished no fault /stuck']);
+  });
+
+  it('calls no request ok where time was stopped early', () => {
+    const { cells, text } = audit(clean, { ...under('500', '/a', journey), timeGap: 'of a ticker' });
+    assert.equal(cells('/a'), 'n/j');
+    assert.match(text, /^Not judged: write-retried, endless-retry, no-back-off, since of a ticker\.$/m);
+  });
+});
+
 describe("the audit's files", () => {
   cleanUpAfterEach();
   const [stormFinding] = distinctFindings(audit(clean, storm).judged);
@@ -206,6 +275,31 @@ describe("the audit's files", () => {
     assert.equal(counts({ rule: 'silent-resend', client: 'okhttp' }), false);
     assert.equal(counts({ rule: 'silent-resend', client: 'volley' }), true);
     assert.equal(counts({ rule: 'write-retried', client: 'okhttp' }), true);
+  });
+
+  it('likewise leave a late finding uncounted, until the baseline has been brought up to date', async () => {
+    const file = baselineFile();
+    const [late] = distinctFindings(audit(paid, paidAgain).judged);
+    assert.equal(standingOf(await readBaseline(file), late).counts, false);
+    await accept(file, await readBaseline(file), []);
+    assert.equal(standingOf(await readBaseline(file), late).counts, true);
+  });
+
+  it('run time as the steps and the audit did, and take no such step for an action', async () => {
+    const steps = [
+      { type: 'run-for', ms: 900_000 },
+      { type: 'tap', selector: '~Go' },
+    ];
+    const outage = {
+      ...paidAgain,
+      done: steps,
+      trial: { ...paidAgain.trial, disturbance: { offline: 'cold' }, action: 1 },
+    };
+    const [{ file }] = await writeSpecs(folderWith({}), audit(paid, outage).judged, { launch: {} });
+    const spec = readFileSync(file, 'utf8');
+    assert.match(spec, /^import \{ app, clock \}/);
+    assert.match(spec, /runFor\(\{ minutes: 15 \}\);\n.*idle.*\n.*goOffline.*\n.*click/);
+    assert.match(spec, /runFor\(\{ seconds: 90 \}\);\n.*not\.toHaveFinding\('write-retried'\)/);
   });
 
   it('accept a finding under the request that the first release blamed', async () => {

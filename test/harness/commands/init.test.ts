@@ -34,7 +34,7 @@ describe('backcourt init', function () {
 
   it('claims nothing about the network when it saw no request, and says how to wait for one', async () => {
     const project = new Project();
-    assert.match(await succeeds(project, 'init', oldVolley), /0 requests\. .*--wait MS/);
+    assert.match(await succeeds(project, 'init', oldVolley), /0 requests\. .*--run-for 5s/);
     assert.doesNotMatch(read(project, 'test/specs/launch.spec.ts'), /expect\(backend\)/);
   });
 
