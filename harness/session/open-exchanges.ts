@@ -70,6 +70,10 @@ export class OpenExchanges {
       held.every(({ state }) => state === 'held') && timers.pauses.every(({ exchange }) => paused.has(exchange));
   }
 
+  isAnyOpen(): boolean {
+    return this.#open.size > 0;
+  }
+
   isAnyPaused(): boolean {
     const { timers, listener } = this.server.core;
     return timers.pauses.length > 0 || listener.stalledCount > 0;

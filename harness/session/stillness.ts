@@ -8,6 +8,11 @@ export class NotIdleError extends Error {}
 export const notIdle = (limitMs: number, busy: string): NotIdleError =>
   new NotIdleError(`The app was not idle after ${limitMs} ms: ${busy}.`);
 
+/** OkHttp closes spare connections on these threads, whose names begin with a class that a minifier may rename. */
+const poolUpkeep = /^a wait of thread \S+ (ConnectionPool|TaskRunner)\b/;
+/** It sleeps on after the last call has ended. */
+const watchdog = /^a wait of thread Okio Watchdog\b/;
+
 interface Limits {
   limitMs(): number;
   /** Rejects once the test can no longer be judged. */
@@ -52,9 +57,14 @@ export class Stillness {
     };
   }
 
-  /** The soonest of the app's, and the server's. */
+  /** The soonest of the app's that a reader could care about, and the server's. */
   async timers(most: number): Promise<Timer[]> {
-    return soonestFirst([...(await this.probes.timers(most)), ...this.open.timers()]);
+    const ofApp = (await this.probes.timers(most)).flatMap(({ dueAt, what }) => {
+      if (poolUpkeep.test(what)) return [];
+      if (!watchdog.test(what)) return { dueAt, what };
+      return this.open.isAnyOpen() ? { dueAt, what: "the watchdog that keeps OkHttp's timeouts" } : [];
+    });
+    return soonestFirst([...ofApp, ...this.open.timers()]);
   }
 
   async #until(ask: () => Promise<string | undefined>): Promise<void> {
