@@ -3,10 +3,12 @@ package dev.backcourt.probe.hooks;
 import android.os.Looper;
 import dev.backcourt.probe.Event;
 import dev.backcourt.probe.idle.VolleyCalls;
+import dev.backcourt.probe.time.FutureDelays;
 import dev.backcourt.probe.time.TimedWait;
 import dev.backcourt.probe.weave.SwapsCall;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
@@ -35,6 +37,11 @@ public final class FutureHooks {
     } finally {
       end(future);
     }
+  }
+
+  @SwapsCall
+  public static long getDelay(ScheduledFuture<?> future, TimeUnit unit) {
+    return FutureDelays.of(future, unit);
   }
 
   private static <T> T getInAppTime(Future<T> future, long timeout, TimeUnit unit)

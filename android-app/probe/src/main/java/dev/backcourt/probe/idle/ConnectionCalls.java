@@ -16,6 +16,11 @@ public final class ConnectionCalls implements Source {
     calls.add(call);
   }
 
+  synchronized boolean hasInside(Thread thread) {
+    for (ConnectionCall call : calls) if (call.isWorkingOn(thread)) return true;
+    return false;
+  }
+
   @Override
   public synchronized String busy(Look look) {
     for (ConnectionCall call : calls) {

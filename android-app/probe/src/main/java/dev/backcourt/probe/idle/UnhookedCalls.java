@@ -1,6 +1,7 @@
 package dev.backcourt.probe.idle;
 
 import dev.backcourt.probe.Call;
+import dev.backcourt.probe.okhttp.Bodies;
 import java.util.Collections;
 import java.util.Map;
 import java.util.WeakHashMap;
@@ -28,9 +29,14 @@ public final class UnhookedCalls implements Source {
     if (look.goal.held.contains("")) return null;
     for (Thread thread : look.threads()) {
       if (Call.isAttempting(thread)) continue;
-      if (isFetching(thread, look.stackOf(thread))) return "thread " + thread.getName() + " is in an HTTP call";
+      if (isFetching(thread, look.stackOf(thread)) && !isReadingBody(thread)) return "thread " + thread.getName() + " is in an HTTP call";
     }
     return null;
+  }
+
+  /** A body is read after its attempt has ended, but its client's own source still answers for it. */
+  private static boolean isReadingBody(Thread thread) {
+    return Bodies.isReading(thread) || ConnectionCalls.SOURCE.hasInside(thread);
   }
 
   private static boolean isInApache(StackTraceElement[] stack) {

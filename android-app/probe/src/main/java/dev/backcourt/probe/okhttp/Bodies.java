@@ -17,7 +17,7 @@ public final class Bodies {
   @Placed
   public static Object reading(Object source) {
     Body body = find(source);
-    if (body != null) body.isBeingRead = true;
+    if (body != null) body.reader = Thread.currentThread();
     return body;
   }
 
@@ -27,7 +27,7 @@ public final class Bodies {
     Body body = (Body) token;
     if (count > 0) body.bytes += count;
     if (count < 0 || body.bytes == body.length) body.end(null);
-    body.isBeingRead = false;
+    body.reader = null;
   }
 
   @Placed
@@ -44,8 +44,13 @@ public final class Bodies {
   /** The calls whose bodies a thread is waiting for. */
   public static List<Call> beingRead() {
     List<Call> calls = new ArrayList<>();
-    for (Body body : open) if (body.isBeingRead) calls.add(body.call);
+    for (Body body : open) if (body.reader != null) calls.add(body.call);
     return calls;
+  }
+
+  public static boolean isReading(Thread thread) {
+    for (Body body : open) if (body.reader == thread) return true;
+    return false;
   }
 
   /** Returns null for a reply with no source, such as one that hands over its socket. */

@@ -12,7 +12,8 @@ final class Body {
   final long length;
 
   volatile long bytes;
-  volatile boolean isBeingRead;
+  /** The thread that is in a read of it, or null. */
+  volatile Thread reader;
   volatile boolean hasFailed;
 
   private final int attempt;

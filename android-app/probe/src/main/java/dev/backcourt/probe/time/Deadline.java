@@ -9,7 +9,7 @@ public abstract class Deadline {
   static final long NEVER_NANOS = Long.MAX_VALUE / 4;
 
   volatile long dueNanos;
-  private final long skippedWhenArmed;
+  final long skippedWhenArmed;
 
   /** Make it before the real timer is armed. */
   protected Deadline(long delayNanos) {

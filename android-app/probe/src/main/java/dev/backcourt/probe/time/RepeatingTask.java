@@ -37,7 +37,7 @@ public final class RepeatingTask implements Runnable {
     if (pool == null || !(promise instanceof RunnableScheduledFuture)) return promise;
     future = (RunnableScheduledFuture<?>) promise;
     Run first = next;
-    if (first != null) Deadlines.add(first);
+    if (first != null) follow(first);
     return promise;
   }
 
@@ -49,6 +49,11 @@ public final class RepeatingTask implements Runnable {
     runDueNanos = (isFixedRate ? runDueNanos : AppClock.nanoTime()) + periodNanos;
     Run run = new Run(runDueNanos, isFixedRate ? skippedAtStart : AppClock.skippedNanos());
     next = run;
+    follow(run);
+  }
+
+  private void follow(Run run) {
+    if (future != null) FutureDelays.armed(future, run);
     Deadlines.add(run);
   }
 

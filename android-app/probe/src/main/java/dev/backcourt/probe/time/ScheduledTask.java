@@ -20,6 +20,7 @@ public final class ScheduledTask extends Deadline {
   public <F extends ScheduledFuture<?>> F scheduled(F promise) {
     if (pool == null || !(promise instanceof RunnableScheduledFuture)) return promise;
     future = (RunnableScheduledFuture<?>) promise;
+    FutureDelays.armed(future, this);
     Deadlines.add(this);
     return promise;
   }

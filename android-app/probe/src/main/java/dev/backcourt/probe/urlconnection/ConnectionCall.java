@@ -23,6 +23,7 @@ public final class ConnectionCall extends Call {
 
   /** How many threads are in the platform's code for it. Between two steps, the next move is the app's. */
   private final AtomicInteger threadsInside = new AtomicInteger();
+  private volatile Thread lastToEnter;
 
   private final String tag = tagOf(1);
   private final String ownCacheControl;
@@ -57,6 +58,10 @@ public final class ConnectionCall extends Call {
 
   public boolean isWorking() {
     return threadsInside.get() > 0;
+  }
+
+  public boolean isWorkingOn(Thread thread) {
+    return isWorking() && lastToEnter == thread;
   }
 
   public void connect(HttpURLConnection connection) throws IOException {
@@ -94,6 +99,7 @@ public final class ConnectionCall extends Call {
   }
 
   void enter() {
+    lastToEnter = Thread.currentThread();
     threadsInside.incrementAndGet();
   }
 

@@ -103,7 +103,7 @@ final class Timers {
   static ScheduledExecutorService repeat(ThreadFactory threads, Runnable work) {
     Executors.newSingleThreadScheduledExecutor().scheduleAtFixedRate(work, 1, 1, TimeUnit.SECONDS);
     ScheduledExecutorService pool = Executors.newSingleThreadScheduledExecutor(threads);
-    pool.scheduleWithFixedDelay(work, 1, 1, TimeUnit.SECONDS);
+    pool.scheduleWithFixedDelay(work, 1, 1, TimeUnit.SECONDS).getDelay(TimeUnit.SECONDS);
     return Executors.unconfigurableScheduledExecutorService(pool);
   }
 }
