@@ -45,13 +45,13 @@ export async function watchRerunMs() {
 }
 
 /** From the end of one test to the end of the next, which takes in the reset and the saving of results. */
-export async function medianSpecMs() {
+async function specLapsMs(options = {}) {
   const config = `
     import { withBackcourt } from 'backcourt/wdio';
     export const config = withBackcourt({
       specs: [${JSON.stringify(join(sample.specs, '*.spec.ts'))}],
       mochaOpts: { require: ['./laps.js'] },
-      backcourt: ${JSON.stringify({ app: sample.apk, fixtures: sample.fixtures })},
+      backcourt: ${JSON.stringify({ app: sample.apk, fixtures: sample.fixtures, ...options })},
     });`;
   const laps = `
     let last;
@@ -61,7 +61,18 @@ export async function medianSpecMs() {
     };`;
   const run = backcourt(['test'], { cwd: project({ 'wdio.conf.js': config, 'laps.js': laps }) });
   await run.succeeds();
-  return median([...run.output().matchAll(/lap ([\d.]+)/g)].map(([, ms]) => Number(ms)));
+  return [...run.output().matchAll(/lap ([\d.]+)/g)].map(([, ms]) => Number(ms));
+}
+
+export const medianSpecMs = async () => median(await specLapsMs());
+
+/** The median spec over two runs of the suite with the default and two with none. In this order a drift favours neither. */
+export async function lookAheadMs() {
+  const laps = { with: [], without: [] };
+  for (const turn of ['with', 'without', 'without', 'with']) {
+    laps[turn].push(...(await specLapsMs(turn === 'with' ? {} : { lookAheadMs: 0 })));
+  }
+  return { withMs: median(laps.with), withoutMs: median(laps.without) };
 }
 
 /** The median leaves out the few runs in which the app sits out a timeout or a pause of its own. */

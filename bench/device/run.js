@@ -10,6 +10,7 @@ const commands = await import('./commands.js');
 const { median, peakRssBytes, timed } = await import('./measure.js');
 const { newApkMs } = await import('./new-apk.js');
 const { restartMs } = await import('./restart.js');
+const { hourOfPollingMs, okHttpTimeoutMs } = await import('./time.js');
 const { roundTrips, roundTripRatio } = await import('./round-trip.js');
 
 const results = [];
@@ -41,8 +42,15 @@ for (const [name, measure, bound] of [
   ['each further spec file', () => commands.furtherSpecFileMs(median(turns.test)), 0.4],
   ['a rerun under --watch', commands.watchRerunMs, 0.4],
   ['one audit run', commands.auditRunMs, 0.1],
+  ['an hour of app time with a 30 s poll', hourOfPollingMs, 0.5],
+  ['a 10 s OkHttp timeout', okHttpTimeoutMs, 0.05],
 ]) {
   if (wanted(name)) inB(name, await measure(), bound);
+}
+const lookingAhead = 'looking ahead adds to the median spec';
+if (wanted(lookingAhead)) {
+  const { withMs, withoutMs } = await commands.lookAheadMs();
+  record(lookingAhead, withMs / withoutMs - 1, 0.1, `${Math.round(withMs)} ms against ${Math.round(withoutMs)} ms`);
 }
 if (wanted('weaving')) {
   const { megabytes, newMs, changedMs } = await newApkMs();
