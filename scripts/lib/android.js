@@ -26,16 +26,16 @@ function inputsOf(module) {
   return [join(project, module, 'pom.xml'), join(project, module, 'src', 'main'), ...used.flatMap(inputsOf)];
 }
 
-function stateOf(module) {
+function stateOf(module, stampName = 'sources.stamp') {
   const output = module in SHIPPED ? join(dist, SHIPPED[module]) : join(project, module, 'target');
   // The stamp lies beside the output, so that deleting either folder rebuilds what was in it.
-  const file = module in SHIPPED ? join(dist, '.stamps', module) : join(output, 'sources.stamp');
+  const file = module in SHIPPED ? join(dist, '.stamps', module) : join(output, stampName);
   const { isCurrent, save } = stamp(file, [join(project, 'pom.xml'), ...inputsOf(module)]);
   return { module, isCurrent: isCurrent && existsSync(output), save };
 }
 
 export const staleModules = (modules = Object.keys(SHIPPED)) =>
-  modules.map(stateOf).filter(({ isCurrent }) => !isCurrent);
+  modules.map((module) => stateOf(module)).filter(({ isCurrent }) => !isCurrent);
 
 /** Runs the JVM tests of every module that has some, and prints their counts. */
 export async function testAndroid() {
@@ -59,12 +59,21 @@ export async function buildAndroid(modules = Object.keys(SHIPPED)) {
   const unknown = modules.find((module) => !allModules().includes(module));
   if (unknown) throw new ScriptError(`There is no module "${unknown}". Choose from ${allModules().join(', ')}.`, 2);
 
-  const stale = staleModules(modules);
+  await build(staleModules(modules));
+}
+
+/** Builds a test app with the second APK, from R8, that its pom leaves out because CI does not need it. */
+export async function buildMinified(module) {
+  const state = stateOf(module, 'minified.stamp');
+  if (!state.isCurrent) await build([state], ['-Dapk.skipMinified=false']);
+}
+
+async function build(stale, flags = []) {
   if (stale.length === 0) return;
   await checkToolchain();
   const names = stale.map(({ module }) => module);
   await step(`Building ${names.join(', ')}`, (onProgress) =>
-    maven(['--projects', names.join(','), '--also-make', '-Dmaven.test.skip', 'package'], { onProgress }),
+    maven(['--projects', names.join(','), '--also-make', '-Dmaven.test.skip', ...flags, 'package'], { onProgress }),
   ).catch((error) => {
     const advice = aapt2Advice(error.message);
     throw advice ? new ScriptError(advice, 3) : error;

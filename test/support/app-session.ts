@@ -3,8 +3,8 @@ import { doStep, type JourneyStep } from '../../harness/journey/step.js';
 import { connect } from '../../harness/session/connect.js';
 import type { Session } from '../../harness/session/session.js';
 
-/** The harness's own session with an app on the embedded device, for the enclosing suite. A crash fails the test. */
-export function appSession(apk: () => Promise<string>) {
+/** The harness's own session with an app, by default on the embedded device, for the enclosing suite. A crash fails the test. */
+export function appSession(apk: () => Promise<string>, device?: () => string) {
   let running: RunningDevices | undefined;
 
   async function step(action: JourneyStep, patienceMs?: number) {
@@ -21,7 +21,7 @@ export function appSession(apk: () => Promise<string>) {
 
   before(async function () {
     this.timeout(900_000);
-    running = await startDevices({ app: await apk() });
+    running = await startDevices({ app: await apk(), device: device?.() });
     app.session = await connect(running.devices[0]);
     app.session.crashIsFatal = () => true;
   });

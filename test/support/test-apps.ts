@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { buildAndroid } from '../../scripts/lib/android.js';
+import { buildAndroid, buildMinified } from '../../scripts/lib/android.js';
 import { root } from '../../scripts/lib/process.js';
 
 /** Builds one of android-app/test-apps unless it is up to date, and returns its APK. */
@@ -18,6 +18,12 @@ export async function testApp(
 ) {
   await buildAndroid([`test-apps/${name}`]);
   return join(root, 'android-app', 'test-apps', name, 'target', `${name}-app.apk`);
+}
+
+/** The late-work app after R8, built unless it is up to date. */
+export async function minifiedLateWork() {
+  await buildMinified('test-apps/late-work');
+  return join(root, 'android-app', 'test-apps', 'late-work', 'target', 'late-work-app-r8.apk');
 }
 
 export const okHttpVersions = ['3.8', '3.12', '4', '5'] as const;

@@ -1,0 +1,2 @@
+# Volley names these, and does not bring them.
+-dontwarn androidx.annotation.**
