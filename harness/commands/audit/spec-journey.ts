@@ -30,7 +30,7 @@ export function journeyOfTest(mochaContext: Mocha.Context, body: Mocha.AsyncFunc
       const restoreWait = await limitWait(rehearsal ? extraWaitMs + cleanMs : Infinity);
       let failure: Error | undefined;
       for (const part of setUpAndBody) failure ??= await attempt(() => part.call(context), limitMs);
-      const atEnd = await resultAfter(session.idle(), session);
+      const atEnd = await resultAfter(session.settled(), session);
       if (!rehearsal) cleanMs = Date.now() - startedAt;
       const { timeline, ...ending } = sequel && (rehearsal || !failure) ? await sequel(atEnd) : atEnd;
       for (const hook of cleanUp) {

@@ -1,6 +1,6 @@
 // A request that fails and is made again, over and over.
 import { groupBy, runsOf, type Group } from '../../../common/lists.js';
-import { nameOf, type Target } from '../target.js';
+import { nameOf, targetOf, type Target } from '../target.js';
 import type { Attempt, Timeline, TimelineRequest } from '../types.js';
 import { Polls, wholeOf } from './polls.js';
 import { pairs, sentBy, testActed, type RuleContext } from './rule.js';
@@ -91,13 +91,25 @@ function streaksOfCalls(timeline: Timeline, equals: TimelineRequest[], polls: Po
   });
 }
 
+/** A call that is in the middle of its retries will stop where an earlier one to that place did. */
+function withoutBounded(inCalls: Streak[]): Streak[] {
+  const isBounded = ({ sent, tries }: Streak): boolean =>
+    inCalls.some(
+      (other) =>
+        other.ending === 'gave-up' &&
+        other.tries.length >= tries.length &&
+        nameOf(targetOf(other.sent)) === nameOf(targetOf(sent)),
+    );
+  return inCalls.filter((streak) => streak.ending !== 'open' || !isBounded(streak));
+}
+
 export function streaksIn(timeline: Timeline, context: RuleContext): Streak[] {
   const polls = new Polls(timeline, context);
   const repeated = groupBy(timeline.requests, nameOf)
     .filter((same) => same.length > 1 && same.some((request) => tryOfCall(request).hasFailed))
     .flatMap((same) => groupBy(same, wholeOf));
   return [
-    ...timeline.requests.flatMap(streaksInCall),
+    ...withoutBounded(timeline.requests.flatMap(streaksInCall)),
     ...repeated.flatMap((equals) => streaksOfCalls(timeline, equals, polls)),
   ];
 }

@@ -69,6 +69,11 @@ describe('endless-retry and no-back-off', () => {
     call.end('TimeoutError');
   };
 
+  const retrying = (s) => {
+    s.request('GET /a').fetch({ status: 0 }).retry('timeout').attempt().arrive({ status: 0, state: 'open' });
+    s.step('kill');
+  };
+
   /** The story, the undisturbed run if there is one, and the verdict. */
   const cases = {
     'a retry each minute': [(s) => calls(s, times(24, minute)), once, both],
@@ -128,10 +133,16 @@ describe('endless-retry and no-back-off', () => {
       undefined,
       [],
     ],
+    "a poll's call that is retrying as the last one did before it gave up": [
+      (s) => (timingOut([2500, 5000])(s), retrying(s.step('tap'))),
+      undefined,
+      [],
+    ],
     'a user who keeps tapping': [(s) => times(30, 0).forEach(() => calls(s.pass(1500).step('tap'), [])), once, []],
     'rows that each ask for one missing image': [(s) => calls(s, times(8, 5), { status: 404 }).pass(minute), once, []],
 
     'a poll or a retry': [(s) => calls(s, times(30, 5000)), undefined, ['endless-retry?', 'no-back-off?']],
+    'a call in its first retry': [retrying, undefined, ['endless-retry?', 'no-back-off?']],
     'one retry so far': [(s) => calls(s, [1000]), once, ['endless-retry?', 'no-back-off?']],
     'five so far': [(s) => calls(s, times(5, 1000)), once, ['no-back-off', 'endless-retry?']],
     'a retry that a kill cut short': [
