@@ -13,17 +13,21 @@ export interface PendingTimer {
 export interface RunOptions {
   /** How many deadlines it may stop at. */
   maxSteps?: number;
+  /** For how much real time it may go on from one deadline to the next. */
+  maxRealMs?: number;
   /** Asked at each rest. True ends the run. */
   until?: (rest: Rest) => boolean | Promise<boolean>;
 }
 
-/** Enough for an hour of a clock that ticks each second, and few enough to end well within a test's time limit. */
-export const stepLimit = 5000;
+/** Enough for an hour of a clock that ticks each second. */
+const stepLimit = 5000;
+/** On a slow machine the steps alone could outlast a test's time limit, whose message names no timer. */
+const realLimitMs = 40_000;
 const listedTimers = 50;
 /** How often an app that cannot skip is looked at. */
 const realStepMs = 100;
 
-/** A run of app time met more deadlines than it may. */
+/** A run of app time met one of its bounds. */
 export class TimerLimitError extends Error {
   constructor(
     message: string,
@@ -47,9 +51,10 @@ export class AppTime {
     return this.server.core.timers.now();
   }
 
-  async runFor(ms: number, { maxSteps = stepLimit, until }: RunOptions = {}): Promise<void> {
+  async runFor(ms: number, { maxSteps = stepLimit, maxRealMs = realLimitMs, until }: RunOptions = {}): Promise<void> {
     const startedAt = this.now();
     const endAt = startedAt + ms;
+    const giveUpAt = performance.now() + maxRealMs;
     const met = new Map<string, number>();
     for (let steps = 0; ; steps++) {
       const rest = await this.stillness.rest();
@@ -60,8 +65,12 @@ export class AppTime {
         await pass(Math.min(realStepMs, Math.max(0, endAt - this.now())));
         continue;
       }
+      const stop = (bound: string): Error => limitError(ms, this.now() - startedAt, bound, met);
+      if (next || rest.isUnsure) {
+        if (steps >= maxSteps) throw stop(`${number(maxSteps)} timers`);
+        if (performance.now() > giveUpAt) throw stop(`${duration(maxRealMs)} of real time`);
+      }
       if (next) met.set(next.what, (met.get(next.what) ?? 0) + 1);
-      if (steps >= maxSteps) throw limitError(ms, this.now() - startedAt, maxSteps, met);
       if (rest.isUnsure) continue;
       await this.#skipTo(next?.dueAt ?? endAt);
       if (!next) return;
@@ -97,9 +106,9 @@ export class AppTime {
   }
 }
 
-function limitError(ms: number, ranMs: number, maxSteps: number, met: Map<string, number>): TimerLimitError {
-  const [[what, times] = ['timers that end at once', maxSteps]] = [...met].sort((a, b) => b[1] - a[1]);
-  const bound = `The clock stopped after ${duration(ranMs)} of ${duration(ms)}, at its bound of ${number(maxSteps)} timers for one run.`;
-  const wayOut = 'Stop that timer first, or run the clock in shorter parts.';
-  return new TimerLimitError(`${bound} ${number(times)} of them were ${what}. ${wayOut}`, ranMs);
+function limitError(ms: number, ranMs: number, bound: string, met: Map<string, number>): TimerLimitError {
+  const [often] = [...met].sort((a, b) => b[1] - a[1]);
+  const stop = `The clock stopped after ${duration(ranMs)} of ${duration(ms)}, at its bound of ${bound} for one run.`;
+  const cause = often ? `${number(often[1])} of its timers were ${often[0]}.` : 'Its timers kept ending at once.';
+  return new TimerLimitError(`${stop} ${cause} Stop that timer first, or run the clock in shorter parts.`, ranMs);
 }

@@ -144,6 +144,15 @@ describe('running an app’s time forward', function () {
       });
     }
 
+    it('meets the bound on real time', async () => {
+      await start(['endless/handler'], 20);
+      let rests = 0;
+      await assert.rejects(
+        app.session.runFor(unitMs, { maxRealMs: 0, until: () => ++rests > 5 }),
+        /bound of 0 ms of real time/,
+      );
+    });
+
     it('is given up on aloud when it has no delay, and time runs on beside it', async () => {
       const tappedAt = await start(['endless/handler'], 0);
       await app.session.runFor(unitMs);
