@@ -11,6 +11,23 @@ describe('alarms and jobs', function () {
 
   for (const plan of platformPlans) it(`runs forward ${plan.title}`, () => runForward(app.session, plan));
 
+  it('waits for a due job, and says so if the system does not start it', async () => {
+    const setWifi = (wifi: boolean) => app.session.driver.executeScript('mobile: setConnectivity', [{ wifi }]);
+    await setWifi(false);
+    const read = await startOf('jobs', 'unmetered')(app.session);
+    assert.match(
+      JSON.stringify(app.session.timeline()),
+      /"not-awaited".*"job 1 of dev.backcourt.testapp.platform.JobPlans is due and has not started"/,
+    );
+    assert.deepEqual(await read(), []);
+    await setWifi(true);
+    await app.session.idle();
+    assert.deepEqual(
+      (await read()).map(({ what }) => what),
+      ['thrifty'],
+    );
+  });
+
   it('lists the alarms that can still ring', async () => {
     await startOf('alarms', 'changed')(app.session);
     assert.deepEqual(

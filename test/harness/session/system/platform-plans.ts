@@ -96,6 +96,13 @@ export const platformPlans: Plan[] = [
     lastsInRealTime: 12,
   },
   {
+    title: 'a job that schedules itself anew',
+    start: startOf('jobs', 'self'),
+    expected: each('self', [3, 6, 9]),
+    lasts: minutes(5),
+    lastsInRealTime: 14,
+  },
+  {
     title: 'a job’s linear back-off',
     start: startOf('jobs', 'linear'),
     expected: each('failing', [0, 10, 30, 60, 100]),

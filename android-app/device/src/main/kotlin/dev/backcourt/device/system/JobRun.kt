@@ -20,6 +20,7 @@ internal class JobRun(val job: Jobs.Job, isOverdue: Boolean) : IJobCallback.Stub
         )
     }
     private var service: IJobService? = null
+    private var isOngoing = false
     private var isStopped = false
 
     private val connection = object : IServiceConnection.Stub() {
@@ -32,12 +33,12 @@ internal class JobRun(val job: Jobs.Job, isOverdue: Boolean) : IJobCallback.Stub
         Services.bind(Intent().setComponent(job.info.service), null, connection, Context.BIND_AUTO_CREATE.toLong())
     }
 
-    /** Returns whether the app is told, and so will answer. It is not if the job had yet to start. */
+    /** Returns whether the app has the job, and so will end the run. It is told only once `onStartJob` has returned true. */
     @Synchronized
     fun stop(reason: Int): Boolean {
         if (!isStopped) {
             parameters.setStopReason(reason, JobParameters.INTERNAL_STOP_REASON_UNKNOWN, null)
-            service?.stopJob(parameters)
+            if (isOngoing) service?.stopJob(parameters)
         }
         isStopped = true
         return service != null
@@ -46,7 +47,11 @@ internal class JobRun(val job: Jobs.Job, isOverdue: Boolean) : IJobCallback.Stub
     fun release() = Services.unbind(connection)
 
     override fun acknowledgeStartMessage(id: Int, ongoing: Boolean) {
-        if (!ongoing) Jobs.end(this, retry = false)
+        if (!ongoing) return Jobs.end(this, retry = false)
+        synchronized(this) {
+            isOngoing = true
+            if (isStopped) service?.stopJob(parameters)
+        }
     }
 
     override fun jobFinished(id: Int, reschedule: Boolean) = Jobs.end(this, reschedule)

@@ -18,10 +18,12 @@ internal object Jobs : IJobScheduler.Default(), PerProcess {
         /** What is not completed. The next run is handed all of it again. */
         val work = ArrayList<JobWorkItem>()
         var workInHand = 0
-        var run: JobRun? = null
     }
 
     private val jobs = LinkedHashMap<Key, Job>()
+
+    /** A run outlasts its job until the app has stopped it, and a job that took that one's place waits so long. */
+    private val runs = HashMap<Key, JobRun>()
     private var lastWorkId = 0
 
     @Synchronized
@@ -64,15 +66,21 @@ internal object Jobs : IJobScheduler.Default(), PerProcess {
     fun networkChanged() = jobs.values.toList().forEach(::review)
 
     @Synchronized
-    override fun forget() = jobs.clear()
+    override fun forget() {
+        jobs.clear()
+        runs.clear()
+    }
 
     /** A run that has been replaced or cancelled has no say. */
     @Synchronized
     fun end(run: JobRun, retry: Boolean, wasStopped: Boolean = false) {
         val job = run.job
+        if (!runs.remove(job.key, run)) return
         run.release()
-        if (!isCurrent(run)) return
-        job.run = null
+        if (jobs[job.key] !== job) {
+            jobs[job.key]?.let(::review)
+            return
+        }
         job.workInHand = 0
         when {
             retry -> job.times.backOff(SystemClock.elapsedRealtime(), wasStopped)
@@ -97,7 +105,7 @@ internal object Jobs : IJobScheduler.Default(), PerProcess {
         !isCurrent(run) || work.removeIf { it.workId == workId }.also { if (it) workInHand-- }
     }
 
-    private fun isCurrent(run: JobRun) = jobs[run.job.key]?.run === run
+    private fun isCurrent(run: JobRun) = runs[run.job.key] === run && jobs[run.job.key] === run.job
 
     private fun jobsIn(namespace: String?) = jobs.values.filter { it.key.namespace == namespace }
 
@@ -111,7 +119,7 @@ internal object Jobs : IJobScheduler.Default(), PerProcess {
     private fun drop(job: Job) {
         jobs.remove(job.key)
         SystemTimer.cancel(job)
-        job.run?.let { stop(it, JobParameters.STOP_REASON_CANCELLED_BY_APP) }
+        runs[job.key]?.let { stop(it, JobParameters.STOP_REASON_CANCELLED_BY_APP) }
     }
 
     private fun stop(run: JobRun, reason: Int) {
@@ -125,11 +133,11 @@ internal object Jobs : IJobScheduler.Default(), PerProcess {
         val nowMs = SystemClock.elapsedRealtime()
         val isOverdue = job.times.deadlineMs?.let { it <= nowMs } == true
         val mayRun = isOverdue || (job.times.earliestMs <= nowMs && hasNetwork(job.info))
-        val run = job.run
+        val run = runs[job.key]
         when {
             run != null -> if (!mayRun) stop(run, JobParameters.STOP_REASON_CONSTRAINT_CONNECTIVITY)
 
-            mayRun -> JobRun(job, isOverdue).also { job.run = it }.start()
+            mayRun -> JobRun(job, isOverdue).also { runs[job.key] = it }.start()
 
             else -> listOfNotNull(job.times.earliestMs, job.times.deadlineMs).filter { it > nowMs }.minOrNull()
                 ?.let { SystemTimer.schedule(job, it - nowMs) { review(job) } }

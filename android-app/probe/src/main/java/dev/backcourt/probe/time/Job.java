@@ -108,7 +108,7 @@ final class Job implements Delivery {
     synchronized (Jobs.class) {
       long nowMs = SystemTime.appMs();
       boolean isDue = isOverdue || nowMs >= times.deadlineMs || (nowMs >= times.earliestMs && mayMeetConstraints());
-      return isDue && !isRunning ? describe() + " is due and has not started" : null;
+      return isDue && !isRunning && isHeld() ? describe() + " is due and has not started" : null;
     }
   }
 
@@ -127,7 +127,10 @@ final class Job implements Delivery {
   }
 
   private void fallDue(long dueMs, boolean isDeadline) {
-    if (isOverdue) return;
+    // A job whose service is in another process runs and ends unseen.
+    if (isOverdue || !isHeld()) return;
+    boolean mayHaveRun = !isRunning && !isDeadline && dueMs > times.earliestMs && mayMeetConstraints();
+    if (mayHaveRun) return;
     boolean overrides = isDeadline || times.deadlineMs - SystemTime.appMs() < SAME_TIME_MS;
     // A copy carries no deadline, since Android may refuse one that has come close.
     boolean systemKnows = !(isDeadline && isCopied());

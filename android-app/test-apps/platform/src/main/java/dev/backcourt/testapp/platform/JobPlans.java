@@ -44,6 +44,8 @@ public class JobPlans extends JobService {
       case "flexible" -> jobs.schedule(job(context, 1, "periodic").setPeriodic(60 * MINUTE, 10 * MINUTE).build());
       case "periodic-failing" -> jobs.schedule(failing(context, JobInfo.BACKOFF_POLICY_LINEAR).setPeriodic(15 * MINUTE).build());
       case "long" -> jobs.schedule(networked(context, 1, "long").setMinimumLatency(2 * SECOND).build());
+      case "self" -> jobs.schedule(job(context, 1, "self").setMinimumLatency(3 * SECOND).build());
+      case "unmetered" -> jobs.schedule(job(context, 1, "thrifty").setRequiredNetworkType(JobInfo.NETWORK_TYPE_UNMETERED).build());
       default -> throw new IllegalArgumentException(plan);
     }
   }
@@ -70,6 +72,10 @@ public class JobPlans extends JobService {
     switch (name) {
       case "failing" -> jobFinished(job, run <= 4);
       case "long" -> new Handler(Looper.getMainLooper()).postDelayed(() -> jobFinished(job, false), 5 * MINUTE);
+      case "self" -> {
+        if (run < 3) schedule(this, "self");
+        return false;
+      }
       case "queue" -> {
         for (JobWorkItem item = job.dequeueWork(); item != null; item = job.dequeueWork()) {
           Stopwatch.note(item.getIntent().getAction());
