@@ -41,7 +41,7 @@ export async function endingOf(work: Promise<void>): Promise<Pick<JourneyResult,
     return {};
   } catch (error) {
     // Idle meets that bound too, where it skips the wait for a reply.
-    if ([error, (error as Error).cause].some((each) => each instanceof TimerLimitError))
+    if ((error instanceof NotIdleError ? error.cause : error) instanceof TimerLimitError)
       return { timeGap: "the app's timers fire so often that the bound on their number stopped time early" };
     if (error instanceof NotIdleError) return { notIdle: error.message };
     throw error;

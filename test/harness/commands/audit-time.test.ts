@@ -56,6 +56,26 @@ describe('an audit that runs time forward', function () {
       assert.equal(runs[1].timeline.requests.length, 25);
     });
 
+    it('refuses a step that meets the bound on timers', async () => {
+      const journey = journeyOfSteps({ extras: { mode: 'endless/handler', ms: '16' } }, [
+        { type: 'run-for', ms: 3_600_000 },
+      ]);
+      await assert.rejects(journey.run(app.session), {
+        name: 'InputError',
+        message: /^--run-for did not get to its end\. .*bound/,
+      });
+    });
+
+    it('gives no verdict where the timers are not hooked', async () => {
+      const { app: apk } = app.session.device;
+      apk.lacksTimerHooks = true;
+      const { cell, summary } = await audit({ mode: 'retry', ms: '60000' }).finally(
+        () => (apk.lacksTimerHooks = false),
+      );
+      assert.deepEqual(cell, ['n/j']);
+      assert.match(summary.notJudged[0].why, /an older backcourt instrumented/);
+    });
+
     it('gives no verdict beside a fast ticker', async () => {
       const { cell, summary } = await audit({ mode: 'endless/handler', ms: '16', tap: 'get' }, '500', [
         { type: 'tap', target: 'Go' },
