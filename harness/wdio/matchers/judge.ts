@@ -87,10 +87,11 @@ export async function judge(claim: Claim, source: TimelineSource, assertion: Ass
 
   if (statement.bound === 'ceiling') {
     const last = await span.time.runUntil(endsAt, (timeline) => statement.isBrokenOn(timeline));
-    const atRest = on(last);
-    const isClear = statement.isBrokenOn(last) || (statement.passes(atRest.verdict) && !statement.needsIdle);
-    const ending = isClear ? atRest : await onceIdle();
-    return statement.passes(ending.verdict) ? passed(ending) : broken(ending);
+    const ending = statement.needsIdle ? await onceIdle() : on(last);
+    if (statement.passes(ending.verdict)) return passed(ending);
+    // The wait may end in the middle of a request, which has then broken no bound.
+    const isOnlyUnderWay = ending.verdict.holds !== undefined && !statement.needsIdle && !statement.isBrokenOn(last);
+    return isOnlyUnderWay ? passed({ ...reached, timeline: last }) : broken(ending);
   }
 
   // An exact count may only mean "until there are so many". Running on would then take a poll past what the next line

@@ -91,6 +91,7 @@ describe("a claim's own wait", () => {
     const once = ['GET /a', { times: { atLeast: 1, atMost: 1 } }];
     const ends = () => call.received(200).end();
     assert.equal((await waitFor('toHaveDelivered', once, [read, begins, ends])).failure, undefined);
+    assert.equal((await waitFor('toHaveDelivered', once, [read, begins])).failure, undefined);
     const retries = () => call.failed('java.net.SocketTimeoutException').retry('timeout').attempt();
     assert.match((await waitFor('toHaveAttempted', once, [read, begins, retries])).failure, /after 2,000 ms/);
   });
