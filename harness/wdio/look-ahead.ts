@@ -16,6 +16,7 @@ export const defaultLookAheadMs = 5000;
 
 /** Each timer costs a round trip, and an app that ticks would otherwise pay for hundreds in every test. */
 const mostTimers = (ms: number): number => Math.min(1000, 50 + Math.ceil(ms / 500));
+const maxRealMs = 10_000;
 
 const firstLine = (text: string): string => text.split('\n')[0] as string;
 const inMs = (ms: number): string => `${number(Math.max(0, Math.round(ms)))} ms`;
@@ -52,7 +53,6 @@ export class LookAhead {
     this.#dropOvertaken();
 
     let failure: Failure | undefined;
-    const giveUpAt = performance.now() + session.idleTimeoutMs;
     const judgeClaims = (): void => {
       if (this.#claims.size > 0) failure ??= this.#judge(session.timeline(), broken);
     };
@@ -61,14 +61,12 @@ export class LookAhead {
       // One claim's wait does not bind the others for longer.
       for (const claim of this.#claims)
         if (next && next.dueAt > Math.max(this.#startedAt + leastMs, claim.owedUntil ?? 0)) this.#claims.delete(claim);
-      return failure !== undefined || performance.now() > giveUpAt;
+      return failure !== undefined;
     };
     const label = `look ahead ${duration(ms)}`;
     let why: string | undefined;
     try {
-      await session.runFor(ms, { label, maxSteps: mostTimers(ms), until });
-      if (session.now() < this.#startedAt + ms && performance.now() > giveUpAt)
-        why = `That took over ${inMs(session.idleTimeoutMs)} of real time.`;
+      await session.runFor(ms, { label, maxSteps: mostTimers(ms), maxRealMs, until });
     } catch (error) {
       why = await this.#whyStopped(error, ms);
     }
@@ -111,7 +109,7 @@ export class LookAhead {
     if (error instanceof NotIdleError) return firstLine(error.message);
     if (!(error instanceof TimerLimitError)) throw error;
     const [next] = await this.session.pendingTimers();
-    return `It stops after ${number(mostTimers(ms))} timers${next ? `, and the next was ${next.what}` : ''}.`;
+    return `It stops after ${number(mostTimers(ms))} timers or ${duration(maxRealMs)} of real time.${next ? ` The next was ${next.what}.` : ''}`;
   }
 
   #sinceStart(): string {

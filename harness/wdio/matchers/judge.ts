@@ -58,9 +58,8 @@ export async function judge(claim: Claim, source: TimelineSource, assertion: Ass
   }
 
   /** Real time comes first, for what the spec itself has set going: a timer of its own, or a slow dispatcher. */
-  async function reach(): Promise<Ending> {
-    for (;;) {
-      const ending = await onceIdle();
+  async function reach(first: Ending): Promise<Ending> {
+    for (let ending = first; ; ending = await onceIdle()) {
       if (isDecided(ending) || now() >= endsAt) return ending;
       if (span && now() - startedAt >= assertion.wait)
         await span.time.runUntil(endsAt, (timeline) => isDecided(on(timeline)));
@@ -78,14 +77,19 @@ export async function judge(claim: Claim, source: TimelineSource, assertion: Ass
     return resultOf(ending, `Waited:   ${waited()}`);
   }
 
-  const reached = await reach();
+  const first = await onceIdle();
+  const reached = await reach(first);
   if (!statement.passes(reached.verdict)) return resultOf(reached, `Waited:   ${waited()}`);
   if (!span || !statement.bound || now() >= endsAt) return passed(reached);
 
   const broken = (ending: Ending): Result =>
     resultOf(ending, `Broke:    after ${waited()} of app time, and was to hold for ${number(span.ms)} ms`);
 
-  if (statement.bound === 'ceiling') {
+  // An exact count may only mean "until there are so many". Running on would then let a held reply time out.
+  if (statement.bound === 'exact' && isReplyHeld(reached.timeline)) return passed(reached, endsAt);
+
+  // One that held from the start had nothing to wait for, so it can only mean that it stays so.
+  if (statement.bound === 'ceiling' || reached === first) {
     const last = await span.time.runUntil(endsAt, (timeline) => statement.isBrokenOn(timeline));
     const ending = statement.needsIdle ? await onceIdle() : on(last);
     if (statement.passes(ending.verdict)) return passed(ending);
@@ -94,9 +98,8 @@ export async function judge(claim: Claim, source: TimelineSource, assertion: Ass
     return isOnlyUnderWay ? passed({ ...reached, timeline: last }) : broken(ending);
   }
 
-  // An exact count may only mean "until there are so many". Running on would then take a poll past what the next line
-  // expects, or let a held reply time out.
-  if (isReplyHeld(reached.timeline) || !countsWrites(statement, reached.timeline)) return passed(reached, endsAt);
+  // Running on would take a poll past what the next line expects.
+  if (!countsWrites(statement, reached.timeline)) return passed(reached, endsAt);
   const baseline = new Baseline(reached.timeline);
   const isBrokenByWrite = (timeline: Timeline): boolean =>
     statement.isBrokenOn(timeline) && baseline.writeThatBreaks(statement, timeline) !== undefined;

@@ -82,8 +82,7 @@ export async function lateLookAhead(turn: Turn): Promise<Error | undefined> {
 
 async function lookAhead(turn: Turn, signal: AbortSignal): Promise<void> {
   const context = currentTest();
-  // It may use up idleTimeoutMs in all, and then as much for its last rest.
-  await withinLimit(() => context.lookAhead(), signal, context.session.idleTimeoutMs);
+  await withinLimit(() => context.lookAhead(), signal);
   throwAll(turn.takeStrays());
 }
 
@@ -96,9 +95,9 @@ async function judge(turn: Turn): Promise<void> {
 }
 
 /** The checks do not use up the time that the test was given. */
-async function withinLimit(checks: () => Promise<void>, signal: AbortSignal, extraMs = 0): Promise<void> {
+async function withinLimit(checks: () => Promise<void>, signal: AbortSignal): Promise<void> {
   const { browser, session } = currentTest();
-  const limitMs = (browser.options.waitforTimeout ?? 0) + session.idleTimeoutMs + extraMs + backstopMs;
+  const limitMs = (browser.options.waitforTimeout ?? 0) + session.idleTimeoutMs + backstopMs;
   await runWithin(checks, limitMs, `The test could not be judged in ${limitMs} ms.`, signal);
 }
 

@@ -96,7 +96,14 @@ describe("a claim's own wait", () => {
     assert.match((await waitFor('toHaveAttempted', once, [read, begins, retries])).failure, /after 2,000 ms/);
   });
 
-  it('holds an exact count of writes, and stops at an exact count of reads', async () => {
+  it('holds an exact count that is there from the start, unless a reply is held', async () => {
+    const once = ['GET /a', { times: 1 }];
+    assert.match((await waitFor('toHaveReceived', once, [read, read])).failure, /2 such requests\nBroke/);
+    const held = sends('GET /a', { state: 'held' });
+    assert.deepEqual(await waitFor('toHaveReceived', once, [held, read]), { failure: undefined, nowMs: 0 });
+  });
+
+  it('goes on from an exact count that it had to reach only if that is of writes', async () => {
     const writes = await waitFor('toHaveReceived', ['POST /a', { times: 2 }], [write, write, nothing, write]);
     assert.match(writes.failure, /3 such requests\nBroke: {4}after 3,000 ms/);
     const reads = await waitFor('toHaveReceived', ['GET /a', { times: 2 }], [read, read, read]);

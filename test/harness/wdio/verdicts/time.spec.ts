@@ -25,6 +25,11 @@ describe('a wait', () => {
     await start('retry');
     await paidOnce({ wait: 50_000 });
   });
+  it('on an exact count of reads that holds already => Broke:    after ', async () => {
+    backend.stub('GET /poll', {});
+    await start('volley/poll', polling);
+    await expect(backend).toHaveReceived('GET /poll', { times: 1, wait: 50_000 });
+  });
   it('that ends before the timer', async () => {
     await start('handler', { ms: String(hour) });
     await expect(backend).not.toHaveReceived('GET /late', { wait: hour / 2 });
@@ -36,9 +41,10 @@ describe('a wait', () => {
   it('for a count of polls leaves the next line what it expects', async () => {
     backend.stub('GET /poll', {});
     await start('volley/poll', polling);
-    for (const times of [1, 2, 3]) await expect(backend).toHaveReceived('GET /poll', { times, wait: 100_000 });
+    for (const times of [2, 3]) await expect(backend).toHaveReceived('GET /poll', { times, wait: 100_000 });
   });
   it('that is left to the look-ahead binds no other claim for longer', async () => {
+    backend.hold('GET /late');
     await start('retry', { ms: String(hour), tap: 'get' });
     await $('~Go').click();
     await paidOnce();
