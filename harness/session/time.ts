@@ -13,7 +13,7 @@ export interface PendingTimer {
 export interface RunOptions {
   /** How many deadlines it may stop at. */
   maxSteps?: number;
-  /** For how much real time it may go on from one deadline to the next. */
+  /** For how much real time it may go on. By default only a run of very short steps has such a bound. */
   maxRealMs?: number;
   /** Asked at each rest. True ends the run. */
   until?: (rest: Rest) => boolean | Promise<boolean>;
@@ -21,8 +21,10 @@ export interface RunOptions {
 
 /** Enough for an hour of a clock that ticks each second. */
 const stepLimit = 5000;
-/** On a slow machine the steps alone could outlast a test's time limit, whose message names no timer. */
+/** With a fast timer the steps could outlast a test's time limit, whose message names no timer. */
 const realLimitMs = 40_000;
+const shortStepMs = 250;
+export const longestRunDays = 400;
 const listedTimers = 50;
 /** How often an app that cannot skip is looked at. */
 const realStepMs = 100;
@@ -51,10 +53,10 @@ export class AppTime {
     return this.server.core.timers.now();
   }
 
-  async runFor(ms: number, { maxSteps = stepLimit, maxRealMs = realLimitMs, until }: RunOptions = {}): Promise<void> {
+  async runFor(ms: number, { maxSteps = stepLimit, maxRealMs, until }: RunOptions = {}): Promise<void> {
     const startedAt = this.now();
     const endAt = startedAt + ms;
-    const giveUpAt = performance.now() + maxRealMs;
+    const realStart = performance.now();
     const met = new Map<string, number>();
     for (let steps = 0; ; steps++) {
       const rest = await this.stillness.rest();
@@ -65,10 +67,12 @@ export class AppTime {
         await pass(Math.min(realStepMs, Math.max(0, endAt - this.now())));
         continue;
       }
-      const stop = (bound: string): Error => limitError(ms, this.now() - startedAt, bound, met);
+      const ranMs = this.now() - startedAt;
+      const realMs = maxRealMs ?? (ranMs < steps * shortStepMs ? realLimitMs : Infinity);
       if (next || rest.isUnsure) {
-        if (steps >= maxSteps) throw stop(`${number(maxSteps)} timers`);
-        if (performance.now() > giveUpAt) throw stop(`${duration(maxRealMs)} of real time`);
+        if (steps >= maxSteps) throw limitError(ms, ranMs, `${number(maxSteps)} timers`, met);
+        if (performance.now() - realStart > realMs)
+          throw limitError(ms, ranMs, `${duration(realMs)} of real time`, met);
       }
       if (next) met.set(next.what, (met.get(next.what) ?? 0) + 1);
       if (rest.isUnsure) continue;
@@ -95,7 +99,9 @@ export class AppTime {
   /** Soonest first. */
   async pending(): Promise<PendingTimer[]> {
     const timers = await this.stillness.timers(listedTimers);
-    return timers.map(({ dueAt, what }) => ({ inMs: Math.max(0, dueAt - this.now()), what }));
+    const pending = timers.map(({ dueAt, what }) => ({ inMs: Math.max(0, dueAt - this.now()), what }));
+    // WorkManager keeps an alarm years ahead, to learn whether it was force-stopped.
+    return pending.filter(({ inMs }) => inMs <= longestRunDays * 86_400_000);
   }
 
   async #skipTo(at: number): Promise<void> {

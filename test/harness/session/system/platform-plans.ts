@@ -16,10 +16,10 @@ const each = (what: string, times: number[]) => times.map((at): [number, string]
 
 export const platformPlans: Plan[] = [
   {
-    title: 'an alarm of each kind, on its own thread, and none within 5 s',
+    title: 'an alarm of each kind, on its own thread',
     start: startOf('alarms', 'every-way'),
     expected: [
-      [5, 'past'],
+      [0, 'past'],
       [7, 'exact'],
       [9, 'while idle'],
       [11, 'exact while idle'],

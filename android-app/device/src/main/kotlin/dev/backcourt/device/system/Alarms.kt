@@ -9,11 +9,14 @@ import android.app.PendingIntent
 import android.os.SystemClock
 import android.os.WorkSource
 
-/** Alarms go off as early as Android lets them, in real time, for as long as the process that set them lives. */
+/** Alarms go off on time, in real time, for as long as the process that set them lives. */
 internal object Alarms : IAlarmManager.Default() {
-    // Both are Android's.
-    private const val SHORTEST_DELAY_MS = 5_000L
     private const val SHORTEST_INTERVAL_MS = 60_000L
+
+    init {
+        // Specs count on a short alarm being short, where Android would take 5 s. The probe has to know which holds.
+        System.setProperty("backcourt.shortestAlarmMs", "0")
+    }
 
     /** The target is a pending intent's sender or a listener. Each has one alarm at most. */
     private data class Key(val target: Any)
@@ -35,7 +38,7 @@ internal object Alarms : IAlarmManager.Default() {
     ) {
         val byWallClock = clock == AlarmManager.RTC || clock == AlarmManager.RTC_WAKEUP
         val nowMs = if (byWallClock) System.currentTimeMillis() else SystemClock.elapsedRealtime()
-        ringAfter(maxOf(atMs - nowMs, SHORTEST_DELAY_MS), intervalMs, operation, listener)
+        ringAfter(atMs - nowMs, intervalMs, operation, listener)
     }
 
     override fun remove(operation: PendingIntent?, listener: IAlarmListener?) {

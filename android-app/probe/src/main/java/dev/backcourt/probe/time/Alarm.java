@@ -12,8 +12,9 @@ import java.util.concurrent.Executor;
 
 /** An alarm that the system holds. Once it is added, the lock of {@link Alarms} guards it. */
 public final class Alarm {
-  // Both are Android's.
-  private static final long SHORTEST_DELAY_MS = 5000;
+  /** Android's, unless the device says otherwise. */
+  private static final long SHORTEST_DELAY_MS = Long.getLong("backcourt.shortestAlarmMs", 5000);
+
   private static final long SHORTEST_INTERVAL_MS = 60000;
 
   private final AlarmManager manager;
