@@ -1,5 +1,4 @@
-import type { Timeline } from '../trace/types.js';
-import { isClaimsWait } from './claim-time.js';
+import type { Step, Timeline } from '../trace/types.js';
 import { Baseline } from './matchers/blame.js';
 import type { Statement } from './matchers/statement.js';
 
@@ -11,6 +10,10 @@ export interface StandingClaim {
   baseline?: Baseline;
 }
 
+export const claimsWaitLabel = 'a claim waits';
+
+/** The spec has not asked for this step, so it ends no earlier claim. */
+const isClaimsWait = (step: Step): boolean => step.type === 'wait' && step.label.startsWith(claimsWaitLabel);
 const actionsIn = ({ steps }: Timeline): number => steps.filter((step) => !isClaimsWait(step)).length;
 
 /** The claims that have passed since the test last did anything to the app, its time or the server. */

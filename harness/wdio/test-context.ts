@@ -16,7 +16,6 @@ import {
 } from '../trace/findings.js';
 import { buildTimeline } from '../trace/timeline.js';
 import type { Timeline } from '../trace/types.js';
-import { ClaimTime } from './claim-time.js';
 import { failureOf, type Failure } from './failure.js';
 import { checkPlaces } from './finding-settings.js';
 import { defaultLookAheadMs, LookAhead } from './look-ahead.js';
@@ -27,7 +26,6 @@ import { StandingClaims } from './standing-claims.js';
 /** What a worker's specs reach through `app`, `backend` and `clock`: its session, and the settings of the test in progress. */
 export class TestContext {
   readonly claims = new StandingClaims();
-  readonly claimTime: ClaimTime;
   /** Set from when the timeline goes on past the end of its test. */
   ahead?: LookAhead;
   #hasToldOfNoTimers = false;
@@ -44,7 +42,6 @@ export class TestContext {
     readonly session: Session,
     readonly options: BackcourtOptions,
   ) {
-    this.claimTime = new ClaimTime(session, (wait) => this.explained(wait));
     session.crashIsFatal = () => {
       const settings = this.findingSettings;
       const allowed = settings.allow?.some(({ rule, test = '' }) => rule === 'crash' && this.#title.includes(test));

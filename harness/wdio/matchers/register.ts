@@ -1,4 +1,5 @@
 import { InputError } from '../../../common/errors.js';
+import { ClaimTime } from '../claim-time.js';
 import { currentTest, state } from '../state.js';
 import { matchersOf } from './all.js';
 import { judge } from './judge.js';
@@ -12,6 +13,7 @@ const dayMs = 86_400_000;
 
 export async function registerMatchers(): Promise<void> {
   const { expect, getDefaultOptions } = await import('expect-webdriverio');
+  const time = new ClaimTime();
   for (const subject of ['app', 'backend'] as const) {
     for (const [name, definition] of Object.entries<Matcher>(matchersOf[subject])) {
       async function assert(this: { isNot?: boolean }, received: unknown, ...args: unknown[]) {
@@ -31,7 +33,7 @@ export async function registerMatchers(): Promise<void> {
         const hookArgs = { matcherName: name, expectedValue: args, options } as ExpectWebdriverIO.AssertionHookParams;
         await options.beforeAssertion?.(hookArgs);
         const ownMs = waiting.wait === Infinity ? dayMs : waiting.wait;
-        const span = ownMs ? { ms: ownMs, time: context.claimTime } : undefined;
+        const span = ownMs ? { ms: ownMs, time } : undefined;
         const wait = Math.min(options.wait, defaults.wait);
         const result = await judge(claim, context, { ...options, wait, span, subject, name, args, isNot });
         await options.afterAssertion?.({ ...hookArgs, result });

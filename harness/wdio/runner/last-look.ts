@@ -1,11 +1,6 @@
 // The look-ahead changes the app, so it comes after all of the spec's code that could still look at that app.
 import type { Kind } from './interface.js';
-
-/**
- * `body`: at the end of the test's own function, which is before any reporter hears of it. `afterEach`: behind those
- * hooks. `later`: behind an `after` hook, or with a later test if the app lives on.
- */
-export type Moment = 'body' | 'afterEach' | 'later';
+import type { Moment } from './turn.js';
 
 function suitesAround({ parent }: Mocha.Runnable | Mocha.Suite): Mocha.Suite[] {
   return parent ? [parent, ...suitesAround(parent)] : [];

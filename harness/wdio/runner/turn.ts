@@ -1,5 +1,10 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Moment } from './last-look.js';
+
+/**
+ * `body`: at the end of the test's own function, which is before any reporter hears of it. `afterEach`: behind those
+ * hooks. `later`: behind an `after` hook, or with a later test if the app lives on.
+ */
+export type Moment = 'body' | 'afterEach' | 'later';
 
 /** A dispatcher may never answer on purpose. What it throws after this is still told, as a late error. */
 const dispatchLimitMs = 2000;
