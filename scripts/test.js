@@ -65,6 +65,7 @@ const needs = {
     'harness/mapping/on-a-device.test.ts',
     'harness/session/alarms-and-jobs-slow.test.ts',
     'harness/session/time-difference.test.ts',
+    'harness/session/time-endless.test.ts',
     'harness/trace/live-clients.test.ts',
     'okhttp/builds.test.ts',
     'okhttp/through-adb.test.ts',

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
-import { TimerLimitError } from '../../../harness/session/time.js';
-import { ofType } from '../../../harness/trace/events.js';
+import { NotIdleError } from '../../../harness/session/session.js';
 import { appSession } from '../../support/app-session.js';
 import { testApp } from '../../support/test-apps.js';
 import { clientScenes } from './time/client-scenes.js';
+import { meetsBound } from './time/endless.js';
 import { launchWith, marksOf, minute, playForward, tapGo } from './time/play.js';
 import { timerScenes } from './time/timer-scenes.js';
 
@@ -36,6 +36,10 @@ describe('running an app’s time forward', function () {
   const marks = () => marksOf(app.session).map(({ what }) => what);
   const marked = () => marksOf(app.session).map(({ journey }) => journey);
   const runUntil = (at: number) => app.session.runFor(at - app.session.now());
+
+  beforeEach(() => {
+    app.session.idleTimeoutMs = 30_000;
+  });
 
   async function start(journeys: string[], ms = unitMs) {
     await launchWith(app.session, journeys, ms);
@@ -117,10 +121,10 @@ describe('running an app’s time forward', function () {
     app.session.server.stub('GET /volley/poll', { text: 'news' });
     const polls = () => app.session.timeline().requests.filter(({ outcome }) => outcome === 'delivered').length;
     const tappedAt = await start(['volley/poll'], minute / 2);
-    await runUntil(tappedAt + 60 * minute - 1000);
+    await runUntil(tappedAt + 60 * minute - 15_000);
     assert.equal(polls(), 120);
     await app.tap('Go');
-    assert.ok(polls() > 120);
+    assert.equal(polls(), 121);
   });
 
   it('stops at the first rest at which `until` holds', async () => {
@@ -130,19 +134,9 @@ describe('running an app’s time forward', function () {
     assert.equal(Math.round((app.session.now() - tappedAt) / unitMs), 2);
   });
 
+  // time-endless.test.ts has the kinds that take seconds.
   describe('a timer without end', () => {
-    for (const way of ['handler', 'executor', 'sleep']) {
-      it(`meets the bound, which names it: every 1 ms by ${way}`, async () => {
-        await start([`endless/${way}`], 1);
-        await assert.rejects(app.session.runFor(unitMs, { maxSteps: 50 }), (error) => {
-          assert.ok(error instanceof TimerLimitError, String(error));
-          assert.match(error.message, /at its bound of 50 timers for one run/);
-          assert.match(error.message, /EndlessTimers|endless\/sleep/);
-          assert.ok(error.ranMs < unitMs);
-          return true;
-        });
-      });
-    }
+    it('meets the bound, whose message names it', () => meetsBound(app.session, 'handler', /a post of \S+Ticker/));
 
     it('meets the bound on real time', async () => {
       await start(['endless/handler'], 20);
@@ -153,14 +147,11 @@ describe('running an app’s time forward', function () {
       );
     });
 
-    it('is given up on aloud when it has no delay, and time runs on beside it', async () => {
-      const tappedAt = await start(['endless/handler'], 0);
-      await app.session.runFor(unitMs);
-      assert.ok(app.session.now() >= tappedAt + unitMs);
-      assert.deepEqual(
-        ofType(app.session.timeline().events, 'not-awaited').map(({ work }) => work),
-        ['its main thread keeps posting messages'],
-      );
+    it('fails the run as not idle when it is on an executor and has no delay', async () => {
+      await app.session.launch({ extras: { tap: 'hop', via: 'scheduled', hops: '2000000000' } });
+      await tapGo(app.session);
+      app.session.idleTimeoutMs = 500;
+      await assert.rejects(app.session.runFor(unitMs), NotIdleError);
     });
   });
 

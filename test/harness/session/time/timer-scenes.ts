@@ -66,6 +66,7 @@ const executors: Marks = {
   result: ['1 due within 2 true', '3 got result'],
   'fixed-delay': ['1 run 1', '6 run 2', '8 run 3'],
   'fixed-rate': ['1 run 1', '4 run 2', '5 run 3'],
+  'next-run': ['2 due in 3'],
   cancelled: ['1 stopped true', '4 kept'],
   shutdown: ['1 ran', '1 ended true'],
   'shutdown-now': ['1 left 1', '4 ended true'],

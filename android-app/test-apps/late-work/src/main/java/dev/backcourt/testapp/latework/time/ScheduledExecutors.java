@@ -35,6 +35,10 @@ final class ScheduledExecutors {
       }
       case "fixed-rate" -> executor.scheduleAtFixedRate(repeating, journey.ms(1), journey.ms(Repeats.PERIOD), MILLISECONDS);
       case "fixed-delay" -> executor.scheduleWithFixedDelay(repeating, journey.ms(1), journey.ms(Repeats.PERIOD), MILLISECONDS);
+      case "next-run" -> {
+        ScheduledFuture<?> future = executor.scheduleWithFixedDelay(() -> {}, journey.ms(1), journey.ms(4), MILLISECONDS);
+        journey.after(2, () -> journey.mark("due in " + Math.round(future.getDelay(MILLISECONDS) / (double) journey.ms(1))));
+      }
       case "cancelled" -> {
         ScheduledFuture<?> future = executor.schedule(() -> journey.mark("cancelled"), journey.ms(3), MILLISECONDS);
         executor.schedule(() -> journey.mark("stopped " + future.cancel(false)), journey.ms(1), MILLISECONDS);
