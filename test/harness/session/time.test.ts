@@ -41,6 +41,12 @@ describe('running an app’s time forward', function () {
     app.session.idleTimeoutMs = 30_000;
   });
 
+  async function assertNoneFired() {
+    // A run returns as soon as it has made its last skip, and a mark that this set off would be on its way.
+    await app.session.runFor(0);
+    assert.deepEqual(marks(), []);
+  }
+
   async function start(journeys: string[], ms = unitMs) {
     await launchWith(app.session, journeys, ms);
     return tapGo(app.session);
@@ -64,7 +70,7 @@ describe('running an app’s time forward', function () {
     it(`fires no ${what} early, and leaves what remains of it to real time`, async () => {
       const dueAt = (await begin(journeys)) + unitMs;
       await runUntil(dueAt - minute);
-      assert.deepEqual(marks(), []);
+      await assertNoneFired();
       await runUntil(dueAt - 300);
       await app.session.server.waitForRequest('GET /mark', { count: journeys.length, timeoutMs: 20_000 });
       assert.deepEqual(marked().sort(), [...journeys].sort());
@@ -82,7 +88,7 @@ describe('running an app’s time forward', function () {
     await app.session.idle();
     await app.session.advanceClock(6 * unitMs);
     await runUntil(tappedAt + unitMs - minute);
-    assert.deepEqual(marks(), []);
+    await assertNoneFired();
     await app.session.runFor(2 * minute);
     assert.deepEqual(marked().sort(), journeys.sort());
   });
