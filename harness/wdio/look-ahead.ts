@@ -9,7 +9,7 @@ import { nameOf } from '../trace/target.js';
 import type { Timeline } from '../trace/types.js';
 import type { Failure } from './failure.js';
 import { rulesOfIdle } from './finding-settings.js';
-import { Baseline } from './matchers/blame.js';
+import { Baseline, isWrite } from './matchers/blame.js';
 import type { StandingClaim } from './standing-claims.js';
 
 export const defaultLookAheadMs = 5000;
@@ -76,6 +76,17 @@ export class LookAhead {
     for (const message of broken.values()) this.#noteBroken(message);
     if (why) this.#noteCutShort(ms, why);
     return undefined;
+  }
+
+  /** With no claim left to break, a late write would pass in silence. */
+  noteUnjudgedWrite(): void {
+    const write = this.session.timeline().exchanges.slice(this.#start.timeline.exchanges.length).find(isWrite);
+    if (!write) return;
+    const message = `${nameOf(write.request)} came after the test's end. Its claims were not judged again, since a hook had changed the app or the server.`;
+    const harm = 'A write that breaks one of them does not fail the test.';
+    const fix =
+      'Leave the clean-up to the reset before the next test, or end the test with clock.runFor and its claims.';
+    this.notes.push({ rule: 'look-ahead', level: 'warn', message, harm, fix, requests: [] });
   }
 
   /** The findings as they count from here on. Of those that are new, only a crash can fail the test. */

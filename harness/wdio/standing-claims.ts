@@ -18,6 +18,8 @@ const actionsIn = ({ steps }: Timeline): number => steps.filter((step) => !isCla
 
 /** The claims that have passed since the test last did anything to the app, its time or the server. */
 export class StandingClaims {
+  /** Whether a hook has acted after the test's own claims, which are then not judged again. */
+  wereEndedByHook = false;
   /** By their text, so that a loop leaves one. */
   readonly #claims = new Map<string, StandingClaim>();
   #actions = 0;
@@ -35,7 +37,14 @@ export class StandingClaims {
   }
 
   end(): void {
+    this.wereEndedByHook ||= [...this.#claims.values()].some(({ baseline }) => baseline);
     this.#claims.clear();
+  }
+
+  /** For a new test. */
+  forget(): void {
+    this.#claims.clear();
+    this.wereEndedByHook = false;
   }
 
   /** Call when the spec's own code has ended. It cannot have been waiting for anything that comes later. */

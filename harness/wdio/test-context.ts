@@ -95,7 +95,7 @@ export class TestContext {
     this.#title = title;
     this.#allowed = [];
     this.#warnings = new Set();
-    this.claims.end();
+    this.claims.forget();
     this.ahead = undefined;
     this.#isInHook = this.#lostHooksApp = false;
   }
@@ -164,6 +164,7 @@ export class TestContext {
     const start = session.timeline();
     const ahead = (this.ahead = new LookAhead(session, start, this.findings(start), this.claims.standingOn(start)));
     const broken = await ahead.run(lookAheadMs);
+    if (this.claims.wereEndedByHook) ahead.noteUnjudgedWrite();
     const timeline = session.timeline();
     const findings = this.findings(timeline);
     const lines = ahead.warnings(findings).map((line) => `\n  ${line}`);

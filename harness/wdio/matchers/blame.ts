@@ -8,7 +8,7 @@ import { buildTimeline } from '../../trace/timeline.js';
 import type { Timeline } from '../../trace/types.js';
 import type { Statement } from './statement.js';
 
-function isWrite({ request }: Exchange): boolean {
+export function isWrite({ request }: Exchange): boolean {
   return ['POST', 'PUT', 'PATCH', 'DELETE'].includes(request.method) && !isGraphqlQuery(request);
 }
 

@@ -56,6 +56,10 @@ describe('specs that try to pass when they should not', function () {
     assert.match(warned('is sent again'), /times: 1 }\) breaks .*: 2 such requests/);
     assert.match(warned('what it expects'), /^\n.*times: 3, .* breaks .*: 4 such requests\.$/);
     assert.match(warned('says how far it saw'), /It saw only [\d,]+ ms of 60,000 ms\./);
+    assert.match(
+      warned('that it cannot judge'),
+      /POST \S+\/pay came after the test's end\. Its claims were not judged again/,
+    );
     assert.doesNotMatch(warned('has overtaken'), /toHaveReceived/);
     for (const title of ['stops at its limit', 'allowed crash pass', 'in the middle of a request'])
       assert.equal(warned(title), '');

@@ -41,7 +41,7 @@ export async function launchWith(session: Session, journeys: string[], unitMs: n
 
 /** Plays the scene with a long unit, holds it to its outcomes, and returns how its calls ended on the timeline. */
 export function playForward(session: Session, scene: Scene) {
-  const unitMs = scene.longUnitMs ?? 10 * minute;
+  const unitMs = 10 * minute;
   return play(session, scene, unitMs, () => session.runFor(lastUnit * unitMs));
 }
 

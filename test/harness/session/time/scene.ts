@@ -15,8 +15,6 @@ export interface Scene {
   scheme?: 'http' | 'https';
   /** Called for each journey, with the route of its requests. */
   serve?: (server: MockServer, route: string, unitMs: number) => void;
-  /** The unit under `runFor`, where ten minutes would be too many steps. */
-  longUnitMs?: number;
 }
 
 /** Each journey as a scene of its own, so that no other's timer can wake it. */

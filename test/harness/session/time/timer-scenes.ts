@@ -94,8 +94,6 @@ function rxJava(version: 2 | 3): Scene {
       [`rx${version}/back-off`]: { requests: [0, 1, 3, 7], marks: ['7 got ok'] },
     },
     serve: (server, route) => server.stub(route, [{ status: 503, times: 3 }, { text: 'ok' }]),
-    // Version 2 has a task of its own that runs every second.
-    longUnitMs: version === 2 ? 20_000 : undefined,
   };
 }
 

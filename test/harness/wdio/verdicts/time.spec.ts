@@ -132,6 +132,14 @@ describe('looking ahead, behind afterEach', () => {
   it('fails the test => late crash', () => start('latecrash'));
 });
 
+describe('looking ahead, behind a hook that changes the server', () => {
+  afterEach(() => void backend.stub('GET /other', { status: 204 }));
+  it('warns of a write that it cannot judge', async () => {
+    await start('retry');
+    await paidOnce();
+  });
+});
+
 describe('looking ahead, behind after', () => {
   after(() => paidOnce());
   it('leaves the hook the app as it was (late => by a later POST)', () => start('retry'));

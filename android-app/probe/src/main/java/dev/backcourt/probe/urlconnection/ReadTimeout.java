@@ -12,6 +12,8 @@ public final class ReadTimeout {
   /** The platform goes on throwing its first error, which here is that the connection was closed. */
   private volatile IOException timedOut;
   private volatile String tag;
+  /** From then on only the body is waited for. */
+  private volatile boolean isAnswered;
 
   ReadTimeout() {}
 
@@ -28,9 +30,12 @@ public final class ReadTimeout {
   }
 
   public int awaitStatus(HttpURLConnection connection) throws IOException {
+    if (isAnswered) return connection.getResponseCode();
     SocketTimeout timeout = begin(connection);
     try {
-      return connection.getResponseCode();
+      int status = connection.getResponseCode();
+      isAnswered = true;
+      return status;
     } catch (IOException error) {
       throw explain(timeout, error);
     } finally {
