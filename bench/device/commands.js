@@ -75,7 +75,6 @@ export async function lookAheadMs() {
   return { withMs: median(laps.with), withoutMs: median(laps.without) };
 }
 
-/** The median leaves out the few runs in which the app sits out a timeout or a pause of its own. */
 export async function auditRunMs() {
   const run = backcourt(['audit', ...onSample, '--route', 'GET /feed', '--route', 'GET /photos/clay.png'], {
     cwd: project(),

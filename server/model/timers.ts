@@ -12,7 +12,7 @@ export interface Pause {
 }
 
 interface OpenPause extends Pause {
-  end(): void;
+  end: () => void;
   timer?: NodeJS.Timeout;
 }
 
