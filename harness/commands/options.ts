@@ -4,6 +4,7 @@ import type { DeviceSettings } from '../devices/device.js';
 import { parseDuration } from '../journey/duration.js';
 import type { JourneyStep } from '../journey/step.js';
 import type { LaunchOptions } from '../session/intent.js';
+import { longestRunDays } from '../session/time.js';
 import type { BackcourtOptions } from '../wdio/options.js';
 
 export interface DeviceOptions extends DeviceSettings {
@@ -47,13 +48,13 @@ export function wholeNumber(least: number, most = 2 ** 31 - 1): (text: string) =
   };
 }
 
-const yearMs = 365 * 86_400_000;
-
 /** A bare number is refused: `--wait` reads one as milliseconds, while most who write `30` here mean seconds. */
 function duration(text: string): number {
   const ms = parseDuration(text) ?? 0;
-  if (ms >= 1 && ms <= yearMs) return ms;
-  throw new InvalidArgumentError('Give a time from 1ms to 365d with its unit, such as 500ms, 30s, 15m or 1h.');
+  if (ms >= 1 && ms <= longestRunDays * 86_400_000) return ms;
+  throw new InvalidArgumentError(
+    `Give a time from 1ms to ${longestRunDays}d with its unit, such as 500ms, 30s, 15m or 1h.`,
+  );
 }
 
 export function shard(text: string): { current: number; total: number } {

@@ -134,7 +134,7 @@ export class Session {
     await this.#probes.setOffline(false);
     await this.#attached.reset(options);
     this.server.reset();
-    this.server.core.timers.forgetSkips();
+    this.#time.reset();
     this.#open.clear();
     await this.beginTest();
   }
@@ -225,6 +225,7 @@ export class Session {
 
   /** Runs the app's and the server's timers in order. It ends at rest, which need not be idle. */
   async runFor(ms: number, { label, ...options }: RunOptions & { label?: string } = {}): Promise<void> {
+    if (this.#trace.steps.some(({ type }) => type === 'tap' || type === 'device')) this.#time.partTaps(ms);
     this.#trace.note('wait', label ?? `run ${duration(ms)}`);
     const trace = this.#trace;
     trace.endsAtRest = true;
@@ -243,6 +244,7 @@ export class Session {
   /** Call just before doing what a user would do. */
   async act(type: 'launch' | 'tap' | 'type' | 'device', label: string, { mayKill = false } = {}): Promise<void> {
     await this.beforeAction?.();
+    if (type === 'tap' || type === 'device') await this.#time.outlastDoubleTap();
     this.#trace.note(type, label, mayKill);
   }
 

@@ -24,6 +24,9 @@ const stepLimit = 5000;
 /** With a fast timer the steps could outlast a test's time limit, whose message names no timer. */
 const realLimitMs = 40_000;
 const shortStepMs = 250;
+const tickMs = 20;
+/** A little over Android's. */
+const doubleTapMs = 320;
 export const longestRunDays = 400;
 const listedTimers = 50;
 /** How often an app that cannot skip is looked at. */
@@ -41,6 +44,8 @@ export class TimerLimitError extends Error {
 
 /** The time that the app and the server share, and the running of their timers. */
 export class AppTime {
+  #singleTapAt = 0;
+
   /** @param canSkip false for an app whose timers are not hooked */
   constructor(
     private readonly server: MockServer,
@@ -58,6 +63,7 @@ export class AppTime {
     const endAt = startedAt + ms;
     const realStart = performance.now();
     const met = new Map<string, number>();
+    let wasTicking = false;
     for (let steps = 0; ; steps++) {
       const rest = await this.stillness.rest();
       if (await until?.(rest)) return;
@@ -75,8 +81,13 @@ export class AppTime {
           throw limitError(ms, ranMs, `${duration(realMs)} of real time`, met);
       }
       if (next) met.set(next.what, (met.get(next.what) ?? 0) + 1);
-      if (rest.isUnsure) continue;
-      await this.#skipTo(next?.dueAt ?? endAt);
+      const skipAt = next?.dueAt ?? endAt;
+      const isNear = skipAt - this.now() < tickMs;
+      // A thread that ticks has no deadline between two of its waits, so its silence is checked by a second look.
+      const looksAgain: boolean = !!rest.isUnsure || (wasTicking && !isNear);
+      wasTicking = !!rest.isUnsure || isNear;
+      if (looksAgain) continue;
+      await this.#skipTo(skipAt);
       if (!next) return;
     }
   }
@@ -94,6 +105,22 @@ export class AppTime {
       throw new NotIdleError(`${error.message} Meanwhile ${busy}.`, { cause: error });
     });
     if (busy) throw notIdle(limitMs, busy);
+  }
+
+  /** For when the app has no process. */
+  reset(): void {
+    this.server.core.timers.forgetSkips();
+    this.#singleTapAt = 0;
+  }
+
+  /** Call before a run that follows a tap. Android's gesture detectors go by the platform's clock, which no run moves. */
+  partTaps(ms: number): void {
+    this.#singleTapAt = Math.max(this.#singleTapAt, performance.now() + Math.min(ms, doubleTapMs));
+  }
+
+  async outlastDoubleTap(): Promise<void> {
+    const leftMs = this.#singleTapAt - performance.now();
+    if (leftMs > 0) await pass(leftMs);
   }
 
   /** Soonest first. */
@@ -116,5 +143,8 @@ function limitError(ms: number, ranMs: number, bound: string, met: Map<string, n
   const [often] = [...met].sort((a, b) => b[1] - a[1]);
   const stop = `The clock stopped after ${duration(ranMs)} of ${duration(ms)}, at its bound of ${bound} for one run.`;
   const cause = often ? `${number(often[1])} of its timers were ${often[0]}.` : 'Its timers kept ending at once.';
-  return new TimerLimitError(`${stop} ${cause} Stop that timer first, or run the clock in shorter parts.`, ranMs);
+  return new TimerLimitError(
+    `${stop} ${cause} Leave the screen that sets it first, or run the clock in shorter parts.`,
+    ranMs,
+  );
 }

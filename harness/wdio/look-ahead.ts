@@ -14,8 +14,8 @@ import type { StandingClaim } from './standing-claims.js';
 
 export const defaultLookAheadMs = 5000;
 
-/** Each timer costs a round trip, and an app that ticks would otherwise pay for hundreds in every test. */
-const mostTimers = (ms: number): number => Math.min(1000, 50 + Math.ceil(ms / 500));
+/** Each timer costs a round trip, so an app that ticks pays in every test. This covers 5 s of one tick for each frame. */
+const mostTimers = (ms: number): number => Math.min(1000, 390 + Math.ceil(ms / 500));
 const maxRealMs = 10_000;
 
 const firstLine = (text: string): string => text.split('\n')[0] as string;

@@ -85,9 +85,14 @@ export function findMiss(stubs: StubSet, request: MockRequest): Miss {
 
 export function describeMiss({ closest, file, differences }: Miss, { method, target, path }: MockRequest): string {
   const place = file ? ` (${file})` : '';
+  const quoted = (text: string): string => `'${text.replace(/['\\]/g, '\\$&')}'`;
+  // A route may not begin with two slashes.
+  const match = path.startsWith('//')
+    ? `{ method: '${method}', path: { equals: ${quoted(path)} } }`
+    : quoted(`${method} ${path}`);
   return [
     `No stub answers ${method} ${target}. ${closest === undefined ? 'There are no stubs.' : `Closest: ${closest}${place}`}`,
     ...differences.map((difference) => `  ${difference}`),
-    `To answer it: backend.stub('${method} ${path.replace(/['\\]/g, '\\$&')}', { status: 200 })`,
+    `To answer it: backend.stub(${match}, { status: 200 })`,
   ].join('\n');
 }

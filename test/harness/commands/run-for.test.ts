@@ -19,7 +19,7 @@ describe('--run-for', () => {
   });
 
   it('refuses a bare number, and whatever else it does not understand', () => {
-    for (const text of ['30', '', 's', '0s', '-1s', '1e3s', '5 s', '5M', '1h30m', '2w', '366d'])
+    for (const text of ['30', '', 's', '0s', '-1s', '1e3s', '5 s', '5M', '1h30m', '2w', '401d'])
       assert.throws(() => stepsOf(`--run-for=${text}`), /with its unit, such as 500ms, 30s/, text);
   });
 

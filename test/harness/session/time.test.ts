@@ -133,6 +133,14 @@ describe('running an app’s time forward', function () {
     assert.equal(polls(), 121);
   });
 
+  it('keeps two taps apart in real time too, so that Android takes them for no double tap', async () => {
+    await start(['handler/post-delayed']);
+    const firstEndedAt = performance.now();
+    await app.session.runFor(minute);
+    await app.session.act('tap', 'tap Go');
+    assert.ok(performance.now() - firstEndedAt > 300);
+  });
+
   it('stops at the first rest at which `until` holds', async () => {
     const tappedAt = await start(['rx3/interval']);
     await app.session.runFor(9 * unitMs, { until: () => app.session.timeline().requests.length === 2 });

@@ -14,6 +14,7 @@ const alike = (ways: string[], marks: string[]): Marks => Object.fromEntries(way
 const handlers: Marks = {
   'post-delayed': ['1 first', '2 second'],
   'same-time': ['1 a', '1 b', '1 c'],
+  'follow-ups': ['1 a', '1 b', '1 after a', '1 after b'],
   'at-time': ['1 first', '3 second'],
   messages: ['1 message 1 parcel', '2 message 2 null', '3 message 3 letter', '4 message 4 null'],
   thread: ['1 on worker'],
@@ -45,10 +46,11 @@ const sleeps: Marks = {
 };
 
 const waits: Marks = {
-  ...alike(['object', 'join', 'latch', 'semaphore'], ['1 got false', '2 got true']),
+  ...alike(['object', 'join', 'latch', 'semaphore', 'completion'], ['1 got false', '2 got true']),
   ...alike(['condition', 'condition-nanos', 'condition-until'], ['1 got false', '2 got true']),
   ...alike(['future', 'completable-future'], ['1 java.util.concurrent.TimeoutException', '2 got result']),
-  queue: ['1 got null', '2 got item'],
+  ...alike(['queue', 'deque'], ['1 got null', '2 got item']),
+  ...alike(['barrier', 'exchanger', 'any', 'async-task'], ['1 java.util.concurrent.TimeoutException']),
 };
 
 // A periodic task starts at 1 with a period of 2, and its first run lasts 3.
@@ -57,6 +59,8 @@ const timers: Marks = {
   date: ['1 first', '3 second'],
   'fixed-delay': ['1 run 1', '4 run 2', '6 run 3'],
   'fixed-rate': ['1 run 1', '4 run 2', '5 run 3'],
+  lateness: ['1 late by 0', '3 late by 0'],
+  super: ['1 ran'],
   'task-cancelled': ['1 stopped true', '3 kept'],
   cancelled: ['3 java.lang.IllegalStateException'],
 };

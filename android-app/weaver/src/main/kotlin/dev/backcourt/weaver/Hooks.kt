@@ -14,8 +14,8 @@ internal class CallHook(
     val kind: Kind,
     /** Null when any class may call the hook. */
     val callerPackage: String? = null,
-    /** Whether it also applies to a `super` call. */
-    val takesSuper: Boolean = false,
+    /** Whether it also follows a subclass's call of its parent's constructor. */
+    val inSubclasses: Boolean = false,
 ) {
     enum class Kind { SWAP_INSTANCE, SWAP_STATIC, AFTER_NEW }
 }
@@ -38,6 +38,13 @@ internal class Hooks(probe: Dex, private val hierarchy: Hierarchy, unsafePackage
     private val calledNames = calls.keys.mapTo(HashSet()) { it.name }
     private val enteredTypes = entries.keys.mapTo(HashSet()) { it.definingClass }
 
+    /** The app's own versions of the methods whose calls are swapped. */
+    private val overrides: Set<MethodReference> = calls.keys.mapTo(HashSet()) { it.definingClass }
+        .flatMap { hierarchy[it]?.virtualMethods?.toList().orEmpty() }
+        .filter { it.name in calledNames }
+        .map(ImmutableMethodReference::of)
+        .filterTo(HashSet()) { it in calls }
+
     /** One line for each patch. */
     val patches: List<String> = buildList {
         calls.mapTo(this) { (target, call) -> "$target ${call.kind} ${call.hook} ${call.callerPackage}" }
@@ -45,7 +52,12 @@ internal class Hooks(probe: Dex, private val hierarchy: Hierarchy, unsafePackage
     }.sorted()
 
     /** Changes whenever the same dex would be patched differently. */
-    val fingerprint: String = patches.joinToString("\n")
+    val fingerprint: String = (patches + overrides.map { "overrides $it" }.sorted()).joinToString("\n")
+
+    /** Whether a `super` call in [type] does what the same call on `this` would. */
+    fun isNeverOverridden(type: String, target: MethodReference): Boolean = hierarchy.withSubtypes(type).none {
+        ImmutableMethodReference(it, target.name, target.parameterTypes, target.returnType) in overrides
+    }
 
     fun forCall(target: MethodReference): CallHook? =
         if (target.name in calledNames) calls[ImmutableMethodReference.of(target)] else null
@@ -65,7 +77,7 @@ internal class Hooks(probe: Dex, private val hierarchy: Hierarchy, unsafePackage
         when (annotation.type.removePrefix(ANNOTATIONS).removeSuffix(";")) {
             "SwapsCall" -> {
                 val callerPackage = packageOf(hook.definingClass).takeIf { isSet("samePackage") }
-                val call = CallHook(hook, CallHook.Kind.SWAP_INSTANCE, callerPackage, isSet("isFinal"))
+                val call = CallHook(hook, CallHook.Kind.SWAP_INSTANCE, callerPackage)
                 // Compilers name Object for its own methods, whatever the receiver is.
                 val owners = if (parameters[0] == OBJECT) setOf(OBJECT) else hierarchy.withSubtypes(parameters[0])
                 for (owner in owners) calls[instanceMethodOf(owner)] = call
@@ -80,7 +92,7 @@ internal class Hooks(probe: Dex, private val hierarchy: Hierarchy, unsafePackage
 
             "RunsAfterNew" ->
                 calls[ImmutableMethodReference(parameters[0], "<init>", parameters.drop(1), "V")] =
-                    CallHook(hook, CallHook.Kind.AFTER_NEW, takesSuper = isSet("inSubclasses"))
+                    CallHook(hook, CallHook.Kind.AFTER_NEW, inSubclasses = isSet("inSubclasses"))
 
             // Matched without the result type, which differs between Volley's versions.
             "RunsBefore" -> enteredClasses(parameters[0]).flatMap { it.methods }

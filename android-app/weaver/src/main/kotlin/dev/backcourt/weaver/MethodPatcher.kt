@@ -79,7 +79,8 @@ internal class MethodPatcher(private val hooks: Hooks, private val placements: P
         val isSuperConstructor =
             kind == CallHook.Kind.AFTER_NEW && caller.name == "<init>" && target.definingClass == superclass
         // A hook could only call the override again, or use an object that is not ready.
-        if ((isSuperMethod || isSuperConstructor) && !hook.takesSuper) return null
+        if (isSuperMethod && !hooks.isNeverOverridden(type, target)) return null
+        if (isSuperConstructor && !hook.inSubclasses) return null
         return hook.takeIf { it.callerPackage == null || it.callerPackage == Hooks.packageOf(type) }
     }
 

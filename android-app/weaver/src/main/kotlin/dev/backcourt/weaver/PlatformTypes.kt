@@ -37,6 +37,8 @@ internal val PLATFORM_PARENTS: List<Pair<String, String>> = listOf(
     below("android/view/View", "android/widget", "ScrollView SearchView SeekBar Spinner Switch TabHost TableLayout"),
     below("android/view/View", "android/widget", "TableRow TextSwitcher TextView ToggleButton Toolbar VideoView"),
     below("android/view/View", "android/widget", "ViewAnimator ViewFlipper ViewSwitcher"),
+    below("java/util/concurrent/BlockingDeque", "java/util/concurrent", "LinkedBlockingDeque"),
+    below("java/util/concurrent/CompletionService", "java/util/concurrent", "ExecutorCompletionService"),
 ).flatten()
 
 private fun below(parent: String, folder: String, names: String) = names.split(' ').map {

@@ -20,16 +20,15 @@ class DexWeaverTest {
         assertEquals(listOf("invoke-static/range PoolHooks.getBuf"), calls(pool, caller))
     }
 
-    @Test fun superCall_isLeftAlone() {
-        val parent = "Lcom/android/volley/toolbox/ByteArrayPool;"
-        val dex = assemble(type("Lapp/Pool;", parent, method("invoke-super {p0, v0}, $parent->getBuf(I)[B")))
-        assertSame(dex.bytes, weave(dex).single())
-    }
-
-    @Test fun superCallOfAFinalMethod_isSwapped() {
-        val parent = "Landroid/os/CountDownTimer;"
-        val timer = type("Lapp/Resend;", parent, method("invoke-super {p0}, $parent->cancel()V"))
-        assertEquals(listOf("invoke-static HandlerHooks.cancel"), calls(timer))
+    @Test fun superCall_isSwappedOnlyWhereNothingOverridesTheMethod() {
+        val parent = "Ljava/util/Timer;"
+        val call = "invoke-super {p0}, $parent->cancel()V"
+        val timer = type("Lapp/Retries;", parent, method(call))
+        assertEquals(listOf("invoke-static TimerHooks.cancel"), calls(timer))
+        val below = type("Lapp/Logged;", "Lapp/Retries;", method("", "cancel()V"))
+        assertEquals(listOf("invoke-super Timer.cancel"), calls(timer, below))
+        val overriding = assemble(type("Lapp/Retries;", parent, method(call, "cancel()V")))
+        assertSame(overriding.bytes, weave(overriding).single())
     }
 
     @Test fun staticCallOnASubclass_isSwappedUnlessThatHidesIt() {

@@ -14,27 +14,27 @@ import dev.backcourt.probe.weave.SwapsCall;
 public final class HandlerHooks {
   private HandlerHooks() {}
 
-  @SwapsCall(isFinal = true)
+  @SwapsCall
   public static boolean postDelayed(Handler handler, Runnable work, long delayMs) {
     return postDelayed(handler, work, null, delayMs);
   }
 
-  @SwapsCall(isFinal = true)
+  @SwapsCall
   public static boolean postDelayed(Handler handler, Runnable work, Object token, long delayMs) {
     return DelayedMessage.sendAfter(handler, messageOf(handler, work, token), delayMs);
   }
 
-  @SwapsCall(isFinal = true)
+  @SwapsCall
   public static boolean postAtTime(Handler handler, Runnable work, long uptimeMs) {
     return postAtTime(handler, work, null, uptimeMs);
   }
 
-  @SwapsCall(isFinal = true)
+  @SwapsCall
   public static boolean postAtTime(Handler handler, Runnable work, Object token, long uptimeMs) {
     return DelayedMessage.sendAt(handler, messageOf(handler, work, token), uptimeMs);
   }
 
-  @SwapsCall(isFinal = true)
+  @SwapsCall
   public static boolean sendMessageDelayed(Handler handler, Message message, long delayMs) {
     return DelayedMessage.sendAfter(handler, message, delayMs);
   }
@@ -44,12 +44,12 @@ public final class HandlerHooks {
     return DelayedMessage.sendAt(handler, message, uptimeMs);
   }
 
-  @SwapsCall(isFinal = true)
+  @SwapsCall
   public static boolean sendEmptyMessageDelayed(Handler handler, int what, long delayMs) {
     return DelayedMessage.sendAfter(handler, Message.obtain(handler, what), delayMs);
   }
 
-  @SwapsCall(isFinal = true)
+  @SwapsCall
   public static boolean sendEmptyMessageAtTime(Handler handler, int what, long uptimeMs) {
     return DelayedMessage.sendAt(handler, Message.obtain(handler, what), uptimeMs);
   }
@@ -70,13 +70,13 @@ public final class HandlerHooks {
     Countdown.made(timer, lengthMs, intervalMs);
   }
 
-  @SwapsCall(isFinal = true)
+  @SwapsCall
   public static CountDownTimer start(CountDownTimer timer) {
     Countdown.start(timer);
     return timer;
   }
 
-  @SwapsCall(isFinal = true)
+  @SwapsCall
   public static void cancel(CountDownTimer timer) {
     Countdown.cancel(timer);
   }

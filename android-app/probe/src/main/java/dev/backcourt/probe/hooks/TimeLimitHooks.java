@@ -3,12 +3,22 @@ package dev.backcourt.probe.hooks;
 import dev.backcourt.probe.WallClock;
 import dev.backcourt.probe.time.TimedWait;
 import dev.backcourt.probe.weave.SwapsCall;
+import java.util.Collection;
 import java.util.Date;
+import java.util.concurrent.BlockingDeque;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.BrokenBarrierException;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletionService;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.Exchanger;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.Lock;
 
@@ -160,6 +170,105 @@ public final class TimeLimitHooks {
     } catch (InterruptedException interrupt) {
       wait.rethrowUnlessTimedOut(interrupt);
       return false;
+    } finally {
+      wait.end();
+    }
+  }
+
+  @SwapsCall
+  public static <T> T pollFirst(BlockingDeque<T> queue, long limit, TimeUnit unit)
+      throws InterruptedException {
+    TimedWait wait = TimedWait.begin("a wait for a queue", unit.toNanos(limit));
+    try {
+      return queue.pollFirst(limit, unit);
+    } catch (InterruptedException interrupt) {
+      wait.rethrowUnlessTimedOut(interrupt);
+      return null;
+    } finally {
+      wait.end();
+    }
+  }
+
+  @SwapsCall
+  public static <T> T pollLast(BlockingDeque<T> queue, long limit, TimeUnit unit)
+      throws InterruptedException {
+    TimedWait wait = TimedWait.begin("a wait for a queue", unit.toNanos(limit));
+    try {
+      return queue.pollLast(limit, unit);
+    } catch (InterruptedException interrupt) {
+      wait.rethrowUnlessTimedOut(interrupt);
+      return null;
+    } finally {
+      wait.end();
+    }
+  }
+
+  @SwapsCall
+  public static <T> Future<T> poll(CompletionService<T> tasks, long limit, TimeUnit unit)
+      throws InterruptedException {
+    TimedWait wait = TimedWait.begin("a wait for a task", unit.toNanos(limit));
+    try {
+      return tasks.poll(limit, unit);
+    } catch (InterruptedException interrupt) {
+      wait.rethrowUnlessTimedOut(interrupt);
+      return null;
+    } finally {
+      wait.end();
+    }
+  }
+
+  @SwapsCall
+  public static <T> T invokeAny(ExecutorService executor, Collection<? extends Callable<T>> tasks, long limit, TimeUnit unit)
+      throws InterruptedException, ExecutionException, TimeoutException {
+    TimedWait wait = TimedWait.begin("a wait for a task", unit.toNanos(limit));
+    try {
+      return executor.invokeAny(tasks, limit, unit);
+    } catch (InterruptedException interrupt) {
+      wait.rethrowUnlessTimedOut(interrupt);
+      throw new TimeoutException();
+    } finally {
+      wait.end();
+    }
+  }
+
+  @SwapsCall
+  public static int await(CyclicBarrier barrier, long limit, TimeUnit unit)
+      throws InterruptedException, BrokenBarrierException, TimeoutException {
+    TimedWait wait = TimedWait.begin("a wait at a barrier", unit.toNanos(limit));
+    try {
+      return barrier.await(limit, unit);
+    } catch (InterruptedException interrupt) {
+      wait.rethrowUnlessTimedOut(interrupt);
+      throw new TimeoutException();
+    } finally {
+      wait.end();
+    }
+  }
+
+  @SwapsCall
+  public static <T> T exchange(Exchanger<T> exchanger, T item, long limit, TimeUnit unit)
+      throws InterruptedException, TimeoutException {
+    TimedWait wait = TimedWait.begin("a wait for an exchange", unit.toNanos(limit));
+    try {
+      return exchanger.exchange(item, limit, unit);
+    } catch (InterruptedException interrupt) {
+      wait.rethrowUnlessTimedOut(interrupt);
+      throw new TimeoutException();
+    } finally {
+      wait.end();
+    }
+  }
+
+  @SuppressWarnings("deprecation")
+  @SwapsCall
+  public static <T> T get(android.os.AsyncTask<?, ?, T> task, long limit, TimeUnit unit)
+      throws InterruptedException, ExecutionException, TimeoutException {
+    TimedWait wait = TimedWait.begin("a wait for a task", unit.toNanos(limit));
+    try {
+      return task.get(limit, unit);
+    } catch (InterruptedException interrupt) {
+      wait.rethrowUnlessTimedOut(interrupt);
+      throw new TimeoutException();
     } finally {
       wait.end();
     }

@@ -20,7 +20,9 @@ public final class TimerHooks {
 
   @SwapsCall
   public static void schedule(Timer timer, TimerTask task, Date time) {
-    schedule(timer, task, Math.max(0, delayUntil(time)));
+    TimerSchedule schedule = new TimerSchedule(timer, task, delayUntil(time), 0, false);
+    timer.schedule(task, onDevice(time));
+    schedule.begin();
   }
 
   @SwapsCall
@@ -32,7 +34,9 @@ public final class TimerHooks {
 
   @SwapsCall
   public static void schedule(Timer timer, TimerTask task, Date first, long periodMs) {
-    schedule(timer, task, Math.max(0, delayUntil(first)), periodMs);
+    TimerSchedule schedule = new TimerSchedule(timer, task, delayUntil(first), periodMs, false);
+    timer.schedule(task, onDevice(first), periodMs);
+    schedule.begin();
   }
 
   @SwapsCall
@@ -42,11 +46,10 @@ public final class TimerHooks {
     schedule.begin();
   }
 
-  /** From a date in the past the timer makes up the runs that it has missed. */
   @SwapsCall
   public static void scheduleAtFixedRate(Timer timer, TimerTask task, Date first, long periodMs) {
-    TimerSchedule schedule = new TimerSchedule(timer, task, Math.max(0, delayUntil(first)), periodMs, true);
-    timer.scheduleAtFixedRate(task, new Date(first.getTime() - WallClock.offsetMs()), periodMs);
+    TimerSchedule schedule = new TimerSchedule(timer, task, delayUntil(first), periodMs, true);
+    timer.scheduleAtFixedRate(task, onDevice(first), periodMs);
     schedule.begin();
   }
 
@@ -62,7 +65,17 @@ public final class TimerHooks {
     TimerSchedule.cancelled(timer);
   }
 
+  @SwapsCall
+  public static long scheduledExecutionTime(TimerTask task) {
+    return TimerSchedule.scheduledTimeOf(task);
+  }
+
   private static long delayUntil(Date time) {
-    return time.getTime() - WallClock.nowMs();
+    return Math.max(0, time.getTime() - WallClock.nowMs());
+  }
+
+  /** The timer refuses a date before 1970, which only the app's own should be. */
+  private static Date onDevice(Date time) {
+    return time.getTime() < 0 ? time : new Date(Math.max(0, time.getTime() - WallClock.offsetMs()));
   }
 }

@@ -1,6 +1,7 @@
 package dev.backcourt.probe.hooks;
 
 import android.graphics.drawable.Drawable;
+import android.os.Message;
 import android.os.SystemClock;
 import android.view.InputEvent;
 import android.view.KeyEvent;
@@ -32,6 +33,11 @@ public final class UptimeHooks {
   @SwapsStaticCall(SystemClock.class)
   public static long elapsedRealtimeNanos() {
     return SystemClock.elapsedRealtimeNanos() + AppClock.skippedNanos();
+  }
+
+  @SwapsCall
+  public static long getWhen(Message message) {
+    return message.getWhen() == 0 ? 0 : message.getWhen() + AppClock.skippedMs();
   }
 
   @SwapsCall

@@ -45,7 +45,8 @@ public final class Deadlines {
 
   public static void remove(Deadline deadline) {
     synchronized (all) {
-      if (all.remove(deadline)) changes++;
+      all.remove(deadline);
+      changes++;
     }
   }
 
@@ -82,6 +83,7 @@ public final class Deadlines {
         }
         rangEarly |= isEarly;
       }
+      DelayedMessage.moveRung();
       return rangEarly;
     }
   }

@@ -1,11 +1,19 @@
 package dev.backcourt.probe.time;
 
 import android.os.Handler;
+import android.os.Looper;
 import android.os.Message;
 import android.os.SystemClock;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 
 /** A message that waits in its real queue, so that every way of finding or removing it still works. */
 public final class DelayedMessage extends Deadline {
+  /** Only the one thread that is ringing uses it. */
+  private static final Map<Looper, List<DelayedMessage>> ringing = new HashMap<>();
+
   private final Handler handler;
   private final Message message;
   private final Runnable callback;
@@ -54,24 +62,36 @@ public final class DelayedMessage extends Deadline {
     return message.getWhen() == uptimeMs && message.getTarget() == handler && message.getCallback() == callback && message.what == what;
   }
 
-  /** On the looper's own thread the message cannot be running. */
   @Override
   protected void ringEarly() {
-    new Handler(handler.getLooper()).post(new Runnable() {
-      @Override
-      public void run() {
-        if (isPending()) moveToFront();
-      }
-    });
+    if (!ringing.containsKey(handler.getLooper())) ringing.put(handler.getLooper(), new ArrayList<DelayedMessage>());
+    ringing.get(handler.getLooper()).add(this);
+  }
+
+  /**
+   * Moves the messages that have rung, each looper's in one go, so that none is overtaken by what another posts. On the
+   * looper's own thread they cannot be running.
+   */
+  static void moveRung() {
+    for (Map.Entry<Looper, List<DelayedMessage>> entry : ringing.entrySet()) {
+      final List<DelayedMessage> messages = entry.getValue();
+      new Handler(entry.getKey()).post(new Runnable() {
+        @Override
+        public void run() {
+          for (DelayedMessage each : messages) if (each.isPending()) each.moveForward();
+        }
+      });
+    }
+    ringing.clear();
   }
 
   /** Android removes messages by what they hold, so this one is first given something that no other has. */
-  private void moveToFront() {
+  private void moveForward() {
     Message copy = Message.obtain(message);
     copy.setAsynchronous(message.isAsynchronous());
     message.obj = this;
     if (!handler.hasMessages(what, this)) return;
     handler.removeMessages(what, this);
-    handler.sendMessageAtFrontOfQueue(copy);
+    handler.sendMessageAtTime(copy, Math.max(1, (dueNanos - AppClock.skippedNanos()) / AppClock.NANOS_PER_MS));
   }
 }

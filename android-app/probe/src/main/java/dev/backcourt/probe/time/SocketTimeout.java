@@ -67,8 +67,7 @@ public final class SocketTimeout extends Deadline {
   }
 
   public void end() {
-    Deadlines.remove(this);
-    open.remove(this);
+    if (open.remove(this)) Deadlines.remove(this);
   }
 
   @Override

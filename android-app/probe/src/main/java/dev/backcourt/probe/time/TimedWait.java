@@ -48,9 +48,10 @@ public class TimedWait extends Deadline {
       if (wasInterrupted) Thread.interrupted();
     }
     if (waits.get(thread) != this) return;
+    // In this order, so that a look finds it overdue or else learns that it has ended.
+    Deadlines.remove(this);
     if (outer == null) waits.remove(thread);
     else waits.put(thread, outer);
-    Deadlines.remove(this);
   }
 
   /** What is left of the time limit, in app time. */
@@ -68,10 +69,12 @@ public class TimedWait extends Deadline {
     return waits.get(thread) instanceof Sleep;
   }
 
-  /** One whose time is up but whose thread has not run yet, or null. */
+  /** One whose time is up but whose thread has not come back, or null. One that waits for its lock is left to the holder. */
   public static TimedWait overdue() {
     for (TimedWait wait : waits.values()) {
-      if (wait.remainingNanos() <= 0 && wait.thread.getState() == Thread.State.TIMED_WAITING) return wait;
+      Thread.State state = wait.thread.getState();
+      boolean needsLock = !(wait instanceof Sleep) && (state == Thread.State.BLOCKED || state == Thread.State.WAITING);
+      if (wait.remainingNanos() <= 0 && !needsLock) return wait;
     }
     return null;
   }

@@ -1,10 +1,12 @@
 package dev.backcourt.probe.time;
 
+import dev.backcourt.probe.WallClock;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.Timer;
 import java.util.TimerTask;
+import java.util.WeakHashMap;
 
 /**
  * A task of a {@link Timer}, which has no way to move one. When a run has to come early, the task is taken off the timer,
@@ -13,6 +15,9 @@ import java.util.TimerTask;
 public final class TimerSchedule {
   private static final Map<TimerTask, TimerSchedule> open =
       Collections.synchronizedMap(new IdentityHashMap<TimerTask, TimerSchedule>());
+
+  /** When the latest run that a stand-in made was due, in app time. */
+  private static final Map<TimerTask, Long> lastDueNanos = Collections.synchronizedMap(new WeakHashMap<TimerTask, Long>());
 
   private final Timer timer;
   private final TimerTask task;
@@ -49,6 +54,13 @@ public final class TimerSchedule {
     }
   }
 
+  /** By the app's wall clock. */
+  public static long scheduledTimeOf(TimerTask task) {
+    Long dueNanos = lastDueNanos.get(task);
+    if (dueNanos == null) return task.scheduledExecutionTime() + WallClock.offsetMs();
+    return WallClock.nowMs() - (AppClock.nanoTime() - dueNanos) / AppClock.NANOS_PER_MS;
+  }
+
   private static long nanosOf(long ms) {
     return Math.min(ms, 2 * Deadline.NEVER_NANOS / AppClock.NANOS_PER_MS) * AppClock.NANOS_PER_MS;
   }
@@ -75,7 +87,9 @@ public final class TimerSchedule {
     if (!mayRun || periodNanos == 0) open.remove(task);
     // Unlike a pool, a timer counts a fixed delay from the start of a run. No real timer is armed for the next.
     else Deadlines.add(new Run((isFixedRate ? dueNanos : AppClock.nanoTime()) + periodNanos, -1));
-    if (mayRun) task.run();
+    if (!mayRun) return;
+    lastDueNanos.put(task, dueNanos);
+    task.run();
   }
 
   private final class Run extends Deadline {

@@ -9,11 +9,17 @@ import android.view.KeyEvent;
 import android.view.MotionEvent;
 import android.widget.Chronometer;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Date;
 import java.util.Timer;
 import java.util.TimerTask;
+import java.util.concurrent.BlockingDeque;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletionService;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.Exchanger;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -22,6 +28,7 @@ import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.LockSupport;
 import javax.net.ssl.SSLSocket;
 
 final class Timers {
@@ -89,6 +96,18 @@ final class Timers {
     pool.awaitTermination(1, TimeUnit.SECONDS);
   }
 
+  @SuppressWarnings("deprecation")
+  static void meet(BlockingDeque<String> queue, CompletionService<String> tasks, ExecutorService pool, android.os.AsyncTask<?, ?, String> task)
+      throws Exception {
+    new Exchanger<String>().exchange(queue.pollFirst(1, TimeUnit.SECONDS) + queue.pollLast(1, TimeUnit.SECONDS), 1, TimeUnit.SECONDS);
+    new CyclicBarrier(2).await(1, TimeUnit.SECONDS);
+    tasks.poll(1, TimeUnit.SECONDS);
+    pool.invokeAny(new ArrayList<Callable<String>>(), 1, TimeUnit.SECONDS);
+    task.get(1, TimeUnit.SECONDS);
+    LockSupport.parkUntil(Message.obtain().getWhen());
+    LockSupport.parkUntil(queue, 1);
+  }
+
   static void schedule(Timer timer, TimerTask task, Date date) {
     timer.schedule(task, 1);
     timer.schedule(task, date);
@@ -96,6 +115,7 @@ final class Timers {
     timer.schedule(task, date, 1);
     timer.scheduleAtFixedRate(task, 1, 1);
     timer.scheduleAtFixedRate(task, date, 1);
+    task.scheduledExecutionTime();
     task.cancel();
     timer.cancel();
   }

@@ -20,6 +20,7 @@ final class Handlers {
         long time = SystemClock.uptimeMillis() + journey.ms(1);
         for (String letter : new String[] {"a", "b", "c"}) journey.main.postAtTime(() -> journey.mark(letter), time);
       }
+      case "follow-ups" -> followUps(journey);
       case "at-time" -> atTime(journey);
       case "messages" -> new Inbox(journey).send();
       case "thread" -> onThread(journey);
@@ -37,6 +38,16 @@ final class Handlers {
       journey.mark("first");
       journey.main.postAtTime(() -> journey.mark("second"), new Object(), SystemClock.uptimeMillis() + journey.ms(2));
     }, SystemClock.uptimeMillis() + journey.ms(1));
+  }
+
+  private static void followUps(Journey journey) {
+    long time = SystemClock.uptimeMillis() + journey.ms(1);
+    for (String letter : new String[] {"a", "b"}) {
+      journey.main.postAtTime(() -> {
+        journey.mark(letter);
+        journey.main.post(() -> journey.mark("after " + letter));
+      }, time);
+    }
   }
 
   private static void onThread(Journey journey) {

@@ -21,6 +21,20 @@ final class Timers {
       }), dateIn(journey.ms(1)));
       case "fixed-delay" -> timer.schedule(repeating(journey), journey.ms(1), journey.ms(Repeats.PERIOD));
       case "fixed-rate" -> timer.scheduleAtFixedRate(repeating(journey), journey.ms(1), journey.ms(Repeats.PERIOD));
+      case "lateness" -> timer.scheduleAtFixedRate(new TimerTask() {
+        private int runs;
+
+        @Override
+        public void run() {
+          journey.mark("late by " + (System.currentTimeMillis() - scheduledExecutionTime() + journey.ms(1) / 10) / journey.ms(1));
+          if (++runs == 2) super.cancel();
+        }
+      }, journey.ms(1), journey.ms(2));
+      case "super" -> new Timer() {
+        void later(TimerTask task) {
+          super.schedule(task, journey.ms(1));
+        }
+      }.later(task(() -> journey.mark("ran")));
       case "task-cancelled" -> {
         TimerTask cancelled = task(() -> journey.mark("cancelled"));
         timer.schedule(task(() -> journey.mark("stopped " + cancelled.cancel())), journey.ms(1));

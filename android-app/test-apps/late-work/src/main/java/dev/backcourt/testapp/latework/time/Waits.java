@@ -2,11 +2,18 @@ package dev.backcourt.testapp.latework.time;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import android.os.SystemClock;
 import java.util.Date;
+import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.Exchanger;
+import java.util.concurrent.ExecutorCompletionService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.LinkedBlockingDeque;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -44,6 +51,18 @@ final class Waits {
         BlockingQueue<String> queue = new LinkedBlockingQueue<>();
         twice(journey, ms -> queue.poll(ms, MILLISECONDS), () -> queue.add("item"));
       }
+      case "deque" -> {
+        LinkedBlockingDeque<String> queue = new LinkedBlockingDeque<>();
+        twice(journey, ms -> queue.pollFirst(ms, MILLISECONDS), () -> queue.add("item"));
+      }
+      case "completion" -> {
+        ExecutorCompletionService<String> tasks = new ExecutorCompletionService<>(Runnable::run);
+        twice(journey, ms -> tasks.poll(ms, MILLISECONDS) != null, () -> tasks.submit(() -> "result"));
+      }
+      case "barrier" -> journey.inThread(() -> new CyclicBarrier(2).await(journey.ms(1), MILLISECONDS));
+      case "exchanger" -> journey.inThread(() -> new Exchanger<String>().exchange("item", journey.ms(1), MILLISECONDS));
+      case "any" -> journey.inThread(() -> Executors.newCachedThreadPool().invokeAny(List.of(new LinkedBlockingQueue<String>()::take), journey.ms(1), MILLISECONDS));
+      case "async-task" -> journey.inThread(() -> awaitAsyncTask(journey));
       case "future" -> {
         FutureTask<String> future = new FutureTask<>(() -> "result");
         twice(journey, ms -> future.get(ms, MILLISECONDS), future);
@@ -62,6 +81,17 @@ final class Waits {
       }
       default -> throw journey.unknown();
     }
+  }
+
+  @SuppressWarnings("deprecation")
+  private static void awaitAsyncTask(Journey journey) throws Exception {
+    new android.os.AsyncTask<Void, Void, Void>() {
+      @Override
+      protected Void doInBackground(Void... nothing) {
+        SystemClock.sleep(journey.ms(3));
+        return null;
+      }
+    }.execute().get(journey.ms(1), MILLISECONDS);
   }
 
   private static void twice(Journey journey, Wait wait, Runnable end) {
