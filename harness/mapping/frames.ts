@@ -35,6 +35,12 @@ function originalLine({ lines: own }: Origin, { lines }: Stretch, line: number):
   return lines && own.to > own.from ? own.from + line - lines.from : own.from;
 }
 
+/** R8 may write notes that together drop more frames than there are. Its own retrace then drops none. */
+function unenteredIn({ unentered, origins }: Stretch, { thrown = '' }: Above): number {
+  const count = unentered?.get(thrown) ?? 0;
+  return count > origins.length ? 0 : count;
+}
+
 function fileOf(mapping: MappingFile, type: string, shown: string): string {
   if (shown === 'Native Method') return shown;
   const outerClass = type.replace(/.*\./, '').replace(/(?<=.)\$.*/, '');
@@ -73,7 +79,7 @@ export function retraceFrame(mapping: MappingFile, frame: Frame, above: Above): 
   return {
     choices: stretches.map((stretch) =>
       written(stretch)
-        .slice(stretch.unentered?.get(above.thrown ?? ''))
+        .slice(unenteredIn(stretch, above))
         .map((origin) => frameOf(origin, originalLine(origin, stretch, line))),
     ),
   };

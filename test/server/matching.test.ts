@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
 import { allConditions } from '../../server/match/conditions.js';
 import { jsonFits } from '../../server/match/json.js';
@@ -17,6 +18,17 @@ const request = (url, { method = 'GET', headers = {}, body = '' } = {}) => ({
 
 describe('matching', () => {
   cleanUpAfterEach();
+
+  for (const path of ["/it's", '//api//users']) {
+    it(`suggests a stub that answers ${path}`, async () => {
+      const server = await serve();
+      await RawClient.to(server).last(`GET ${path}`);
+      const [, suggestion] = /To answer it: (.*)/.exec(server.journal.entries()[0].unmatched);
+      runInNewContext(suggestion, { backend: { stub: (...args) => server.stub(...structuredClone(args)) } });
+      await RawClient.to(server).last(`GET ${path}`);
+      assert.equal(server.journal.entries()[1].response.status, 200);
+    });
+  }
 
   for (const [route, fits, misses] of [
     ['GET /feed', ['/feed', '/feed?page=2'], ['/feeds', '/feed/', '/Feed']],
