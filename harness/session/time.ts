@@ -64,7 +64,8 @@ export class AppTime {
     const realStart = performance.now();
     const met = new Map<string, number>();
     let wasTicking = false;
-    for (let steps = 0; ; steps++) {
+    let skips = 0;
+    for (let looks = 0; ; looks++) {
       const rest = await this.stillness.rest();
       if (await until?.(rest)) return;
       const next = rest.next && rest.next.dueAt <= endAt ? rest.next : undefined;
@@ -73,6 +74,8 @@ export class AppTime {
         await pass(Math.min(realStepMs, Math.max(0, endAt - this.now())));
         continue;
       }
+      // Beside a very fast timer most looks lead to no skip, so those are bounded too.
+      const steps = Math.max(skips, looks - skips);
       const ranMs = this.now() - startedAt;
       const realMs = maxRealMs ?? (ranMs < steps * shortStepMs ? realLimitMs : Infinity);
       if (next || rest.isUnsure) {
@@ -89,6 +92,7 @@ export class AppTime {
       if (looksAgain) continue;
       await this.#skipTo(skipAt);
       if (!next) return;
+      skips++;
     }
   }
 
@@ -142,7 +146,7 @@ export class AppTime {
 function limitError(ms: number, ranMs: number, bound: string, met: Map<string, number>): TimerLimitError {
   const [often] = [...met].sort((a, b) => b[1] - a[1]);
   const stop = `The clock stopped after ${duration(ranMs)} of ${duration(ms)}, at its bound of ${bound} for one run.`;
-  const cause = often ? `${number(often[1])} of its timers were ${often[0]}.` : 'Its timers kept ending at once.';
+  const cause = often ? `The one that it met most often was ${often[0]}.` : 'Its timers kept ending at once.';
   return new TimerLimitError(
     `${stop} ${cause} Leave the screen that sets it first, or run the clock in shorter parts.`,
     ranMs,
