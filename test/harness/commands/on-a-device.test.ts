@@ -137,12 +137,14 @@ describe('backcourt doctor', () => {
     const { code, stdout } = await backcourt(project, ['doctor', '--json'], {
       JAVA_HOME: project.folder,
       ANDROID_HOME: project.folder,
+      // The doctor reads all of a cache, and the machine's may hold gigabytes.
+      BACKCOURT_CACHE_DIR: join(project.folder, 'cache'),
     });
     const checks = Object.fromEntries(JSON.parse(stdout).checks.map((check) => [check.name, check]));
     assert.equal(code, 3);
     assert.deepEqual(
       Object.values(checks).map(({ state }) => state),
-      ['ok', 'failed', 'ok', 'note', 'note'],
+      ['ok', 'failed', 'note', 'note', 'note'],
     );
     assert.match(checks.Java.fix, /^Install JDK 17/);
   });
