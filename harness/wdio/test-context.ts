@@ -7,8 +7,8 @@ import { describeFinding, describeRequest, describeRequests } from '../report/te
 import { NotIdleError, Session } from '../session/session.js';
 import {
   findFindings,
-  findNotJudged,
   levelOf,
+  runRules,
   type Allowance,
   type Finding,
   type FindingSettings,
@@ -114,13 +114,14 @@ export class TestContext {
     this.#allowed.push(allowance);
   }
 
-  findings(timeline: Timeline): Finding[] {
-    const findings = findFindings(timeline, this.findingSettings, compileRoute, this.#title);
-    return this.ahead?.weigh(findings) ?? findings;
+  /** One search gives both. */
+  runRules(timeline: Timeline): { findings: Finding[]; notJudged: NotJudged[] } {
+    const { findings, notJudged } = runRules(timeline, this.findingSettings, compileRoute, this.#title);
+    return { findings: this.ahead?.weigh(findings) ?? findings, notJudged };
   }
 
-  notJudged(timeline: Timeline): NotJudged[] {
-    return findNotJudged(timeline, this.findingSettings, compileRoute, this.#title);
+  findings(timeline: Timeline): Finding[] {
+    return this.runRules(timeline).findings;
   }
 
   /** The timeline once the app is idle. */

@@ -4,7 +4,7 @@ import { compileRoute } from '../../../server/match/route.js';
 import { describeFinding } from '../../report/text.js';
 import { clientNames } from '../../trace/clients.js';
 import { ofType } from '../../trace/events.js';
-import { clientsOf, findFindings, findNotJudged, needOf, type RuleName } from '../../trace/findings.js';
+import { clientsOf, needOf, runRules, type RuleName } from '../../trace/findings.js';
 import { needsClient } from '../../trace/rules/needs.js';
 import type { Evidence } from '../../trace/rules/rule.js';
 import type { TimelineRequest } from '../../trace/types.js';
@@ -44,7 +44,8 @@ export const findingMatchers = {
           const settings = { ...given, rules: {}, allow: [] };
           const namesOneMeant = ({ requests }: { requests: number[] }): boolean =>
             !fits || requests.some((number) => isMeant(timeline.requests[number - 1]));
-          const all = findFindings(timeline, settings, compileRoute).filter(namesOneMeant);
+          const { findings, notJudged } = runRules(timeline, settings, compileRoute);
+          const all = findings.filter(namesOneMeant);
           const found = all.filter((finding) => finding.rule === rule);
           const received = [...new Set(all.map((finding) => finding.rule))].join(', ') || 'no finding';
           const inFindings = (): Evidence => ({
@@ -53,9 +54,7 @@ export const findingMatchers = {
           });
           if (found.length > 0) return { holds: true, received, evidence: inFindings };
 
-          const gap = findNotJudged(timeline, settings, compileRoute).find(
-            (each) => each.rule === rule && namesOneMeant(each),
-          );
+          const gap = notJudged.find((each) => each.rule === rule && namesOneMeant(each));
           // Another client's request that never arrived leaves no trace at all.
           const isBlind = needsClient(needOf(rule)) && ofType(timeline.events, 'worker').length === 0;
           const isEmpty = (!!fits || isBlind) && !timeline.requests.some(isMeant);

@@ -76,8 +76,8 @@ async function evidence(context: TestContext, asksDevice: boolean): Promise<Part
     : [];
   try {
     const timeline = session.timeline();
-    const findings = [...context.findings(timeline), ...(context.ahead?.notes ?? [])];
-    return { recording: timeline, findings, notJudged: context.notJudged(timeline), log };
+    const { findings, notJudged } = context.runRules(timeline);
+    return { recording: timeline, findings: [...findings, ...(context.ahead?.notes ?? [])], notJudged, log };
   } catch {
     // The journal has overflowed, as the test's own error says.
     return { log };
