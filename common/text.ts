@@ -1,3 +1,5 @@
+import { unitMs } from './units.js';
+
 export const number = (value: number): string => value.toLocaleString('en-US');
 
 export function plural(count: number, noun: string, nouns = `${noun}s`): string {
@@ -5,15 +7,15 @@ export function plural(count: number, noun: string, nouns = `${noun}s`): string 
 }
 
 const units = [
-  ['h', 3_600_000],
-  ['min', 60_000],
-  ['s', 1000],
+  ['h', unitMs.hours],
+  ['min', unitMs.minutes],
+  ['s', unitMs.seconds],
 ] as const;
 
 /** In the largest unit that it fills twice or exactly, to a tenth. */
 export function duration(ms: number): string {
-  const [unit, unitMs] = units.find(([, size]) => ms >= 2 * size || ms === size) ?? ['ms', 1];
-  return `${number(unitMs === 1 ? Math.round(ms) : Math.round((10 * ms) / unitMs) / 10)} ${unit}`;
+  const [unit, sizeMs] = units.find(([, size]) => ms >= 2 * size || ms === size) ?? ['ms', 1];
+  return `${number(sizeMs === 1 ? Math.round(ms) : Math.round((10 * ms) / sizeMs) / 10)} ${unit}`;
 }
 
 /** An app, a reply or a file chooses much of what is printed, and must not be able to steer the terminal with it. */

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
+import { unitMs } from '../../common/units.js';
 import type { DeviceSettings } from '../devices/device.js';
 import { parseDuration } from '../journey/duration.js';
 import type { JourneyStep } from '../journey/step.js';
@@ -51,7 +52,7 @@ export function wholeNumber(least: number, most = 2 ** 31 - 1): (text: string) =
 /** A bare number is refused: `--wait` reads one as milliseconds, while most who write `30` here mean seconds. */
 function duration(text: string): number {
   const ms = parseDuration(text) ?? 0;
-  if (ms >= 1 && ms <= longestRunDays * 86_400_000) return ms;
+  if (ms >= 1 && ms <= longestRunDays * unitMs.days) return ms;
   throw new InvalidArgumentError(
     `Give a time from 1ms to ${longestRunDays}d with its unit, such as 500ms, 30s, 15m or 1h.`,
   );

@@ -1,5 +1,6 @@
 import { setTimeout as pass } from 'node:timers/promises';
 import { duration, number } from '../../common/text.js';
+import { unitMs } from '../../common/units.js';
 import type { MockServer } from '../../server/index.js';
 import type { Rest } from './control-line.js';
 import type { Probes } from './probes.js';
@@ -132,7 +133,7 @@ export class AppTime {
     const timers = await this.stillness.timers(listedTimers);
     const pending = timers.map(({ dueAt, what }) => ({ inMs: Math.max(0, dueAt - this.now()), what }));
     // WorkManager keeps an alarm years ahead, to learn whether it was force-stopped.
-    return pending.filter(({ inMs }) => inMs <= longestRunDays * 86_400_000);
+    return pending.filter(({ inMs }) => inMs <= longestRunDays * unitMs.days);
   }
 
   async #skipTo(at: number): Promise<void> {

@@ -2,10 +2,9 @@ import { check } from '../../common/check.js';
 import { InputError } from '../../common/errors.js';
 import * as is from '../../common/shape.js';
 import { show } from '../../common/show.js';
+import { unitMs } from '../../common/units.js';
 import { longestRunDays } from '../session/time.js';
 import { currentTest, tracking } from './state.js';
-
-const unitMs = { milliseconds: 1, seconds: 1000, minutes: 60_000, hours: 3_600_000, days: 86_400_000 };
 
 export type Duration = Partial<Record<keyof typeof unitMs, number>>;
 

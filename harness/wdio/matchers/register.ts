@@ -1,4 +1,5 @@
 import { InputError } from '../../../common/errors.js';
+import { unitMs } from '../../../common/units.js';
 import { ClaimTime } from '../claim-time.js';
 import { currentTest, state } from '../state.js';
 import { matchersOf } from './all.js';
@@ -9,7 +10,7 @@ import { readCall, type Matcher } from './matcher.js';
 const marks = { app: 'launch', backend: 'stub' };
 
 /** What `wait: Infinity` comes to, since app time cannot be run for ever. */
-const dayMs = 86_400_000;
+const endlessWaitMs = unitMs.days;
 
 export async function registerMatchers(): Promise<void> {
   const { expect, getDefaultOptions } = await import('expect-webdriverio');
@@ -32,7 +33,7 @@ export async function registerMatchers(): Promise<void> {
 
         const hookArgs = { matcherName: name, expectedValue: args, options } as ExpectWebdriverIO.AssertionHookParams;
         await options.beforeAssertion?.(hookArgs);
-        const ownMs = waiting.wait === Infinity ? dayMs : waiting.wait;
+        const ownMs = waiting.wait === Infinity ? endlessWaitMs : waiting.wait;
         const span = ownMs ? { ms: ownMs, time } : undefined;
         const wait = Math.min(options.wait, defaults.wait);
         const result = await judge(claim, context, { ...options, wait, span, subject, name, args, isNot });
