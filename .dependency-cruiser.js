@@ -1,7 +1,16 @@
 // Which source may import which. docs/architecture.md explains the layers.
 
 /** The only server modules that the harness may import. There are to be no more than eight. */
-const doors = ['index', 'serve', 'match/route', 'reply/failures', 'fixtures/index', 'record/index'];
+const doors = [
+  'index',
+  'serve',
+  'page-host',
+  'match/route',
+  'reply/failures',
+  'fixtures/index',
+  'record/index',
+  'contract/index',
+];
 
 /** The folders of each part, and the others in that part that they may import. Loose files and commands/ are on top. */
 const layers = {
@@ -12,10 +21,12 @@ const layers = {
     journal: ['model', 'match'],
     stubs: ['model', 'match', 'reply'],
     tokens: ['model', 'match', 'stubs'],
-    wire: ['model', 'reply', 'journal', 'stubs'],
+    streams: ['model', 'match', 'reply', 'journal'],
+    wire: ['model', 'reply', 'journal', 'stubs', 'streams'],
     fixtures: ['model', 'match', 'reply', 'stubs', 'tokens', 'wire'],
+    contract: ['model', 'match', 'reply', 'stubs', 'fixtures'],
     record: ['model', 'match', 'reply', 'fixtures', 'server.ts'],
-    admin: ['model', 'match', 'reply', 'journal', 'stubs', 'wire', 'fixtures', 'core.ts', 'server.ts'],
+    admin: ['model', 'match', 'reply', 'journal', 'stubs', 'streams', 'wire', 'fixtures', 'core.ts', 'server.ts'],
     dashboard: ['model', 'match', 'reply', 'stubs', 'fixtures', 'admin', 'core.ts', 'server.ts'],
   },
   harness: {
@@ -26,12 +37,16 @@ const layers = {
     devices: ['instrument'],
     session: ['trace', 'mapping', 'instrument', 'devices'],
     journey: ['trace', 'devices', 'session'],
-    wdio: ['trace', 'report', 'devices', 'session'],
+    open: ['trace', 'report', 'devices', 'session', 'journey', 'wdio/matchers'],
+    wdio: ['trace', 'report', 'devices', 'session', 'journey', 'open'],
   },
 };
 
 /** This is the entry `backcourt/nock`, which runs a whole server behind nock. */
 const nockEntry = 'server/fixtures/nock/intercept.ts';
+
+/** The page of `backcourt open` is the dashboard's with more parts. */
+const openPage = '^harness/open/browser/';
 
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 
@@ -53,9 +68,10 @@ export default {
     forbid('server-knows-no-harness', { path: '^server/' }, { path: '^harness/' }),
     forbid(
       'server-by-its-doors',
-      { path: '^harness/' },
+      { path: '^harness/', pathNot: openPage },
       { path: '^server/', pathNot: `^server/(${doors.join('|')}).ts$` },
     ),
+    forbid('open-grows-the-dashboard', { path: openPage }, { path: '^server/', pathNot: '^server/dashboard/browser/' }),
     forbid('trace-is-pure', { path: '^harness/trace/' }, { path: '^server/', dependencyTypesNot: ['type-only'] }),
     ...layerRules,
   ],

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { link, mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 
@@ -37,4 +38,12 @@ export function displayPath(file: string): string {
 /** Relative to a folder, and with forward slashes on any system. */
 export function portablePath(file: string, from = '.'): string {
   return relative(from, file).replaceAll(sep, '/');
+}
+
+/** `stem`, or `stem-2` and so on if that file exists. */
+export function freeName(folder: string, stem: string, ending: string): string {
+  for (let count = 1; ; count++) {
+    const name = count === 1 ? stem : `${stem}-${count}`;
+    if (!existsSync(join(folder, name + ending))) return name;
+  }
 }

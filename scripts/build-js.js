@@ -23,7 +23,7 @@ for (const asset of files.filter((file) => !file.endsWith('.ts'))) {
 }
 
 // A page is one file, so what is in the browser/ folders is bundled, for common/page/document.ts to inline.
-const pages = { dashboard: 'server/dashboard', report: 'harness/report' };
+const pages = { dashboard: 'server/dashboard', report: 'harness/report', open: 'harness/open' };
 // The libraries' code has no notices of its own, and their licences ask for one in every copy.
 const licences = ['preact', '@tanstack/virtual-core'].map(
   (name) => `/*! ${name}\n${readFileSync(join(root, 'node_modules', name, 'LICENSE'), 'utf8')}*/\n`,

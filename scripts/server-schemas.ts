@@ -45,11 +45,11 @@ function fixtureJsonSchema(): object {
 
 function openApi(): object {
   const components: Record<string, z.core.JSONSchema.BaseSchema> = {};
-  const content = (schema: z.ZodType): object => {
+  const content = (schema: z.ZodType, type = 'application/json'): object => {
     const text = JSON.stringify(z.toJSONSchema(z.object({ root: schema })));
     const { properties, $defs } = JSON.parse(text.replaceAll('#/$defs/', '#/components/schemas/'));
     Object.assign(components, $defs);
-    return { 'application/json': { schema: properties.root } };
+    return { [type]: { schema: properties.root } };
   };
   const failure = {
     description:
@@ -70,7 +70,12 @@ function openApi(): object {
       ...(names.length > 0 && {
         parameters: names.map((name) => ({ name, in: 'path', required: true, schema: { type: 'string' } })),
       }),
-      ...(body && { requestBody: { required: !body.safeParse({}).success, content: content(body) } }),
+      ...(body && {
+        requestBody: {
+          required: !body.safeParse({}).success,
+          content: content(body, operation.takesText && 'text/plain'),
+        },
+      }),
       responses: { ...success, '4XX': { $ref: '#/components/responses/Failure' } },
     };
   }

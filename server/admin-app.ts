@@ -1,4 +1,4 @@
-import express, { type ErrorRequestHandler, type Express, type RequestHandler } from 'express';
+import express, { Router, type ErrorRequestHandler, type Express, type RequestHandler } from 'express';
 import { InputError } from '../common/errors.js';
 import { isAsymmetric, show } from '../common/show.js';
 import { accessControl } from './admin/access.js';
@@ -12,8 +12,8 @@ import { inMiB, limits } from './model/limits.js';
 import { UnjudgedError } from './model/unjudged.js';
 import type { MockServer } from './server.js';
 
-/** Everything under /__backcourt and /__admin. Each router that is mounted here is behind the access control. */
-export function adminApp(server: MockServer, options: AdminOptions): Express {
+/** Puts routes behind the access control, and answers their errors. */
+export function guardedApp(options: AdminOptions, routes: Router): Express {
   const app = express().disable('x-powered-by').set('etag', false);
   app.response.json = function (body: unknown) {
     return this.type('json').send(stringifyJson(body, asData));
@@ -23,7 +23,12 @@ export function adminApp(server: MockServer, options: AdminOptions): Express {
     next();
   });
   app.get(dashboardPath, tokenFromAddress);
-  app.use(accessControl(options));
+  return app.use(accessControl(options), routes, answerError);
+}
+
+/** Everything under /__backcourt and /__admin. */
+export function adminApp(server: MockServer, options: AdminOptions): Express {
+  const app = Router();
   let dashboard: Promise<RequestHandler> | undefined;
   app.use(dashboardPath, async (request, response, next) => {
     dashboard ??= import('./dashboard/routes.js').then(({ dashboardRouter }) => dashboardRouter(server));
@@ -38,7 +43,7 @@ export function adminApp(server: MockServer, options: AdminOptions): Express {
   app.use(({ method, path }, response) => {
     response.status(404).json({ error: `The admin API has no ${method} ${path}. See /__backcourt/openapi.json.` });
   });
-  return app.use(answerError);
+  return guardedApp(options, app);
 }
 
 /** For what only a stub from code can hold. */

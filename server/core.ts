@@ -3,8 +3,8 @@ import { statSync } from 'node:fs';
 import type { RequestListener } from 'node:http';
 import { dirname, resolve } from 'node:path';
 import { check } from '../common/check.js';
-import type { Exchange } from '../common/exchange/exchange.js';
 import * as is from '../common/shape.js';
+import type { Contract } from './contract/contract.js';
 import { checkPayload, checkTemplates, type CompiledFixture } from './fixtures/compile.js';
 import { wiremockDialect } from './fixtures/dialect.js';
 import { checkFixtures } from './fixtures/load.js';
@@ -13,16 +13,19 @@ import { Waiting } from './journal/waiting.js';
 import { Clock } from './model/clock.js';
 import { Random } from './model/random.js';
 import { Timers } from './model/timers.js';
-import type { StubDefinition } from './model/types.js';
+import type { ServerEvents, StubDefinition } from './model/types.js';
 import type { PayloadFolder } from './reply/payload.js';
 import { Renderer } from './reply/render.js';
 import { Templates } from './reply/template.js';
 import { builtInHelpers, onPlainNumbers, type TemplateHelper } from './reply/template-helpers.js';
+import { Streams } from './streams/streams.js';
 import { Dispatch } from './stubs/dispatch.js';
 import { Holds } from './stubs/holds.js';
 import { Stub, type Layer, type StubSource } from './stubs/stub.js';
 import { trimHeapAfterLoading } from './stubs/trim-heap.js';
 import { TokenIssuer } from './tokens/issuer.js';
+import type { Channel } from './wire/channel.js';
+import { Http1Channel } from './wire/http1.js';
 import { Listener } from './wire/listener.js';
 import { Traffic } from './wire/traffic.js';
 
@@ -42,6 +45,8 @@ export interface ServerOptions {
   fixtures?: string[];
   /** Where `fixture` names in code are looked up. The folders of `fixtures` by default. */
   payloadDir?: string;
+  /** An OpenAPI file. Each exchange is checked against it, and gets the verdict as `contract`. */
+  contract?: string;
   journal?: JournalLimits;
   /** For random delays and template values. Each reset starts from it again. */
   seed?: number;
@@ -49,6 +54,8 @@ export interface ServerOptions {
   helpers?: Record<string, TemplateHelper>;
   /** Serves the admin API under /__backcourt. Off by default. */
   admin?: boolean | AdminOptions;
+  /** Offers HTTP/2 to clients that connect with TLS. Off by default. */
+  http2?: boolean;
 }
 
 const optionsShape = is.someOf({
@@ -56,14 +63,19 @@ const optionsShape = is.someOf({
   host: is.matching(/^[\w.:%-]+$/, 'a name or an IP address'),
   fixtures: is.listOf(is.filled),
   payloadDir: is.filled,
+  contract: is.filled,
   journal: is.someOf({ maxEntries: is.unbounded(is.whole(0)), maxBytes: is.unbounded(is.number(0)) }),
   seed: is.number(),
+  http2: is.flag,
   helpers: is.byName(is.func()),
   admin: is.either(is.flag, is.someOf({ token: is.string, allowedHosts: is.listOf(is.filled) })),
 } satisfies Record<keyof ServerOptions, unknown>);
 
 /** Requests under these paths, if not proxied, go to the admin API when it is on, and are not journalled. */
 const adminPath = /^\/__(backcourt|admin)([/?]|$)/;
+
+/** HTTP/2's error code for a request that a client should send again by HTTP/1.1, as Express needs it. */
+const http1Required = 13;
 
 /** The parts of a server, wired together. MockServer and the admin API are its two faces. */
 export class Core {
@@ -78,16 +90,21 @@ export class Core {
   readonly waiting: Waiting;
   readonly listener: Listener;
   readonly folders: PayloadFolder[];
+  readonly streams: Streams;
   readonly traffic: Traffic;
   /** For parts that are loaded later and keep state of their own. */
   readonly afterReset: (() => void)[] = [];
   origin = '';
+  /** Set before the server listens. */
+  contract: Contract | undefined;
+  /** The errors that keep edited fixtures from being served, while they are watched. A reset leaves them. */
+  fixtureErrors: string[] = [];
   #admin: RequestListener | undefined;
   #offline = false;
 
   constructor(
     readonly options: ServerOptions,
-    events: EventEmitter<{ exchange: [Exchange] }>,
+    events: EventEmitter<ServerEvents>,
   ) {
     check('The server options', optionsShape, options);
     const folderOf = (path: string): string =>
@@ -103,16 +120,21 @@ export class Core {
     );
     this.renderer = new Renderer(this.clock, templates, this.folders);
     this.waiting = new Waiting(this.journal, events);
-    this.traffic = new Traffic(this, (exchange) => announce(events, exchange));
-    this.listener = new Listener({
-      request: (incoming, outgoing, connection) => {
-        connection.admin = this.#admin !== undefined && !connection.tunnel && adminPath.test(incoming.url ?? '');
-        if (connection.admin) this.#admin?.(incoming, outgoing);
-        else if (this.#offline) connection.tcp.destroy();
-        else this.traffic.handle(incoming, outgoing, connection);
-      },
-      fault: (kinds, connection, host) => this.traffic.connectionFault(kinds, connection, host),
+    const { timers, random, journal } = this;
+    this.streams = new Streams({ timers, random, journal, templates }, (exchange, message) =>
+      announce(events, 'message', exchange, message),
+    );
+    this.traffic = new Traffic(this, (exchange) => {
+      if (this.contract?.follow(exchange, this.issuer)) journal.amend(exchange);
+      announce(events, 'exchange', exchange);
     });
+    this.listener = new Listener(
+      {
+        request: (channel) => this.#route(channel),
+        fault: (kinds, connection, host) => this.traffic.connectionFault(kinds, connection, host),
+      },
+      options.http2,
+    );
   }
 
   mountAdmin(admin: RequestListener): void {
@@ -175,7 +197,9 @@ export class Core {
   /** Forgets what was added and what was served. Connections stay open. */
   resetStubs(): void {
     for (const part of [this.dispatch, this.issuer, this.renderer]) part.reset();
+    this.streams.followers.clear();
     this.clearJournal();
+    this.contract?.places.forget();
     for (const hook of this.afterReset) hook();
   }
 
@@ -185,6 +209,16 @@ export class Core {
     await this.listener.close();
   }
 
+  #route(channel: Channel): void {
+    const { connection } = channel;
+    const isAdmin = this.#admin !== undefined && !connection.tunnel && adminPath.test(channel.target);
+    connection.admin = isAdmin && channel instanceof Http1Channel;
+    if (isAdmin && channel instanceof Http1Channel) this.#admin?.(channel.incoming, channel.outgoing);
+    else if (isAdmin) channel.breakStream(http1Required);
+    else if (this.#offline) connection.tcp.destroy();
+    else this.traffic.handle(channel);
+  }
+
   #dropTraffic(): void {
     this.traffic.abortAll();
     this.listener.closeConnections();
@@ -192,11 +226,15 @@ export class Core {
 }
 
 /** What a listener throws is the program's uncaught exception. It must not reach the reply, or skip other listeners. */
-function announce(events: EventEmitter<{ exchange: [Exchange] }>, exchange: Exchange): void {
-  if (events.listenerCount('exchange') === 0) return;
-  for (const listener of events.rawListeners('exchange')) {
+function announce<Name extends keyof ServerEvents>(
+  events: EventEmitter,
+  name: Name,
+  ...args: ServerEvents[Name]
+): void {
+  if (events.listenerCount(name) === 0) return;
+  for (const listener of events.rawListeners(name)) {
     try {
-      listener.call(events, exchange);
+      listener.apply(events, args);
     } catch (error) {
       process.nextTick(() => {
         throw error;

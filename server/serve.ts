@@ -1,7 +1,7 @@
 import type { Exchange } from '../common/exchange/exchange.js';
 import type { ServerOptions } from './core.js';
 import { dashboardPath } from './dashboard/address.js';
-import { checkFixtures, errorsIn, type LoadResult } from './fixtures/load.js';
+import { checkFixtures, errorsIn, loadFixtures, type LoadResult } from './fixtures/load.js';
 import { formatProblem } from './fixtures/problem.js';
 import { allProblems, summarize } from './fixtures/summary.js';
 import { MockServer } from './server.js';
@@ -29,14 +29,7 @@ export async function serve(
   if (onExchange) server.on('exchange', onExchange);
   await listen(server);
 
-  let watcher: { close(): Promise<void> } | undefined;
-  if (onReload && paths.length > 0) {
-    const { watchFixtures } = await import('./fixtures/watch.js');
-    watcher = await watchFixtures(paths, loaded.fixtures, (result) => {
-      if (errorsIn(result.problems).length === 0) server.core.replaceBase(result.fixtures);
-      onReload(describeReload(paths, result));
-    });
-  }
+  const watcher = onReload && (await followFixtures(server, onReload, loaded));
   return {
     server,
     summary: summarize(loaded.fixtures),
@@ -47,8 +40,24 @@ export async function serve(
   };
 }
 
-function describeReload(paths: string[], result: LoadResult): string {
-  const broken = errorsIn(result.problems).length > 0;
+/** Serves each good edit of a server's fixtures, and keeps the errors of a bad one for its page. */
+export async function followFixtures(
+  { core }: MockServer,
+  onReload?: (report: string) => void,
+  loaded?: LoadResult,
+): Promise<{ close: () => Promise<void> }> {
+  const { fixtures: paths = [], helpers } = core.options;
+  if (paths.length === 0) return { close: () => Promise.resolve() };
+  const { watchFixtures } = await import('./fixtures/watch.js');
+  return watchFixtures(paths, loaded ?? (await loadFixtures(paths, 'base')), (result) => {
+    core.fixtureErrors = errorsIn(result.problems, helpers).map(formatProblem);
+    const broken = core.fixtureErrors.length > 0;
+    if (!broken) core.replaceBase(result.fixtures);
+    onReload?.(describeReload(paths, result, broken));
+  });
+}
+
+function describeReload(paths: string[], result: LoadResult, broken: boolean): string {
   const problems = broken || result.fixtures.length === 0 ? result.problems : allProblems(paths, result);
   const outcome = broken ? 'Still serving the last good stubs.' : `Reloaded ${summarize(result.fixtures)}.`;
   return [...problems.map(formatProblem), outcome].join('\n');

@@ -9,17 +9,32 @@ import { Core, type ServerOptions } from './core.js';
 import type { Journal } from './journal/journal.js';
 import type { WaitOptions } from './journal/waiting.js';
 import { checkMatch } from './match/check.js';
-import { compileRoute } from './match/route.js';
+import { compileRoute, describeMatch } from './match/route.js';
 import type { Clock } from './model/clock.js';
+import {
+  eventScriptShape,
+  socketScriptShape,
+  type EventScript,
+  type SocketScript,
+  type StreamScript,
+} from './model/stream-fields.js';
 import {
   stubOptionFields,
   type Interceptor,
   type Match,
   type Reply,
   type Responder,
+  type ServerEvents,
   type StubOptions,
 } from './model/types.js';
 import { validateReply } from './reply/validate.js';
+import {
+  EventsHandle,
+  SocketHandle,
+  type EventStreamHandle,
+  type StreamRoute,
+  type WebSocketHandle,
+} from './streams/handles.js';
 import type { Hold } from './stubs/holds.js';
 import { routerDispatcher, type Router } from './stubs/routers.js';
 import type { Stub } from './stubs/stub.js';
@@ -37,8 +52,8 @@ export interface StubHandle {
 const mountPath = is.either(is.matching(/^(\/|$)/, 'a path that starts with "/"'), is.regExp);
 const stubOptions = is.someOf(stubOptionFields);
 
-/** Emits `exchange` when one arrives, and on each change of its state. */
-export class MockServer extends EventEmitter<{ exchange: [Exchange] }> {
+/** Emits `exchange` when one arrives, and on each change of its state. Emits `message` for each on a stream. */
+export class MockServer extends EventEmitter<ServerEvents> {
   /** @internal */
   readonly core: Core;
   readonly clock: Clock;
@@ -51,7 +66,7 @@ export class MockServer extends EventEmitter<{ exchange: [Exchange] }> {
     (this as EventEmitter).on('newListener', (event: string | symbol) => {
       // Node's own helpers listen for these.
       if (typeof event === 'string' && !/^(error|(new|remove)Listener)$/.test(event))
-        requireKnown('The event', event, ['exchange']);
+        requireKnown('The event', event, ['exchange', 'message']);
     });
     this.core = new Core(options, this);
     this.clock = this.core.clock;
@@ -127,6 +142,18 @@ export class MockServer extends EventEmitter<{ exchange: [Exchange] }> {
     return this.core.holds.add(match);
   }
 
+  /** Accepts a WebSocket on the route, plays the script on it, and lets the test drive it. */
+  webSocket(match: Match, script: SocketScript = {}): WebSocketHandle {
+    const own = { ...check('The script', socketScriptShape, script) };
+    return new SocketHandle(this.#streamRoute(match, { webSocket: own }, own));
+  }
+
+  /** As `webSocket`, for server-sent events. */
+  eventStream(match: Match, script: EventScript = {}): EventStreamHandle {
+    const own = { ...check('The script', eventScriptShape, script) };
+    return new EventsHandle(this.#streamRoute(match, { eventStream: own }, own));
+  }
+
   /** Adds fixture files or folders until the next reset. If any has an error, none is added. */
   async load(...paths: string[]): Promise<void> {
     await this.core.load(check('The paths to load', is.listOf(is.filled), paths), 'loaded');
@@ -186,6 +213,12 @@ export class MockServer extends EventEmitter<{ exchange: [Exchange] }> {
 
   stop(): Promise<void> {
     return this.core.stop();
+  }
+
+  #streamRoute(match: Match, reply: Reply, script: StreamScript): StreamRoute {
+    const stub = this.stub(match, reply);
+    const { streams, waiting } = this.core;
+    return { description: describeMatch(match), script, remove: () => stub.remove(), streams, waiting };
   }
 }
 

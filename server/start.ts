@@ -1,6 +1,7 @@
 import type { RequestListener } from 'node:http';
 import { isLoopback } from '../common/addresses.js';
 import { InputError } from '../common/errors.js';
+import { readContract } from './contract/index.js';
 import type { ServerOptions } from './core.js';
 import { MockServer } from './server.js';
 
@@ -13,7 +14,8 @@ export async function startServer(options: ServerOptions = {}): Promise<MockServ
 /** @internal For a caller that has loaded the fixtures itself. */
 export async function listen(server: MockServer): Promise<MockServer> {
   const { core } = server;
-  const { port = 0, host = '127.0.0.1', admin } = core.options;
+  const { port = 0, host = '127.0.0.1', admin, contract } = core.options;
+  if (contract !== undefined) core.contract = await readContract(contract);
   if (admin) {
     const options = admin === true ? {} : admin;
     if (!options.token && !isLoopback(host)) {

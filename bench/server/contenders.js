@@ -5,6 +5,7 @@ import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import { loadHttp2 } from './framed-load.js';
 import { bodyOf, indexes, pathOf, routeOf } from './stubs.js';
 
 const here = import.meta.dirname;
@@ -85,12 +86,12 @@ export async function start(name, count, shape = 'exact') {
     rmSync(folder, { recursive: true, force: true });
   };
   process.on('exit', end);
-  const answer = () =>
+  const answers = () =>
     fetch(`http://127.0.0.1:${port}${pathOf(count - 1)}`).then(
-      (reply) => reply.text(),
-      () => '',
+      async (reply) => (await reply.text()) === bodyOf(count - 1),
     );
-  while ((await answer()) !== bodyOf(count - 1)) {
+  const isUp = shape === 'http2' ? () => loadHttp2({ port, count }, { requests: 1 }) : answers;
+  while (!(await isUp().catch(() => false))) {
     if (child.exitCode !== null || performance.now() - began > startLimitMs) throw new Error(`${name} did not start.`);
     await setTimeout(name === 'mockttp' ? 250 : 20);
   }

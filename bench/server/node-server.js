@@ -6,15 +6,36 @@ const [name, portText, countText, shape, folder] = process.argv.slice(2);
 const [port, count] = [Number(portText), Number(countText)];
 const headers = { 'Content-Type': 'text/plain; charset=utf-8', 'Content-Length': String(bodyBytes) };
 
+const allBodies = () => new Map(indexes(count).map((index) => [pathOf(index), Buffer.from(bodyOf(index))]));
+
 const contenders = {
-  bare() {
-    const bodies = new Map(indexes(count).map((index) => [pathOf(index), Buffer.from(bodyOf(index))]));
+  async bare() {
+    const bodies = allBodies();
     const server = createServer((request, response) => response.writeHead(200, headers).end(bodies.get(request.url)));
+    if (shape === 'websocket') {
+      const { WebSocketServer } = await import('ws');
+      new WebSocketServer({ server }).on('connection', (socket) => {
+        socket.on('message', (data, binary) => socket.send(data, { binary }));
+      });
+    }
+    server.listen(port, '127.0.0.1');
+  },
+  async 'bare-http2'() {
+    const { createSecureServer } = await import('node:http2');
+    const { Authority } = await import('../../dist/server/wire/authority.js');
+    const context = await (await Authority.open()).contextFor('localhost');
+    const bodies = allBodies();
+    const server = createSecureServer({ SNICallback: (_, done) => done(null, context), noDelay: true });
+    server.on('stream', (stream, sent) => {
+      stream.respond({ ':status': 200, ...headers });
+      stream.on('error', () => {}).end(bodies.get(sent[':path']));
+    });
     server.listen(port, '127.0.0.1');
   },
   async backcourt() {
     const { startServer } = await import('../../dist/server/index.js');
-    await startServer({ port, fixtures: [folder] });
+    const server = await startServer({ port, fixtures: [folder], http2: shape === 'http2' });
+    if (shape === 'websocket') server.stub('/echo', { webSocket: { echo: true } });
   },
   async express() {
     const app = (await import('express')).default().set('etag', false);

@@ -1,6 +1,7 @@
 // npm run bench:server -- [--json] [--quick] [--no-peers]. docs/performance.md has the method and the latest figures.
 import { parseArgs } from 'node:util';
 import { installPeers, start } from './contenders.js';
+import { loadHttp2, loadWebSocket } from './framed-load.js';
 import { load } from './load.js';
 
 const flag = { type: 'boolean' };
@@ -46,6 +47,19 @@ async function compareAt(count) {
   }
 }
 
+async function compareOn(shape, bareName, generate, row) {
+  const servers = [await start('backcourt', 1000, shape), await start(bareName, 1000, shape)];
+  const rates = servers.map(() => []);
+  for (const server of servers) await generate(server, warmUp());
+  for (let round = 0; round < rounds; round++) {
+    for (const [index, server] of servers.entries()) rates[index].push(await generate(server, { ms: roundMs }));
+  }
+  const [ours, theirs] = rates;
+  console.error(`${shape}: ${whole(median(ours))} answers/s, and ${whole(median(theirs))} from the bare library`);
+  record(row, median(ours.map((rate, round) => rate / theirs[round])), '>=', 0.7);
+  for (const server of servers) await server.stop();
+}
+
 async function compareStartUp() {
   const times = { backcourt: [], wiremock: [] };
   for (let round = 0; round < 3; round++) {
@@ -76,6 +90,8 @@ async function soak() {
 process.on('SIGINT', () => process.exit(130));
 if (peers.length > 0) installPeers();
 for (const count of [10, 1000, 10_000]) await compareAt(count);
+await compareOn('http2', 'bare-http2', loadHttp2, 'HTTP/2 throughput / bare node:http2, at 1,000 stubs');
+await compareOn('websocket', 'bare', loadWebSocket, 'WebSocket echo / bare ws');
 if (peers.length > 0) await compareStartUp();
 if (!values.quick) await soak();
 

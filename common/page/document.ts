@@ -11,7 +11,7 @@ const source = (text: string): string => `'sha256-${createHash('sha256').update(
  * The HTML that goes before and after a page's data. The script and the styles are inline, and the policy allows only
  * those two, so captured text could run nothing and fetch nothing even if it did end up as markup.
  */
-export async function pageFrame(name: 'dashboard' | 'report'): Promise<{ start: string; end: string }> {
+export async function pageFrame(name: 'dashboard' | 'report' | 'open'): Promise<{ start: string; end: string }> {
   const read = (extension: string): Promise<string> => readFile(join(bundles, `${name}.${extension}`), 'utf8');
   const [script, style] = await Promise.all([read('js'), read('css')]);
   const policy = [
@@ -19,7 +19,7 @@ export async function pageFrame(name: 'dashboard' | 'report'): Promise<{ start: 
     `script-src ${source(script)}`,
     `style-src ${source(style)}`,
     'img-src data:',
-    `connect-src ${name === 'dashboard' ? "'self'" : "'none'"}`,
+    `connect-src ${name === 'report' ? "'none'" : "'self'"}`,
     "base-uri 'none'",
     "form-action 'none'",
   ];

@@ -18,8 +18,8 @@ const ending =
 const holder = /(tokens?|passwords?|secrets?|credentials?|(^|-)creds|jwt|(api|access|private|secret)-?keys?)$/;
 /** An app needs these to make use of the secret beside them. */
 const description = /^((token-)?type|scopes?|ttl|exp|iat|encoding(-type)?)$|(^|-)expir|^(created|issued|updated)-at$/;
-/** These are secret only when their value looks generated: `key=colour` and `code=404` are not. */
-const ambiguous = /(^|-)(key|code|appid)$/;
+/** These are secret only when their value looks generated: `key=colour` and `code=404` are not. Nor is a handshake's nonce. */
+const ambiguous = /(?<!^sec-web-?socket)(^|-)(key|code|appid)$/;
 /** Cursors tell pages apart. Replacing them would make all the pages one request. */
 const cursor = /(page|paging|pagination|next|prev|previous|continuation|cursor|sync)-?token$/;
 

@@ -6,10 +6,11 @@ import { readJson } from './body.js';
 import { controlOperations } from './control-operations.js';
 import { parseBody } from './errors.js';
 import { requestOperations } from './request-operations.js';
+import { streamOperations } from './stream-operations.js';
 import { stubOperations } from './stub-operations.js';
 
 /** By their ids in the OpenAPI file. */
-export const operations = { ...stubOperations, ...requestOperations, ...controlOperations };
+export const operations = { ...stubOperations, ...requestOperations, ...streamOperations, ...controlOperations };
 
 const documents = { '/openapi.json': './openapi.json', '/fixture.schema.json': '../fixtures/fixture.schema.json' };
 
@@ -20,7 +21,8 @@ export function apiRouter(server: MockServer): Router {
   for (const operation of Object.values(operations)) {
     router[operation.method](operation.path, readText, async (request, response) => {
       const params = request.params as Record<string, string>;
-      const body = operation.body && parseBody(operation.body, readJson(request.body as string | undefined));
+      const text = request.body as string | undefined;
+      const body = operation.body && parseBody(operation.body, operation.takesText ? (text ?? '') : readJson(text));
       const result = await operation.run({ server, params, body });
       if (operation.result) response.status(operation.status ?? 200).json(result);
       else response.status(204).end();

@@ -16,6 +16,8 @@ export interface Operation<Body = unknown, Result = unknown> {
   path: string;
   summary: string;
   body?: z.ZodType<Body>;
+  /** The body is handed on as text, not parsed as JSON. */
+  takesText?: true;
   /** Without one, the answer is 204. */
   result?: z.ZodType<Result>;
   status?: number;

@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { matchSchema, repliesSchema, replySchema, stubSchema } from '../fixtures/native/schema.js';
+import { formatProblem, type Problem } from '../fixtures/problem.js';
 import { checkMatch } from '../match/check.js';
 import type { MockServer } from '../server.js';
-import type { Stub } from '../stubs/stub.js';
+import type { Stub, StubSource } from '../stubs/stub.js';
 import { AdminError } from './errors.js';
 import { operation } from './operation.js';
 import { stubView, stubViewSchema } from './views.js';
@@ -32,6 +33,25 @@ export const stubOperations = {
       const stubs = [body].flat().map((definition) => core.compile(definition));
       for (const stub of stubs) core.dispatch.stubs.add(stub);
       return { ids: stubs.map(({ id }) => id) };
+    },
+  }),
+  addDescription: operation('POST /descriptions', {
+    summary: 'Answer from an OpenAPI description, in JSON or YAML, until the next reset.',
+    body: z.string(),
+    takesText: true,
+    result: z.object({ ids: z.array(z.string()), warnings: z.array(z.string()) }),
+    status: 201,
+    async run({ server: { core }, body }) {
+      const { fixtureOfText } = await import('../fixtures/openapi/load.js');
+      const problems: Problem[] = [];
+      const fixture = fixtureOfText('description', body, (problem) => problems.push(problem));
+      const source: StubSource = { layer: 'added', precedence: fixture.precedence, yields: true };
+      const stubs = fixture.stubs.map((definition) => core.compile(definition, source));
+      for (const stub of stubs) core.dispatch.stubs.add(stub);
+      return {
+        ids: stubs.map(({ id }) => id),
+        warnings: [...problems, ...(fixture.lint?.() ?? [])].map(formatProblem),
+      };
     },
   }),
   getStub: operation('GET /stubs/:id', {

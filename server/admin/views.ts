@@ -10,21 +10,50 @@ const body = {
   base64: z.string().optional().describe('The body, when it is not.'),
 };
 
+const party = z.enum(['app', 'server']);
+const stream = z.object({
+  kind: z.enum(['websocket', 'event-stream']),
+  messages: z.array(
+    z.object({
+      at: z.number(),
+      from: party,
+      text: z.string().optional(),
+      base64: z.string().optional().describe('The message, when it is binary.'),
+      event: z.string().optional(),
+      id: z.string().optional(),
+    }),
+  ),
+  omitted: z.int().optional().describe('How many later messages passed but were not kept.'),
+  retryMs: z.number().optional().describe('The last `retry:` of an event stream.'),
+  stalledAt: z.number().optional(),
+  end: z
+    .object({
+      by: party,
+      how: z.enum(['close', 'drop', 'limit', 'reset']),
+      code: z.int().optional(),
+      reason: z.string().optional(),
+    })
+    .optional(),
+});
+
 export const exchangeViewSchema = z
   .object({
     id: z.int(),
     connection: z.int(),
     indexOnConnection: z.int(),
     tag: z.string().optional(),
+    protocol: z.literal('h2').optional().describe('Left out for HTTP/1.'),
     request: z.object({
       method: z.string(),
       url: z.string(),
       headers,
       ...body,
       rawBase64: z.string().optional().describe('The body as it was sent, when that was compressed.'),
+      operation: z.string().optional().describe('The GraphQL operation that it runs.'),
       bodyError: z.string().optional().describe('Why the body is not whole and decoded.'),
     }),
     response: z.object({ status: z.int(), headers, bodyBytes: z.int(), ...body }).optional(),
+    stream: stream.optional().describe('What has passed on a WebSocket or an event stream.'),
     state: z.enum(['open', 'held', 'done', 'aborted']),
     receivedAt: z.number().describe('Real epoch milliseconds.'),
     respondedAt: z.number().optional(),
@@ -34,6 +63,16 @@ export const exchangeViewSchema = z
     unmatched: z.string().optional(),
     error: z.string().optional(),
     token: z.object({ action: z.string(), result: z.string(), subject: z.string().optional() }).optional(),
+    contract: z
+      .object({
+        result: z.enum(['fits', 'breaks', 'unchecked', 'elsewhere']),
+        operation: z.string().optional(),
+        breaches: z.array(z.string()).optional().describe('What the request breaks.'),
+        unchecked: z.array(z.string()).optional(),
+        drift: z.array(z.string()).optional().describe('What the reply breaks.'),
+        replyUnchecked: z.array(z.string()).optional(),
+      })
+      .optional(),
   })
   .meta({ id: 'Exchange' });
 

@@ -1,4 +1,6 @@
 import type { Exchange } from '../../common/exchange/exchange.js';
+import { withoutHandshakes } from '../../common/graphql/replies.js';
+import { isGraphqlMatch } from '../match/graphql.js';
 import { compileMatch } from '../match/route.js';
 import { describeMatch } from '../match/rules.js';
 import type { Match } from '../model/types.js';
@@ -63,7 +65,8 @@ export class Journal {
   find(match: Match): Exchange[] {
     const fits = compileMatch(match);
     if (this.#dropped > 0) throw this.droppedError(`The requests that fit ${describeMatch(match)} cannot be listed`);
-    return this.entries().filter((exchange) => fits(exchange.request));
+    const entries = isGraphqlMatch(match) ? withoutHandshakes(this.entries()) : this.entries();
+    return entries.filter((exchange) => fits(exchange.request));
   }
 
   /** @internal */

@@ -1,10 +1,13 @@
 import type { EventEmitter } from 'node:events';
 import { check } from '../../common/check.js';
-import type { Exchange } from '../../common/exchange/exchange.js';
+import type { Exchange, JournalRequest } from '../../common/exchange/exchange.js';
+import { withoutHandshakes } from '../../common/graphql/replies.js';
 import * as is from '../../common/shape.js';
+import { isGraphqlMatch } from '../match/graphql.js';
 import { compileMatch } from '../match/route.js';
 import { describeMatch } from '../match/rules.js';
-import type { Match } from '../model/types.js';
+import type { Match, ServerEvents } from '../model/types.js';
+import { DocumentNeededError } from '../model/unjudged.js';
 import type { Journal } from './journal.js';
 
 export interface WaitOptions {
@@ -13,7 +16,9 @@ export interface WaitOptions {
 }
 
 /** The longest that a timer can wait. */
-const waitFields = { timeoutMs: is.limited(is.number(0), 'a time in ms, of under 24 days', (ms) => ms < 2 ** 31) };
+export const waitFields = {
+  timeoutMs: is.limited(is.number(0), 'a time in ms, of under 24 days', (ms) => ms < 2 ** 31),
+};
 
 export class WaitError extends Error {
   override name = 'WaitError';
@@ -28,7 +33,7 @@ export class Waiting {
 
   constructor(
     private readonly journal: Journal,
-    private readonly events: EventEmitter<{ exchange: [Exchange] }>,
+    private readonly events: EventEmitter<ServerEvents>,
   ) {}
 
   async take(options: WaitOptions = {}): Promise<Exchange> {
@@ -39,36 +44,42 @@ export class Waiting {
       if (exchange) this.#taken++;
       return exchange;
     };
-    return next() ?? this.#until(next, options, () => `No request was left to take after ${this.#taken - this.#floor}`);
+    return next() ?? this.until(next, options, () => `No request was left to take after ${this.#taken - this.#floor}`);
   }
 
   async forRequest(match: Match, options: WaitOptions & { count?: number } = {}): Promise<Exchange> {
     check('The options of waitForRequest', is.someOf({ ...waitFields, count: is.whole(1) }), options);
     const { count = 1 } = options;
-    const fits = compileMatch(match);
-    const found = this.#entries().filter(({ request }) => fits(request));
+    const fits = unlessDocumentIsDue(compileMatch(match));
+    const counted = isGraphqlMatch(match) ? withoutHandshakes : (exchanges: Exchange[]): Exchange[] => exchanges;
+    let found = counted(this.#entries().filter(({ request }) => fits(request)));
     if (this.journal.dropped > this.#floor && (count > 1 || found.length === 0)) {
       throw this.journal.droppedError(`Whether ${describeMatch(match)} has arrived cannot be told`);
     }
     let { lastId } = this.journal;
     const look = (exchange: Exchange): Exchange | undefined => {
-      if (exchange.id > lastId && fits(exchange.request)) found.push(exchange);
+      if (exchange.id > lastId && fits(exchange.request)) {
+        found.push(exchange);
+        found = counted(found);
+      }
       lastId = Math.max(lastId, exchange.id);
       return found[count - 1];
     };
     const claim = (): string => `${found.length} of ${count} requests for ${describeMatch(match)} had arrived`;
-    return found[count - 1] ?? this.#until(look, options, claim);
+    return found[count - 1] ?? this.until(look, options, claim);
   }
 
-  #until(
-    look: (exchange: Exchange) => Exchange | undefined,
+  /** Looks again at each such event, until it finds something. A reset ends the wait. */
+  until<T>(
+    look: (exchange: Exchange) => T | undefined,
     { timeoutMs = 5000 }: WaitOptions,
     claim: () => string,
-  ): Promise<Exchange> {
+    event: keyof ServerEvents = 'exchange',
+  ): Promise<T> {
     return new Promise((resolve, reject) => {
-      const settle = (outcome: Exchange | Error): void => {
+      const settle = (outcome: T | Error): void => {
         clearTimeout(timer);
-        this.events.off('exchange', listener);
+        this.events.off(event, listener);
         this.#cancels.delete(settle);
         if (outcome instanceof Error) reject(outcome);
         else resolve(outcome);
@@ -76,7 +87,7 @@ export class Waiting {
       const listener = (exchange: Exchange): void => {
         try {
           const found = look(exchange);
-          if (found) settle(found);
+          if (found !== undefined) settle(found);
         } catch (error) {
           settle(error as Error);
         }
@@ -85,7 +96,7 @@ export class Waiting {
         () => settle(new WaitError(`${claim()}, in ${timeoutMs} ms. ${this.#latest()}`)),
         timeoutMs,
       );
-      this.events.on('exchange', listener);
+      this.events.on(event, listener);
       this.#cancels.add(settle);
     });
   }
@@ -111,4 +122,16 @@ export class Waiting {
     for (const cancel of this.#cancels)
       cancel(new WaitError('The server was reset or stopped before the request came.'));
   }
+}
+
+/** A persisted operation that does not give its name is waited out: it comes again, with its document. */
+function unlessDocumentIsDue(fits: (request: JournalRequest) => boolean): typeof fits {
+  return (request) => {
+    try {
+      return fits(request);
+    } catch (error) {
+      if (error instanceof DocumentNeededError) return false;
+      throw error;
+    }
+  };
 }

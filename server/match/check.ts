@@ -3,12 +3,20 @@ import { InputError } from '../../common/errors.js';
 import { isFields, show } from '../../common/show.js';
 import { unknownWord } from '../../common/spelling.js';
 import { parseJson } from '../model/json.js';
-import { matchShape, type Match, type MatchRules, type ValueMatcher, type ValueRules } from '../model/match-fields.js';
-import { allConditions, paramsPattern } from './conditions.js';
+import {
+  matchShape,
+  operationName,
+  type Match,
+  type MatchRules,
+  type ValueMatcher,
+  type ValueRules,
+} from '../model/match-fields.js';
+import { allConditions, paramsPattern, readsBody } from './conditions.js';
+import { operationRulesOf } from './graphql.js';
 import { checkPlaceholders } from './json.js';
 import { toRules } from './rules.js';
 import { headerSlips, hostSlips, pathSlips, querySlips, siteSlips, type Slips } from './slips.js';
-import { isRules } from './value.js';
+import { compileValues, isRules } from './value.js';
 
 function refuse(place: string, problem: string): never {
   throw new InputError(`The match: "${place}" ${problem}`);
@@ -28,6 +36,9 @@ export function checkMatch(match: Match): MatchRules {
   }
   checkAddress(written, rules);
   checkParams(rules);
+  if (/(^|\s)wss?:\/\//.test(written.route ?? '') && readsBody({ ...rules, graphql: undefined })) {
+    refuse('route', 'is a WebSocket, whose handshake has no body. For its messages, use toHaveSentMessage.');
+  }
   for (const [name, matcher] of Object.entries(rules.headers ?? {})) {
     checkText('The header', name, headerSlips);
     if (/^x-backcourt-attempt$/i.test(name) && !(isRules(matcher) && matcher.absent)) {
@@ -36,6 +47,12 @@ export function checkMatch(match: Match): MatchRules {
   }
   for (const [place, matcher] of matchersOf(rules)) checkMatcher(place, matcher);
   if (rules.json !== undefined) checkJson('json', rules.json);
+  for (const { variables, exactVariables, ...others } of operationRulesOf(rules.graphql ?? [])) {
+    if (Object.keys({ ...variables, ...others }).length === 0 && !exactVariables)
+      refuse('graphql', 'asks nothing of an operation. Give its name, its variables or its hash.');
+    if (typeof others.operation === 'string') check('The match: "graphql.operation"', operationName, others.operation);
+    checkPlaceholders(variables);
+  }
   if (
     rules.multipart?.length === 0 ||
     rules.multipart?.some((part) => Object.keys(part).every((key) => key === 'every'))
@@ -43,6 +60,23 @@ export function checkMatch(match: Match): MatchRules {
     refuse('multipart', 'asks nothing of a part. Give a name, a fileName, headers or a body.');
   }
   return rules;
+}
+
+/** For a route that is made from a request, whose host may have no dot, or whose path may look like a slip. */
+export function isMatch(match: Match): boolean {
+  try {
+    return !!checkMatch(match);
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
+/** As `checkMatch`, for a matcher that stands alone. */
+export function checkValueMatcher(place: string, matcher: ValueMatcher): void {
+  checkDefined(`${place}.`, matcher);
+  checkMatcher(place, matcher);
+  compileValues(matcher);
 }
 
 /** In a match, leaving a field out widens it, and an undefined one is most often a variable that was never set. */
@@ -130,6 +164,9 @@ function* matchersOf(rules: MatchRules): Iterable<[place: string, matcher: Value
       // There, `{}` allows a name without asking for it.
       if (!exact || !isRules(matcher) || Object.keys(matcher).length > 0) yield [`${field}.${name}`, matcher];
     }
+  }
+  for (const operation of operationRulesOf(rules.graphql ?? [])) {
+    for (const field of ['operation', 'hash', 'document'] as const) yield [`graphql.${field}`, operation[field]];
   }
   for (const { name, fileName, body, headers = {} } of rules.multipart ?? []) {
     for (const matcher of [name, fileName, body, ...Object.values(headers)]) yield ['multipart', matcher];

@@ -1,17 +1,13 @@
+import type { Part } from '../../common/exchange/multipart.js';
 import type { MatchRules, PartMatch, ValueMatcher } from '../model/match-fields.js';
-import type { Part } from '../model/multipart.js';
 import { hasWildcards, normalizePath, pathParams, patternToRegExp } from '../model/path.js';
 import type { MockRequest } from '../model/request.js';
 import { UnjudgedError } from '../model/unjudged.js';
+import { allHold, type Condition } from './condition.js';
+import { graphqlCondition } from './graphql.js';
 import { compileValues, isRules, toRegExp } from './value.js';
 
-/** One thing that a match asks of a request, able to say what it wanted and what it found. */
-export interface Condition {
-  subject: string;
-  expected: unknown;
-  read(request: MockRequest): readonly (string | Buffer)[];
-  holds(request: MockRequest): boolean;
-}
+export { allHold, type Condition };
 
 type Reader = Condition['read'];
 
@@ -61,21 +57,6 @@ function bytesIn(matcher: ValueMatcher): Buffer[] {
   return matcher.any?.flatMap(bytesIn) ?? listOf(matcher.base64).map((text) => Buffer.from(text, 'base64'));
 }
 
-/** One condition that fails settles it, even if another cannot be judged. */
-export function allHold(conditions: readonly Condition[], request: MockRequest): boolean {
-  let doubt: UnjudgedError | undefined;
-  for (const one of conditions) {
-    try {
-      if (!one.holds(request)) return false;
-    } catch (error) {
-      if (!(error instanceof UnjudgedError)) throw error;
-      doubt ??= error;
-    }
-  }
-  if (doubt) throw doubt;
-  return true;
-}
-
 function onlyNames(kind: string, allowed: object, read: (request: MockRequest) => URLSearchParams): Condition {
   const extras = (request: MockRequest): string[] =>
     [...read(request).keys()].filter((n) => !Object.hasOwn(allowed, n));
@@ -122,6 +103,7 @@ export function otherConditions(rules: MatchRules): Condition[] {
     ...named('cookie', rules.cookies, (request, name) => request.cookies.getAll(name)),
     ...named('form field', form, (request, name) => request.form().getAll(name)).map(onBody),
   ];
+  if (rules.graphql !== undefined) all.push(graphqlCondition(rules.graphql));
   if (rules.exactQuery) all.push(onlyNames('query parameter', query ?? {}, (request) => request.query));
   if (rules.exactForm) all.push(onBody(onlyNames('form field', form ?? {}, (request) => request.form())));
   if (body !== undefined) all.push(bodyCondition(body));
@@ -129,8 +111,8 @@ export function otherConditions(rules: MatchRules): Condition[] {
   return all.concat(rules.multipart?.map(partCondition).map(onBody) ?? []);
 }
 
-export const readsBody = ({ body, json, form, exactForm, multipart }: MatchRules): boolean =>
-  (body ?? json ?? form ?? exactForm ?? multipart) !== undefined;
+export const readsBody = ({ body, json, form, exactForm, multipart, graphql }: MatchRules): boolean =>
+  (body ?? json ?? form ?? exactForm ?? multipart ?? graphql) !== undefined;
 
 function partCondition(match: PartMatch): Condition {
   const on = (matcher: ValueMatcher | undefined, read: (part: Part) => (string | Buffer)[]) =>

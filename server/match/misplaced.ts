@@ -3,11 +3,12 @@ import type { MatchRules } from '../model/match-fields.js';
 import type { MockRequest } from '../model/request.js';
 import { UnjudgedError } from '../model/unjudged.js';
 import { allConditions, allHold } from './conditions.js';
+import { operationRulesOf } from './graphql.js';
 
 const ruleNames = /^(equals|contains|prefix|regex|ignoreCase|absent|not|all|any)$/;
 
 /**
- * Inside `json`, `{ contains: 'a' }` is data, and some APIs do take such objects. So it cannot be refused outright.
+ * Inside `json` or `variables`, `{ contains: 'a' }` is data, and some APIs do take such objects. So it cannot be refused outright.
  * The result throws for a request that shows it to be a slip, by having a plain value in that place.
  */
 export function misplacedRuleCheck(rules: MatchRules): ((request: MockRequest) => void) | undefined {
@@ -23,12 +24,20 @@ export function misplacedRuleCheck(rules: MatchRules): ((request: MockRequest) =
     return { asymmetricMatch: (sent: unknown) => !isFields(sent) };
   };
   const json = loosened(rules.json);
+  const field = suspect ? 'json' : 'variables';
+  const operations = operationRulesOf(rules.graphql ?? []).map((operation) => {
+    const variables = Object.entries(operation.variables ?? {}).map(
+      ([name, value]) => [name, loosened(value)] as const,
+    );
+    return { ...operation, variables: Object.fromEntries(variables) };
+  });
   if (!suspect) return undefined;
-  const conditions = allConditions({ ...rules, json });
+  const graphql = Array.isArray(rules.graphql) ? operations : operations[0];
+  const conditions = allConditions({ ...rules, json, graphql });
   return (request) => {
     if (!allHold(conditions, request)) return;
     throw new UnjudgedError(
-      `Inside "json", ${show(suspect)} is data and not a rule. Use a RegExp, or a matcher such as expect.stringContaining.`,
+      `Inside "${field}", ${show(suspect)} is data and not a rule. Use a RegExp, or a matcher such as expect.stringContaining.`,
     );
   };
 }

@@ -4,6 +4,7 @@ import { isFields, isAsymmetric, show } from '../../common/show.js';
 import { unknownWord } from '../../common/spelling.js';
 import { escapeRegExp } from '../../common/text.js';
 import type { Match, MatchRules, ValueMatcher } from '../model/match-fields.js';
+import { describeGraphql } from './graphql.js';
 
 /** Any form of match as rules, with `route` spelt out and the methods in upper case. */
 export function toRules(match: Match): MatchRules {
@@ -29,7 +30,7 @@ function spellOut(match: Match): MatchRules {
 }
 
 const routeSyntax =
-  /^(?:(?<method>[A-Za-z-]+)\s+)?(?:(?<scheme>https?):\/\/)?(?<host>\[[^\]]+\]|[^/\s:?]*)(?::(?<port>\d+))?(?<path>\/[^?]*)?(?:\?(?<query>.*))?$/;
+  /^(?:(?<method>[A-Za-z-]+)\s+)?(?:(?<scheme>https?|wss?):\/\/)?(?<host>\[[^\]]+\]|[^/\s:?]*)(?::(?<port>\d+))?(?<path>\/[^?]*)?(?:\?(?<query>.*))?$/;
 
 function parseRoute(route: string): MatchRules {
   const parts = routeSyntax.exec(route.trim())?.groups ?? {};
@@ -44,7 +45,8 @@ function parseRoute(route: string): MatchRules {
     method: method && optionalMethod(method),
     path: path ?? (host === '*' ? undefined : '/'),
   };
-  if (scheme) rules.scheme = scheme as MatchRules['scheme'];
+  // A WebSocket begins as an HTTP request.
+  if (scheme) rules.scheme = scheme.replace('ws', 'http') as MatchRules['scheme'];
   if (host && host !== '*') rules.host = hostMatcher(host);
   if (parts.port) rules.port = Number(parts.port);
   if (parts.query) rules.query = queryMatchers(new URLSearchParams(parts.query));
@@ -74,7 +76,7 @@ function knownMethod(method: string): string {
   throw new InputError(unknownWord('The method', method, ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS']));
 }
 
-const shownInFull = ['route', 'method', 'site', 'host', 'path', 'url'];
+const shownInFull = ['route', 'method', 'site', 'host', 'path', 'url', 'graphql'];
 
 const holdsMatcher = (value: unknown): boolean =>
   isAsymmetric(value) || (typeof value === 'object' && Object.values(value ?? {}).some(holdsMatcher));
@@ -92,5 +94,8 @@ export function describeMatch(match: Match): string {
     .filter(([name]) => !shownInFull.includes(name))
     .map(([name, value]) => (holdsMatcher(value) ? `${name}: ${show(value)}` : name))
     .join(', ');
-  return `${method ? `${[method].flat().join('|').toUpperCase()} ` : ''}${place}${more && ` (with ${more})`}`;
+  const line = `${method ? `${[method].flat().join('|').toUpperCase()} ` : ''}${place}`;
+  const operation = match.graphql && describeGraphql(match.graphql);
+  const subject = operation && line === '/*' ? `GraphQL ${operation}` : `${line}${operation ? ` (${operation})` : ''}`;
+  return `${subject}${more && ` (with ${more})`}`;
 }

@@ -10,6 +10,7 @@ export const pathSlips: Slips = [
   [/\$?\{.*?\}|<.*?>|\[.*?\]|%[sd](?![\da-fA-F])/, `Write a parameter as :name. ${literal}`],
   [/\*\*+(?=[^*])/, 'A * stays within one segment, except at the end. For any depth, give a RegExp.'],
   [/\/:\w+-id\b/i, 'The name of a parameter holds only letters, digits and "_".'],
+  [/\s\(([A-Za-z_]\w*|no name)\)$/, "To name a GraphQL operation, write { graphql: 'Name' }."],
   [/\s+(\/|HTTP\/|->|$)/, 'A route is a method and one path, and no more.'],
 ];
 

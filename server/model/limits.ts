@@ -7,6 +7,11 @@ export const limits = {
   fixtureFileBytes: 64 * MiB,
   recordedBodyBytes: 256 * MiB,
   harFileBytes: 512 * MiB,
+  messageBytes: 16 * MiB,
+  /** Of one stream. Later messages pass, but are only counted. */
+  keptMessages: 10_000,
+  keptMessageBytes: 32 * MiB,
+  unsentStreamBytes: 64 * MiB,
   nestingDepth: 100,
   yamlAliases: 10_000,
   /** What one pattern may take on one text, with 1 ms more for each 1,000 characters, up to the longest. */

@@ -23,6 +23,7 @@ const matcher: is.Shape<ValueMatcher> = is.named('Matcher', {
   schema: (z) => z.lazy(() => is.schemaOf(laterMatcher(), z)),
 });
 const matchers = is.byName(matcher);
+export { matcher as matcherShape };
 
 export const valueRuleFields = {
   equals: is.either(...scalar),
@@ -81,6 +82,25 @@ export const partFields = {
 
 export type PartMatch = is.Optional<typeof partFields>;
 
+const operationFields = {
+  /** The operation's name, from `operationName` or else from the document. */
+  operation: matcher,
+  /** The variables contain these, as for `json`. */
+  variables: is.byName(matchedJson),
+  /** The variables hold nothing else, at any depth. */
+  exactVariables: is.flag,
+  /** The hash or id of a persisted operation. */
+  hash: matcher,
+  document: matcher,
+};
+
+export type OperationRules = is.Optional<typeof operationFields>;
+
+export const operationName = is.matching(/^[A-Za-z_]\w*$/, "an operation's name, such as Viewer");
+const operation = is.named('GraphqlOperation', is.either(operationName, is.someOf(operationFields)));
+
+export type GraphqlMatch = string | OperationRules | (string | OperationRules)[];
+
 export const ruleFields = {
   /** The short form, such as `GET /feed`, `POST api.example.test/posts/:id?draft=1` or `/img/*`. */
   route: is.string,
@@ -108,6 +128,8 @@ export const ruleFields = {
   /** No form field may be present but those named. */
   exactForm: is.flag,
   multipart: is.listOf<PartMatch>(is.someOf(partFields)),
+  /** A GraphQL operation, by its name or by rules. A list fits a batch of just those, in that order. */
+  graphql: is.either(operation, is.listOf(operation, { mayBeEmpty: false })) as is.Shape<GraphqlMatch>,
 };
 
 export type MatchRules = is.Optional<typeof ruleFields>;

@@ -33,10 +33,12 @@ export function pathParams(pattern: string | RegExp, path: string): Record<strin
       ? namedGroups(patternToRegExp(pattern), normalizePath(path))
       : namedGroups(pattern, path),
   );
-  return Object.fromEntries(groups.flatMap(([name, value]) => (value === undefined ? [] : [[name, decode(value)]])));
+  return Object.fromEntries(
+    groups.flatMap(([name, value]) => (value === undefined ? [] : [[name, decodeParam(value)]])),
+  );
 }
 
-function decode(text: string): string {
+export function decodeParam(text: string): string {
   try {
     return decodeURIComponent(text);
   } catch {

@@ -1,26 +1,8 @@
 import * as is from '../../common/shape.js';
+import { delay, ms } from './delay.js';
+import { faultKinds, type FaultKind } from './fault-kinds.js';
 import { sentJson } from './json-shapes.js';
-
-export const faultKinds = [
-  'close-at-start',
-  'stall-at-start',
-  'fail-handshake',
-  'close-during-upload',
-  'ignore-upload',
-  'continue',
-  'close',
-  'reset',
-  'stall',
-  'junk',
-  'truncate',
-  'stall-body',
-  'bad-chunk',
-  'false-length',
-  'close-at-end',
-  'shutdown-input',
-  'shutdown-output',
-  'shutdown-server',
-] as const;
+import { streamFields } from './stream-fields.js';
 
 const faultKind = is.named('FaultKind', is.oneOf(...faultKinds));
 const faultAmounts = {
@@ -28,29 +10,16 @@ const faultAmounts = {
   afterBytes: is.whole(0),
   /** For `false-length`: the Content-Length to claim. 100 too many by default. */
   lengthBytes: is.whole(0),
+  /** For `reset-stream`: HTTP/2's error code. 2, INTERNAL_ERROR, by default. */
+  code: is.whole(1, 2 ** 32 - 1),
 };
 const fault: is.Shape<Fault> = is.either(faultKind, is.fields({ kind: faultKind }, faultAmounts));
 
-export type FaultKind = (typeof faultKinds)[number];
 export type Fault = FaultKind | FaultDetail;
 
 export interface FaultDetail extends is.Optional<typeof faultAmounts> {
   kind: FaultKind;
 }
-
-const ms = is.number(0);
-const delay = is.limited(
-  is.either(
-    ms,
-    is.fields({ minMs: ms, maxMs: ms }),
-    is.fields({ medianMs: ms, sigma: is.number(0) }, { maxMs: ms, plusMs: ms }),
-  ),
-  'milliseconds, { minMs, maxMs } or { medianMs, sigma }',
-  (given) => typeof given === 'number' || !('minMs' in given) || given.maxMs >= given.minMs,
-);
-
-/** Milliseconds, or a distribution drawn from the server's seeded random source. */
-export type Delay = is.TypeOf<typeof delay>;
 
 const throttle = is.fields({ bytes: is.whole(1), periodMs: ms });
 
@@ -102,6 +71,7 @@ export const replyFields = {
   /** `true`: when the client accepts it. */
   gzip: is.either(is.flag, is.oneOf('always')),
   fault,
+  ...streamFields,
 };
 
 export type Reply = is.Optional<typeof replyFields>;

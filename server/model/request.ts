@@ -1,8 +1,8 @@
 import { splitUrl } from '../../common/addresses.js';
 import type { Exchange, HeaderMap, JournalRequest } from '../../common/exchange/exchange.js';
+import { parseMultipart, type Part } from '../../common/exchange/multipart.js';
 import { decodeBody } from './codings.js';
 import { parseJson } from './json.js';
-import { parseMultipart, type Part } from './multipart.js';
 import { pathParams } from './path.js';
 
 export const noBytes = Buffer.alloc(0);
@@ -29,6 +29,7 @@ export class MockRequest implements JournalRequest {
   #pattern: string | RegExp | undefined;
   #exchange: Exchange | undefined;
   #arrival: Arrival | undefined;
+  #isIntercepted = false;
 
   constructor(method: string, origin: string, target: string, headers: HeaderMap, body: Buffer = noBytes) {
     this.method = method;
@@ -150,6 +151,11 @@ export class MockRequest implements JournalRequest {
     return this.#pattern;
   }
 
+  /** @internal Whether an intercept is answering, and has not asked for the reply behind it. */
+  get isIntercepted(): boolean {
+    return this.#isIntercepted;
+  }
+
   /** @internal Takes the body as it was sent. Gives what is wrong with it, as `decodeBody` does. */
   receive(rawBody: Buffer, flaw?: string): string | undefined {
     const codings = `${this.header('content-encoding') ?? ''},${this.header('transfer-encoding') ?? ''}`;
@@ -170,7 +176,8 @@ export class MockRequest implements JournalRequest {
   }
 
   /** @internal */
-  bindRoute(pattern: string | RegExp | undefined): void {
+  bindRoute(pattern: string | RegExp | undefined, isIntercepted = false): void {
+    this.#isIntercepted = isIntercepted;
     this.#pattern = pattern;
   }
 

@@ -1,10 +1,18 @@
 import { matchShape, type Match } from './match-fields.js';
 import { auth, repliesShape, type Reply } from './reply-fields.js';
 import type { MockRequest } from './request.js';
+import type { Exchange, StreamMessage } from '../../common/exchange/exchange.js';
 import * as is from '../../common/shape.js';
 
 export type { Match, MatchRules, PartMatch, ValueMatcher, ValueRules } from './match-fields.js';
-export type { Auth, Delay, Fault, FaultKind, Reply } from './reply-fields.js';
+export type { Delay } from './delay.js';
+export type { FaultKind } from './fault-kinds.js';
+export type { Auth, Fault, Reply } from './reply-fields.js';
+
+export type ServerEvents = {
+  exchange: [Exchange];
+  message: [Exchange, StreamMessage];
+};
 
 export type MaybeReply = Reply | undefined | Promise<Reply | undefined>;
 

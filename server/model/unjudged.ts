@@ -3,6 +3,9 @@ export class UnjudgedError extends Error {
   override name = 'UnjudgedError';
 }
 
+/** It could be told from the document of a persisted GraphQL operation, which its client sends when asked. */
+export class DocumentNeededError extends UnjudgedError {}
+
 /** For where a "no" decides nothing, such as naming the closest stub. */
 export function unlessUnjudged<T>(judge: () => T): T | undefined {
   try {

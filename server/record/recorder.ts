@@ -1,8 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
 import { check } from '../../common/check.js';
+import { streamAskedFor } from '../../common/exchange/stream.js';
 import * as is from '../../common/shape.js';
 import type { MockRequest } from '../model/request.js';
+import { scriptOf } from '../model/stream-fields.js';
 import type { Reply } from '../model/types.js';
 import type { MockServer } from '../server.js';
 import { forward, loopHeader } from './forward.js';
@@ -79,7 +81,7 @@ export class LiveRecorder implements Recorder {
     const direct = isDirect(request, this.server.port);
     const upstream = direct ? upstreams[0] : upstreams.find((candidate) => candidate.covers(request));
     const origin = direct ? upstream?.defaultOrigin : upstream?.originFor(request);
-    if (!upstream || !origin) return undefined;
+    if (!upstream || !origin || this.#isStubbedStream(request)) return undefined;
     if (request.header(loopHeader)?.includes(this.#via)) {
       return { ...failure(request, origin, 'it is this server itself'), headers: { [loopHeader]: this.#via } };
     }
@@ -102,6 +104,13 @@ export class LiveRecorder implements Recorder {
     }
     this.#queueSave();
     return recorded.reply;
+  }
+
+  /** A stream cannot be passed on, so its stub is the only way for the app to have it. */
+  #isStubbedStream(request: MockRequest): boolean {
+    if (!streamAskedFor(request)) return false;
+    const replies = this.server.core.dispatch.stubs.find(request)?.replies ?? [];
+    return replies.some(({ reply }) => scriptOf(reply));
   }
 
   #queueSave(): void {

@@ -1,5 +1,7 @@
 import type { Exchange } from '../../common/exchange/exchange.js';
+import { asksForDocument } from '../../common/graphql/replies.js';
 import { groupBy } from '../../common/lists.js';
+import { operationMatcher, type RecordedOperations } from '../fixtures/recorded-operations.js';
 import { collapsed } from '../fixtures/recorded.js';
 import { MockRequest } from '../model/request.js';
 import type { MatchRules, Reply, StubDefinition } from '../model/types.js';
@@ -23,6 +25,7 @@ export interface RecordedExchange {
 
 interface Cleaned {
   request: MatchRules;
+  operations?: RecordedOperations;
   reply: Reply;
   secretsKnown: number;
 }
@@ -55,13 +58,22 @@ export class Recording {
 
   /** By group. Sorted by path, so that the order in which requests happened to arrive leaves no trace. */
   stubs(): Map<string, StubDefinition[]> {
-    const answered = this.exchanges.filter(({ reply }) => reply);
+    // A stub needs no handshake: it answers a hash with a name, and the server asks for the document of any other.
+    const answered = this.exchanges.filter(
+      ({ request, reply }) =>
+        reply && !asksForDocument({ request, response: reply.bytes && { body: reply.bytes as Buffer } }),
+    );
     // A value may show itself to be secret only when a later request uses it, so all are seen before any is kept.
     for (const recorded of answered) if (!this.#cleaned.has(recorded)) this.#clean(recorded);
-    const keyed = answered.map((recorded) => {
-      const { request, reply } = this.#clean(recorded);
-      const key = `${request.route?.split(' ')[1] ?? ''} ${JSON.stringify([request, recorded.group])}`;
-      return { key, group: recorded.group, request, reply };
+    const cleaned = answered.map((recorded) => ({ ...this.#clean(recorded), group: recorded.group }));
+    const matchOf = operationMatcher(
+      cleaned.flatMap(({ operations }) => operations ?? []),
+      'always',
+    );
+    const keyed = cleaned.map(({ request: rules, operations, reply, group }) => {
+      const request = operations ? { ...rules, graphql: matchOf(operations) } : rules;
+      const key = `${request.route?.replace(/^\w+ /, '') ?? ''} ${JSON.stringify([request, group])}`;
+      return { key, group, request, reply };
     });
     keyed.sort((a, b) => Number(a.key > b.key) - Number(a.key < b.key));
     const groups = new Map<string, StubDefinition[]>();
@@ -80,7 +92,7 @@ export class Recording {
     if (earlier?.secretsKnown === secretsKnown) return earlier;
     const request = { ...this.#rules.of(recorded.request), ...recorded.where };
     const reply = recordedReply(recorded.reply as Reply, recorded.request.method, this.#secrets);
-    const cleaned = { request, reply, secretsKnown };
+    const cleaned = { request, operations: this.#rules.operations(recorded.request), reply, secretsKnown };
     this.#cleaned.set(recorded, cleaned);
     return cleaned;
   }

@@ -1,8 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import { isDeepStrictEqual } from 'node:util';
+import { operationsOf } from '../../common/graphql/request.js';
 import { escapeRegExp } from '../../common/text.js';
+import { otherParameters, recordedOperations, type RecordedOperations } from '../fixtures/recorded-operations.js';
 import { sortedByName } from '../fixtures/recorded.js';
-import { isRecord, parseExactJson, plainNumbers } from '../model/json.js';
+import { isRecord, parseExactJson, plainNumbers, stringifyJson } from '../model/json.js';
 import { limits } from '../model/limits.js';
 import { hasWildcards } from '../model/path.js';
 import type { MockRequest } from '../model/request.js';
@@ -21,12 +23,31 @@ export class RequestRules {
     private readonly ignored: readonly string[],
   ) {}
 
-  /** `host` is left to the caller. */
+  /** `host` and `graphql` are left to the caller. */
   of(request: MockRequest): MatchRules {
     this.#learnFromHeaders(request);
     const path = this.path(request.path);
+    if (operationsOf(request).length > 0) {
+      // Read for their secrets alone. `operations` gives what is matched on.
+      this.#fields(request.query);
+      this.#body(request);
+      return {
+        ...(typeof path === 'string' ? { route: path } : { path }),
+        query: this.#fields(otherParameters(request)),
+      };
+    }
     const line = typeof path === 'string' ? { route: `${request.method} ${path}` } : { method: request.method, path };
     return { ...line, query: this.#fields(request.query), exactQuery: true, ...this.#body(request) };
+  }
+
+  operations(request: MockRequest): RecordedOperations | undefined {
+    return recordedOperations(request, ({ name, hash, document, variables }) => {
+      const text = stringifyJson(variables);
+      const cleaned = parseExactJson(this.secrets.body(Buffer.from(text)).toString());
+      const rules = text.length > matchedBodyBytes ? undefined : this.#json(variables, cleaned, 0);
+      const isPlain = document !== undefined && this.secrets.text(document) === document;
+      return { name, hash, document: isPlain ? document : undefined, variables: isRecord(rules) ? rules : undefined };
+    });
   }
 
   /** None of this is written, but a reply may echo it. */

@@ -24,6 +24,8 @@ export interface Rendered {
   response: JournalResponse;
 }
 
+const framingHeaders = ['Content-Length', 'Transfer-Encoding'];
+
 /** Turns a reply into a status, headers and a body. Timing and faults are the writer's. */
 export class Renderer {
   readonly #validators = new Validators();
@@ -40,7 +42,7 @@ export class Renderer {
     if (reply !== given) validateReply(reply);
     const nowMs = this.clock.now();
     const headers = new ReplyHeaders(reply.headers);
-    let status = reply.status ?? 200;
+    let status = reply.status ?? (reply.webSocket ? 101 : 200);
     let body = readBody(reply, folders);
     if (dated) headers.setIfAbsent('Date', httpDate(nowMs));
     addCacheHeaders(reply, headers, nowMs);
@@ -49,7 +51,7 @@ export class Renderer {
     }
     const bodiless = status === 204 || status === 304;
     if (bodiless) body = { bytes: noBytes };
-    const type = reply.contentType ?? body.type;
+    const type = reply.contentType ?? (reply.eventStream ? 'text/event-stream; charset=utf-8' : body.type);
     if (type) headers.setIfAbsent('Content-Type', type);
 
     const plain = body.bytes;
@@ -57,7 +59,9 @@ export class Renderer {
     const gzip = wantsGzip && !bodiless && !isCompressed(plain, headers);
     if (gzip) headers.set('Content-Encoding', 'gzip');
     if (gzip && !body.file) body = { bytes: gzipSync(plain) };
-    if (!bodiless) frame(reply, headers, body, gzip, request.method);
+    if (reply.eventStream) headers.setIfAbsent('Cache-Control', 'no-store');
+    if (reply.eventStream ?? reply.webSocket) for (const name of framingHeaders) headers.delete(name);
+    else if (!bodiless) frame(reply, headers, body, gzip, request.method);
 
     const sent = request.method !== 'HEAD';
     const bodyBytes = sent ? (body.file?.sizeBytes ?? plain.length) : 0;

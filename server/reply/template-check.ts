@@ -14,6 +14,7 @@ export function checkNames(program: hbs.AST.Program): void {
   const models = new Map([
     ['request', Object.keys(requestModel(new MockRequest('GET', '', '/', {})))],
     ['token', ['subject']],
+    ['message', ['text', 'json']],
   ]);
   const visit = (node: unknown): void => {
     if (typeof node !== 'object' || node === null) return;

@@ -6,6 +6,7 @@ import { lazyPackage } from '../../common/lazy.js';
 import { isRecord, parseExactJson } from '../model/json.js';
 import { inMiB, limits } from '../model/limits.js';
 import type { MockRequest } from '../model/request.js';
+import type { StreamStep } from '../model/stream-fields.js';
 import type { Reply } from '../model/types.js';
 import { isTextType, readBody, type Body } from './body.js';
 import type { PayloadFolder } from './payload.js';
@@ -45,6 +46,12 @@ export interface TemplateDialect {
   reset(): void;
 }
 
+interface Renderers {
+  render: (source: string) => string;
+  /** For a string of a JSON value, which `{{json ...}}` may turn into any other value. */
+  typed: (source: string, isKey: boolean) => unknown;
+}
+
 export class Templates {
   #wiremock: TemplateDialect | undefined;
 
@@ -59,12 +66,7 @@ export class Templates {
       this.#wiremock ??= this.loadWireMock();
       return this.#wiremock.fill(reply, request, (named) => readBody(named, folders));
     }
-    const model = { request: requestModel(request), token: { subject: request.exchange?.token?.subject } };
-    const helpers = { ...conditionals(), ...this.helpers };
-    const render = (source: string): string =>
-      source.includes('{{') ? compiled.memo(source)(model, { helpers }) : source;
-    const typed = (source: string, isKey: boolean): unknown =>
-      !isKey && /^\{\{json [^{}]*\}\}$/.test(source) ? parseExactJson(render(source)) : render(source);
+    const { render, typed } = this.#renderers(request);
     const filled: Reply = { ...reply, headers: mapStrings(reply.headers, render) as Reply['headers'] };
     if (reply.text !== undefined) filled.text = render(reply.text);
     if (reply.json !== undefined) filled.json = mapStrings(reply.json, typed);
@@ -80,8 +82,30 @@ export class Templates {
     return { ...filled, fixture: undefined, bytes: body, contentType: reply.contentType ?? type };
   }
 
+  /** A stream's step with its templates rendered. `message` is the one from the app that the step follows. */
+  fillStep(step: StreamStep, request: MockRequest, message: string | undefined): StreamStep {
+    const { render, typed } = this.#renderers(request, message);
+    // An id is one line of an event, whatever the request holds.
+    const id = step.id === undefined ? undefined : render(String(step.id)).replace(/[\r\n\0]/g, ' ');
+    return { ...step, id, text: step.text && render(step.text), json: mapStrings(step.json, typed) };
+  }
+
   reset(): void {
     this.#wiremock?.reset();
+  }
+
+  #renderers(request: MockRequest, text?: string): Renderers {
+    const model = {
+      request: requestModel(request),
+      token: { subject: request.exchange?.token?.subject },
+      message: text === undefined ? undefined : { text, json: parseExactJson(text) },
+    };
+    const helpers = { ...conditionals(), ...this.helpers };
+    const render = (source: string): string =>
+      source.includes('{{') ? compiled.memo(source)(model, { helpers }) : source;
+    const typed = (source: string, isKey: boolean): unknown =>
+      !isKey && /^\{\{json [^{}]*\}\}$/.test(source) ? parseExactJson(render(source)) : render(source);
+    return { render, typed };
   }
 }
 

@@ -2,7 +2,10 @@ import { validateHeaderName, validateHeaderValue } from 'node:http';
 import { check } from '../../common/check.js';
 import { InputError } from '../../common/errors.js';
 import { show } from '../../common/show.js';
-import { replyShape, type FaultKind, type Reply } from '../model/reply-fields.js';
+import { replyShape } from '../model/reply-fields.js';
+import { scriptOf } from '../model/stream-fields.js';
+import type { FaultKind, Reply } from '../model/types.js';
+import { validateStream } from './validate-stream.js';
 
 const bodyFields = ['text', 'json', 'base64', 'bytes', 'fixture'] as const;
 
@@ -16,6 +19,8 @@ export function validateReply(reply: Reply): void {
   for (const name in reply.headers) validateHeader(name, reply.headers[name]);
   if (reply.statusText) validateHeader('statusText', reply.statusText);
   if (reply.contentType) validateHeader('contentType', reply.contentType);
+  const script = scriptOf(reply);
+  if (script) validateStream(reply, script);
 }
 
 function validateHeader(name: string, value: unknown): void {

@@ -1,10 +1,17 @@
+import { inspect } from 'node:util';
 import type { Miss } from '../../common/exchange/exchange.js';
+import { streamAskedFor } from '../../common/exchange/stream.js';
+import { matchOfLabel, operationOf, withOperation } from '../../common/graphql/label.js';
+import { resultsFor } from '../../common/graphql/replies.js';
 import { show } from '../../common/show.js';
-import { editDistance } from '../../common/spelling.js';
+import { unlikeness } from '../../common/spelling.js';
 import { allConditions, type Condition } from '../match/conditions.js';
+import { operationRulesOf } from '../match/graphql.js';
 import { isRules } from '../match/value.js';
 import type { MockRequest } from '../model/request.js';
+import type { MatchRules } from '../model/types.js';
 import { unlessUnjudged } from '../model/unjudged.js';
+import { batchCondition } from './operations.js';
 import type { Stub } from './stub.js';
 import type { StubSet } from './stub-set.js';
 
@@ -14,6 +21,7 @@ export interface NearMiss {
 }
 
 /** Only this many stubs are compared in full, so that a miss stays cheap among ten thousand. */
+const inOneLine = { depth: 4, breakLength: Infinity, compact: true };
 const shortlistLength = 50;
 const comparedCharacters = 200;
 
@@ -28,11 +36,15 @@ export function closestStub(stubs: StubSet, request: MockRequest): NearMiss | un
     gaveUp ||= verdict === undefined;
     return verdict === true;
   };
-  for (const stub of shortlist(stubs.all(), path)) {
-    const failed = allConditions(stub.rules).filter((condition) => !holds(condition));
+  const operation = operationOf(request)?.slice(0, comparedCharacters);
+  for (const stub of shortlist(stubs.all(), path, operation)) {
+    const { rules, definition } = stub;
+    const failed = [...allConditions(rules), ...batchCondition(rules, definition.reply)]
+      .flatMap((condition) => condition.parts?.(request) ?? condition)
+      .filter((condition) => !holds(condition));
     const differences = failed.map((condition) => describe(condition, request));
-    let distance = failed.reduce((sum, { subject }) => sum + weight(subject, stub, path), 0);
-    const { state, scenario } = stub.definition;
+    let distance = failed.reduce((sum, { subject }) => sum + weight(subject, stub, path, operation), 0);
+    const { state, scenario } = definition;
     if (!stubs.inState(stub)) differences.push(`state: expected ${show(state)}, got ${show(stubs.stateOf(scenario))}`);
     if (stub.usedUp) differences.push(`it is used up, after ${stub.hits} ${stub.hits === 1 ? 'reply' : 'replies'}`);
     if (differences.length === 0) differences.push('it matches, but its function returned no reply');
@@ -48,7 +60,17 @@ function writtenPath({ pattern, rules }: Stub): string {
   return typeof rules.url === 'string' ? rules.url : show(rules.path ?? rules.url ?? '');
 }
 
-function shortlist(stubs: Stub[], path: string): Stub[] {
+function writtenOperation({ definition: { request } }: Stub): string | undefined {
+  const names = operationRulesOf((request as MatchRules).graphql ?? []).map(({ operation }) => operation);
+  return (
+    names
+      .filter((name) => typeof name === 'string')
+      .join(', ')
+      .slice(0, comparedCharacters) || undefined
+  );
+}
+
+function shortlist(stubs: Stub[], path: string, operation: string | undefined): Stub[] {
   if (stubs.length <= shortlistLength) return stubs;
   const sharedStart = (stub: Stub): number => {
     const written = typeof stub.pattern === 'string' ? stub.pattern : writtenPath(stub).replace(/^[^/]*/, '');
@@ -56,12 +78,19 @@ function shortlist(stubs: Stub[], path: string): Stub[] {
     while (length < path.length && written[length] === path[length]) length++;
     return length - Math.abs(written.length - path.length) / 1000;
   };
-  const scored = stubs.map((stub) => ({ stub, score: sharedStart(stub) })).sort((a, b) => a.score - b.score);
+  const scoreOf = (stub: Stub): number => {
+    const written = operation && writtenOperation(stub);
+    return written ? 2 * comparedCharacters - unlikeness(written, operation) : sharedStart(stub);
+  };
+  const scored = stubs.map((stub) => ({ stub, score: scoreOf(stub) })).sort((a, b) => a.score - b.score);
   return scored.slice(-shortlistLength).map(({ stub }) => stub);
 }
 
-/** A wrong path counts for more than any other single difference, and for more the less alike it is. */
-function weight(subject: string, stub: Stub, path: string): number {
+/** A wrong path or operation counts for more than any other single difference, and for more the less alike it is. */
+function weight(subject: string, stub: Stub, path: string, operation: string | undefined): number {
+  if (subject === 'operation' || subject === 'hash' || subject === 'batch')
+    return operation === undefined ? 3 : 0.35 + unlikeness(writtenOperation(stub) ?? '', operation);
+  if (subject.includes('variable')) return subject === 'any other variable' ? 0.03 : 0.02;
   if (subject !== 'path' && subject !== 'url') return subject === 'method' ? 0.3 : 0.1;
   const segments = path.split('/');
   const filled = writtenPath(stub)
@@ -69,12 +98,12 @@ function weight(subject: string, stub: Stub, path: string): number {
     .split('/')
     .map((segment, index) => (/^[:*]/.test(segment) ? (segments[index] ?? segment) : segment))
     .join('/');
-  return 0.35 + (2 * editDistance(filled, path)) / Math.max(filled.length, path.length);
+  return 0.35 + 2 * unlikeness(filled, path);
 }
 
 function describe(condition: Condition, request: MockRequest): string {
   const found = condition.read(request).map((value) => value.slice(0, 1000).toString());
-  const got = show(found.length > 1 ? found : found[0]);
+  const got = (condition.isJson && found[0]?.slice(0, comparedCharacters)) || show(found.length > 1 ? found : found[0]);
   return `${condition.subject}: expected ${show(condition.expected)}, got ${got}`;
 }
 
@@ -83,16 +112,23 @@ export function findMiss(stubs: StubSet, request: MockRequest): Miss {
   return { closest: near?.stub.description, file: near?.stub.source.file, differences: near?.differences ?? [] };
 }
 
-export function describeMiss({ closest, file, differences }: Miss, { method, target, path }: MockRequest): string {
+export function describeMiss({ closest, file, differences }: Miss, request: MockRequest): string {
+  const { method, target, path } = request;
+  const operation = operationOf(request);
   const place = file ? ` (${file})` : '';
   const quoted = (text: string): string => `'${text.replace(/['\\]/g, '\\$&')}'`;
   // A route may not begin with two slashes.
-  const match = path.startsWith('//')
+  const route = path.startsWith('//')
     ? `{ method: '${method}', path: { equals: ${quoted(path)} } }`
     : quoted(`${method} ${path}`);
+  const match = operation ? inspect({ graphql: matchOfLabel(operation) }, inOneLine) : route;
+  const stream = streamAskedFor(request);
+  const call = stream
+    ? `${stream === 'websocket' ? 'webSocket' : 'eventStream'}(${match})`
+    : `stub(${match}, ${inspect(operation ? { json: resultsFor(request, { data: {} }) } : { status: 200 }, inOneLine)})`;
   return [
-    `No stub answers ${method} ${target}. ${closest === undefined ? 'There are no stubs.' : `Closest: ${closest}${place}`}`,
+    `No stub answers ${method} ${withOperation(target, operation)}. ${closest === undefined ? 'There are no stubs.' : `Closest: ${closest}${place}`}`,
     ...differences.map((difference) => `  ${difference}`),
-    `To answer it: backend.stub(${match}, { status: 200 })`,
+    `To answer it: backend.${call}`,
   ].join('\n');
 }

@@ -30,7 +30,7 @@ export class Dispatch {
       const stub = set.size > 0 ? set.find(request, stage === firstStage ? below : undefined) : undefined;
       if (!stub) continue;
       if (request.exchange) request.exchange.stub = stub.description;
-      request.bindRoute(stub.pattern);
+      request.bindRoute(stub.pattern, set === this.intercepts);
       const { due } = stub;
       // Checked first, so that a refused request uses up no reply and moves no state.
       const auth = due?.reply.auth ?? stub.definition.auth;

@@ -17,9 +17,10 @@ export interface Hold {
 
 interface OpenHold {
   hold: Hold;
+  match: Match;
   fits: (request: MockRequest) => boolean;
   announce: (exchange: Exchange) => void;
-  waiting: ((reply: Reply | undefined) => void)[];
+  waiting: { exchange: Exchange; resume: (reply: Reply | undefined) => void }[];
 }
 
 export class Holds {
@@ -38,10 +39,10 @@ export class Holds {
       if (reply !== undefined) validateReply(reply);
       const waiting = this.#open.get(id)?.waiting ?? [];
       this.#open.delete(id);
-      for (const resume of waiting) resume(reply);
+      for (const { resume } of waiting) resume(reply);
     };
     const hold = { id, arrived, release };
-    this.#open.set(id, { hold, fits, announce, waiting: [] });
+    this.#open.set(id, { hold, match, fits, announce, waiting: [] });
     return hold;
   }
 
@@ -49,10 +50,19 @@ export class Holds {
     return this.#open.get(id)?.hold;
   }
 
+  /** Oldest first, each with the requests whose clients are still waiting. */
+  all(): { hold: Hold; match: Match; held: Exchange[] }[] {
+    return [...this.#open.values()].map(({ hold, match, waiting }) => ({
+      hold,
+      match,
+      held: waiting.map(({ exchange }) => exchange).filter(({ state }) => state === 'held'),
+    }));
+  }
+
   /** Whether the request is now held. If so, `resume` is called on release. */
   catch(request: MockRequest, exchange: Exchange, resume: (reply: Reply | undefined) => void): boolean {
     const open = [...this.#open.values()].find(({ fits }) => fits(request));
-    open?.waiting.push(resume);
+    open?.waiting.push({ exchange, resume });
     open?.announce(exchange);
     return open !== undefined;
   }

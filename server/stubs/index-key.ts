@@ -12,6 +12,8 @@ export interface IndexKey {
   open?: boolean;
   /** A query parameter that must have this value. It tells apart many stubs on one path. */
   parameter?: [name: string, value: string];
+  /** Only a GraphQL request can fit. */
+  isOperation?: true;
   /** Whether reaching that place proves that the path matches. */
   decisive: boolean;
   /** Exact paths, then `:name` patterns, then regular expressions, then prefixes; within each, more fixed text. */
@@ -22,6 +24,7 @@ const rank = (kind: number, fixedText: string): number => kind * 1000 + Math.min
 
 export function indexKey(rules: MatchRules): IndexKey {
   const key = pathKey(rules);
+  if (rules.graphql !== undefined) key.isOperation = true;
   const query = typeof rules.url === 'string' ? new URLSearchParams(rules.url.split('?')[1]) : undefined;
   const fixed = query ? [...query] : Object.entries(rules.query ?? {}).filter(([, value]) => Object(value) !== value);
   const last = fixed.at(-1);

@@ -1,3 +1,4 @@
+import { graphqlOf } from '../../common/graphql/request.js';
 import { normalizePath } from '../model/path.js';
 import type { MockRequest } from '../model/request.js';
 import { anySegment, type IndexKey } from './index-key.js';
@@ -9,8 +10,14 @@ export type StubFilter = (stub: Stub) => boolean;
 class Bucket {
   #stubs: Stub[] | undefined;
   #byParameter: Map<string, Map<string, Stub[]>> | undefined;
+  /** Kept apart, so that other requests pass them all at once. */
+  #operations: Stub[] | undefined;
 
-  add(stub: Stub, { parameter }: IndexKey): void {
+  add(stub: Stub, { parameter, isOperation }: IndexKey): void {
+    if (isOperation) {
+      this.#operations = inserted(this.#operations, stub);
+      return;
+    }
     if (!parameter) {
       this.#stubs = inserted(this.#stubs, stub);
       return;
@@ -23,6 +30,7 @@ class Bucket {
 
   best(request: MockRequest, eligible: StubFilter, rival: Stub | undefined): Stub | undefined {
     let best = bestOf(this.#stubs, request, eligible, rival);
+    if (this.#operations && graphqlOf(request)) best = bestOf(this.#operations, request, eligible, best);
     if (this.#byParameter) {
       for (const [name, value] of request.query) {
         best = bestOf(this.#byParameter.get(name)?.get(value), request, eligible, best);

@@ -44,7 +44,10 @@ export class StubSet {
   /** The winning stub, or with `below` the best of those that it outranks. */
   find(request: MockRequest, below?: Stub): Stub | undefined {
     const eligible = below ? (stub: Stub): boolean => below.outranks(stub) && this.#eligible(stub) : this.#eligible;
-    return this.#upper.index.find(request, eligible) ?? this.#base.index.find(request, eligible);
+    const upper = this.#upper.index.find(request, eligible);
+    if (upper && !upper.source.yields) return upper;
+    const base = this.#base.index.find(request, eligible);
+    return upper && !base?.outranks(upper) ? upper : base;
   }
 
   stateOf(scenario = defaultScenario): string {

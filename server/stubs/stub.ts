@@ -16,6 +16,7 @@ import type { PayloadFolder } from '../reply/payload.js';
 import type { Answer } from '../reply/render.js';
 import { faultKind, validateReply } from '../reply/validate.js';
 import { indexKey, type IndexKey } from './index-key.js';
+import { batchCondition, operationRank } from './operations.js';
 
 /** A later layer wins over an earlier one, whatever their priorities. Only `base` survives a reset. */
 export const layers = ['base', 'loaded', 'added'] as const;
@@ -28,6 +29,8 @@ export interface StubSource {
   folders?: readonly PayloadFolder[];
   /** `newest`: being more specific earns nothing. */
   precedence?: 'specific' | 'newest';
+  /** Set for a description, which gives way to every other stub, of any layer. */
+  yields?: boolean;
 }
 
 /** One reply of a sequence. */
@@ -43,6 +46,9 @@ const uploadFaults: (FaultKind | undefined)[] = ['close-during-upload', 'ignore-
 export const actsOnUpload = (reply: Reply): boolean =>
   !!reply.uploadThrottle || uploadFaults.includes(faultKind(reply));
 export const actsOnConnection = (reply: Reply): boolean => connectionFaults.includes(faultKind(reply));
+
+const opensWebSocket = (reply: Reply | Dispatcher): boolean => (reply as Reply | undefined)?.webSocket !== undefined;
+const handshake = { equals: 'websocket', ignoreCase: true };
 
 const none: readonly never[] = [];
 let created = 0;
@@ -68,12 +74,12 @@ export class Stub {
     const rules = this.rules;
     const key = indexKey(rules);
     const others = otherConditions(rules);
-    const conditions = key.decisive ? others : [...pathCondition(rules), ...others];
+    const conditions = [...(key.decisive ? [] : pathCondition(rules)), ...others, ...batchCondition(rules, reply)];
     this.#method = rules.method;
     this.#conditions = conditions.length > 0 ? conditions : none;
     this.pattern = paramsPattern(rules);
     const narrowing = others.length + Number(!!rules.method) + Number(definition.state !== undefined);
-    this.specificity = source.precedence === 'newest' ? 0 : key.specificity * 1000 + narrowing;
+    this.specificity = source.precedence === 'newest' ? 0 : (key.specificity + operationRank(rules)) * 1000 + narrowing;
     if (typeof reply === 'function') {
       this.dispatcher = reply;
     } else {
@@ -92,7 +98,11 @@ export class Stub {
 
   /** Worked out on demand: ten thousand stubs should not each keep a copy. */
   get rules(): MatchRules {
-    return toRules(this.definition.request);
+    const { request, reply } = this.definition;
+    const rules = toRules(request);
+    // An API often has its WebSocket on the same path as its plain requests.
+    const isWebSocket = Array.isArray(reply) ? reply.every(opensWebSocket) : opensWebSocket(reply);
+    return isWebSocket ? { ...rules, headers: { upgrade: handshake, ...rules.headers } } : rules;
   }
 
   get key(): IndexKey {
@@ -124,6 +134,7 @@ export class Stub {
 
   outranks(other: Stub): boolean {
     const lead =
+      Number(other.source.yields ?? false) - Number(this.source.yields ?? false) ||
       layers.indexOf(this.source.layer) - layers.indexOf(other.source.layer) ||
       (other.definition.priority ?? 5) - (this.definition.priority ?? 5) ||
       this.specificity - other.specificity ||
@@ -148,13 +159,16 @@ function toStubReply(reply: Reply, rules: MatchRules, { folders }: StubSource): 
   validateReply(reply);
   if (actsOnConnection(reply)) {
     const { host, path, ...rest } = rules;
-    const handshake = faultKind(reply) === 'fail-handshake';
-    if (Object.values(rest).some(Boolean) || (path !== undefined && path !== '/*') || (host && !handshake)) {
-      const routes = handshake ? '"*" or "HOST/*"' : '"*"';
+    const failsTls = faultKind(reply) === 'fail-handshake';
+    if (Object.values(rest).some(Boolean) || (path !== undefined && path !== '/*') || (host && !failsTls)) {
+      const routes = failsTls ? '"*" or "HOST/*"' : '"*"';
       throw new InputError(
         `The fault ${faultKind(reply)} acts before any request is read, so its route must be ${routes}.`,
       );
     }
+  }
+  if (reply.webSocket && (![rules.method ?? 'GET'].flat().includes('GET') || readsBody(rules))) {
+    throw new InputError('A WebSocket begins with a GET that has no body, so this request could never become one.');
   }
   if (actsOnUpload(reply) && readsBody(rules)) {
     throw new InputError('This reply acts before the upload is read, so its request cannot match on the body.');

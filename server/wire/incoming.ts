@@ -1,8 +1,8 @@
-import type { IncomingMessage } from 'node:http';
 import { splitUrl } from '../../common/addresses.js';
 import type { Exchange, HeaderMap } from '../../common/exchange/exchange.js';
 import { MockRequest } from '../model/request.js';
-import type { Connection } from './listener.js';
+import type { Channel } from './channel.js';
+import type { Connection } from './connection.js';
 
 const tagHeader = 'x-backcourt-attempt';
 /** How the probe tells Android's `HttpResponseCache` of clock steps. The app did not send it. */
@@ -23,6 +23,8 @@ export class LiveExchange implements Exchange {
   endedAt: number | undefined;
   stub: string | undefined;
   declare fault?: string;
+  declare protocol?: Exchange['protocol'];
+  declare stream?: Exchange['stream'];
 
   constructor(
     readonly request: MockRequest,
@@ -39,17 +41,18 @@ export class LiveExchange implements Exchange {
 }
 
 /** A journal entry for a request whose head has arrived. */
-export function openExchange(incoming: IncomingMessage, connection: Connection, now: number): LiveExchange {
-  const headers = incoming.headers as HeaderMap;
-  const repeats = incoming.rawHeaders.length > 2 * Object.keys(headers).length;
+export function openExchange(channel: Channel, now: number): LiveExchange {
+  const { headers, repeatedHeaders, connection } = channel;
   const tag = headers[tagHeader] as string | undefined;
   if (tag !== undefined) hideProbeHeaders(headers);
-  let target = incoming.url ?? '/';
+  let { target } = channel;
   let origin: string;
   if (target.startsWith('/') || target === '*') origin = originOf(connection, headers.host as string | undefined);
-  else [origin, target] = splitUrl(target);
-  const request = new MockRequest(incoming.method ?? 'GET', origin, target, headers);
-  return new LiveExchange(request, connection, now, tag, repeats ? incoming.rawHeaders : undefined);
+  else [origin, target] = splitUrl(target.replace(/^ws(s?:)/, 'http$1'));
+  const request = new MockRequest(channel.method, origin, target, headers);
+  const exchange = new LiveExchange(request, connection, now, tag, repeatedHeaders);
+  if (channel.protocol === 'h2') exchange.protocol = 'h2';
+  return exchange;
 }
 
 function hideProbeHeaders(headers: HeaderMap): void {

@@ -1,35 +1,16 @@
 import { once } from 'node:events';
-import { createServer as createHttpServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { IncomingMessage } from 'node:http';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
 import { EnvironmentError } from '../../common/errors.js';
-import type { Arrival } from '../model/request.js';
 import type { FaultKind } from '../model/types.js';
 import type { Authority } from './authority.js';
+import type { Channel } from './channel.js';
+import type { Connection } from './connection.js';
+import { createHttp1, HandshakeChannel, Http1Channel } from './http1.js';
 import { keepTickShape } from './tick-shape.js';
 
-export interface Connection {
-  readonly id: number;
-  /** The TCP socket, under any tunnel and TLS. */
-  readonly tcp: Socket;
-  /** Shared by its requests. */
-  readonly arrival: Arrival;
-  requests: number;
-  secure?: boolean;
-  /** Its input was shut down, so a further request is met with a reset. */
-  inputClosed?: boolean;
-  /** A fault keeps it from being read at all. */
-  stalled?: boolean;
-  /** Its latest request was to the admin API. A reset spares it, since it may be the one that asked. */
-  admin?: boolean;
-  /** The `host:port` of a CONNECT. */
-  tunnel?: string;
-  /** The last Host header and its origin, so that a connection's journal entries can share both strings. */
-  host?: string;
-  origin: string;
-}
-
 export interface ListenerHooks {
-  request(incoming: IncomingMessage, outgoing: ServerResponse, connection: Connection): void;
+  request(channel: Channel): void;
   /** Returns, and journals, a fault of one of these kinds if one is due. */
   fault(kinds: readonly FaultKind[], connection: Connection, host?: string): FaultKind | undefined;
 }
@@ -45,26 +26,24 @@ export class Listener {
   /** When set, faults at the start of a connection wait for its first bytes, and spare those that pass this test. */
   exempt: ((first: Buffer) => boolean) | undefined;
   readonly #tcp = createServer({ noDelay: true, allowHalfOpen: true }, (socket) => this.#accept(socket));
-  // No timeouts: a held reply or an idle connection must last for as long as the test wants.
-  readonly #http = createHttpServer({
-    keepAliveTimeout: 0,
-    requestTimeout: 0,
-    requireHostHeader: false,
-    maxHeaderSize: 65_536,
-  });
+  readonly #http = createHttp1();
   readonly #open = new Set<Connection>();
   readonly #connections = new WeakMap<object, Connection>();
   readonly closed = new Promise<void>((resolve) => this.#tcp.once('close', resolve));
   #accepted = 0;
   #authority: Promise<Authority> | undefined;
 
-  constructor(private readonly hooks: ListenerHooks) {
+  constructor(
+    private readonly hooks: ListenerHooks,
+    private readonly offersHttp2 = false,
+  ) {
     keepTickShape();
     const connectionOf = (socket: object): Connection => this.#connections.get(socket) as Connection;
     this.#http.on('request', (incoming, outgoing) => {
-      const connection = connectionOf(incoming.socket);
-      if (connection.inputClosed) connection.tcp.resetAndDestroy();
-      else hooks.request(incoming, outgoing, connection);
+      this.#request(new Http1Channel(incoming, outgoing, connectionOf(incoming.socket)));
+    });
+    this.#http.on('upgrade', (incoming: IncomingMessage, socket: Socket, head: Buffer) => {
+      this.#request(new HandshakeChannel(incoming, connectionOf(socket), head));
     });
     this.#http.on('connect', (incoming: IncomingMessage, socket: Socket, head: Buffer) => {
       const connection = connectionOf(socket);
@@ -92,6 +71,10 @@ export class Listener {
     return (this.#authority ??= import('./authority.js').then(({ Authority }) => Authority.open()));
   }
 
+  get connections(): Connection[] {
+    return [...this.#open];
+  }
+
   get stalledCount(): number {
     return [...this.#open].filter(({ stalled }) => stalled).length;
   }
@@ -106,12 +89,18 @@ export class Listener {
     await this.closed;
   }
 
+  #request(channel: Channel): void {
+    if (channel.connection.inputClosed) channel.connection.tcp.resetAndDestroy();
+    else if (!channel.connection.closing) this.hooks.request(channel);
+  }
+
   #accept(tcp: Socket): void {
     tcp.on('error', ignoreError);
     if (this.refusing) return void tcp.destroy();
     const connection: Connection = {
       id: ++this.#accepted,
       tcp,
+      socket: tcp,
       arrival: { clientIp: tcp.remoteAddress },
       requests: 0,
       origin: '',
@@ -150,18 +139,30 @@ export class Listener {
     }
     const [authority, { TLSSocket }] = await Promise.all([this.authority(), import('node:tls')]);
     const secureContext = await authority.contextFor(host);
+    const http2 = this.offersHttp2 ? await import('./http2.js') : undefined;
     if (socket.destroyed) return;
     const secure = new TLSSocket(socket, {
       isServer: true,
       secureContext,
-      ALPNProtocols: ['http/1.1'],
+      ALPNProtocols: http2 ? ['h2', 'http/1.1'] : ['http/1.1'],
       SNICallback: (name, done) => void authority.contextFor(name).then((context) => done(null, context), done),
     });
     connection.secure = true;
-    this.#serve(secure.on('error', ignoreError), connection);
+    secure.on('error', ignoreError);
+    // TLS is not told of a FIN that came before it took the socket.
+    socket.once('end', () => secure.destroy());
+    if (!http2) return this.#serve(secure, connection);
+    // HTTP/1.1 minds a client's FIN by itself. Nothing else would close a socket that may be half open.
+    const leave = (): void => void secure.destroy();
+    secure.once('end', leave).once('secure', () => {
+      if (secure.alpnProtocol !== 'h2') return this.#serve(secure.off('end', leave), connection);
+      Object.assign(connection, { socket: secure, host: undefined });
+      http2.serveHttp2(connection, (channel) => this.#request(channel));
+    });
   }
 
   #serve(socket: Socket, connection: Connection): void {
+    connection.socket = socket;
     connection.host = undefined;
     this.#connections.set(socket, connection);
     this.#http.emit('connection', socket);

@@ -1,14 +1,3 @@
-import type { Random } from '../model/random.js';
-import type { Delay } from '../model/types.js';
-
-export function drawDelayMs(delay: Delay | undefined, random: Random): number {
-  if (typeof delay !== 'object') return delay ?? 0;
-  if ('minMs' in delay) return random.integer(delay.minMs, delay.maxMs);
-  return (
-    (delay.plusMs ?? 0) + Math.min(delay.medianMs * Math.exp(delay.sigma * random.normal()), delay.maxMs ?? Infinity)
-  );
-}
-
 /** Cuts a stream of bytes at every multiple of `sizeBytes`, and tells which pieces begin at one. */
 export async function* cut(
   source: AsyncIterable<Buffer> | Iterable<Buffer>,

@@ -1,4 +1,5 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Readable } from 'node:stream';
+import { InputError } from '../../common/errors.js';
 import type { Exchange } from '../../common/exchange/exchange.js';
 import type { Journal } from '../journal/journal.js';
 import type { Clock } from '../model/clock.js';
@@ -6,16 +7,19 @@ import { tooLarge } from '../model/codings.js';
 import type { Random } from '../model/random.js';
 import { MockRequest } from '../model/request.js';
 import type { Timers } from '../model/timers.js';
-import type { FaultKind } from '../model/types.js';
+import type { FaultKind, Reply } from '../model/types.js';
 import { ConstantResponse } from '../reply/constant.js';
 import type { Answer, Rendered, Renderer } from '../reply/render.js';
 import { faultKind } from '../reply/validate.js';
 import type { Dispatch, Outcome } from '../stubs/dispatch.js';
 import type { Holds } from '../stubs/holds.js';
 import type { StubReply } from '../stubs/stub.js';
+import type { Pipe } from '../streams/pipe.js';
+import type { Streams } from '../streams/streams.js';
+import type { Channel } from './channel.js';
+import type { Connection } from './connection.js';
 import { failure } from './failure.js';
 import { LiveExchange, openExchange, originOf } from './incoming.js';
-import type { Connection } from './listener.js';
 import { readUpload, type Upload } from './upload.js';
 import { writeReply } from './writer.js';
 
@@ -27,6 +31,7 @@ export interface TrafficParts {
   holds: Holds;
   dispatch: Dispatch;
   renderer: Renderer;
+  streams: Streams;
   stop(): Promise<void>;
 }
 
@@ -44,20 +49,19 @@ export class Traffic {
   /** Exchanges that are waiting for something. */
   readonly #pending = new Map<Exchange, AbortController>();
   #resets = 0;
+  /** Goes up when an exchange that may have ended is given an error. */
+  lateErrors = 0;
 
   constructor(
     private readonly parts: TrafficParts,
     private readonly changed: (exchange: Exchange) => void,
   ) {}
 
-  handle(incoming: IncomingMessage, outgoing: ServerResponse, connection: Connection): void {
-    const exchange = openExchange(incoming, connection, this.parts.timers.now());
-    const { headers } = exchange.request;
-    if (headers['content-length'] === undefined && headers['transfer-encoding'] === undefined) {
-      this.#arrived(exchange, outgoing, connection);
-    } else {
-      void this.#receive(exchange, incoming, outgoing, connection);
-    }
+  handle(channel: Channel): void {
+    const exchange = openExchange(channel, this.parts.timers.now());
+    const { upload } = channel;
+    if (upload) void this.#receive(exchange, channel, upload);
+    else this.#arrived(exchange, channel);
   }
 
   /** A connection that a fault ends before any request is journalled as a CONNECT. */
@@ -75,81 +79,78 @@ export class Traffic {
   /** Ends every exchange that is still going, so that none of them acts later. */
   abortAll(): void {
     this.#resets++;
+    this.parts.streams.endAll();
     for (const exchange of this.#pending.keys()) this.#end(exchange, 'aborted');
   }
 
   /** Records what was thrown when it can no longer be the reply. */
   failLate(exchange: Exchange, error: unknown): void {
     failure(exchange, error);
+    this.lateErrors++;
     this.parts.journal.amend(exchange);
     this.changed(exchange);
   }
 
-  async #receive(
-    exchange: LiveExchange,
-    incoming: IncomingMessage,
-    outgoing: ServerResponse,
-    connection: Connection,
-  ): Promise<void> {
+  async #receive(exchange: LiveExchange, channel: Channel, upload: Readable): Promise<void> {
     const resets = this.#resets;
     const { dispatch, timers } = this.parts;
     const pause = (ms: number, signal: AbortSignal): Promise<void> => timers.pause(ms, signal, { exchange });
-    const { body, result } = await readUpload(incoming, outgoing, dispatch.peekUpload(exchange.request), pause);
+    const { body, result } = await readUpload(channel, upload, dispatch.peekUpload(exchange.request), pause);
     if (resets !== this.#resets) return;
     const { request } = exchange;
     const { journal } = this.parts;
     const flaw = request.receive(body, uploadFlaws[result]);
     if (result === 'cut-short') request.bindExchange(exchange, { ...request.arrival, cutShort: true });
-    if (result !== 'lost' && flaw !== tooLarge) return this.#arrived(exchange, outgoing, connection);
+    if (result !== 'lost' && flaw !== tooLarge) return this.#arrived(exchange, channel);
     journal.add(exchange);
     if (result === 'lost') return this.#end(exchange, 'aborted');
     const reply = { status: 413, headers: { Connection: 'close' }, text: `${request.bodyError}\n` };
-    await this.#play(exchange, outgoing, connection, { reply });
+    await this.#play(exchange, channel, { reply });
   }
 
-  #arrived(exchange: LiveExchange, outgoing: ServerResponse, connection: Connection): void {
+  #arrived(exchange: LiveExchange, channel: Channel): void {
     const { journal, holds } = this.parts;
     const { body, rawBody } = exchange.request;
     journal.add(exchange);
     if (rawBody !== body) journal.charge(exchange, rawBody.length);
     this.changed(exchange);
     try {
-      if (holds.any && this.#hold(exchange, outgoing, connection)) return;
+      if (holds.any && this.#hold(exchange, channel)) return;
     } catch (error) {
-      return void this.#play(exchange, outgoing, connection, failure(exchange, error));
+      return void this.#play(exchange, channel, failure(exchange, error));
     }
-    this.#answer(exchange, outgoing, connection);
+    this.#answer(exchange, channel);
   }
 
-  #hold(exchange: LiveExchange, outgoing: ServerResponse, connection: Connection): boolean {
+  #hold(exchange: LiveExchange, channel: Channel): boolean {
     const held = this.parts.holds.catch(exchange.request, exchange, (reply) => {
       if (exchange.state !== 'held') return;
       exchange.state = 'open';
       this.changed(exchange);
-      if (!reply) return this.#answer(exchange, outgoing, connection);
+      if (!reply) return this.#answer(exchange, channel);
       exchange.stub = 'released hold';
-      void this.#play(exchange, outgoing, connection, { reply });
+      void this.#play(exchange, channel, { reply });
     });
     if (!held) return false;
-    this.#watch(exchange, outgoing);
+    this.#watch(exchange, channel);
     exchange.state = 'held';
     this.changed(exchange);
     return true;
   }
 
-  #answer(exchange: LiveExchange, outgoing: ServerResponse, connection: Connection): void {
+  #answer(exchange: LiveExchange, channel: Channel): void {
     let outcome: Outcome;
     try {
       outcome = this.parts.dispatch.answer(exchange.request);
-      if ((outcome as StubReply).constant && this.#sendConstant(exchange, outgoing, outcome as StubReply)) return;
+      if ((outcome as StubReply).constant && this.#sendConstant(exchange, channel, outcome as StubReply)) return;
     } catch (error) {
       outcome = failure(exchange, error);
     }
-    void this.#play(exchange, outgoing, connection, outcome);
+    void this.#play(exchange, channel, outcome);
   }
 
   /** The fast path: bytes that were rendered once, with no promise, listener or timer. */
-  #sendConstant(exchange: LiveExchange, outgoing: ServerResponse, due: StubReply): boolean {
+  #sendConstant(exchange: LiveExchange, channel: Channel, due: StubReply): boolean {
     const { clock, renderer } = this.parts;
     if (clock.offsetMs !== 0 || exchange.request.method === 'HEAD') return false;
     if (!due.response) {
@@ -159,21 +160,17 @@ export class Traffic {
       due.response = new ConstantResponse(rendered, due.reply.text);
     }
     const { response } = due;
-    outgoing.writeHead(response.status, due.reply.statusText, response.headerList).end(response.content, 'latin1');
+    channel.writeHead(response.status, due.reply.statusText, response.headerList);
+    channel.end(response.content);
     exchange.response = response;
     exchange.respondedAt = this.parts.timers.now();
     this.#end(exchange, 'done', exchange.respondedAt);
     return true;
   }
 
-  async #play(
-    exchange: LiveExchange,
-    outgoing: ServerResponse,
-    connection: Connection,
-    outcome: Outcome,
-  ): Promise<void> {
+  async #play(exchange: LiveExchange, channel: Channel, outcome: Outcome): Promise<void> {
     const { renderer, journal, random, timers } = this.parts;
-    const signal = this.#watch(exchange, outgoing);
+    const signal = this.#watch(exchange, channel);
     let answer: Answer;
     let rendered: Rendered;
     try {
@@ -194,23 +191,37 @@ export class Traffic {
     const stopServer = (): void => void this.parts.stop();
     const pause = (ms: number): Promise<void> => timers.pause(ms, signal, { exchange, quietSince: timers.now() });
     try {
-      const context = { outgoing, socket: outgoing.req.socket, connection, signal, random, pause, onHead, stopServer };
-      await writeReply(context, answer.reply, rendered);
-      this.#end(exchange, 'done');
-    } catch {
-      connection.tcp.destroy();
+      const pipe = await writeReply({ channel, signal, random, pause, onHead, stopServer }, answer.reply, rendered);
+      if (pipe) signal.throwIfAborted();
+      if (pipe) this.#stream(exchange, answer.reply, pipe);
+      else this.#end(exchange, 'done');
+    } catch (error) {
+      if (error instanceof InputError && !signal.aborted) {
+        delete exchange.fault;
+        return this.#play(exchange, channel, failure(exchange, error));
+      }
+      channel.destroy();
       this.#end(exchange, 'aborted');
     }
   }
 
-  #watch(exchange: Exchange, outgoing: ServerResponse): AbortSignal {
+  #stream(exchange: Exchange, reply: Reply, pipe: Pipe): void {
+    this.parts.streams.begin(exchange, reply, pipe, {
+      changed: () => this.changed(exchange),
+      ended: () => this.#end(exchange, exchange.stream?.end?.how === 'reset' ? 'aborted' : 'done'),
+      failed: (error) => void failure(exchange, error),
+    });
+  }
+
+  #watch(exchange: Exchange, channel: Channel): AbortSignal {
     let controller = this.#pending.get(exchange);
     if (!controller) {
       controller = new AbortController();
       this.#pending.set(exchange, controller);
-      const closed = (): void => this.#end(exchange, outgoing.writableFinished ? 'done' : 'aborted');
-      if (outgoing.req.socket.destroyed) closed();
-      else outgoing.once('close', closed);
+      channel.onClose((isWhole) => {
+        // A stream knows better how it ended.
+        if (!exchange.stream) this.#end(exchange, isWhole ? 'done' : 'aborted');
+      });
     }
     return controller.signal;
   }

@@ -1,5 +1,5 @@
 import type { ComponentChild, RefObject, VNode } from 'preact';
-import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { useVirtualizer } from './virtualizer.js';
 
 export interface ListLayout<Item> {
@@ -7,12 +7,14 @@ export interface ListLayout<Item> {
   label: string;
   columns?: string[];
   rowHeight: number;
-  /** Keeps the newest row in view, until the reader scrolls up or selects one. */
+  /** Keeps the newest row in view, until the reader scrolls up or selects one, and again once they go to the end. */
   follows?: boolean;
   whenEmpty: string;
   key(item: Item): string | number;
   /** The filter keeps an item if these have every word of it. */
   searched(item: Item): unknown[];
+  /** For words that mean more than their text. `hasText` is the usual test. A word is in lower case. */
+  fits?(item: Item, word: string, hasText: (word: string) => boolean): boolean;
   cells(item: Item): ComponentChild[];
 }
 
@@ -20,6 +22,8 @@ export interface ListHandle {
   select(index: number): void;
   /** Also selects a row, if none is. */
   focus(): void;
+  /** Scrolls to the selected row. */
+  reveal(): void;
 }
 
 interface ListProps<Item> {
@@ -39,8 +43,12 @@ export function List<Item>(props: ListProps<Item>): VNode {
   const { layout, filter, selected, hidden } = props;
   const items = useMemo(() => {
     const words = filter.toLowerCase().split(/\s+/).filter(Boolean);
-    const hasAll = (text: string): boolean => words.every((word) => text.includes(word));
-    return filter ? props.items.filter((item) => hasAll(layout.searched(item).join(' ').toLowerCase())) : props.items;
+    const isKept = (item: Item): boolean => {
+      const text = layout.searched(item).join(' ').toLowerCase();
+      const hasText = (word: string): boolean => text.includes(word);
+      return words.every((word) => layout.fits?.(item, word, hasText) ?? hasText(word));
+    };
+    return filter ? props.items.filter(isKept) : props.items;
   }, [props.items, filter]);
   const name = layout.label.toLowerCase();
   const viewport = useRef<HTMLDivElement>(null!);
@@ -49,8 +57,11 @@ export function List<Item>(props: ListProps<Item>): VNode {
   const at = selected && !hidden ? items.findIndex((item) => layout.key(item) === layout.key(selected)) : -1;
   const last = items.length - 1;
 
+  const [isPaused, setPaused] = useState(false);
+
   function select(index: number): void {
     if (!items[index]) return;
+    setPaused(true);
     virtualizer.scrollToIndex(index);
     props.onSelect({ ...items[index] });
   }
@@ -58,7 +69,7 @@ export function List<Item>(props: ListProps<Item>): VNode {
     viewport.current.focus();
     if (at < 0) select(layout.follows ? last : 0);
   }
-  if (!hidden) props.handle.current = { select, focus };
+  if (!hidden) props.handle.current = { select, focus, reveal: () => select(at) };
 
   function onKeyDown(event: KeyboardEvent): void {
     const page = Math.max(1, Math.floor(viewport.current.clientHeight / layout.rowHeight) - 1);
@@ -68,17 +79,31 @@ export function List<Item>(props: ListProps<Item>): VNode {
     event.preventDefault();
     const from = at < 0 && step < 0 ? last + 1 : at;
     select(Math.max(0, Math.min(last, from + step)));
+    if (step === Infinity) setPaused(false);
   }
 
-  const atEnd = useRef(true);
+  // The list's own scrolling is reported late, and says nothing of what the reader wants.
+  const ownTop = useRef<number | undefined>(undefined);
+  const isAtEnd = ({ scrollTop, clientHeight, scrollHeight }: Element): boolean =>
+    scrollTop + clientHeight >= scrollHeight - layout.rowHeight / 2;
   function onScroll(): void {
-    const { scrollTop, clientHeight, scrollHeight } = viewport.current;
-    atEnd.current = scrollTop + clientHeight >= scrollHeight - layout.rowHeight / 2;
+    if (!layout.follows || viewport.current.scrollTop === ownTop.current) return;
+    ownTop.current = undefined;
+    setPaused(!isAtEnd(viewport.current));
   }
+  const [isBehind, setBehind] = useState(false);
   useLayoutEffect(() => {
-    const reading = at >= 0 && at < last;
-    if (layout.follows && atEnd.current && !reading) viewport.current.scrollTop = viewport.current.scrollHeight;
-  }, [items, hidden]);
+    if (!layout.follows || hidden) return;
+    if (!isPaused) {
+      viewport.current.scrollTop = viewport.current.scrollHeight;
+      ownTop.current = viewport.current.scrollTop;
+    }
+    setBehind(!isAtEnd(viewport.current));
+  }, [items, hidden, isPaused, virtualizer.scrollRect?.height]);
+  function resume(): void {
+    viewport.current.focus();
+    setPaused(false);
+  }
 
   const rows = virtualizer.getVirtualItems().map(({ index, start, size }) => {
     const id = idOf(items[index]!);
@@ -122,6 +147,11 @@ export function List<Item>(props: ListProps<Item>): VNode {
           {rows}
         </div>
       </div>
+      {isBehind && (
+        <button class="follow primary" onClick={resume}>
+          ↓ Follow the newest
+        </button>
+      )}
     </div>
   );
 }
