@@ -6,13 +6,15 @@
         android:name=".CurrentApp"
         android:extractNativeLibs="false"
         android:label="Courts"
-        android:theme="@android:style/Theme.Material.Light.NoActionBar">
+        android:theme="@android:style/Theme.Material.Light.NoActionBar"
+        android:usesCleartextTraffic="true">
         <activity android:name=".ui.MainActivity" android:exported="true">
             <intent-filter>
                 <action android:name="android.intent.action.MAIN" />
                 <category android:name="android.intent.category.LAUNCHER" />
             </intent-filter>
         </activity>
+        <activity android:name=".live.LiveActivity" android:exported="true" />
         <activity android:name="dev.backcourt.testapp.lab.LabActivity" android:exported="true" />
     </application>
 </manifest>

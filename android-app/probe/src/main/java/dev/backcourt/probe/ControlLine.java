@@ -182,10 +182,11 @@ final class ControlLine {
     for (int i = 0; i < tags.length(); i++) held.add(tags.getString(i));
     int waitMs = command.getInt("waitMs");
     JSONObject quietMs = command.optJSONObject("quietMs");
-    Goal goal = new Goal(held, quietMs != null);
+    Goal goal = new Goal(held, command.getJSONObject("streams"), quietMs != null);
     if (quietMs != null) for (String tag : held) if (quietMs.has(tag)) SocketTimeout.heard(tag, quietMs.getLong(tag));
     String busy = Barrier.await(goal, waitMs);
     JSONObject answer = new JSONObject();
+    if (busy == null) answer.put("connections", goal.connections());
     if (quietMs != null && busy == null) {
       answer.put("next", timers(1).opt(0)).put("isWaiting", goal.foundWait());
       answer.put("isUnsure", goal.haveTimersChanged());

@@ -51,7 +51,7 @@ public final class EventLog {
   }
 
   /** Names this process in events and attempt tags. */
-  String run() {
+  public String run() {
     return run;
   }
 

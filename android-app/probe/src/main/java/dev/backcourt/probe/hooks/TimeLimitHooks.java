@@ -39,7 +39,9 @@ public final class TimeLimitHooks {
 
   @SwapsCall
   public static void wait(Object monitor, long ms, int nanos) throws InterruptedException {
-    TimedWait wait = TimedWait.begin("a wait", TimeUnit.MILLISECONDS.toNanos(ms));
+    // The nanoseconds count too: OkHttp's task runner ends with a wait of under 1 ms, which a run must not pass over.
+    long wholeNanos = TimeUnit.MILLISECONDS.toNanos(ms);
+    TimedWait wait = TimedWait.begin("a wait", Math.max(wholeNanos, wholeNanos + nanos));
     try {
       monitor.wait(ms, nanos);
     } catch (InterruptedException interrupt) {

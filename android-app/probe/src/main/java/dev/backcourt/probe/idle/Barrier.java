@@ -3,6 +3,7 @@ package dev.backcourt.probe.idle;
 import dev.backcourt.probe.EventLog;
 import java.util.Collections;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.json.JSONObject;
 
 /** Decides whether the app is idle: nothing in it can move on without a held reply, a timer or the user. */
 public final class Barrier {
@@ -14,6 +15,7 @@ public final class Barrier {
     ConnectionCalls.SOURCE,
     VolleyCalls.SOURCE,
     OkHttpCalls.SOURCE,
+    Streams.SOURCE,
     UnhookedCalls.SOURCE,
     Lifecycle.SOURCE,
     HandOffs.SOURCE,
@@ -61,7 +63,7 @@ public final class Barrier {
 
   /** Returns null once the expected input has come and the screen has followed, whatever else the app is doing. */
   public static String awaitScreen() throws InterruptedException {
-    Look look = new Look(new Goal(Collections.<String>emptySet(), false), false);
+    Look look = new Look(new Goal(Collections.<String>emptySet(), new JSONObject(), false), false);
     String busy = ask(SCREEN_SOURCES, look);
     // The input may have come, and started an activity, in the course of the first look.
     if (busy == null) busy = ask(SCREEN_SOURCES, look);

@@ -1,5 +1,6 @@
 package dev.backcourt.probe.idle;
 
+import dev.backcourt.probe.streams.Reader;
 import dev.backcourt.probe.urlconnection.ConnectionCall;
 import java.util.Collections;
 import java.util.Set;
@@ -21,9 +22,17 @@ public final class ConnectionCalls implements Source {
     return false;
   }
 
+  /** Null unless that attempt's body is open. */
+  synchronized Reader readerOf(String tag) {
+    for (ConnectionCall call : calls) if (call.tag().equals(tag)) return call.reader();
+    return null;
+  }
+
   @Override
   public synchronized String busy(Look look) {
     for (ConnectionCall call : calls) {
+      Reader reader = call.reader();
+      if (reader != null && reader.isInside() && look.goal.streams.has(call.tag())) continue;
       if (call.isWorking() && !look.goal.held.contains(call.tag())) return "request " + call.id + " is in flight";
     }
     return null;

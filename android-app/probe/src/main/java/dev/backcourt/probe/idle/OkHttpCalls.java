@@ -47,7 +47,9 @@ public final class OkHttpCalls implements Source {
       else if (thread.getState() != Thread.State.RUNNABLE) blocked.add(call);
       else if (!isAnyHeld) return moving(call);
     }
-    for (Call reading : Bodies.beingRead()) if (!isHeld(reading, goal)) return moving(reading);
+    for (Call reading : Bodies.beingRead()) {
+      if (!isHeld(reading, goal) && !isStream(reading, goal)) return moving(reading);
+    }
     return isAnyHeld ? null : waiting(queued, blocked, goal);
   }
 
@@ -83,6 +85,12 @@ public final class OkHttpCalls implements Source {
 
   private static boolean isHeld(Call reading, Goal goal) {
     return goal.held.contains(reading.tagOf(reading.attempts));
+  }
+
+  /** {@link Streams} answers for it. */
+  private static boolean isStream(Call reading, Goal goal) {
+    String tag = reading.tagOf(reading.attempts);
+    return goal.streams.has(tag) && Bodies.readerOf(tag) != null;
   }
 
   private static boolean isAsleep(Thread thread, Goal goal) {

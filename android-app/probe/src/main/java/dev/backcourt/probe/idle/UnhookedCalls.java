@@ -36,7 +36,7 @@ public final class UnhookedCalls implements Source {
 
   /** A body is read after its attempt has ended, but its client's own source still answers for it. */
   private static boolean isReadingBody(Thread thread) {
-    return Bodies.isReading(thread) || ConnectionCalls.SOURCE.hasInside(thread);
+    return Bodies.isReading(thread) || ConnectionCalls.SOURCE.hasInside(thread) || Streams.SOURCE.isReading(thread);
   }
 
   private static boolean isInApache(StackTraceElement[] stack) {

@@ -1,6 +1,7 @@
 package dev.backcourt.probe.okhttp;
 
 import dev.backcourt.probe.Call;
+import dev.backcourt.probe.streams.Reader;
 import dev.backcourt.probe.weave.Placed;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
@@ -17,7 +18,7 @@ public final class Bodies {
   @Placed
   public static Object reading(Object source) {
     Body body = find(source);
-    if (body != null) body.reader = Thread.currentThread();
+    if (body != null) body.reader.enter();
     return body;
   }
 
@@ -25,9 +26,8 @@ public final class Bodies {
   public static void read(Object token, long count) {
     if (token == null) return;
     Body body = (Body) token;
-    if (count > 0) body.bytes += count;
-    if (count < 0 || body.bytes == body.length) body.end(null);
-    body.reader = null;
+    body.reader.leave(count);
+    if (count < 0 || body.reader.bytes() == body.length) body.end(null);
   }
 
   @Placed
@@ -44,13 +44,19 @@ public final class Bodies {
   /** The calls whose bodies a thread is waiting for. */
   public static List<Call> beingRead() {
     List<Call> calls = new ArrayList<>();
-    for (Body body : open) if (body.reader != null) calls.add(body.call);
+    for (Body body : open) if (body.reader.isInside()) calls.add(body.call);
     return calls;
   }
 
   public static boolean isReading(Thread thread) {
-    for (Body body : open) if (body.reader == thread) return true;
+    for (Body body : open) if (body.reader.isInside(thread)) return true;
     return false;
+  }
+
+  /** Null unless that attempt's body is open. Cancelling closes the socket, and may leave the body as it is. */
+  public static Reader readerOf(String tag) {
+    for (Body body : open) if (body.tag().equals(tag) && !body.call.isCancelled()) return body.reader;
+    return null;
   }
 
   /** Returns null for a reply with no source, such as one that hands over its socket. */

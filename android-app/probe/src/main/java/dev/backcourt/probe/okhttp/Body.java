@@ -1,5 +1,6 @@
 package dev.backcourt.probe.okhttp;
 
+import dev.backcourt.probe.streams.Reader;
 import java.lang.ref.WeakReference;
 
 /** A reply's body as it comes off the network. OkHttp frees the connection once it is read to its length, or closed. */
@@ -11,9 +12,7 @@ final class Body {
   /** -1 if the reply does not say. */
   final long length;
 
-  volatile long bytes;
-  /** The thread that is in a read of it, or null. */
-  volatile Thread reader;
+  final Reader reader = new Reader();
   volatile boolean hasFailed;
 
   private final int attempt;
@@ -28,6 +27,10 @@ final class Body {
     isDone = length == 0;
   }
 
+  String tag() {
+    return call.tagOf(attempt);
+  }
+
   boolean isDone() {
     return isDone;
   }
@@ -39,7 +42,7 @@ final class Body {
       if (isDone) return;
       hasFailed = error != null;
       isDone = true;
-      call.bodyEnded(this, call.event("body").put("attempt", attempt).put("bytes", bytes), error);
+      call.bodyEnded(this, call.event("body").put("attempt", attempt).put("bytes", reader.bytes()), error);
     }
     Bodies.forget(this);
   }

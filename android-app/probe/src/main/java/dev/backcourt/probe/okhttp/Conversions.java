@@ -26,7 +26,7 @@ public final class Conversions {
       Body body = call.body;
       // After a 304 the converter reads the cache's body.
       if (body == null || body.status == 304) return event;
-      return event.put("bodyBytes", Math.max(body.length, body.bytes));
+      return event.put("bodyBytes", Math.max(body.length, body.reader.bytes()));
     }
   }
 

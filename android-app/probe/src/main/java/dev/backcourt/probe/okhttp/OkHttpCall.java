@@ -5,6 +5,7 @@ import dev.backcourt.probe.Call;
 import dev.backcourt.probe.Errors;
 import dev.backcourt.probe.Event;
 import dev.backcourt.probe.idle.OkHttpCalls;
+import dev.backcourt.probe.streams.Reader;
 import java.io.InterruptedIOException;
 import java.net.ProtocolException;
 
@@ -51,7 +52,9 @@ public final class OkHttpCall extends Call {
   void dispatch(int appStages, int client) {
     this.appStages = appStages;
     isDispatched = true;
-    Event event = event("dispatch").put("enqueued", caller != Thread.currentThread());
+    boolean wasEnqueued = caller != Thread.currentThread();
+    if (wasEnqueued) Reader.taskBegins();
+    Event event = event("dispatch").put("enqueued", wasEnqueued);
     (client == 0 ? event : event.put("instance", client)).emit();
   }
 

@@ -9,6 +9,8 @@ final class ServerStage extends Stage {
   private Object headers;
   private String[] untagged;
   private String method;
+  private ConnectStage attempt;
+  private boolean mayLearnTimeout = true;
 
   ServerStage(OkHttpCall call, int position, List<?> stages) {
     super(call, position, stages);
@@ -18,8 +20,9 @@ final class ServerStage extends Stage {
   void enter(Object request) throws IllegalAccessException {
     super.enter(request);
     for (Stage stage = above; stage != null; stage = stage.above) {
-      if (stage instanceof ConnectStage) ((ConnectStage) stage).isConnected = true;
+      if (stage instanceof ConnectStage) attempt = (ConnectStage) stage;
     }
+    if (attempt != null) attempt.isConnected = true;
     method = call.layout.methodOf(request);
     // The bridge stage makes new headers for each attempt, so no other call has these.
     headers = call.layout.headersOf(request);
@@ -37,7 +40,14 @@ final class ServerStage extends Stage {
     if (response != null) call.body = Bodies.watch(call, method, response);
   }
 
+  /** On HTTP/2 the socket has no timeout. Each stream is given its read timeout, and then its write timeout, as it opens. */
+  void timing(long ms) {
+    if (mayLearnTimeout && attempt != null && attempt.timeoutMs <= 0) attempt.timeoutMs = (int) ms;
+    mayLearnTimeout = false;
+  }
+
   void untag() throws IllegalAccessException {
+    mayLearnTimeout = false;
     call.layout.headers.set(headers, untagged);
   }
 

@@ -2,10 +2,12 @@ package dev.backcourt.probe.okhttp;
 
 import dev.backcourt.probe.Probe;
 import dev.backcourt.probe.weave.Placed;
+import dev.backcourt.probe.weave.SwapsCall;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 
 /** The hooks around each stage of OkHttp's chain. Nothing is added to the client, so the app's own parts see no change. */
 public final class Stages {
@@ -59,6 +61,14 @@ public final class Stages {
   @Placed
   public static void failedToWriteHeaders(Object stage, Throwable error) {
     wroteHeaders(stage);
+  }
+
+  /** Okio's {@code Timeout.timeout} calls this, also where a minifier has inlined it. */
+  @SwapsCall
+  public static long toNanos(TimeUnit unit, long length) {
+    Stage stage = Stage.current();
+    if (stage instanceof ServerStage) ((ServerStage) stage).timing(unit.toMillis(length));
+    return unit.toNanos(length);
   }
 
   static OkHttpCall[] running() {

@@ -3,6 +3,7 @@ package dev.backcourt.probe.urlconnection;
 import dev.backcourt.probe.Call;
 import dev.backcourt.probe.Offline;
 import dev.backcourt.probe.idle.ConnectionCalls;
+import dev.backcourt.probe.streams.Reader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -20,6 +21,7 @@ import java.util.concurrent.atomic.AtomicInteger;
  */
 public final class ConnectionCall extends Call {
   final Progress progress = new Progress(this);
+  final Reader reader = new Reader();
 
   /** How many threads are in the platform's code for it. Between two steps, the next move is the app's. */
   private final AtomicInteger threadsInside = new AtomicInteger();
@@ -54,6 +56,11 @@ public final class ConnectionCall extends Call {
 
   public String tag() {
     return tag;
+  }
+
+  /** Null unless the reply's body is open. */
+  public Reader reader() {
+    return progress.isBodyOpen() ? reader : null;
   }
 
   public boolean isWorking() {

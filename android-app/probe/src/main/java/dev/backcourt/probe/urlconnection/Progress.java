@@ -15,9 +15,9 @@ final class Progress {
   private final Call call;
   private CacheLookUp lookUp;
   private volatile boolean answered;
-  private boolean cancelling;
+  private volatile boolean cancelling;
   private boolean finished;
-  private boolean bodyOpen;
+  private volatile boolean bodyOpen;
   private long bodyBytes;
   /** -1 if the reply does not say. */
   private long bodyLength;
@@ -36,6 +36,11 @@ final class Progress {
 
   boolean wasAnswered() {
     return answered;
+  }
+
+  /** A call that is disconnected in mid-read has ended for the app, whatever its reader does next. */
+  boolean isBodyOpen() {
+    return bodyOpen && !cancelling;
   }
 
   synchronized void answered(HttpURLConnection connection, int status) {

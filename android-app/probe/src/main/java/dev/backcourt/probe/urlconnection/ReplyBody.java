@@ -17,8 +17,10 @@ final class ReplyBody extends WrappedStream {
   @Override
   public int read(byte[] buffer, int offset, int length) throws IOException {
     call.enter();
+    call.reader.enter();
+    int count = -1;
     try {
-      int count = stream.read(buffer, offset, length);
+      count = stream.read(buffer, offset, length);
       if (count < 0) call.progress.bodyEnded(null);
       else call.progress.bodyRead(count);
       return count;
@@ -26,6 +28,7 @@ final class ReplyBody extends WrappedStream {
       call.progress.bodyEnded(error);
       throw error;
     } finally {
+      call.reader.leave(count);
       call.leave();
     }
   }

@@ -11,6 +11,7 @@ import java.net.URL;
 import java.net.URLConnection;
 import java.security.GeneralSecurityException;
 import java.security.cert.CertificateException;
+import java.util.concurrent.TimeUnit;
 import javax.net.ssl.HostnameVerifier;
 import javax.net.ssl.HttpsURLConnection;
 import javax.net.ssl.SSLContext;
@@ -53,7 +54,8 @@ final class Connections {
 
   static InetAddress[] connect(Socket socket, String host) throws IOException {
     socket.connect(new InetSocketAddress(InetAddress.getByName(host), 443), 1000);
-    socket.setSoTimeout(1000);
+    socket.setSoTimeout((int) TimeUnit.MILLISECONDS.toNanos(1));
+    socket.getOutputStream().write(socket.getInputStream().read());
     return InetAddress.getAllByName(host);
   }
 
