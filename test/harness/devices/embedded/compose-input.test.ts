@@ -42,6 +42,24 @@ describe('input to Compose on the embedded device', () => {
     assert.equal(await (await active()).getAttribute('password'), 'true');
   });
 
+  it('lets the app draw what a key or a tap did before it sends the next', async () => {
+    const centreOf = async (tag: string) => {
+      const { x, y, width, height } = await browser.getElementRect(await tagged(tag).elementId);
+      return { x: Math.round(x + width / 2), y: Math.round(y + height / 2), duration: 0 };
+    };
+    const account = await centreOf('account');
+    await app.tap('account');
+    const email = await centreOf('email');
+    await browser.back();
+    const finger = browser.action('pointer', { parameters: { pointerType: 'touch' } });
+    await finger.move(account).down().up().move(email).down().up().perform();
+    assert.equal(await tagged('email').getAttribute('focused'), 'true');
+
+    // An arrow moves within the text of the last frame, and hands that text back to the app.
+    await browser.keys([...'abcdefgh'].flatMap((letter) => [letter, Key.ArrowLeft]));
+    assert.equal(await tagged('email').getText(), 'hgfedcba');
+  });
+
   it('selects a word by a long press', async () => {
     await app.tap('account');
     await tagged('email').setValue('first second');

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { PNG } from 'pngjs';
 import { embeddedSession } from '../../../support/embedded-session.js';
 import { testApp } from '../../../support/test-apps.js';
 
@@ -6,6 +7,10 @@ describe('activities and windows on the embedded device', () => {
   const session = embeddedSession(() => testApp('platform'));
   const { byText, hear, mobile, shell } = session;
   const tap = (name: string) => session.browser.$(`~${name}`).click();
+  async function colourAt(x: number, y: number) {
+    const { width, data } = PNG.sync.read(Buffer.from(await session.browser.takeScreenshot(), 'base64'));
+    return data.subarray(4 * (y * width + x)).toString('hex', 0, 3);
+  }
 
   beforeEach(async () => {
     await mobile('activateApp', { appId: session.appId });
@@ -84,9 +89,11 @@ describe('activities and windows on the embedded device', () => {
     await hear('chose Settings');
   });
 
-  it('lets XPath find a toast', async () => {
+  it('lets XPath find a toast, and draws it', async () => {
+    assert.equal(await colourAt(360, 1460), 'fafafa');
     await tap('Toast');
     assert.equal(await session.browser.$('//android.widget.Toast').getText(), 'Saved <all> & "more"');
+    assert.equal(await colourAt(360, 1460), '303034');
   });
 
   it('takes a permission request for an alert, but not a dialog with no title', async () => {

@@ -1,11 +1,13 @@
 package dev.backcourt.device.boot
 
+import android.graphics.Bitmap
 import android.graphics.Typeface
 import android.text.Hyphenator
 import dev.backcourt.device.field
 import org.robolectric.nativeruntime.DefaultNativeRuntimeLoader
 import org.robolectric.pluginapi.NativeRuntimeLoader
 import java.io.File
+import java.nio.ByteBuffer
 import java.util.concurrent.atomic.AtomicReference
 
 /** Loads Android's graphics and SQLite code from the [runtime] folder, where Robolectric would unpack it at each boot. */
@@ -28,6 +30,16 @@ internal class NativeLibrary(private val runtime: File) : DefaultNativeRuntimeLo
         setNativeSystemProperty("ro.hyphen.data.dir", runtime.resolve("hyphen-data").path)
         Typeface.loadPreinstalledSystemFontMap()
         Hyphenator.init()
+        lookUpBufferClasses()
+    }
+
+    /**
+     * The native code looks up Java's buffer classes at their first use, and aborts the JVM if that fails. It can fail
+     * on an image loader's threads, so the first use is here.
+     */
+    private fun lookUpBufferClasses() = with(Bitmap.createBitmap(1, 1, Bitmap.Config.ARGB_8888)) {
+        copyPixelsToBuffer(ByteBuffer.allocate(byteCount))
+        recycle()
     }
 
     private fun onlyFileIn(folder: String): String = runtime.resolve(folder).listFiles().orEmpty().single().path

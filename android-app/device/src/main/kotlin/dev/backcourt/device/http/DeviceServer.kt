@@ -4,6 +4,7 @@ import com.sun.net.httpserver.HttpExchange
 import com.sun.net.httpserver.HttpServer
 import dev.backcourt.device.system.Refusal
 import dev.backcourt.device.system.unsupported
+import dev.backcourt.device.ui.FrameHistory
 import org.json.JSONException
 import org.json.JSONObject
 import java.net.InetAddress
@@ -68,6 +69,8 @@ internal class DeviceServer {
             pattern.size == path.size && pattern.indices.all { pattern[it] == "*" || pattern[it] == path[it] }
         } ?: unsupported("does not support ${path.joinToString("/")}")
         val wildcards = path.filterIndexed { index, _ -> pattern[index] == "*" }
+        val onlyLooks = exchange.requestMethod == "GET" || path.last() in setOf("element", "elements")
+        if (!onlyLooks) FrameHistory.noteInput()
         return handler(RouteRequest(JSONObject(body.ifBlank { "{}" }), wildcards))
     }
 }

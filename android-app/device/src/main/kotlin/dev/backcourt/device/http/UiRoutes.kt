@@ -14,6 +14,7 @@ import dev.backcourt.device.system.unsupported
 import dev.backcourt.device.ui.Alert
 import dev.backcourt.device.ui.Elements
 import dev.backcourt.device.ui.Fields
+import dev.backcourt.device.ui.FrameHistory
 import dev.backcourt.device.ui.Gestures
 import dev.backcourt.device.ui.Key
 import dev.backcourt.device.ui.Keyboard
@@ -51,6 +52,8 @@ internal class UiRoutes {
         "GET element/*/screenshot" to { base64(screenshot(it.element.bounds)) },
         "GET source" to { PageSource(MainThread.ask(UiTree::roots).orEmpty()).xml() },
         "GET screenshot" to { base64(screenshot()) },
+        "POST frames" to { FrameHistory.start(on = true) },
+        "GET frames/*" to { FrameHistory.pngAt(it.wildcards.last().toLong())?.let(::base64) },
         "GET orientation" to { orientation() },
         "POST orientation" to { rotate(it.text("orientation").uppercase()) },
         "GET rotation" to { mapOf("x" to 0, "y" to 0, "z" to if (Display.landscape) 90 else 0) },
@@ -87,6 +90,7 @@ internal class UiRoutes {
     private fun newSession(): Map<String, Any?> {
         sessionId = UUID.randomUUID().toString()
         settings.clear()
+        FrameHistory.start(on = false)
         Elements.completeIds = true
         return mapOf("sessionId" to sessionId, "capabilities" to emptyMap<String, Any>())
     }

@@ -8,13 +8,14 @@ import android.window.SurfaceSyncGroup
 import dev.backcourt.device.call
 import dev.backcourt.device.field
 import dev.backcourt.device.setField
+import dev.backcourt.device.ui.FrameHistory
 import dev.backcourt.device.ui.MainThread
 import org.robolectric.annotation.Implementation
 import org.robolectric.annotation.Implements
 import org.robolectric.annotation.RealObject
 
 /**
- * Draws each frame into a recording that is thrown away. No pixels are needed until a screenshot, but scrollers, view
+ * Draws each frame into a recording, for [FrameHistory]. No pixels are needed until a screenshot, but scrollers, view
  * animations and Compose's layout all advance only while they are drawn.
  */
 @Implements(ViewRootImpl::class)
@@ -39,7 +40,7 @@ class SurfacelessViewRoot {
             view.draw(recording.beginRecording(view.width, view.height))
         } finally {
             recording.endRecording()
-            recording.close()
+            FrameHistory.drawn(root, recording)
         }
         if (root.field("mIsAnimating")) root.call("scheduleTraversals")
         return false

@@ -3,6 +3,7 @@ package dev.backcourt.device.system
 import android.app.Activity
 import android.app.ActivityThread
 import android.app.AlertDialog
+import android.content.ContextWrapper
 import android.content.Intent
 import android.content.pm.PackageManager
 import android.content.pm.permission.SplitPermissionInfoParcelable
@@ -62,7 +63,12 @@ internal object Permissions : IPermissionManager.Default() {
     }
 
     private fun ask(owner: Activity, permissions: List<String>, answer: (Boolean) -> Unit) {
-        val dialog = AlertDialog.Builder(owner, android.R.style.Theme_DeviceDefault_Light_Dialog_Alert)
+        // The activity's own inflater would give the buttons the app's colours, such as white on white.
+        val context = object : ContextWrapper(owner.baseContext) {
+            override fun getSystemService(name: String): Any? =
+                if (name == WINDOW_SERVICE) owner.windowManager else super.getSystemService(name)
+        }
+        val dialog = AlertDialog.Builder(context, android.R.style.Theme_DeviceDefault_Light_Dialog_Alert)
             .setMessage("Allow ${permissions.joinToString { it.substringAfterLast('.') }}?")
             .setPositiveButton("Allow") { _, _ -> answer(true) }
             .setNegativeButton("Don’t allow") { _, _ -> answer(false) }

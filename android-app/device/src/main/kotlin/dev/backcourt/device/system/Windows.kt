@@ -21,6 +21,7 @@ import android.view.WindowRelayoutResult
 import android.window.ActivityWindowInfo
 import android.window.ClientWindowFrames
 import dev.backcourt.device.field
+import dev.backcourt.device.ui.FrameHistory
 import java.lang.ref.WeakReference
 import java.util.concurrent.CopyOnWriteArrayList
 
@@ -62,12 +63,15 @@ internal object Windows : IWindowSession.Default(), PerProcess {
         .sortedWith(compareBy(::layerOf, { it.attributes.type != LayoutParams.TYPE_BASE_APPLICATION }))
 
     override fun forget() {
+        windows.forEach { FrameHistory.removed(it.root) }
         windows.clear()
         focused = null
+        FrameHistory.note()
     }
 
     @Synchronized
     fun updateFocus() {
+        FrameHistory.note()
         val next = shown().lastOrNull { !it.has(LayoutParams.FLAG_NOT_FOCUSABLE) }
         if (next === focused) return
         focused?.root?.windowFocusChanged(false)
@@ -142,6 +146,7 @@ internal object Windows : IWindowSession.Default(), PerProcess {
     }
 
     override fun remove(client: IBinder) {
+        windows.find { it.client.asBinder() === client }?.let { FrameHistory.removed(it.root) }
         windows.removeIf { it.client.asBinder() === client }
         updateFocus()
     }

@@ -23,6 +23,12 @@ internal object MainThread {
     /** A smooth scroll may move nothing for its first few frames. */
     private const val SCROLL_GAP_MS = 50L
 
+    /** Compose takes in a change of state with the next frame, and what an effect or a layout makes of it later still. */
+    private const val FRAMES_PER_INPUT = 3
+
+    /** Ends the wait for an app whose messages never run out. */
+    private const val TURNS_PER_INPUT = 100
+
     private val handler = Handler(Looper.getMainLooper())
 
     @Volatile private var lastScrollMs = 0L
@@ -45,24 +51,50 @@ internal object MainThread {
         await(AppProcess.current) { it.complete(work()) }
     }
 
-    /** Waits until the app has handled its messages, laid out its views and stopped scrolling. */
+    /**
+     * Waits until the app has handled its messages and drawn the frames that they ask for. Until then Compose would
+     * apply an input to the state of its last frame, and so undo the inputs since.
+     */
+    fun awaitFrames() {
+        await(AppProcess.current) { caughtUp -> whenCaughtUp { caughtUp.complete(Unit) } }
+    }
+
+    /** Waits until the app has caught up and stopped scrolling. */
     fun settle(process: AppProcess? = AppProcess.current) {
         await(process) { settled ->
             noteScroll()
-            val queue = Looper.myQueue()
-            val limit = Runnable { settled.complete(Unit) }
-            handler.postDelayed(limit, BUSY_LIMIT_MS)
-            queue.addIdleHandler {
-                if (!isFrameDue() || SystemClock.uptimeMillis() - lastScrollMs > SCROLL_GAP_MS) {
-                    handler.removeCallbacks(limit)
-                    settled.complete(Unit)
-                }
-                !settled.isDone
-            }
+            whenCaughtUp { completeAtRest(settled) }
         }
     }
 
     fun isAnimating(): Boolean = ask(::isFrameDue) == true
+
+    /** Counts frames and turns of the queue, since on a busy machine any length of time may pass with neither. */
+    private fun whenCaughtUp(frames: Int = FRAMES_PER_INPUT, turns: Int = TURNS_PER_INPUT, then: () -> Unit) {
+        when {
+            frames == 0 || turns == 0 -> then()
+
+            isFrameDue() -> Choreographer.getInstance().postFrameCallback {
+                handler.post { whenCaughtUp(frames - 1, turns, then) }
+            }
+
+            Looper.myQueue().isIdle -> then()
+
+            else -> handler.post { whenCaughtUp(frames, turns - 1, then) }
+        }
+    }
+
+    private fun completeAtRest(settled: CompletableFuture<Unit?>) {
+        val limit = Runnable { settled.complete(Unit) }
+        handler.postDelayed(limit, BUSY_LIMIT_MS)
+        Looper.myQueue().addIdleHandler {
+            if (!isFrameDue() || SystemClock.uptimeMillis() - lastScrollMs > SCROLL_GAP_MS) {
+                handler.removeCallbacks(limit)
+                settled.complete(Unit)
+            }
+            !settled.isDone
+        }
+    }
 
     private fun isFrameDue() = Choreographer.getInstance().field<Boolean>("mFrameScheduled")
 

@@ -4,6 +4,7 @@ import android.graphics.PointF
 import android.os.SystemClock
 import android.view.InputDevice
 import android.view.MotionEvent
+import android.view.ViewConfiguration
 import android.view.WindowManager.LayoutParams
 import dev.backcourt.device.call
 import dev.backcourt.device.process.AppProcess
@@ -20,13 +21,21 @@ internal class Touch {
     private var window: Window? = null
     private var pid = 0
     private var downTime = 0L
-    private var eventTime = 0L
+    private var eventTime = SystemClock.uptimeMillis()
+    private var liftTime = 0L
+    private var liftedAt: PointF? = null
 
     /** Whether a finger has moved since the first one came down. */
     var hasMoved = false
         private set
 
+    val isOnScreen get() = fingers.isNotEmpty()
+
     fun isDown(finger: Int) = finger in fingers
+
+    /** Whether Android would take a press here and now as the second of a double tap. */
+    fun makesDoubleTap(point: PointF) = point == liftedAt &&
+        eventTime - liftTime in ViewConfiguration.getDoubleTapMinTime()..ViewConfiguration.getDoubleTapTimeout()
 
     fun press(finger: Int, point: PointF) {
         // An earlier command left this finger down. Android cancels that touch when a new one begins.
@@ -35,8 +44,7 @@ internal class Touch {
         if (isFirst) {
             MainThread.perform { window = Windows.shown().lastOrNull { takesTouchAt(it, point) } }
             pid = AppProcess.latestPid
-            downTime = SystemClock.uptimeMillis()
-            eventTime = downTime
+            downTime = eventTime
             hasMoved = false
         }
         fingers[finger] = point
@@ -53,6 +61,8 @@ internal class Touch {
         fingers[finger] = point
         send(if (fingers.size == 1) MotionEvent.ACTION_UP else actionOf(finger, MotionEvent.ACTION_POINTER_UP))
         fingers -= finger
+        liftTime = eventTime
+        liftedAt = point
     }
 
     fun liftAll() = fingers.descendingKeySet().toList().forEach { lift(it) }
@@ -68,7 +78,7 @@ internal class Touch {
         eventTime += durationMs
     }
 
-    /** For fingers that were left down by an earlier command. */
+    /** For a touch that is kept from one command to the next. */
     fun catchUp() {
         eventTime = maxOf(eventTime, SystemClock.uptimeMillis())
     }

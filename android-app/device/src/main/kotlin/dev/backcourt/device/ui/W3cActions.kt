@@ -46,7 +46,11 @@ internal class W3cActions {
     }
 
     @Synchronized
-    fun release() = touch.liftAll()
+    fun release() {
+        if (!touch.isOnScreen) return
+        touch.liftAll()
+        Gestures.settleAfter(touch)
+    }
 
     private fun schedule(steps: List<JSONObject>, cuesOf: (JSONObject, Long) -> List<Cue>): List<Cue> = buildList {
         for (step in steps) {
@@ -64,11 +68,17 @@ internal class W3cActions {
     private fun pointerCues(finger: Int, step: JSONObject, atMs: Long): List<Cue> {
         val position = positions[finger] ?: PointF()
         return when (step.optString("type")) {
-            "pointerDown" -> listOf(Cue(atMs) { touch.press(finger, position) })
+            "pointerDown" -> listOf(Cue(atMs) { press(finger, position) })
             "pointerUp" -> listOf(Cue(atMs) { if (touch.isDown(finger)) touch.lift(finger, position) })
             "pointerMove" -> moveCues(finger, Stroke(position, destinationOf(step, position)), atMs, step.durationMs)
             else -> refuseStep(step, "pointer")
         }
+    }
+
+    /** A wait within one gesture could make two of it. */
+    private fun press(finger: Int, point: PointF) {
+        if (!touch.isOnScreen && !touch.makesDoubleTap(point)) MainThread.awaitFrames()
+        touch.press(finger, point)
     }
 
     /** UiAutomator2 sends no event for a move that takes no time. */

@@ -18,7 +18,11 @@ internal class W3cKeys {
             }
         }
         val keys = named[character]?.let { listOf(Key(it)) } ?: keysThatType(value, action)
-        return { keys.forEach { Keyboard.send(action, it.copy(metaState = it.metaState or metaState)) } }
+        return {
+            // A wait before a key comes up could make a long press of it.
+            if (action == KeyEvent.ACTION_DOWN) MainThread.awaitFrames()
+            keys.forEach { Keyboard.send(action, it.copy(metaState = it.metaState or metaState)) }
+        }
     }
 
     private fun keysThatType(value: String, action: Int): List<Key> {
