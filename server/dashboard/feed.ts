@@ -1,12 +1,18 @@
 import type { ServerResponse } from 'node:http';
 import type { Exchange } from '../../common/exchange/exchange.js';
+import { describeStream } from '../../common/exchange/stream.js';
 import type { Core } from '../core.js';
+import { MockRequest } from '../model/request.js';
 import type { Stub } from '../stubs/stub.js';
 import { faultChoices } from './faults.js';
+import { answeringStub } from './matches.js';
 import type { Controls, Update } from './protocol.js';
+import { switchesOf } from './switches.js';
 import { stubRow, trafficRow } from './views.js';
 
 const periodMs = 150;
+/** How many misses a tick may try on stubs that have not changed. More are tried on fewer ticks. */
+const missesPerTick = 500;
 
 /**
  * Sends one page a line of JSON whenever something has changed. It looks at the server on a timer instead of listening
@@ -29,11 +35,17 @@ export function streamUpdates(core: Core, response: ServerResponse): void {
 const isSame = (one: Exchange, other: Exchange | undefined): boolean =>
   one.connection === other?.connection && one.indexOnConnection === other.indexOnConnection;
 
+const progress = ({ state, respondedAt, fault, error, stub, stream }: Exchange): string =>
+  `${state} ${respondedAt} ${fault} ${error} ${stub} ${stream && describeStream(stream)}`;
+
 /** Remembers what one page has been told. */
 class PageUpdates {
   #newest: Exchange | undefined;
   #unfinished: { exchange: Exchange; sent: string }[] = [];
   #stubs: Stub[] = [];
+  readonly #misses = new Map<number, MockRequest>();
+  #ticks = 0;
+  #lateErrors = 0;
   readonly #sent = new Map<string, string>();
 
   constructor(private readonly core: Core) {}
@@ -49,6 +61,8 @@ class PageUpdates {
       stubs: same ? undefined : stubs.map(stubRow),
       hits: this.#ifChanged('hits', hits),
       controls: this.#ifChanged('controls', this.#controls()),
+      answered: this.#answered(!same),
+      problems: this.#ifChanged('problems', this.core.fixtureErrors),
     };
   }
 
@@ -57,25 +71,41 @@ class PageUpdates {
     // Ids start again after a reset, so only the entry itself tells whether the page's rows still stand.
     const fresh = this.#newest !== undefined && !isSame(this.#newest, journal.get(this.#newest.id));
     if (fresh) this.#newest = undefined;
+    for (const id of this.#misses.keys()) if (fresh || id <= journal.dropped) this.#misses.delete(id);
     const watched = fresh ? [] : this.#unfinished;
     for (let id = (this.#newest?.id ?? journal.dropped) + 1; id <= journal.lastId; id++) {
       const exchange = journal.get(id) as Exchange;
       this.#newest = exchange;
       watched.push({ exchange, sent: '' });
     }
-    const progress = ({ state, respondedAt, fault }: Exchange): string => `${state} ${respondedAt} ${fault}`;
     const changed = watched.filter(({ exchange, sent }) => progress(exchange) !== sent);
     this.#unfinished = watched
       .filter(({ exchange }) => exchange.endedAt === undefined)
       .map(({ exchange }) => ({ exchange, sent: progress(exchange) }));
-    const rows = changed.map(({ exchange }) => trafficRow(exchange));
+    for (const { exchange } of changed)
+      if (exchange.miss) this.#misses.set(exchange.id, MockRequest.from(exchange.request));
+    const { lateErrors } = this.core.traffic;
+    const failed = lateErrors === this.#lateErrors ? [] : journal.entries().filter(({ error }) => error);
+    this.#lateErrors = lateErrors;
+    const rows = [...changed.map(({ exchange }) => exchange), ...failed].map(trafficRow);
     return { fresh: fresh || undefined, rows: rows.length > 0 ? rows : undefined };
   }
 
+  /** A scenario's state and a sequence's place count too, and nothing tells when they move. */
+  #answered(stubsChanged: boolean): number[] | undefined {
+    if (!stubsChanged && this.#ticks++ % Math.ceil((this.#misses.size + 1) / missesPerTick) > 0) return undefined;
+    const ids = [...this.#misses].flatMap(([id, request]) => (answeringStub(this.core, request) ? [id] : []));
+    return this.#ifChanged('answered', ids);
+  }
+
   #controls(): Controls {
-    const { clock, issuer, dispatch } = this.core;
-    const intercepts = dispatch.intercepts.all().map(({ id, description }) => ({ id, description }));
-    return { clockOffsetMs: clock.offsetMs, hasIssuer: issuer.declared, faultChoices, intercepts };
+    const { clock, issuer } = this.core;
+    return {
+      clockOffsetMs: clock.offsetMs,
+      hasIssuer: issuer.declared,
+      faultChoices: faultChoices(this.core),
+      switches: switchesOf(this.core),
+    };
   }
 
   #ifChanged<Value>(name: keyof Update, value: Value): Value | undefined {

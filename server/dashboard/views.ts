@@ -1,24 +1,56 @@
+import { createHash } from 'node:crypto';
 import { stringify } from 'yaml';
 import type { Exchange } from '../../common/exchange/exchange.js';
 import { plainExchange } from '../../common/exchange/json.js';
+import { contractLines } from '../../common/exchange/line.js';
 import { displayPath } from '../../common/files.js';
+import { operationOf, withOperation } from '../../common/graphql/label.js';
+import { asksForDocument } from '../../common/graphql/replies.js';
 import { isAsymmetric, show } from '../../common/show.js';
 import type { Core } from '../core.js';
+import { describeMatch } from '../match/rules.js';
+import { isRecord, parseJson } from '../model/json.js';
 import { MockRequest } from '../model/request.js';
-import { unlessUnjudged } from '../model/unjudged.js';
 import { faultKind } from '../reply/validate.js';
 import { closestStub } from '../stubs/closest.js';
 import type { Stub } from '../stubs/stub.js';
+import { editStart } from './edits.js';
+import { answeringStub, routeOf } from './matches.js';
 import type { ExchangeDetail, StubDetail, StubRow, TrafficRow } from './protocol.js';
+import { placeholderBody } from './save-miss.js';
 
 const shownBytes = 256 * 1024;
 
+function flawOf(exchange: Exchange): TrafficRow['flaw'] {
+  const { request, response, contract } = exchange;
+  if (request.bodyError) return 'bad upload';
+  if (contract?.breaches ?? contract?.drift) return 'contract';
+  // Looking for the word first spares parsing most replies.
+  if (!response?.body.includes('"errors"') || !operationOf(request) || asksForDocument(exchange)) return undefined;
+  const hasErrors = (result: unknown): boolean => isRecord(result) && [result.errors ?? []].flat().length > 0;
+  return [parseJson(response.body.toString())].flat().some(hasErrors) ? 'GraphQL errors' : undefined;
+}
+
 export function trafficRow(exchange: Exchange): TrafficRow {
   const { request, response, ...fields } = plainExchange(exchange, 0);
-  const miss = exchange.miss && { closest: exchange.miss.closest, differences: exchange.miss.differences };
+  const miss = exchange.miss && {
+    closest: exchange.miss.closest,
+    differences: exchange.miss.differences,
+    digest: createHash('sha1').update(exchange.request.url).update(exchange.request.body).digest('base64url'),
+  };
   delete fields.unmatched;
-  const { method, url } = request;
-  return { ...fields, method, url, status: response?.status, bytes: response?.body.bytes, miss };
+  delete fields.contract;
+  const { method, operation } = request;
+  const url = withOperation(request.url, operation);
+  return {
+    ...fields,
+    method,
+    url,
+    status: response?.status,
+    bytes: response?.body.bytes,
+    miss,
+    flaw: flawOf(exchange),
+  };
 }
 
 export function stubRow({ serial, description, replies, dispatcher, source }: Stub): StubRow {
@@ -36,12 +68,18 @@ export function stubDetail(stub: Stub): StubDetail {
   return { ...stubRow(stub), yaml: stringify(stub.definition, plain).slice(0, shownBytes) };
 }
 
-export function exchangeDetail({ dispatch: { stubs } }: Core, exchange: Exchange): ExchangeDetail {
-  const detail = { exchange: plainExchange(exchange, shownBytes) };
-  if (!exchange.unmatched) return detail;
+export function exchangeDetail(core: Core, exchange: Exchange): ExchangeDetail {
   const request = MockRequest.from(exchange.request);
-  const answering = unlessUnjudged(() => stubs.find(request));
-  if (answering && !answering.dispatcher) return { ...detail, miss: { answeredBy: stubDetail(answering) } };
-  const near = closestStub(stubs, request);
-  return { ...detail, miss: { closest: near && stubDetail(near.stub), differences: near?.differences ?? [] } };
+  const detail = {
+    exchange: plainExchange(exchange, shownBytes),
+    contractLines: contractLines(exchange),
+    flaw: flawOf(exchange),
+    route: describeMatch(routeOf(request, core)),
+  };
+  if (!exchange.unmatched) return { ...detail, edit: editStart(core, exchange) };
+  const answering = answeringStub(core, request);
+  if (answering) return { ...detail, miss: { answeredBy: stubDetail(answering) } };
+  const near = closestStub(core.dispatch.stubs, request);
+  const closest = near && stubDetail(near.stub);
+  return { ...detail, miss: { closest, differences: near?.differences ?? [], placeholder: placeholderBody(request) } };
 }

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
+import { parse } from 'yaml';
 import type { MockServer, ServerOptions } from '../../server/index.js';
 import { cleanUpAfterEach, folderWith, RawClient, serve } from './support.js';
 
@@ -24,7 +25,7 @@ describe("the dashboard's routes", () => {
         .end(JSON.stringify(body));
     });
   const post = (path: string, body: object) => send(`/__backcourt/dashboard${path}`, { method: 'POST' }, body);
-  const save = (id: number, body = '{}') => post(`/requests/${id}/fixture`, { status: 200, body });
+  const save = (id: number, body?: string) => post(`/requests/${id}/fixture`, { status: 200, body });
 
   cleanUpAfterEach();
   beforeEach(() => void (folder = folderWith({})));
@@ -39,6 +40,10 @@ describe("the dashboard's routes", () => {
       'GET /stubs/1',
       'POST /faults',
       'POST /requests/1/fixture',
+      'POST /requests/1/edit',
+      'POST /holds',
+      'POST /clock/reset',
+      'DELETE /switches/hold-1',
     ]) {
       const [method, path] = route.split(' ');
       const status = async (headers: Record<string, string>, query = '') =>
@@ -58,7 +63,8 @@ describe("the dashboard's routes", () => {
     const feed = RawClient.to(server).send('GET /__backcourt/dashboard/feed', ['Host: localhost']);
     const [update] = /^\{.*\}$/m.exec(await feed.until(/\}\n/));
     const differences = ['path: expected "/feed", got "/feeds"'];
-    assert.deepEqual(JSON.parse(update).rows[0].miss, { closest: 'feed (/v2)', differences });
+    const { miss } = JSON.parse(update).rows[0];
+    assert.deepEqual([miss.closest, miss.differences], ['feed (/v2)', differences]);
     const [listed] = JSON.parse((await send('/__backcourt/requests')).text).exchanges;
     assert.deepEqual([listed.miss, listed.unmatched.includes(differences[0])], [undefined, true]);
   });
@@ -74,6 +80,36 @@ describe("the dashboard's routes", () => {
     assert.match(saved, /request: GET api\.example\.test\/search\?q=clay\+court\n/);
     server.reset();
     assert.equal((await search()).text, '{"id":12345678901234567890}');
+  });
+
+  it('answers with the very bytes that were typed, also after a restart', async () => {
+    const typed = [
+      '{"a":10.0}',
+      '{ "a": 1 }\n',
+      '{"2":0,"1":0}',
+      '{"a":1,"a":2}',
+      '["\\u00e9\\/"]',
+      '-0',
+      '1e+21',
+      'null',
+    ];
+    typed.push('{"__proto__":1}', ' a \n\tb\n\n', '{{now}}', '', `[${'1.50,'.repeat(50)}1]`, `[${'1, '.repeat(99)}1]`);
+    await start();
+    for (const [index, body] of typed.entries()) {
+      await send(`/${index}`);
+      assert.equal((await save(index + 1, body)).status, 201, body);
+    }
+    await start();
+    for (const [index, body] of typed.entries()) assert.equal((await send(`/${index}`)).text, body);
+    assert.match((await fetch(server.url('/1'))).headers.get('content-type'), /json/);
+  });
+
+  it('refuses a body that a status cannot carry, and keeps a typed {} for GraphQL', async () => {
+    await start();
+    await send('/graphql', { method: 'POST' }, { query: 'query Viewer { a }' });
+    assert.match((await post('/requests/1/fixture', { status: 204, body: 'typed' })).text, /A 204 has no body/);
+    await save(1, '{}');
+    assert.equal((await send('/graphql', { method: 'POST' }, { query: 'query Viewer { a }' })).text, '{}');
   });
 
   it('saves odd paths inside the folder, as stubs that answer them and nothing else', async () => {
@@ -94,6 +130,16 @@ describe("the dashboard's routes", () => {
     const both = await Promise.all([save(1), save(1)]);
     assert.deepEqual(both.map(({ status }) => status).sort(), [201, 409]);
     assert.deepEqual(readdirSync(folder), ['get-feed.yaml']);
+  });
+
+  it('saves a reply that suits a WebSocket, an event stream or a GraphQL operation', async () => {
+    await start();
+    await send('/live', { headers: { connection: 'upgrade', upgrade: 'websocket' } });
+    await send('/events', { headers: { accept: 'text/event-stream' } });
+    await send('/graphql', { method: 'POST' }, { query: 'query Viewer { a }' });
+    for (const id of [1, 2, 3]) await save(id);
+    const saved = readdirSync(folder).map((name) => parse(readFileSync(join(folder, name), 'utf8')).stubs[0].reply);
+    assert.deepEqual(saved, [{ eventStream: true }, { webSocket: true }, { json: { data: {} } }]);
   });
 
   it('saves beside a fixture that is served alone, and says that the file is not served', async () => {

@@ -1,11 +1,13 @@
 import type { ComponentChild, VNode } from 'preact';
+import { describeStream, messageCount } from '../../../common/exchange/stream.js';
 import { Ending } from '../../../common/page/browser/exchange.js';
 import { duration, size, timeOfDay } from '../../../common/page/browser/format.js';
 import type { ListLayout } from '../../../common/page/browser/list.js';
 import { Badge, RequestLine } from '../../../common/page/browser/parts.js';
 import { number } from '../../../common/text.js';
 import type { TrafficRow } from '../protocol.js';
-import { missKey, type CountedStub, type Miss } from './store.js';
+import { fits } from './filter-words.js';
+import { missKey, rowKey, type CountedStub, type Miss } from './store.js';
 
 const faint = (text: ComponentChild): VNode => <span class="faint">{text}</span>;
 
@@ -15,7 +17,19 @@ const requestOf = ({ method, url }: TrafficRow): VNode => (
 );
 
 function searched(row: TrafficRow): unknown[] {
-  return [row.method, row.url, row.status, row.stub, row.fault, row.miss && 'miss'];
+  const { method, url, status, stub, fault, flaw, state, miss, protocol, stream } = row;
+  return [
+    method,
+    url,
+    status,
+    stub,
+    fault,
+    flaw,
+    state === 'held' && state,
+    miss && 'miss',
+    protocol && 'HTTP/2 h2',
+    stream && describeStream(stream),
+  ].filter(Boolean);
 }
 
 export const trafficLayout: ListLayout<TrafficRow> = {
@@ -24,8 +38,9 @@ export const trafficLayout: ListLayout<TrafficRow> = {
   rowHeight: 30,
   follows: true,
   whenEmpty: `No requests yet. Send some to ${location.origin}, or use it as a proxy.`,
-  key: ({ id }) => id,
+  key: rowKey,
   searched,
+  fits,
   cells: (row) => [
     faint(timeOfDay(row.receivedAt)),
     requestOf(row),
@@ -33,23 +48,25 @@ export const trafficLayout: ListLayout<TrafficRow> = {
     row.miss
       ? [<Badge tone="warn" text="miss" />, faint(row.miss.closest && ` closest: ${row.miss.closest}`)]
       : faint(row.stub),
-    faint(row.bytes !== undefined && size(row.bytes)),
+    faint(row.stream ? `${number(messageCount(row.stream))} msg` : row.bytes !== undefined && size(row.bytes)),
     faint(row.endedAt !== undefined && duration(row.endedAt - row.receivedAt)),
   ],
 };
 
-export const missLayout = (save: (id: number) => void): ListLayout<Miss> => ({
+export const missLayout = (save: (miss: Miss) => void): ListLayout<Miss> => ({
   label: 'Misses',
   columns: ['Request', 'Closest stub, and how it differs', ''],
   rowHeight: 52,
   whenEmpty: 'No request has gone unanswered.',
   key: missKey,
   searched,
-  cells({ miss, times, solved, ...row }) {
+  fits,
+  cells(row) {
+    const { miss, times, solved } = row;
     const when = `${times === 1 ? 'once,' : `${number(times)} times, last`} at ${timeOfDay(row.receivedAt)}`;
     const closest = miss?.closest ?? faint('There were no stubs.');
     const button = (
-      <button tabIndex={-1} onClick={() => save(row.id)}>
+      <button tabIndex={-1} onClick={() => save(row)}>
         Save as fixture
       </button>
     );

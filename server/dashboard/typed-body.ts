@@ -1,0 +1,15 @@
+import { InputError } from '../../common/errors.js';
+import { parseJson } from '../model/json.js';
+import type { Reply } from '../model/types.js';
+
+export const isBodiless = (status: number): boolean => status === 204 || status === 304;
+
+/** The fields of a reply that sends just these bytes. JSON is kept as data only where that changes none of them. */
+export function typedBody(status: number, text: string): Reply {
+  if (text === '') return {};
+  if (isBodiless(status)) throw new InputError(`A ${status} has no body. Empty the body, or give another status.`);
+  const json = parseJson(text);
+  if (json === undefined) return { text };
+  const survives = !text.includes('__proto__') && !/\d{16}/.test(text) && JSON.stringify(json) === text;
+  return survives ? { json } : { text, contentType: 'application/json; charset=utf-8' };
+}
