@@ -4,10 +4,11 @@ import { InputError } from '../../common/errors.js';
 import { writeFileAtomic } from '../../common/files.js';
 import { pageFrame } from '../../common/page/document.js';
 import { isFailure, toStored, type StoredTest, type TestResult } from './results/format.js';
+import { linksOf } from './view/links.js';
 import { viewTest } from './view/test.js';
 import type { ReportIndex, TestSummary } from './view/types.js';
 
-export type Heading = Pick<ReportIndex, 'title'> & Partial<Pick<ReportIndex, 'facts' | 'warnings'>>;
+export type Heading = Pick<ReportIndex, 'title'> & Partial<Pick<ReportIndex, 'facts' | 'warnings' | 'audit'>>;
 
 /** Writes one self-contained page with secrets masked. It replaces an earlier report, but no other file. */
 export async function writeReport(file: string, heading: Heading, tests: TestResult[]): Promise<ReportIndex> {
@@ -20,20 +21,27 @@ export async function writeReport(file: string, heading: Heading, tests: TestRes
 export class ReportPage {
   readonly #tests: { summary: TestSummary; packed: string }[] = [];
 
-  add(test: StoredTest): void {
+  add(test: StoredTest, outcome: TestSummary['outcome'] = test.outcome): void {
     const { summary, view } = viewTest(test);
-    this.#tests.push({ summary, packed: pack(view) });
+    this.#tests.push({ summary: { ...summary, outcome }, packed: pack(view) });
   }
 
-  async write(file: string, { title, facts = [], warnings = [] }: Heading): Promise<ReportIndex> {
+  /** The name of each test in the page's address, in the order added. */
+  links(): string[] {
+    return linksOf(this.#tests.map(({ summary }) => summary));
+  }
+
+  async write(file: string, { title, facts = [], warnings = [], audit }: Heading): Promise<ReportIndex> {
     if ((await whose(file)) === 'other') {
       throw new InputError(`${file} is not a backcourt report, so it was left as it is. Move it, or write elsewhere.`);
     }
-    const tests = this.#tests.toSorted(
+    const links = this.links();
+    const linked = this.#tests.map((test, index) => ({ ...test, link: links[index] as string }));
+    const tests = linked.sort(
       ({ summary: a }, { summary: b }) =>
         urgency(a) - urgency(b) || (a.file ?? '').localeCompare(b.file ?? '', 'en') || a.startedAt - b.startedAt,
     );
-    const index = { title, facts, warnings, tests: tests.map(({ summary }) => summary) };
+    const index = { title, facts, warnings, audit, tests: tests.map(({ summary, link }) => ({ ...summary, link })) };
     // Base64 has no "<", so no captured text can end its element.
     const blocks = [pack(index), ...tests.map(({ packed }) => packed)].map(
       (packed) => `<script type="application/gzip">${packed}</script>\n`,
@@ -54,6 +62,7 @@ function urgency({ outcome, rules }: TestSummary): number {
     outcome === 'not-run',
     outcome === 'retried',
     rules.length > 0,
+    outcome === 'not-judged',
     outcome === 'passed',
     true,
   ].indexOf(true);

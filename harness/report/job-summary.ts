@@ -3,15 +3,15 @@ import { isFailure } from './results/format.js';
 import { describeNotJudged } from './text.js';
 import type { ReportIndex, TestSummary } from './view/types.js';
 
-/** With these, a summary stays far below GitHub's limit of 1 MiB. */
+/** With these, a summary stays below GitHub's limit of 1 MiB. */
 const most = { failures: 20, rules: 30, characters: 300 };
 
 /** Such as `1 failed, 12 passed`. */
 export function describeTotals(tests: Pick<TestSummary, 'outcome'>[]): string {
   const outcomes = tests.map(({ outcome }) => (outcome === 'timed-out' ? 'failed' : outcome));
-  const totals = ['failed', 'interrupted', 'not-run', 'retried', 'passed', 'skipped'].flatMap((name) => {
+  const totals = ['failed', 'interrupted', 'not-run', 'retried', 'not-judged', 'passed', 'skipped'].flatMap((name) => {
     const total = outcomes.filter((outcome) => outcome === name).length;
-    return total > 0 ? `${number(total)} ${name === 'not-run' ? 'did not run' : name}` : [];
+    return total > 0 ? `${number(total)} ${name === 'not-run' ? 'did not run' : name.replace('-', ' ')}` : [];
   });
   return totals.join(', ') || 'no tests';
 }
@@ -29,7 +29,8 @@ export function unjudgedIn(tests: Pick<TestSummary, 'notJudged'>[]): string {
 export function jobSummary({ title, facts, warnings, tests }: ReportIndex, reportFile: string): string {
   const failures = tests.filter(({ outcome }) => isFailure(outcome));
   const nonePassed = !tests.some(({ outcome }) => outcome === 'passed');
-  const sign = failures.length > 0 ? '❌' : warnings.length > 0 || nonePassed ? '⚠️' : '✅';
+  const hasUnjudged = tests.some(({ outcome }) => outcome === 'not-judged');
+  const sign = failures.length > 0 ? '❌' : warnings.length > 0 || nonePassed || hasUnjudged ? '⚠️' : '✅';
   const blocks = [
     `## ${sign} backcourt: ${describeTotals(tests)}`,
     [code(title), ...facts].join(' · '),
@@ -65,7 +66,7 @@ function code(text: string): string {
 
 function block(text: string): string {
   const fence = fenceFor(text, 3);
-  return `${fence}text\n${printable(text.slice(0, 2000))}\n${fence}`;
+  return `${fence}text\n${printable(text)}\n${fence}`;
 }
 
 function fenceFor(text: string, least: number): string {

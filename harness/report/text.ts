@@ -1,26 +1,35 @@
 import type { Exchange } from '../../common/exchange/exchange.js';
 import { exchangeLine } from '../../common/exchange/line.js';
+import { describeStream } from '../../common/exchange/stream.js';
 import { groupBy } from '../../common/lists.js';
 import { duration, number, plural, printable } from '../../common/text.js';
 import { hasOpenBody } from '../trace/call.js';
 import { clientNames } from '../trace/clients.js';
-import type { Finding, NotJudged } from '../trace/findings.js';
+import { ofType } from '../trace/events.js';
+import type { Finding } from '../trace/findings.js';
+import { streamOf } from '../trace/stream.js';
 import { nameOf } from '../trace/target.js';
 import type { Timeline, TimelineRequest } from '../trace/types.js';
 import { describeEvent } from './event-text.js';
+import { streamRows } from './messages.js';
 
 /** The app's and the server's view of one request, merged in time order. */
 export function describeRequest(request: TimelineRequest, { pool = false } = {}): string {
+  const bodyEnd = ofType(request.events, 'body').find(({ attempt }) => attempt === request.attempts.at(-1)?.number);
+  const messages = request.arrivals.flatMap(streamRows);
   const rows = request.events
     .filter(({ type }) => type !== 'dispatch' && type !== 'finish' && (pool || !type.startsWith('pool-')))
     .map((event) => ({ at: event.at, event, text: `app     ${describeEvent(event, request.client)}` }))
     .flatMap((row): { at: number; text: string }[] => {
+      // The end of an event stream's body comes after its messages.
+      if (row.event === bodyEnd) return [...messages, row];
       if (row.event.type !== 'attempt') return [row];
       // Placed under their attempt rather than by time, since the two clocks can be a few milliseconds apart.
       const { attempt } = row.event;
       return [row, ...(request.attempts.find(({ number }) => number === attempt)?.arrivals ?? []).map(serverRow)];
     });
   if (!request.events.some(({ type }) => type === 'attempt')) rows.push(...request.arrivals.map(serverRow));
+  if (!bodyEnd) rows.push(...messages);
 
   const title = `Request ${request.number}:`;
   const times = rows.map(({ at }) => `+${number(Math.max(0, Math.round(at - request.addedAt)))} ms`);
@@ -40,6 +49,7 @@ function serverRow(exchange: Exchange): { at: number; text: string } {
 /** One line: what was asked, of which client unless Volley, and how it ended. */
 export function summariseRequest(request: TimelineRequest): string {
   const { client, gives, cache, attempts, arrivals } = request;
+  const stream = streamOf(request);
   // The server knows that it answered, but not what the app made of it.
   const facts = client
     ? [
@@ -47,10 +57,10 @@ export function summariseRequest(request: TimelineRequest): string {
         gives.includes('cache') && `cache ${cache}`,
         plural(attempts.length, 'attempt'),
         plural(arrivals.length, 'arrival'),
-        appEnding(request),
+        (!stream || request.error) && appEnding(request),
       ]
-    : ['seen by the server only', serverEnding(request)];
-  return `${nameOf(request)}: ${[...facts, request.status].filter(Boolean).join(', ')}`;
+    : ['seen by the server only', !stream && serverEnding(request)];
+  return `${nameOf(request)}: ${[...facts, request.status, stream && describeStream(stream)].filter(Boolean).join(', ')}`;
 }
 
 function appEnding(request: TimelineRequest): string {
@@ -86,7 +96,7 @@ export function describeFinding({ rule, message, harm, fix, requests }: Finding,
 }
 
 /** One line, with the rules under their reasons. Empty when every rule was judged. */
-export function describeNotJudged(notJudged: Pick<NotJudged, 'rule' | 'why'>[], where = ''): string {
+export function describeNotJudged(notJudged: { rule: string; why: string }[], where = ''): string {
   const reasons = groupBy(notJudged, ({ why }) => why).map(
     (same) => `${[...new Set(same.map(({ rule }) => rule))].join(', ')}, since ${same[0].why}.`,
   );

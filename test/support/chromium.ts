@@ -5,6 +5,8 @@ import which from 'which';
 const installed = ['chromium', 'chromium-browser', 'google-chrome'].map((name) => which.sync(name, { nothrow: true }));
 const executablePath = process.env.CHROME_BIN ?? installed.find(Boolean) ?? undefined;
 
+export const launchChromium = () => chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+
 /**
  * Gives a suite a browser, and each test a fresh page. A test fails if its page throws, breaks its content policy or
  * asks for anything that is not on loopback.
@@ -21,7 +23,7 @@ export function useChromium(): { page: Page } {
       console.warn(`Skipped: ${missing}`);
       this.skip();
     }
-    browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+    browser = await launchChromium();
   });
 
   beforeEach(async () => {

@@ -1,5 +1,7 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
+import type { StoredTest } from '../../harness/report/results/format.js';
 
 /** The data in a report: its index, and then the view of each test. */
 export function readReport(file: string) {
@@ -8,4 +10,14 @@ export function readReport(file: string) {
     JSON.parse(gunzipSync(Buffer.from(packed, 'base64')).toString()),
   );
   return { ...index, views };
+}
+
+/** The results in a folder, in the order in which they were saved. */
+export function savedTests(results: string): StoredTest[] {
+  const folder = join(results, 'timelines');
+  return readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .filter((name) => name.endsWith('.json'))
+    .sort()
+    .map((name) => JSON.parse(readFileSync(join(folder, name), 'utf8')))
+    .filter(({ title }) => title);
 }

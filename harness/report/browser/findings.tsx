@@ -2,12 +2,26 @@ import type { ComponentChildren, VNode } from 'preact';
 import { groupBy } from '../../../common/lists.js';
 import { Badge } from '../../../common/page/browser/parts.js';
 import type { ReportedFinding } from '../results/format.js';
-import type { TestSummary } from '../view/types.js';
+import { clockTime } from '../view/clock.js';
+import type { Row, TestSummary, TestView } from '../view/types.js';
 
 const shownFindings = 5;
 
-export function Findings({ findings }: { findings: ReportedFinding[] }): ComponentChildren {
-  const shown = findings.map((finding) => <Finding {...finding} />);
+export function Findings({ view, reveal }: { view: TestView; reveal: (row: Row) => void }): ComponentChildren {
+  const requests = new Map(view.rows.flatMap((row) => (row.kind === 'request' ? [[row.number, row]] : [])));
+  const linkTo = (number: number): ComponentChildren => {
+    const row = requests.get(number);
+    return (
+      row && (
+        <button class="link info" onClick={() => reveal(row)}>
+          request {number} at {clockTime(row.ms)}
+        </button>
+      )
+    );
+  };
+  const shown = view.findings.map((finding) => (
+    <Finding {...finding} links={finding.requests.slice(0, 8).map(linkTo)} />
+  ));
   const rest = shown.splice(shownFindings);
   const summary = <summary>{rest.length} more findings</summary>;
   return [shown, rest.length > 0 && <details>{[summary, rest]}</details>];
@@ -21,14 +35,9 @@ export function NotJudged({ notJudged = [] }: Pick<TestSummary, 'notJudged'>): C
   ));
 }
 
-function Finding(finding: ReportedFinding): VNode {
+function Finding({ links, ...finding }: ReportedFinding & { links: ComponentChildren[] }): VNode {
   const tone = finding.level === 'warn' ? 'warn' : 'bad';
   const [first, ...more] = finding.message.split('\n');
-  const links = finding.requests.slice(0, 8).map((number) => (
-    <button class="link info" onClick={() => reveal(number)}>
-      request {number}
-    </button>
-  ));
   return (
     <div class={`finding callout ${tone}`}>
       <Badge tone={tone} text={finding.rule} /> <b>{first}</b>
@@ -45,11 +54,3 @@ const Advice = ({ name, children }: { name: string; children: ComponentChildren 
     <span class="faint">{name}:</span> {children}
   </div>
 );
-
-function reveal(number: number): void {
-  const details = document.querySelector<HTMLDetailsElement>(`#request-${number}`);
-  if (!details) return;
-  details.open = true;
-  details.querySelector('summary')?.focus();
-  details.scrollIntoView({ block: 'center' });
-}

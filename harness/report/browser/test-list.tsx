@@ -3,10 +3,10 @@ import type { ListLayout } from '../../../common/page/browser/list.js';
 import { Badge } from '../../../common/page/browser/parts.js';
 import type { Tone } from '../../../common/page/tone.js';
 import { number } from '../../../common/text.js';
-import type { TestSummary } from '../view/types.js';
+import type { ReportIndex, TestSummary } from '../view/types.js';
 
-/** `block` is where its view is packed, and its place in the page's address. */
-export type ListedTest = TestSummary & { block: number };
+/** `block` is where its view is packed. */
+export type ListedTest = ReportIndex['tests'][number] & { block: number };
 
 export type Group = { label: string; tone: Tone; tests: ListedTest[] };
 
@@ -16,6 +16,7 @@ export const outcomeLooks: Record<TestSummary['outcome'], { tone: Tone; sign: st
   interrupted: { tone: 'bad', sign: '■', name: 'interrupted' },
   'not-run': { tone: 'warn', sign: '?', name: 'did not run' },
   retried: { tone: 'warn', sign: '↻', name: 'failed, and was run again' },
+  'not-judged': { tone: 'warn', sign: '?', name: 'not judged' },
   passed: { tone: 'good', sign: '✓', name: 'passed' },
   skipped: { tone: 'plain', sign: '–', name: 'skipped' },
 };
@@ -34,8 +35,13 @@ export function groupsOf(all: ListedTest[]): Group[] {
     group('did not run', 'warn', ({ outcome }) => outcome === 'not-run'),
     group('retried', 'warn', ({ outcome }) => outcome === 'retried'),
     group('with findings', 'warn', ({ rules }) => rules.length > 0),
+    group('not judged', 'warn', ({ outcome }) => outcome === 'not-judged'),
     group('passed', 'good', ({ outcome }) => outcome === 'passed'),
-    group('with rules not judged', 'plain', ({ notJudged = [] }) => notJudged.length > 0),
+    group(
+      'with rules not judged',
+      'plain',
+      ({ outcome, notJudged = [] }) => outcome !== 'not-judged' && notJudged.length > 0,
+    ),
     group('skipped', 'plain', ({ outcome }) => outcome === 'skipped'),
   ].filter(({ tests }) => tests.length > 0);
 }
@@ -57,9 +63,14 @@ export const testLayout: ListLayout<ListedTest> = {
         <div class="line" title={title}>
           {title}
         </div>,
-        <div class="line faint small">{context}</div>,
+        <div class="line faint small" title={suite.join(' › ')}>
+          {context}
+        </div>,
       ],
       <span class="faint small">{timeTaken(test)}</span>,
     ];
   },
 };
+
+/** A run is told from the others by its request, so that gets more lines. */
+export const runLayout: ListLayout<ListedTest> = { ...testLayout, label: 'Runs', rowHeight: 68 };

@@ -1,21 +1,23 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import { Badge } from '../../../common/page/browser/parts.js';
-import type { TestView } from '../view/types.js';
+import type { Row, TestView } from '../view/types.js';
 import { Findings, NotJudged } from './findings.js';
+import type { Wanted } from './rows.js';
+import { LastScreen, StepScreens } from './screens.js';
 import { TestError } from './test-error.js';
 import { outcomeLooks, timeTaken, type ListedTest } from './test-list.js';
+import { ViewTree } from './view-tree.js';
 import { Waterfall } from './waterfall.js';
 
 /** The cause comes first, with the screen beside it, and then the evidence. */
 export function Test({ view, ...test }: ListedTest & { view: TestView }): ComponentChildren {
-  const { error, findings, screenshot, log, rows } = view;
+  const { error, screenshot, log, rows } = view;
+  const [wanted, setWanted] = useState<Wanted>();
+  const reveal = (row: Row): void => setWanted({ row });
   const { tone, name } = outcomeLooks[test.outcome];
   const facts = [test.suite.join(' › '), error?.place ?? test.file, timeTaken(test)];
-  useLayoutEffect(() => {
-    document.querySelector('.detail')?.scrollTo(0, 0);
-    if (location.hash || test.block > 1) history.replaceState(null, '', `#${test.block}`);
-  }, []);
+  useLayoutEffect(() => document.querySelector('.detail')?.scrollTo(0, 0), []);
   return [
     <div class="verdict">
       <div>
@@ -24,23 +26,20 @@ export function Test({ view, ...test }: ListedTest & { view: TestView }): Compon
           <Badge tone={tone} text={name} /> {facts.filter(Boolean).join(' · ')}
         </p>
         <TestError {...view} />
-        <Findings findings={findings} />
+        <Findings view={view} reveal={reveal} />
         <NotJudged notJudged={test.notJudged} />
       </div>
-      {screenshot && <Screen png={screenshot} />}
+      {screenshot && <LastScreen png={screenshot} />}
     </div>,
-    rows.length > 0 ? [<h3>Timeline</h3>, <Waterfall {...view} />] : <p class="empty faint">Nothing was recorded.</p>,
+    rows.length > 0 ? (
+      [<h3>Timeline</h3>, <Waterfall view={view} wanted={wanted} />]
+    ) : (
+      <p class="empty faint">Nothing was recorded.</p>
+    ),
+    <StepScreens view={view} reveal={reveal} />,
+    <ViewTree {...view} />,
     log && [<h3>Device log</h3>, <Log log={log} />],
   ];
-}
-
-function Screen({ png }: { png: string }): VNode {
-  const [enlarged, setEnlarged] = useState(false);
-  return (
-    <button class="screen" aria-pressed={enlarged} title="Enlarge" onClick={() => setEnlarged(!enlarged)}>
-      <img src={`data:image/png;base64,${png}`} alt="The screen at the end" />
-    </button>
-  );
 }
 
 function Log({ log }: { log: string[] }): VNode {

@@ -27,8 +27,8 @@ export const withoutEvidence = (verdict: Omit<Verdict, 'startedAt'>): StoredTest
   toStored({ durationMs: 0, ...verdict, recording: emptyTrace() });
 
 /** A plan's names are masked already, and a worker asks for these again after every test. */
-function notRunResult(name: TestName): StoredTest {
-  const recording = { ...emptyTrace(), exchanges: [] };
+function notRunResult(name: TestName & Pick<StoredTest, 'planned'>): StoredTest {
+  const recording = { ...emptyTrace(), exchanges: [], earlierStreams: undefined };
   return { v: resultsVersion, ...name, outcome: 'not-run', durationMs: 0, findings: [], recording };
 }
 
@@ -46,7 +46,7 @@ export function missingFrom(
   runEnded: boolean,
 ): StoredTest[] {
   const judged = new Set(saved.filter(({ outcome }) => outcome !== 'retried').map(({ planned }) => planned));
-  const missing = tests.filter((_, index) => !judged.has(index));
+  const missing = tests.flatMap((name, planned) => (judged.has(planned) ? [] : { ...name, planned }));
   const notRun = missing.map(notRunResult);
   const isExplained = ended
     ? missing.length === 0 || saved.some(({ outcome }) => isFailure(outcome))

@@ -2,10 +2,13 @@ import { readFile } from 'node:fs/promises';
 import { stripVTControlCharacters } from 'node:util';
 import { InputError } from '../../../common/errors.js';
 import type { Exchange } from '../../../common/exchange/exchange.js';
-import { plainExchange, type PlainExchange } from '../../../common/exchange/json.js';
+import { plainExchange, weightOf, type PlainExchange } from '../../../common/exchange/json.js';
 import type { Finding, NotJudged } from '../../trace/findings.js';
 import type { Trace } from '../../trace/types.js';
 import { maskChecksums, maskSecrets } from './mask.js';
+import { maskView, type SavedView } from './saved-view.js';
+
+export type { SavedView };
 
 /** Of the files under timelines/. Adding a field keeps the version; removing or changing one raises it. */
 export const resultsVersion = 1;
@@ -13,10 +16,13 @@ export const resultsVersion = 1;
 /** `retried`: it failed, and was then run again. `not-run` is never saved: it is a planned test that has no file. */
 export type Outcome = 'passed' | 'failed' | 'timed-out' | 'interrupted' | 'retried' | 'skipped' | 'not-run';
 
-export const isFailure = (outcome: Outcome): boolean => ['failed', 'timed-out', 'interrupted'].includes(outcome);
+export const isFailure = (outcome: Outcome | 'not-judged'): boolean =>
+  ['failed', 'timed-out', 'interrupted'].includes(outcome);
 
 /** The audit has rules of its own. A finding with no level counts as `fail`. */
 export type ReportedFinding = Omit<Finding, 'rule' | 'level'> & { rule: string; level?: Finding['level'] };
+
+export type ReportedGap = Omit<NotJudged, 'rule'> & { rule: string };
 
 /** The parts of a failure, which its message runs together. */
 export interface Explanation {
@@ -35,6 +41,14 @@ export interface TestError {
   explanation?: Explanation;
 }
 
+/** The screen as a step left it. */
+export interface StepScreen {
+  /** The `at` of that step, whenever the picture was taken. */
+  at: number;
+  /** A PNG, in base64. */
+  screenshot: string;
+}
+
 /** One test, or one run of a journey. */
 export interface TestResult {
   title: string;
@@ -49,16 +63,24 @@ export interface TestResult {
   error?: TestError;
   recording: Trace;
   findings?: ReportedFinding[];
-  notJudged?: NotJudged[];
+  notJudged?: ReportedGap[];
   /** A PNG, in base64. */
   screenshot?: string;
+  /** In the order of the tree, as they were on the `screenshot`. */
+  views?: SavedView[];
+  stepScreens?: StepScreen[];
+  /** Why one of them is missing, as a sentence with the way out, if there is one. */
+  notCaptured?: { views?: string; stepScreens?: string };
   log?: string[];
 }
 
 export interface StoredTest extends Omit<TestResult, 'recording'> {
   v: number;
   outcome: Outcome;
-  recording: Omit<Trace, 'exchanges'> & { exchanges: PlainExchange[] };
+  recording: Omit<Trace, 'exchanges' | 'earlierStreams'> & {
+    exchanges: PlainExchange[];
+    earlierStreams?: PlainExchange[];
+  };
 }
 
 export interface StoredRun {
@@ -97,7 +119,7 @@ const keptBodies = {
 /** The only way from a trace to a file or a page, so that nothing gets there unmasked. */
 export function toStored(test: TestResult): StoredTest {
   const { error, findings = [] } = test;
-  const { startedAt, events, steps, exchanges, build } = test.recording;
+  const { startedAt, events, steps, exchanges, earlierStreams, build } = test.recording;
   const outcome = test.outcome ?? (error || findings.some(({ level }) => level !== 'warn') ? 'failed' : 'passed');
   const limits = keptBodies[outcome === 'passed' && findings.length === 0 ? 'passed' : 'other'];
   return maskSecrets({
@@ -106,7 +128,15 @@ export function toStored(test: TestResult): StoredTest {
     outcome,
     error: error && withoutColours(error),
     findings,
-    recording: { startedAt, events: maskChecksums(events), steps, build, exchanges: withinLimits(exchanges, limits) },
+    views: test.views?.map(maskView),
+    recording: {
+      startedAt,
+      events: maskChecksums(events),
+      steps,
+      build,
+      exchanges: withinLimits(exchanges, limits),
+      ...(earlierStreams && { earlierStreams: withinLimits(earlierStreams, limits) }),
+    },
   });
 }
 
@@ -131,6 +161,7 @@ function withinLimits(
       if (!images) delete body.base64;
       leftBytes -= (body.text ?? body.base64 ?? '').length;
     }
+    for (const message of kept.stream?.messages ?? []) leftBytes -= weightOf(message);
     return kept;
   });
   return plain.reverse();

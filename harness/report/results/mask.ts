@@ -10,7 +10,7 @@ const encoded = new Set(['base64', 'screenshot']);
 // prettier-ignore
 const structural = new Set([
   'type', 'state', 'result', 'reason', 'role', 'action', 'outcome', 'method', 'rule', 'level', 'fault', 'run', 'tag',
-  'thread', 'priority',
+  'thread', 'priority', 'protocol', 'kind', 'from', 'by', 'how',
 ]);
 
 type Change = (text: string, header?: string) => string;
@@ -58,6 +58,9 @@ export function maskSecrets<Data>(data: Data): Data {
   }) as Data;
 }
 
+/** For a text that is read beside others whose secrets were numbered apart. */
+export const withoutNumbers = (masked: string): string => masked.replace(/\[masked-\d+\]/g, '[masked]');
+
 /** A checksum would confirm a guess at a password. A number from 1 in its place still shows which were equal. */
 export function maskChecksums(events: ProbeEvent[]): ProbeEvent[] {
   const numbers = new Map<number, number>();
@@ -85,8 +88,11 @@ function secretsInHeader(name: string, value: string): Secret[] {
   return [{ name, start, end: value.length, value: value.slice(start) }];
 }
 
-const isOurs = (key: string, value: unknown): boolean =>
-  typeof value === 'string' && (encoded.has(key) || (structural.has(key) && /^[\w.-]{0,64}$/.test(value)));
+function isOurs(key: string, value: unknown, holder: object): boolean {
+  // The reason of a stream's end is the text of a close frame.
+  if (typeof value !== 'string' || (key === 'reason' && 'how' in holder)) return false;
+  return encoded.has(key) || (structural.has(key) && /^[\w.-]{0,64}$/.test(value));
+}
 
 function mapText(value: unknown, change: Change, header?: string, areHeaders = false): unknown {
   if (typeof value === 'string') return change(value, header);
@@ -95,7 +101,7 @@ function mapText(value: unknown, change: Change, header?: string, areHeaders = f
   const copy: Record<string, unknown> = { ...value };
   for (const [key, item] of Object.entries(copy)) {
     if (areHeaders) copy[key] = mapText(item, change, key);
-    else if (!isOurs(key, item)) copy[key] = mapText(item, change, undefined, key === 'headers');
+    else if (!isOurs(key, item, value)) copy[key] = mapText(item, change, undefined, key === 'headers');
   }
   return copy;
 }

@@ -1,28 +1,39 @@
+import { streamOf } from '../../trace/stream.js';
 import type { Timeline } from '../../trace/types.js';
+import { placeOf, type Knot } from './clock.js';
 import type { Stretch, TestView } from './types.js';
 
-const tickCount = 4;
 /** No pause in which nothing happens takes more of the axis than this share of the busy time. */
 const pauseShare = 0.12;
 const shortestCutMs = 10;
+const narrowestMs = 8;
 
 /** Places times from 0 to 100. Long pauses are drawn short, or a 5 ms request beside a 2 s launch could not be seen. */
 export class Axis {
   /** The time of the last thing that happened. */
   readonly endedAt: number;
-  /** Where the scale changes: a time, and its distance along the axis. */
-  readonly #knots: [at: number, along: number][] = [];
+  readonly #startedAt: number;
+  /** Their places are in milliseconds as drawn. */
+  readonly #knots: Knot[] = [];
   readonly #cuts: [from: number, to: number][] = [];
 
   constructor({ startedAt, requests, steps, exchanges, events }: Timeline) {
     const moments = [...steps, ...events.filter(({ type }) => type !== 'worker' && type !== 'start')].map(
       ({ at }) => at,
     );
-    for (const { receivedAt, endedAt } of exchanges) moments.push(endedAt ?? receivedAt);
+    for (const { receivedAt, endedAt, stream } of exchanges) {
+      moments.push(endedAt ?? receivedAt);
+      if (stream) moments.push(receivedAt, ...stream.messages.map(({ at }) => at));
+    }
+    this.#startedAt = startedAt;
     this.endedAt = moments.reduce((a, b) => Math.max(a, b), startedAt);
     const busy = joined([
       ...moments.map((at): [number, number] => [at, at]),
-      ...requests.map(({ addedAt, endedAt }): [number, number] => [addedAt, endedAt ?? this.endedAt]),
+      // Nothing happens on a stream between its messages.
+      ...requests.map((request): [number, number] => [
+        request.addedAt,
+        (streamOf(request) ? request.arrivals.at(-1)?.respondedAt : request.endedAt) ?? this.endedAt,
+      ]),
     ]);
     const busyMs = busy.reduce((sum, [from, to]) => sum + to - from, 0);
     const longestMs = Math.max(shortestCutMs, busyMs * pauseShare);
@@ -44,8 +55,13 @@ export class Axis {
     this.#knots.push([last + 1, along + 1]);
   }
 
+  /** On the test's clock. */
+  ms(at: number): number {
+    return Math.max(0, Math.round(at - this.#startedAt));
+  }
+
   x(at: number): number {
-    return Math.round((10_000 * this.#convert(at, 0, 1)) / this.#length) / 100;
+    return this.#percent(placeOf(this.#knots, at));
   }
 
   stretch(from: number, to = this.endedAt): Stretch {
@@ -53,23 +69,18 @@ export class Axis {
   }
 
   view(): TestView['axis'] {
-    const ticks = Array.from({ length: tickCount + 1 }, (_, index) => ({
-      x: (100 * index) / tickCount,
-      ms: Math.round(this.#convert((this.#length * index) / tickCount, 1, 0) - this.#convert(0, 1, 0)),
-    }));
-    return { ticks, gaps: this.#cuts.map(([from, to]) => this.stretch(from, to)) };
+    return {
+      knots: this.#knots.map(([at, along]) => [at - this.#startedAt, this.#percent(along)]),
+      gaps: this.#cuts.map(([from, to]) => this.stretch(from, to)),
+      narrowest: this.#percent(narrowestMs),
+    };
   }
 
-  get #length(): number {
-    return this.#knots.at(-1)?.[1] ?? 1;
-  }
-
-  #convert(value: number, known: 0 | 1, wanted: 0 | 1): number {
-    const index = this.#knots.findLastIndex((knot) => knot[known] <= value);
-    const left = this.#knots[index];
-    const right = this.#knots[index + 1];
-    if (!left || !right) return (left ?? right)?.[wanted] ?? 0;
-    return left[wanted] + ((value - left[known]) * (right[wanted] - left[wanted])) / (right[known] - left[known]);
+  /** With enough digits for a tenth of a millisecond. */
+  #percent(along: number): number {
+    const length = this.#knots.at(-1)?.[1] ?? 1;
+    const scale = 10 ** Math.max(2, Math.ceil(Math.log10(length)) - 1);
+    return Math.round((100 * scale * along) / length) / scale;
   }
 }
 

@@ -86,6 +86,31 @@ describe('masking', () => {
     assert.match(stored.error?.stack ?? '', /at \/app\/token\.ts:3:5$/);
   });
 
+  it('masks the view tree, and leaves the pictures whole', () => {
+    const view = (className, rest) => ({
+      className,
+      bounds: { left: 0, top: 0, right: 9, bottom: 9 },
+      depth: 0,
+      ...rest,
+    });
+    const views = [
+      view('EditText', { text: 'p"w', isPassword: true, selector: 'android=new UiSelector().text("p\\"w")' }),
+      view('EditText', { id: 'pin', text: '1234', selector: 'id=pin' }),
+      view('TextView', { id: 'api_key', text: 'k3y-of-the-reader' }),
+      view('TextView', { text: 'Hello open-sesame', description: jwt, selector: `~${jwt}` }),
+      view('TextView', { id: 'forgot_password', text: 'Forgot it?' }),
+    ];
+    const recording = told((story) => story.request('POST /in').fetch({ body: 'password=open-sesame' }).end());
+    const stepScreens = [{ at: 1, screenshot: `AAAA${jwt}` }];
+    const stored = toStored({ title: '', recording, views, stepScreens });
+    assert.deepEqual(
+      stored.views?.map(({ text, selector }) => [text, selector].join(' ').replace(/-\d/g, '')),
+      ['[masked] ', '[masked] id=pin', '[masked] ', 'Hello [masked] ~[masked]', 'Forgot it? '],
+    );
+    assert.doesNotMatch(JSON.stringify(stored.views), /eyJ/);
+    assert.deepEqual(stored.stepScreens, stepScreens);
+  });
+
   it('lets no spelling of a password through, wherever else it turns up', () => {
     const passwords = fc.string({ unit: 'grapheme-ascii', maxLength: 12 }).map((middle) => `Zq${middle}#Zq7`);
     const property = fc.property(passwords, fc.boolean(), (password, asJson) => {

@@ -3,23 +3,15 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { writeReport } from '../../../harness/report/html.js';
-import { cleanUpAfterEach, folderWith } from '../../server/support.js';
-import { brightness, useChromium } from '../../support/chromium.js';
+import { folderWith } from '../../server/support.js';
+import { brightness } from '../../support/chromium.js';
 import { readReport } from '../../support/report.js';
 import { told } from '../../support/story.js';
+import { socket } from '../trace/stream-story.js';
+import { useReport } from './opened.js';
 
 describe('the report, in Chromium', () => {
-  const browser = useChromium();
-  const pane = () => browser.page.getByRole('region', { name: 'Test' });
-  const heading = (name: string) => pane().getByRole('heading', { name, exact: true }).waitFor();
-  const open = async (tests) => {
-    const file = join(folderWith({}), 'report.html');
-    await writeReport(file, { title: 'app.apk' }, tests);
-    await browser.page.goto(pathToFileURL(file).href);
-  };
-
-  cleanUpAfterEach();
+  const { browser, pane, heading, open } = useReport();
 
   it('tells every ending of a real run, and opens on the cause of its first failure', async () => {
     const results = folderWith({});
@@ -92,7 +84,8 @@ describe('the report, in Chromium', () => {
     await heading('test 999');
     for (const key of ['/', '5', '4', '3', 'Enter']) await keyboard.press(key);
     await heading('test 543');
-    for (const key of ['Tab', 'Tab', 'Enter']) await keyboard.press(key);
+    // Past the pane and the five buttons of the zoom.
+    for (const key of [...Array(7).fill('Tab'), 'Enter']) await keyboard.press(key);
     await pane().getByText('"id": 1').waitFor();
   });
 
@@ -107,6 +100,19 @@ describe('the report, in Chromium', () => {
     assert.equal(await pane().locator('.call').count(), 121);
     await pane().getByRole('button', { name: 'Show 300 of 439 more rows' }).click();
     assert.equal(await pane().locator('.call').count(), 421);
+  });
+
+  it("shows a stream's latest messages as text, and says what it left out", async () => {
+    const markup = '<img src=x onerror="document.title=1">';
+    const heard = Array.from({ length: 300 }, (_, n) => `score ${n}`);
+    const end = { by: 'server', how: 'close', code: 4001, reason: markup } as const;
+    const recording = told((story) => socket(story, '/live', { heard, said: [markup], omitted: 7, end }));
+    await open([{ title: 'live', recording, error: { message: 'It broke.' } }]);
+    await pane().getByText('308 messages').click();
+    await pane().getByText('Not shown: 101 earlier messages.').waitFor();
+    await pane().getByText('Not kept: 7 later messages.').waitFor();
+    assert.equal(await pane().getByRole('listitem').getByText(markup).count(), 2);
+    assert.equal(await browser.page.locator('img').count(), 0);
   });
 
   it('renders captured markup as text, in either theme', async () => {

@@ -171,7 +171,7 @@ describe("a test's view", () => {
     assert.ok(gap.to - gap.from < 15 && others.length === 0);
     const { from, to } = rows[1].lines[1].bars[0];
     assert.ok(Math.abs(to - from - (100 - gap.to) / 2) < 1);
-    assert.equal(Math.round(axis.ticks.at(-1).ms / 1000), 62);
+    assert.equal(Math.round(axis.knots.at(-1)[0] / 1000), 62);
   });
 
   it('follows the bytes in the pool and on loan', () => {
