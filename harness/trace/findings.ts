@@ -4,11 +4,13 @@ import { authLoop, refreshDeadlock } from './rules/authentication.js';
 import { endlessRetry, noBackOff } from './rules/back-off.js';
 import { bodyLeaked, gzipNotDecoded } from './rules/bodies.js';
 import { clientPerCall } from './rules/connections.js';
+import { contractBreach, stubDrift } from './rules/contract.js';
 import { interceptorCrash } from './rules/interceptors.js';
 import { minifiedModel } from './rules/minified-model.js';
 import { applyRule } from './rules/needs.js';
 import { offlineCacheMiss } from './rules/offline.js';
 import { charsetMismatch, emptyBodyParseError } from './rules/parsing.js';
+import { reconnectLoop } from './rules/reconnects.js';
 import { mainThreadWait, neverFinished, poolThrash } from './rules/resources.js';
 import { retryBurst } from './rules/retries.js';
 import type { Evidence, Gap, Need, Rule, RuleContext, Thresholds } from './rules/rule.js';
@@ -48,6 +50,9 @@ const table = {
   'minified-model': minifiedModel,
   'endless-retry': endlessRetry,
   'no-back-off': noBackOff,
+  'reconnect-loop': reconnectLoop,
+  'contract-breach': contractBreach,
+  'stub-drift': stubDrift,
 } satisfies Record<string, Rule>;
 
 export type RuleName = keyof typeof table;

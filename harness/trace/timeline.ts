@@ -1,7 +1,9 @@
 import type { Exchange } from '../../common/exchange/exchange.js';
+import { operationOf } from '../../common/graphql/label.js';
 import { outcomeOf, summariseCall, type CallEvents } from './call.js';
 import type { ProbeEvent } from './events.js';
 import { viewPools } from './pool.js';
+import { failIfNotUpgraded } from './stream.js';
 import type { Attempt, Trace, Timeline, TimelineRequest } from './types.js';
 
 /** The app's clock is set from the harness's over a socket, so the two can be this far apart. */
@@ -28,7 +30,19 @@ export function buildTimeline(trace: Trace): Timeline {
 
   const requests = [...fromApp, ...fromServer].sort((a, b) => a.addedAt - b.addedAt);
   requests.forEach((request, index) => (request.number = index + 1));
+  for (const request of requests) {
+    const operation = operationRunBy(request);
+    if (operation) request.operation = operation;
+    failIfNotUpgraded(request);
+  }
   return { ...trace, requests, pools: viewPools(trace.events) };
+}
+
+/** An interceptor may send others first, such as a refresh, or a hash without its name. */
+function operationRunBy(request: TimelineRequest): string | undefined {
+  const sent = request.arrivals.map((arrival) => arrival.request);
+  const own = sent.findLast(({ url }) => url === request.url) ?? sent.at(-1);
+  return operationOf(own ?? request);
 }
 
 function eventsByRequest(events: ProbeEvent[]): CallEvents[] {

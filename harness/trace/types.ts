@@ -21,6 +21,8 @@ export interface Trace {
   events: ProbeEvent[];
   exchanges: Exchange[];
   steps: Step[];
+  /** The streams that were open when the test began, each with only the messages that have passed since. */
+  earlierStreams?: Exchange[];
   /** How many of the exchanges came before the test last reset the server. Rules see them, and counts do not. */
   beforeReset?: number;
   /** Of a minified app: the ids of its mapping, and whether that has been applied to the events. */
@@ -59,6 +61,8 @@ export interface TimelineRequest {
   gives: Detail[];
   method: string;
   url: string;
+  /** What it runs, if it is GraphQL. Of a POST, that is known only once it has arrived. */
+  operation?: string;
   addedAt: number;
   endedAt?: number;
   cache: CacheDecision;

@@ -5,6 +5,7 @@ import { decodeText } from '../../../common/encoding.js';
 import { InputError } from '../../../common/errors.js';
 import { writeFileAtomic } from '../../../common/files.js';
 import { groupBy } from '../../../common/lists.js';
+import { routeOf } from '../../trace/target.js';
 import { firstCoverage, fullCoverage, isCovered, widened } from './coverage.js';
 import { faultNames, type FaultName } from './faults.js';
 import { keyOf, type AuditFinding } from './verdict.js';
@@ -12,7 +13,7 @@ import { keyOf, type AuditFinding } from './verdict.js';
 const entry = z.looseObject({
   rule: z.string(),
   fault: z.enum(faultNames).nullable(),
-  request: z.object({ method: z.string(), url: z.string() }).nullable(),
+  request: z.object({ method: z.string(), url: z.string(), operation: z.string().optional() }).nullable(),
 });
 const names = z.array(z.string());
 const coverage = z.object({ faults: names, rules: names, clients: names, late: z.boolean().optional() });
@@ -48,7 +49,10 @@ export interface Standing {
 function isAccepted({ accepted }: Baseline, finding: AuditFinding): boolean {
   const { rule, fault, together, seenUnder } = finding;
   const causes = [finding, ...together.map((request) => ({ fault, request })), ...seenUnder];
-  const keys = causes.map((cause) => keyOf({ ...cause, rule }));
+  // An entry that names no GraphQL operation accepts the finding on any, as it did before they were told apart.
+  const keys = causes.flatMap(({ fault, request }) =>
+    [request, request && routeOf(request)].map((place) => keyOf({ rule, fault, request: place })),
+  );
   return accepted.some((known) => keys.includes(keyOf(known)));
 }
 

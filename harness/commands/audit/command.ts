@@ -9,6 +9,7 @@ import { defaultResults, overrideOptions } from '../../wdio/options.js';
 import { withSession, withSpecRunner } from '../devices.js';
 import { asConfig, launchOf, type JourneyOptions } from '../options.js';
 import { accept, readBaseline, standingOf } from './baseline.js';
+import { requireContract, unusedContractFaults } from './contract.js';
 import { faultNames, type FaultName } from './faults.js';
 import { auditJourney } from './loop.js';
 import { journeyTimeline, planTrials, type Scope, type Run } from './plan.js';
@@ -37,6 +38,7 @@ export async function run(apk: string, options: AuditOptions): Promise<number> {
   if (spec && !existsSync(spec)) throw new InputError(`${spec}: no such spec file.`);
   if (options.accept && !options.baseline) throw new InputError('--accept needs --baseline FILE to write to.');
   const scope = scopeOf(options);
+  requireContract(scope.faults, options.contract);
   let baseline = await readBaseline(options.baseline, { mayBeNew: options.accept });
   const results = options.results ?? defaultResults;
   await requireWritable(results, []);
@@ -74,6 +76,13 @@ function requireRequests(runs: Run[], { routes = ['*'], faults, shard, refreshRo
   if (unused === undefined && (shard ?? hasTrials({ routes, faults, refreshRoute }))) return;
   if (unused === undefined && faults?.includes('expired-tokens'))
     throw new InputError(`The fault expired-tokens is not applicable, since ${noTokens}. Add steps that sign in.`);
+  const [lacking] = unusedContractFaults(cleanRuns.map(journeyTimeline), faults, () => false);
+  if (unused === undefined && lacking)
+    throw new InputError(`The fault ${lacking.fault} is not applicable, since ${lacking.why}.`);
+  if (unused === undefined && faults?.includes('drop-stream'))
+    throw new InputError(
+      'The fault drop-stream is not applicable, since the journey opened no WebSocket or event stream.',
+    );
   const where = unused && unused !== '*' ? ` on ${unused}` : '';
   throw new InputError(
     `The journey made no request${where} that could be audited. Check the steps and --route with: backcourt trace`,

@@ -1,14 +1,18 @@
 import type { Exchange } from '../../../common/exchange/exchange.js';
+import { failedResult, resultsFor } from '../../../common/graphql/replies.js';
+import { operationsOf } from '../../../common/graphql/request.js';
 import { asksForToken, tokensIn } from '../../../common/secrets/tokens.js';
 import type { Reply } from '../../../server/index.js';
 import { compileRoute } from '../../../server/match/route.js';
 import { failures } from '../../../server/reply/failures.js';
+import { contractFaults } from './contract.js';
+import { dropsOf } from './streams.js';
 
 /**
  * One way for a request to go wrong: a reply put in place of the real one, or the network cut or every token expired
  * before it is made.
  */
-export type Disturbance = { reply: Reply } | { offline: 'cold' | 'warm' } | { expiry: true };
+export type Disturbance = { reply: Reply | Reply[]; label?: string } | { offline: 'cold' | 'warm' } | { expiry: true };
 
 /** Whether the exchange would be refused once the tokens have expired. A sign-in or a refresh is always served. */
 export function restsOnToken({ request, token }: Exchange, refreshRoute: string | undefined): boolean {
@@ -69,13 +73,18 @@ export const faults = {
     const json = jsonOf(clean);
     return json ? withFieldsMissing(json).map((variant) => ({ reply: { json: variant } })) : [];
   },
+  // As when a resolver throws: the status is still 200.
+  'graphql-errors': ({ request }) =>
+    operationsOf(request).length > 0 ? [{ reply: { json: resultsFor(request, failedResult) } }] : [],
   html: always({
     text: '<!doctype html><title>Wi-Fi sign-in</title><p>Accept the terms to go online.',
     contentType: 'text/html',
   }),
+  'drop-stream': dropsOf,
   'offline-cold': () => [{ offline: 'cold' }],
   'offline-warm': () => [{ offline: 'warm' }],
   'expired-tokens': (clean, refreshRoute) => (restsOnToken(clean, refreshRoute) ? [{ expiry: true }] : []),
+  ...contractFaults,
 } satisfies Record<string, (clean: Exchange, refreshRoute?: string) => Disturbance[]>;
 
 export type FaultName = keyof typeof faults;

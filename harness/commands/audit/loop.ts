@@ -4,6 +4,7 @@ import type { Session } from '../../session/session.js';
 import type { FindingSettings } from '../../trace/findings.js';
 import { matchFor, nameOf, targetOf } from '../../trace/target.js';
 import type { Timeline } from '../../trace/types.js';
+import { labelOf, noteVariants } from './contract.js';
 import { journeyTimeline, needsWarmCache, planTrials, type Run, type Scope, type Trial } from './plan.js';
 import { lacksTimerHooks, runOn } from './run-on.js';
 import { newSigns } from './signs.js';
@@ -30,6 +31,7 @@ export async function auditJourney(
     for (const name of lateTargets(clean)) onProgress(`Not audited, since it came only after the journey: ${name}`);
 
     const runs = [clean];
+    noteVariants(session.server, journeyTimeline(clean));
     const trials = planTrials(journeyTimeline(clean), scope);
     for (const [index, trial] of trials.entries()) {
       onProgress(`[${index + 1}/${trials.length}] ${describeTrial(trial)}`);
@@ -91,6 +93,7 @@ function addFault(session: Session, trial: Trial, { refreshRoute }: Scope): { to
   };
 }
 
-function describeTrial({ fault, targets: [first, ...others] }: Trial): string {
-  return `${fault}: ${nameOf(first)}${others.length > 0 ? ` and ${others.length} more` : ''}`;
+function describeTrial({ fault, disturbance, targets: [first, ...others] }: Trial): string {
+  const label = labelOf(disturbance);
+  return `${fault}: ${nameOf(first)}${others.length > 0 ? ` and ${others.length} more` : ''}${label ? `, ${label}` : ''}`;
 }

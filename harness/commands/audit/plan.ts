@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Exchange } from '../../../common/exchange/exchange.js';
+import { asksForDocument } from '../../../common/graphql/replies.js';
 import { groupBy, type Group } from '../../../common/lists.js';
 import { compileRoute } from '../../../server/match/route.js';
 import type { JourneyResult } from '../../journey/journey.js';
@@ -7,6 +8,7 @@ import { userActions } from '../../trace/rules/repeats.js';
 import { nameOf, targetOf, type Target } from '../../trace/target.js';
 import type { Timeline, TimelineRequest } from '../../trace/types.js';
 import { faultNames, faults, restsOnToken, type Disturbance, type FaultName } from './faults.js';
+import { suits } from './streams.js';
 
 export interface Scope {
   routes?: string[];
@@ -62,7 +64,10 @@ function visitsIn({ requests, steps }: Timeline): Visit[] {
     const tries = request.attempts.length > 0 ? request.attempts : [request];
     // What a client does within one attempt belongs to the place where that attempt began.
     const placed = tries.flatMap(({ arrivals }) =>
-      arrivals.map((arrival) => ({ arrival, target: targetOf((arrivals[0] as Exchange).request) })),
+      // Nothing is run in the first half of a persisted query's handshake.
+      arrivals
+        .filter((arrival) => !asksForDocument(arrival))
+        .map((arrival) => ({ arrival, target: targetOf((arrivals[0] as Exchange).request) })),
     );
     return groupBy(placed, ({ target }) => nameOf(target)).map(([{ target, arrival }, ...later]) => ({
       target,
@@ -91,8 +96,9 @@ export function planTrials(clean: Timeline, scope: Scope): Trial[] {
   for (const same of groupBy(visits, ({ target }) => nameOf(target))) {
     for (const fault of faultNames.filter((name) => scope.faults?.includes(name) ?? true)) {
       const idleTimeoutMs = busyLimitMs + (fault === 'timeout' ? allTimeoutsMs(same) : 0);
+      const suited = same.filter(({ arrivals }) => suits(fault, arrivals.at(-1) as Exchange));
       // Which calls collide over a token differs from one action to the next, so each action is tried.
-      for (const { target, arrivals, action } of fault === 'expired-tokens' ? same : [same[0]]) {
+      for (const { target, arrivals, action } of fault === 'expired-tokens' ? suited : suited.slice(0, 1)) {
         for (const disturbance of faults[fault](arrivals.at(-1) as Exchange, scope.refreshRoute)) {
           const shared =
             !('reply' in disturbance) && trials.find((trial) => trial.fault === fault && trial.action === action);

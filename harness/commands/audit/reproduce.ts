@@ -87,7 +87,13 @@ function fromSpec(finding: AuditFinding, judged: JudgedRun, specFromHere: string
 }
 
 function fileStem({ rule, fault, request }: AuditFinding): string {
-  const words = [rule, fault, request?.method, request?.url.replace(/^\w+:\/\//, '').slice(-60)];
+  const words = [
+    rule,
+    fault,
+    request?.method,
+    request?.url.replace(/^\w+:\/\//, '').slice(-60),
+    request?.operation?.slice(0, 60),
+  ];
   const name = words.filter(Boolean).join('-').toLowerCase();
   return name.replace(/[^a-z0-9]+/g, '-').replace(/-$/, '');
 }

@@ -2,7 +2,7 @@
 import { groupBy } from '../../../common/lists.js';
 import { ofType } from '../../trace/events.js';
 import type { NotJudged } from '../../trace/findings.js';
-import { nameOf, type Target } from '../../trace/target.js';
+import { nameOf, standsFor, type Target } from '../../trace/target.js';
 import type { TimelineRequest } from '../../trace/types.js';
 import type { FaultName } from './faults.js';
 import { lacksRefreshStub } from './refreshes.js';
@@ -19,7 +19,7 @@ export interface Row extends Target {
 export type Gap = Omit<NotJudged, 'requests'> & { requests: Target[] };
 
 export function isBlamedOn({ fault, request, together }: AuditFinding, target: Target, under: FaultName): boolean {
-  return fault === under && [request, ...together].some((blamed) => blamed && nameOf(blamed) === nameOf(target));
+  return fault === under && [request, ...together].some((blamed) => blamed && standsFor(blamed, target));
 }
 
 const requestsAt = ({ run }: JudgedRun, numbers: number[]): TimelineRequest[] =>
@@ -49,11 +49,18 @@ function aroundRefresh(judged: JudgedRun): Gap[] {
 /** A retry may have been due just after time stopped. */
 function outOfTime({ run: { trial, timeGap } }: JudgedRun): Gap[] {
   if (!trial || !timeGap) return [];
-  const rules = ['write-retried', 'endless-retry', 'no-back-off'] as const;
+  const rules =
+    trial.fault === 'drop-stream'
+      ? (['reconnect-loop'] as const)
+      : (['write-retried', 'endless-retry', 'no-back-off'] as const);
   return rules.map((rule) => ({ rule, requests: trial.targets, why: timeGap }));
 }
 
-const gapsOfTrial = (judged: JudgedRun): Gap[] => [...cutShort(judged), ...outOfTime(judged), ...aroundRefresh(judged)];
+export const gapsOfTrial = (judged: JudgedRun): Gap[] => [
+  ...cutShort(judged),
+  ...outOfTime(judged),
+  ...aroundRefresh(judged),
+];
 
 export function gapsIn(runs: JudgedRun[]): Gap[] {
   const all = runs.flatMap((judged) => [
@@ -69,13 +76,13 @@ export function gapsIn(runs: JudgedRun[]): Gap[] {
   });
 }
 
-function partlyJudgedIn(judged: JudgedRun): Set<string> {
+function partlyJudgedIn(judged: JudgedRun): Target[] {
   const { run, clean, notJudged } = judged;
   const lacking = notJudged.flatMap(({ requests }) => requestsAt(judged, requests));
   // Offline, an unhooked client's request reaches neither witness, so only the clean run shows whose it is.
   const unhooked = run.trial ? clean.timeline.requests.filter(({ seenBy }) => seenBy === 'server') : [];
   const targets = [...lacking, ...unhooked].flatMap(placesOf);
-  return new Set([...targets, ...gapsOfTrial(judged).flatMap(({ requests }) => requests)].map(nameOf));
+  return [...targets, ...gapsOfTrial(judged).flatMap(({ requests }) => requests)];
 }
 
 export function rowsOf(runs: JudgedRun[]): Row[] {
@@ -90,7 +97,8 @@ export function rowsOf(runs: JudgedRun[]): Row[] {
       const name = nameOf(target);
       const row = rows.get(name) ?? { ...target, faults: {} };
       rows.set(name, row);
-      if (partlyJudged.has(name)) row.partlyJudged = [...new Set([...(row.partlyJudged ?? []), fault])];
+      if (partlyJudged.some((place) => standsFor(place, target)))
+        row.partlyJudged = [...new Set([...(row.partlyJudged ?? []), fault])];
       const rules = findings.filter((finding) => isBlamedOn(finding, target, fault)).map(({ rule }) => rule);
       // Offline, an app is right not to try.
       const met =

@@ -5,8 +5,10 @@ import { visibleViews } from '../../journey/screen.js';
 import type { Session } from '../../session/session.js';
 import { ruleContext } from '../../trace/findings.js';
 import { outlookOf } from '../../trace/rules/back-off.js';
+import { reconnectOutlook } from '../../trace/rules/reconnects.js';
 import type { Streak } from '../../trace/rules/streaks.js';
-import { nameOf, type Target } from '../../trace/target.js';
+import { isBeingAnswered, streamOf } from '../../trace/stream.js';
+import { standsFor, type Target } from '../../trace/target.js';
 import type { Run } from './plan.js';
 import { newSpinners, outwaitSpinners, spinnerPatienceMs, withoutGone } from './spinners.js';
 import { placesOf } from './victims.js';
@@ -26,10 +28,12 @@ export const lacksTimerHooks =
 /** What is left to learn of the requests that are under the fault. */
 function watch(session: Session, targets: Target[], clean: Run | undefined) {
   const isOf = ({ tries: [{ request }] }: Streak, target: Target): boolean =>
-    placesOf(request).map(nameOf).includes(nameOf(target));
+    placesOf(request).some((place) => standsFor(place, target));
   const outlook = (): ReturnType<typeof outlookOf> => {
     const timeline = session.timeline();
-    return outlookOf(timeline, ruleContext(timeline, { undisturbed: clean?.timeline }, compileRoute));
+    const context = ruleContext(timeline, { undisturbed: clean?.timeline }, compileRoute);
+    const both = [outlookOf(timeline, context), reconnectOutlook(timeline, context)];
+    return { undecided: both.flatMap(({ undecided }) => undecided), endless: both.flatMap(({ endless }) => endless) };
   };
   return {
     isAnyUndecided: (): boolean => outlook().undecided.some((streak) => targets.some((each) => isOf(streak, each))),
@@ -44,8 +48,8 @@ function watch(session: Session, targets: Target[], clean: Run | undefined) {
 /** Lets a call that is asleep go on. One that waits for the server is left, since a poll may always have one that does. */
 async function finishCalls(session: Session): Promise<void> {
   const { requests, exchanges } = session.timeline();
-  if (exchanges.some(({ state }) => state === 'open')) return;
-  if (requests.some(({ outcome }) => outcome === 'pending')) await session.idle();
+  if (exchanges.some(isBeingAnswered)) return;
+  if (requests.some((request) => request.outcome === 'pending' && !streamOf(request))) await session.idle();
 }
 
 /**

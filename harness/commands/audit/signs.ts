@@ -9,6 +9,7 @@ import type { TimelineRequest } from '../../trace/types.js';
 import type { Run } from './plan.js';
 import { withRefreshOf } from './refreshes.js';
 import { newSpinners, spinnerName, spinnerPatienceMs } from './spinners.js';
+import { isReconnecting } from './streams.js';
 
 export interface Sign extends Omit<Finding, 'rule'> {
   rule: Finding['rule'] | 'spinner-stays';
@@ -24,7 +25,7 @@ export function judgingOf(run: Run, clean: Run, settings: FindingSettings): Judg
 }
 
 /** These say why an app is still busy. */
-const endless: string[] = ['never-finished', 'retry-burst', 'refresh-deadlock', 'auth-loop'];
+const endless: string[] = ['never-finished', 'retry-burst', 'refresh-deadlock', 'auth-loop', 'reconnect-loop'];
 
 /** A poll whose turns come sooner than its timeouts is never idle, though each of its calls ends. */
 function isBusyPolling({ notIdle, timeline }: Run, judging: Judging): boolean {
@@ -56,7 +57,8 @@ function signsIn(run: Run, clean: Run, settings: FindingSettings): Sign[] {
   }
   // Where time stopped within the journey, a request may still be under way.
   const isCutShort = run.notIdle ?? (run.timeGap && !run.runOn && run.timeline.endsAtRest);
-  const spinners = isCutShort ? [] : newSpinners(run, clean).map(spinnerName);
+  const spinners =
+    isCutShort || isReconnecting(run.timeline, run.trial?.fault) ? [] : newSpinners(run, clean).map(spinnerName);
   if (spinners.length > 0) {
     found.push({
       rule: 'spinner-stays',

@@ -3,7 +3,7 @@ import { byId, byText, selectorOf } from '../../journey/locator.js';
 import type { View } from '../../journey/screen.js';
 import { literal, runForSource } from '../../journey/source.js';
 import { pairs } from '../../trace/rules/rule.js';
-import { matchFor, targetOf } from '../../trace/target.js';
+import { matchFor, routeOf } from '../../trace/target.js';
 import type { Run } from './plan.js';
 import { newSpinners, spinnerPatienceMs } from './spinners.js';
 import type { AuditFinding, JudgedRun } from './verdict.js';
@@ -13,7 +13,7 @@ const isOfRetries = (rule: string): boolean => rule === 'endless-retry' || rule 
 
 /** Runs time on as the audit did, where the finding needs that. */
 function runningOn({ rule, late }: AuditFinding, { runOn }: Run): string[] {
-  const isWanted = late || rule === 'spinner-stays' || isOfRetries(rule);
+  const isWanted = late || rule === 'spinner-stays' || rule === 'reconnect-loop' || isOfRetries(rule);
   return runOn && isWanted ? [runForSource(upToSecond(runOn.ms))] : [];
 }
 
@@ -41,7 +41,7 @@ function check({ rule, requests: [culprit = 0] }: AuditFinding, { run, clean, no
   const [spinner] = rule === 'spinner-stays' ? newSpinners(run, clean) : [];
   // Beside another client's requests, the rule can pass only where it has its evidence.
   const request = notJudged.some((gap) => gap.rule === rule) ? run.timeline.requests[culprit - 1] : undefined;
-  const route = request && matchFor(targetOf(request));
+  const route = request && matchFor(routeOf(request));
   const options = typeof route === 'string' ? `, ${literal({ route })}` : '';
   if (!spinner) return [`await expect(app).not.toHaveFinding(${literal(rule)}${options});`];
   return [

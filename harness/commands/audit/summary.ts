@@ -1,9 +1,11 @@
 import Table from 'cli-table3';
+import { withOperation } from '../../../common/graphql/label.js';
 import { groupBy } from '../../../common/lists.js';
 import { printable, plural } from '../../../common/text.js';
 import { describeNotJudged } from '../../report/text.js';
 import { nameOf } from '../../trace/target.js';
 import type { Standing } from './baseline.js';
+import { unusedContractFaults } from './contract.js';
 import { faultNames, type FaultName } from './faults.js';
 import { journeyTimeline, planTrials, type Scope } from './plan.js';
 import { gapsIn, isBlamedOn, rowsOf, type Gap, type Row } from './rows.js';
@@ -21,11 +23,12 @@ export interface Summary {
 
 /** Asks the whole plan, since another shard may have the trials. */
 function notApplicableIn(runs: JudgedRun[], scope: Scope): Summary['notApplicable'] {
-  const fault = 'expired-tokens';
-  if (scope.faults?.includes(fault) === false) return [];
-  const whole: Scope = { ...scope, faults: [fault], shard: undefined };
-  const applies = runs.some(({ run }) => !run.trial && planTrials(journeyTimeline(run), whole).length > 0);
-  return applies ? [] : [{ fault, why: noTokens }];
+  const clean = runs.flatMap(({ run }) => (run.trial ? [] : journeyTimeline(run)));
+  const applies = (fault: FaultName): boolean =>
+    clean.some((timeline) => planTrials(timeline, { ...scope, faults: [fault], shard: undefined }).length > 0);
+  const fault: FaultName = 'expired-tokens';
+  const tokens = scope.faults?.includes(fault) === false || applies(fault) ? [] : [{ fault, why: noTokens }];
+  return [...tokens, ...unusedContractFaults(clean, scope.faults, applies)];
 }
 
 export const noTokens = 'no request that is audited carries a token';
@@ -42,7 +45,7 @@ export function summarise(runs: JudgedRun[], scope: Scope, standingOf: (finding:
 }
 
 /** Findings with one cause differ only in their fault, and are told once. */
-function groupsOf({ findings }: Summary): Summary['findings'][] {
+export function groupsOf({ findings }: Summary): Summary['findings'][] {
   return groupBy(findings, (finding) => {
     const { rule, message, fault, accepted, counts } = finding;
     const cause = rule === 'crash' ? crashSite(message) : '';
@@ -54,23 +57,30 @@ const borders =
   'top top-mid top-left top-right bottom bottom-mid bottom-left bottom-right left left-mid mid mid-mid right right-mid';
 const spacesOnly = { ...Object.fromEntries(borders.split(' ').map((border) => [border, ''])), middle: ' ' };
 
-function describeRows({ requests }: Summary, groups: Summary['findings'][]): string {
-  const columns = faultNames.filter((fault) => requests.some((row) => fault in row.faults));
+export const columnsOf = ({ requests }: Summary): FaultName[] =>
+  faultNames.filter((fault) => requests.some((row) => fault in row.faults));
+
+/** `#1,#2` for the findings that it caused, or else `ok`, `n/j`, `?` or `-`. */
+export function cellOf(row: Row, fault: FaultName, groups: Summary['findings'][]): string {
+  const isHere = (finding: AuditFinding): boolean => isBlamedOn(finding, row, fault);
+  const numbers = groups.flatMap((group, index) => (group.some(isHere) ? [`#${index + 1}`] : []));
+  if (numbers.length > 0) return numbers.join(',');
+  if (row.faults[fault] === null) return '?';
+  if (!row.faults[fault]) return '-';
+  return row.partlyJudged?.includes(fault) ? 'n/j' : 'ok';
+}
+
+function describeRows(summary: Summary, groups: Summary['findings'][]): string {
+  const { requests } = summary;
+  const columns = columnsOf(summary);
   const oneHost = new Set(requests.map(({ url }) => new URL(url).host)).size === 1;
-  const cell = (row: Row, fault: FaultName): string => {
-    const isHere = (finding: AuditFinding): boolean => isBlamedOn(finding, row, fault);
-    const numbers = groups.flatMap((group, index) => (group.some(isHere) ? [`#${index + 1}`] : []));
-    if (numbers.length > 0) return numbers.join(',');
-    if (row.faults[fault] === null) return '?';
-    if (!row.faults[fault]) return '-';
-    return row.partlyJudged?.includes(fault) ? 'n/j' : 'ok';
-  };
+  const cell = (row: Row, fault: FaultName): string => cellOf(row, fault, groups);
   const table = new Table({ chars: spacesOnly, style: { 'padding-left': 0, 'padding-right': 0, border: [] } });
   // Two-word names take two lines, which keeps the table within a terminal's width.
   table.push(['', ...columns.map((fault) => ({ content: fault.replace('-', '-\n'), vAlign: 'bottom' as const }))]);
   for (const row of requests) {
     const path = oneHost ? new URL(row.url).pathname : row.url.replace(/^\w+:\/\//, '');
-    table.push([`${row.method} ${path}`, ...columns.map((fault) => cell(row, fault))]);
+    table.push([withOperation(`${row.method} ${path}`, row.operation), ...columns.map((fault) => cell(row, fault))]);
   }
   const shown = new Set(requests.flatMap((row) => columns.map((fault) => cell(row, fault))));
   const legend = [
@@ -83,7 +93,10 @@ function describeRows({ requests }: Summary, groups: Summary['findings'][]): str
   return `${table.toString().replace(/ +$/gm, '')}\n\n${legend}`;
 }
 
-function titleOf(group: Summary['findings'], { rule, fault, request, together, seenUnder }: AuditFinding): string {
+export function titleOf(
+  group: Summary['findings'],
+  { rule, fault, request, together, seenUnder }: AuditFinding,
+): string {
   const faults = group.map((finding) => finding.fault ?? 'no fault').join(', ');
   const others = together.length > 0 ? ` and ${together.length} more` : '';
   const where = request ? `${nameOf(request)}${others} ` : '';
@@ -101,12 +114,14 @@ export function describeSummary(summary: Summary): string {
     const title = `#${index + 1} ${titleOf(group, first)}`;
     if (first.accepted) return [`${title} (accepted)`];
     const heading = first.counts ? title : `${title} (not counted)`;
-    return [[heading, first.message, `Harm: ${first.harm}`, `Fix:  ${first.fix}`].join('\n')];
+    const replies = group.flatMap(({ variants = [] }) => variants.map((label) => `Reply: ${label}`));
+    return [[heading, ...replies, first.message, `Harm: ${first.harm}`, `Fix:  ${first.fix}`].join('\n')];
   });
   const accepted = groups.filter(([first]) => first?.accepted).length;
   const uncounted = groups.filter(([first]) => !first?.accepted && !first?.counts);
-  const incidental = uncounted.filter(([first]) => first?.incidental).length;
-  const newer = uncounted.length - incidental;
+  const drifted = uncounted.filter(([first]) => first?.rule === 'stub-drift').length;
+  const incidental = uncounted.filter(([first]) => first?.incidental).length - drifted;
+  const newer = uncounted.length - incidental - drifted;
   const fresh = groups.length - accepted;
   const tally = `${plural(summary.requests.length, 'request')}, ${plural(summary.runs, 'run')}, ${plural(fresh, 'finding')}${accepted > 0 ? ` and ${accepted} accepted` : ''}.`;
   return printable(
@@ -115,6 +130,8 @@ export function describeSummary(summary: Summary): string {
       ...details,
       incidental > 0 &&
         `Not counted: ${plural(incidental, 'finding')} that no fault caused and that showed only after the journey. To take that time into the journey, add --run-for, or clock.runFor in a spec.`,
+      drifted > 0 &&
+        `Not counted: ${plural(drifted, 'finding')} of a stub that has drifted from the contract. Until it is corrected, its reply is not varied.`,
       newer > 0 &&
         `Not counted: ${plural(newer, 'finding')} by a fault, a rule, a client or a look past the journey's end that is newer than the baseline. Run once with --accept, and new ones will count.`,
       ...summary.notApplicable.map(({ fault, why }) => `Not applicable: ${fault}, since ${why}.`),

@@ -4,6 +4,7 @@ import type { Client } from '../../trace/clients.js';
 import { findNotJudged, type FindingSettings, type NotJudged } from '../../trace/findings.js';
 import { nameOf, targetOf, type Target } from '../../trace/target.js';
 import { inOrder, narrowed, suspectsOf } from './blame.js';
+import { labelOf } from './contract.js';
 import type { FaultName } from './faults.js';
 import { journeyTimeline, type Run } from './plan.js';
 import { identityOf, judgingOf, newSigns, type Sign, type TimedSign } from './signs.js';
@@ -17,8 +18,10 @@ export interface Cause {
 }
 
 export interface AuditFinding extends TimedSign, Cause {
-  /** It is late and no fault caused it, so it is of work that the journey and its stubs were not made for. */
+  /** It is late and no fault caused it, so it is of work that the journey and its stubs were not made for. Or it is a stub's own drift. */
   incidental: boolean;
+  /** Under a fault of the contract: what set each reply apart that caused it. */
+  variants?: string[];
   /** Of the request that the message tells of, if there is one and the probe followed it. */
   client: Client | null;
   /** The other requests that met the fault at the same time, where the evidence does not tell them apart. */
@@ -79,8 +82,18 @@ export function judgeRuns(runs: Run[], settings: FindingSettings): JudgedRun[] {
       const fault = (blamed && run.trial?.fault) ?? null;
       const request = blamed ?? culpritOf(sign, run) ?? null;
       const client = run.timeline.requests[(sign.requests[0] ?? 0) - 1]?.client ?? null;
-      const incidental = sign.late && fault === null && !isOwnDeath(sign, run);
-      return { ...sign, incidental, fault, request, client, together, seenUnder: runName(sign, run) };
+      const incidental = sign.rule === 'stub-drift' || (sign.late && fault === null && !isOwnDeath(sign, run));
+      const label = blamed && run.trial && labelOf(run.trial.disturbance);
+      return {
+        ...sign,
+        incidental,
+        fault,
+        request,
+        client,
+        together,
+        seenUnder: runName(sign, run),
+        ...(label && { variants: [label] }),
+      };
     });
     const notJudged = findNotJudged(run.timeline, judgingOf(run, clean, settings), compileRoute, run.test);
     return { run, clean, victims, findings, notJudged };
@@ -105,6 +118,7 @@ export function distinctFindings(runs: JudgedRun[]): AuditFinding[] {
     ...same[0],
     late: same.every(({ late }) => late),
     incidental: same.every(({ incidental }) => incidental),
+    ...(same[0].variants && { variants: [...new Set(same.flatMap(({ variants = [] }) => variants))] }),
     together: inOrder(same.flatMap(({ together }) => together)),
     seenUnder: groupBy(
       same.flatMap(({ seenUnder }) => seenUnder),

@@ -1,6 +1,9 @@
 // Which requests of a run met its fault.
+import type { Exchange } from '../../../common/exchange/exchange.js';
 import { expiredTokenStub } from '../../../common/secrets/tokens.js';
-import { nameOf, targetOf, type Target } from '../../trace/target.js';
+import { describeMatch } from '../../../server/match/route.js';
+import { sentBy } from '../../trace/rules/rule.js';
+import { matchFor, nameOf, targetOf, type Target } from '../../trace/target.js';
 import type { TimelineRequest } from '../../trace/types.js';
 import type { Run } from './plan.js';
 
@@ -13,7 +16,7 @@ export interface Victim {
 
 /** Every place that the request was meant for or went to. */
 export function placesOf(request: TimelineRequest): Target[] {
-  const attempted = request.attempts.map(({ method = request.method, url = request.url }) => ({ method, url }));
+  const attempted = request.attempts.map((attempt) => sentBy(request, attempt));
   return [...request.arrivals.map((arrival) => arrival.request), ...attempted, request].map(targetOf);
 }
 
@@ -25,13 +28,15 @@ export function victimsOf({ trial, timeline, wasDisturbed }: Run, clean: Run): V
     const made = timeline.requests.filter(({ endedAt = Infinity }) => endedAt >= cutAt);
     return made.map((request) => ({ request, target: placeWhenOnline(request, clean), at: request.addedAt }));
   }
+  const stub = 'reply' in disturbance && describeMatch(matchFor(targets[0]));
+  // The fault of a GraphQL operation also meets a batch that holds it.
+  const isMet = (arrival: Exchange): boolean =>
+    nameOf(targetOf(arrival.request)) === nameOf(targets[0]) || (!!targets[0].operation && arrival.stub === stub);
   return timeline.requests.flatMap((request) => {
     const met = request.arrivals.find((arrival) =>
-      'expiry' in disturbance
-        ? arrival.stub === expiredTokenStub
-        : nameOf(targetOf(arrival.request)) === nameOf(targets[0]),
+      'expiry' in disturbance ? arrival.stub === expiredTokenStub : isMet(arrival),
     );
-    return met ? [{ request, target: targetOf(met.request), at: met.receivedAt }] : [];
+    return met ? [{ request, target: stub ? targets[0] : targetOf(met.request), at: met.receivedAt }] : [];
   });
 }
 

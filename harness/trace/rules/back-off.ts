@@ -4,29 +4,28 @@ import { number } from '../../../common/text.js';
 import { nameOf } from '../target.js';
 import type { Timeline } from '../types.js';
 import type { Evidence, Gap, Rule, RuleContext } from './rule.js';
-import { median, streaksIn, typicalOf, type Streak } from './streaks.js';
+import { median, pausesOf, streaksIn, typicalOf, type Streak } from './streaks.js';
 import { retryAfterMs, timerSlackMs } from './tries.js';
 
 /** More than any bound that an app would choose for retries that do not slow down. */
-const endlessTries = 25;
+export const endlessTries = 25;
 /** Fewer pauses show no trend, since jitter can make any two alike. */
-const fewestPauses = 3;
+export const fewestPauses = 3;
 
 /** Real time flows on while time is run forward, so a pause is a little longer than its timer, and now and then much. */
-function isSteady(values: number[]): boolean {
+export function isSteady(values: number[]): boolean {
   const usual = median(values);
   return values.filter((value) => Math.abs(value - usual) <= 0.1 * usual + 50).length >= 0.75 * values.length;
 }
 
 /** The later values are set against the first, so a cap does not hide growth. Where they scatter, more is asked. */
-function grows(values: number[], { minRetryGapMs }: RuleContext): boolean {
+export function grows(values: number[], { minRetryGapMs }: RuleContext): boolean {
   // One try at once and then a fixed pause is no growth.
   const [first = 0, second = first] = values.filter((value, index) => index > 0 || value >= minRetryGapMs);
   const later = values.slice(Math.floor(values.length / 2));
   return median(later) >= (isSteady(later) ? 1.25 * first : first + second) + 50;
 }
 
-const pausesOf = ({ paces }: Streak): number[] => paces.map(({ pauseMs }) => pauseMs);
 const periodsOf = ({ paces }: Streak): number[] => paces.map(({ periodMs }) => periodMs);
 
 function honoursRetryAfter({ tries, paces }: Streak): boolean {

@@ -1,7 +1,8 @@
 import type { Exchange } from '../../../common/exchange/exchange.js';
 import { groupBy } from '../../../common/lists.js';
 import { ofType } from '../events.js';
-import { nameOf, targetOf } from '../target.js';
+import { isForStream } from '../stream.js';
+import { nameOf, routeOf } from '../target.js';
 import type { Timeline, TimelineRequest } from '../types.js';
 import { header, pairs, type Evidence, type Gap, type Rule } from './rule.js';
 
@@ -21,7 +22,8 @@ function firstCallsByHost({ requests }: Timeline): FirstCall[][] {
   const calls = requests.flatMap((request) => {
     const { run, instance } = ofType(request.events, 'dispatch')[0] ?? {};
     const [arrival] = request.arrivals;
-    return instance && arrival ? [{ request, arrival, run, instance }] : [];
+    // OkHttp itself builds a client for each WebSocket and event source, and a stream leaves no connection free.
+    return instance && arrival && !isForStream(request) ? [{ request, arrival, run, instance }] : [];
   });
   const firsts = groupBy(calls, ({ run, instance }) => `${run} ${instance}`)
     .map(([first]) => first)
@@ -30,7 +32,7 @@ function firstCallsByHost({ requests }: Timeline): FirstCall[][] {
 }
 
 function areMany(calls: FirstCall[]): boolean {
-  const routes = groupBy(calls, ({ arrival }) => nameOf(targetOf(arrival.request)));
+  const routes = groupBy(calls, ({ arrival }) => nameOf(routeOf(arrival.request)));
   return calls.length >= manyOnOneHost || routes.some((same) => same.length >= manyOnOneRoute);
 }
 

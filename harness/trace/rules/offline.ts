@@ -12,7 +12,9 @@ interface Miss {
 
 /** Asking the cache first and the network next is a pattern of its own, in one call or in two. */
 function wentOnToNetwork(timeline: Timeline, request: TimelineRequest): boolean {
-  const next = timeline.requests.find((other) => other.number > request.number && nameOf(other) === nameOf(request));
+  const next = timeline.requests.find(
+    ({ number, method, url }) => number > request.number && method === request.method && url === request.url,
+  );
   return !!next && next.arrivals.length > 0 && !testActed(timeline, request.addedAt, next.addedAt);
 }
 

@@ -1,9 +1,10 @@
 // Tells a poll from a retry, by what the app does after the same request has worked.
 import { groupBy } from '../../../common/lists.js';
+import { isForStream } from '../stream.js';
 import { nameOf, targetOf } from '../target.js';
 import type { Timeline, TimelineRequest } from '../types.js';
 import { contentOf } from './repeats.js';
-import { testActed, type RuleContext } from './rule.js';
+import { isHandshake, testActed, type RuleContext } from './rule.js';
 import { newCauses, paceOf, tryOfCall, watchedUntil, type Pace, type Try } from './tries.js';
 
 /** What came of its own accord after one success. */
@@ -20,8 +21,9 @@ const placeOf = (request: TimelineRequest): string => nameOf(targetOf(request));
 
 /** Equal for two calls that the server could not tell apart. */
 export function wholeOf(request: TimelineRequest): string {
-  const [arrival] = request.arrivals;
-  return `${nameOf(request)} ${arrival ? contentOf(arrival.request) : ''}`;
+  const { method, url, arrivals } = request;
+  const sent = arrivals[0]?.request ?? { method, url, headers: {}, body: Buffer.alloc(0) };
+  return `${nameOf(request)} ${contentOf(sent)}`;
 }
 
 function sequelOf(timeline: Timeline, success: Try, next: Try | undefined): Sequel {
@@ -48,7 +50,7 @@ function sequelsIn(timeline: Timeline | undefined): (request: TimelineRequest) =
 }
 
 function sequelsOf(timeline: Timeline, requests: TimelineRequest[]): Sequel[] {
-  const calls = requests.map(tryOfCall);
+  const calls = requests.filter((request) => !isHandshake(request)).map(tryOfCall);
   return calls.flatMap((call, index) => {
     const hasWorked = call.endedAt !== undefined && !call.hasFailed && call.request.outcome !== 'cancelled';
     return hasWorked ? [sequelOf(timeline, call, calls[index + 1])] : [];
@@ -83,6 +85,7 @@ export class Polls {
   /** What a failing request that is repeated at this pace is. Undefined where nothing tells. */
   kindOf(request: TimelineRequest, pace: Pace): 'poll' | 'retry' | undefined {
     if (this.keepsPace(request, pace)) return 'poll';
+    if (isForStream(request)) return 'retry';
     const sequels = [...this.#own(request), ...this.#undisturbed(request)];
     if (sequels.some(({ quietMs }) => quietMs > 1.5 * pace.periodMs + 1000)) return 'retry';
     return sequels.some(({ repeat }) => repeat && repeat.periodMs <= pace.periodMs) ? 'poll' : undefined;

@@ -1,10 +1,12 @@
 // Whether a request is the app repeating itself, as far as the server can tell.
 import type { Exchange, JournalRequest } from '../../../common/exchange/exchange.js';
+import { persistedContentOf } from '../../../common/graphql/replies.js';
+import { operationsOf } from '../../../common/graphql/request.js';
 import { groupBy } from '../../../common/lists.js';
 import { ofType } from '../events.js';
 import { nameOf } from '../target.js';
 import type { Step, Timeline, TimelineRequest } from '../types.js';
-import { actsOf, header, pairs, testActed } from './rule.js';
+import { actsOf, header, isHandshake, pairs, testActed } from './rule.js';
 
 /** The server can learn that a client has given up a little after that client's next request has come. */
 const closeLagMs = 100;
@@ -13,8 +15,19 @@ const doubleTapMs = 1000;
 
 export const userActions: Step['type'][] = ['launch', 'tap', 'type', 'device'];
 
-/** A form that is built again gets a new boundary, and is the same form. */
-export function contentOf({ headers, body }: JournalRequest): string {
+/** A form that is built again gets a new boundary, and is the same form. A persisted operation is the same with its document. */
+export function contentOf(request: JournalRequest): string {
+  const { headers, body } = request;
+  const persisted = persistedContentOf(request);
+  // The variables were read with their long numbers rounded.
+  if (persisted)
+    return `${persisted}${
+      body
+        .toString('latin1')
+        .match(/[:,[]\s*-?\d{16,}/g)
+        ?.join() ?? ''
+    }`;
+  if (request.method === 'GET' && operationsOf(request).length > 0) return request.url;
   const boundary = /boundary="?([^";]+)/i.exec(header(headers, 'content-type') ?? '')?.[1];
   return boundary ? body.toString('latin1').replaceAll(boundary, '') : body.toString('latin1');
 }
@@ -46,12 +59,12 @@ export interface Likeness {
 /** Each request that followed the end of an equal one, with nothing done by the test to cause it, after that one. */
 export function repeatsIn(timeline: Timeline, likeness: Likeness): [TimelineRequest, TimelineRequest][] {
   const acts = { ...timeline, steps: timeline.steps.filter(({ type }) => likeness.excuses.includes(type)) };
-  const arrived = timeline.requests.filter(({ arrivals }) => arrivals.length > 0);
+  const arrived = timeline.requests.filter((request) => request.arrivals.length > 0 && !isHandshake(request));
   return groupBy(arrived, nameOf)
     .filter((group) => group.length > 1)
     .flatMap((group) =>
       groupBy(group, (each) =>
-        likeness.comparesBodyOf(each) ? contentOf((each.arrivals[0] as Exchange).request) : '',
+        each.operation || likeness.comparesBodyOf(each) ? contentOf((each.arrivals[0] as Exchange).request) : '',
       ),
     )
     .flatMap((equals) =>

@@ -1,5 +1,6 @@
 import { groupBy } from '../../../common/lists.js';
 import { ofType } from '../events.js';
+import { isBeingAnswered, streamOf } from '../stream.js';
 import { nameOf } from '../target.js';
 import type { Timeline, TimelineRequest } from '../types.js';
 import { deadlocksIn } from './authentication.js';
@@ -50,6 +51,8 @@ function unfinishedIn(timeline: Timeline, context: RuleContext): TimelineRequest
   return timeline.requests.filter((request) => {
     if (request.outcome !== 'pending' || !request.client) return false;
     if (hasProcessEnded(timeline, request) || deadlocked.includes(request)) return false;
+    const stream = streamOf(request);
+    if (stream && !stream.end) return false;
     // What is left of such a call is its body, which is body-leaked's to judge.
     return request.client !== 'okhttp' || request.deliveries.length === 0;
   });
@@ -68,7 +71,7 @@ export const neverFinished: Rule = {
   find(timeline, context) {
     const { endsAtRest, exchanges } = timeline;
     // A call that waits for the server, or for its turn behind one that does, is merely under way.
-    if (endsAtRest && exchanges.some(({ state }) => state === 'open')) return [];
+    if (endsAtRest && exchanges.some(isBeingAnswered)) return [];
     return unfinishedIn(timeline, context).map((request) => {
       if (endsAtRest)
         return { request, why: 'time stopped while a call had no result, and it may only have been asleep' };

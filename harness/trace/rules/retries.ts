@@ -1,3 +1,4 @@
+import { asksForDocument } from '../../../common/graphql/replies.js';
 import { groupBy } from '../../../common/lists.js';
 import { nameOf } from '../target.js';
 import type { Attempt, TimelineRequest } from '../types.js';
@@ -60,6 +61,7 @@ export const retryBurst: Rule = {
       const { status = 0, endedAt = Infinity, arrivals = [] } = before ?? {};
       const refusal = arrivals.at(-1);
       if (!after || !refusal || (status !== 429 && status < 500)) return [];
+      if (asksForDocument(refusal)) return [];
       const gapMs = after.startedAt - endedAt;
       const askedMs = retryAfterMs(refusal);
       if (gapMs >= Math.max(context.minRetryGapMs, askedMs - timerSlackMs)) return [];

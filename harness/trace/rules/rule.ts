@@ -1,4 +1,6 @@
 import type { Exchange } from '../../../common/exchange/exchange.js';
+import { operationOf } from '../../../common/graphql/label.js';
+import { asksForDocument } from '../../../common/graphql/replies.js';
 import type { Client, Detail } from '../clients.js';
 import { ofType } from '../events.js';
 import type { Target } from '../target.js';
@@ -43,9 +45,9 @@ export interface Gap {
 
 /**
  * A kind of evidence. The server's `journal` and the life of the app's `process` are there for any client. `refreshes`
- * is knowing which calls those are. The rest are events from inside the HTTP client.
+ * is knowing which calls those are, and `contract` is the server's verdicts. The rest are events from inside the HTTP client.
  */
-export type Need = 'journal' | 'process' | 'refreshes' | Detail;
+export type Need = 'journal' | 'process' | 'refreshes' | 'contract' | Detail;
 
 /** Advice in each client's own terms. `any` serves the other clients, and a request that only the server saw. */
 export type Advice = { any: string } & Partial<Record<Client, string>>;
@@ -75,6 +77,9 @@ export function testActed(timeline: Timeline, from: number, to: number): boolean
   return actsOf(timeline).some(({ at }) => at > from && at <= to);
 }
 
+/** The call only brought a request for a GraphQL document. What the app sends next goes on from it, and is no repeat. */
+export const isHandshake = ({ arrivals }: TimelineRequest): boolean => asksForDocument(arrivals.at(-1));
+
 /** A reply under 400 was sent whole. */
 export function wasServed({ state, fault, response }: Exchange): boolean {
   return state === 'done' && !fault && !!response && response.status < 400;
@@ -97,8 +102,10 @@ export function arrivalsOf(requests: TimelineRequest[]): { request: TimelineRequ
 }
 
 /** Where an attempt went, which a redirect or an interceptor may have changed. */
-export function sentBy(request: Target, { method = request.method, url = request.url }: Attempt): Target {
-  return { method, url };
+export function sentBy(request: Target, { method = request.method, url = request.url, arrivals }: Attempt): Target {
+  const [arrival] = arrivals;
+  const operation = arrival ? operationOf(arrival.request) : url === request.url && request.operation;
+  return { method, url, ...(operation && { operation }) };
 }
 
 /** One piece of evidence for each request that `describe` has something to say about. */

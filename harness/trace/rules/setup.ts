@@ -1,8 +1,9 @@
+import { askedForDocumentStub, withoutHandshakes } from '../../../common/graphql/replies.js';
 import { groupBy } from '../../../common/lists.js';
 import { ofType } from '../events.js';
 import { nameOf, targetOf } from '../target.js';
 import type { Timeline, TimelineRequest } from '../types.js';
-import { actsOf, sentBy, type Evidence, type Rule } from './rule.js';
+import { actsOf, arrivalsOf, sentBy, type Evidence, type Rule } from './rule.js';
 
 /** One piece of evidence for each text that the server put on an exchange, and each place, since only one may be allowed. */
 function toldByServer(timeline: Timeline, field: 'unmatched' | 'error'): Evidence[] {
@@ -24,11 +25,24 @@ function toldByServer(timeline: Timeline, field: 'unmatched' | 'error'): Evidenc
   );
 }
 
+/** The server asked for a document in place of saying that it had no stub, and the app has none to send. */
+function unsentDocuments({ requests, exchanges, endsAtRest }: Timeline): Evidence[] {
+  if (endsAtRest || !exchanges.some(({ stub }) => stub === askedForDocumentStub)) return [];
+  const open = new Set(withoutHandshakes(exchanges).filter(({ stub }) => stub === askedForDocumentStub));
+  const ended = requests.filter(({ outcome }) => outcome !== 'pending' && outcome !== 'cancelled');
+  const unsent = arrivalsOf(ended).filter(({ exchange }) => open.has(exchange));
+  return groupBy(unsent, ({ exchange }) => nameOf(exchange.request)).map(([{ request, exchange }]) => ({
+    text: `No stub answers ${nameOf(exchange.request)}. Asked for its document, the app sent none. Match it by "hash".`,
+    requests: [request],
+    sent: exchange.request,
+  }));
+}
+
 export const unmatched: Rule = {
   needs: 'journal',
   harm: 'The app got an error that the test did not plan, so the test may pass or fail for the wrong reason.',
   fix: 'Add a stub or a fixture for it, or correct the URL in the app.',
-  find: (timeline) => toldByServer(timeline, 'unmatched'),
+  find: (timeline) => [...toldByServer(timeline, 'unmatched'), ...unsentDocuments(timeline)],
 };
 
 export const stubError: Rule = {

@@ -51,14 +51,16 @@ type LookUp = ProbeEvent<'cache'>;
 
 /** The reply that a look-up found, or might have. An HTTP cache keeps the last that the server gave or confirmed. */
 export function storedFor({ requests }: Timeline, asker: TimelineRequest, lookUp: LookUp): Stored | undefined {
-  const name = nameOf({ method: 'GET', url: lookUp.url ?? asker.url });
+  const key = lookUp.url ?? asker.url;
   const fetches = requests.flatMap((request) =>
     request.attempts.flatMap((attempt) => {
       const { status, endedAt = Infinity } = attempt;
       const exchange = attempt.arrivals.at(-1);
       if (!exchange || request.client !== asker.client || endedAt > lookUp.at) return [];
       // A network interceptor changes a URL after the cache, and HttpURLConnection takes a redirect within its attempt.
-      const isOfIt = [sentBy(request, attempt), exchange.request].some((target) => nameOf(target) === name);
+      const isOfIt = [sentBy(request, attempt), exchange.request].some(
+        ({ method, url }) => method === 'GET' && url === key,
+      );
       return isOfIt && (status === 200 || status === 304) ? [{ request, exchange }] : [];
     }),
   );

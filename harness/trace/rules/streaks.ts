@@ -1,9 +1,11 @@
 // A request that fails and is made again, over and over.
+import { asksForDocument } from '../../../common/graphql/replies.js';
 import { groupBy, runsOf, type Group } from '../../../common/lists.js';
+import { isForStream, streamOf } from '../stream.js';
 import { nameOf, targetOf, type Target } from '../target.js';
 import type { Attempt, Timeline, TimelineRequest } from '../types.js';
 import { Polls, wholeOf } from './polls.js';
-import { pairs, sentBy, testActed, type RuleContext } from './rule.js';
+import { isHandshake, pairs, sentBy, testActed, type RuleContext } from './rule.js';
 import { newCauses, paceOf, tryOfAttempt, tryOfCall, watchedUntil, type Pace, type Try } from './tries.js';
 
 export interface Streak {
@@ -30,8 +32,9 @@ export function typicalOf(paces: Pace[]): Pace {
   };
 }
 
-const pacesOf = (tries: Try[]): Pace[] => pairs(tries).map(([first, second]) => paceOf(first, second));
-const lastOf = (tries: Group<Try>): Try => tries.at(-1) as Try;
+export const pausesOf = ({ paces }: Streak): number[] => paces.map(({ pauseMs }) => pauseMs);
+export const pacesOf = (tries: Try[]): Pace[] => pairs(tries).map(([first, second]) => paceOf(first, second));
+export const lastOf = (tries: Group<Try>): Try => tries.at(-1) as Try;
 
 /** Volley's retries are the app's policy. The other clients bound their own, and `auth-loop` judges their 401s. */
 function isByApp({ client }: TimelineRequest, { reason, status }: Attempt): boolean {
@@ -42,7 +45,9 @@ function isByApp({ client }: TimelineRequest, { reason, status }: Attempt): bool
 function streaksInCall(request: TimelineRequest): Streak[] {
   if (request.attempts.length < 2) return [];
   const call = tryOfCall(request);
-  const attempts = request.attempts.filter((attempt) => isByApp(request, attempt));
+  const attempts = request.attempts.filter(
+    (attempt) => isByApp(request, attempt) && !asksForDocument(attempt.arrivals.at(-1)),
+  );
   return groupBy(attempts, (attempt) => nameOf(sentBy(request, attempt))).flatMap((same) => {
     const all = same.map((attempt) => tryOfAttempt(request, attempt));
     return runsOf(all, (run) => lastOf(run).hasFailed)
@@ -58,7 +63,7 @@ function streaksInCall(request: TimelineRequest): Streak[] {
 }
 
 /** Calls that overlap come from different callers, so only one of them is followed. */
-function oneAtATime(calls: Try[]): Try[] {
+export function oneAtATime(calls: Try[]): Try[] {
   const overlapping = runsOf(calls, ([first], { startedAt, request }) => {
     // The server can learn that a client has given up a little after that client's next request has come.
     const lagMs = request.seenBy === 'server' ? 100 : 0;
@@ -103,9 +108,23 @@ function withoutBounded(inCalls: Streak[]): Streak[] {
   return inCalls.filter((streak) => streak.ending !== 'open' || !isBounded(streak));
 }
 
+/** The calls that opened a stream, and those that tried to open it again. They are `reconnect-loop`'s to judge. */
+export function streamCallsIn({ requests }: Timeline): TimelineRequest[] {
+  const opened = requests.filter(streamOf);
+  if (opened.length === 0) return [];
+  const places = new Set(opened.map((request) => nameOf(targetOf(request))));
+  const names = new Set(opened.filter(({ method }) => method === 'GET').map(nameOf));
+  // A place may serve plain requests too, as Socket.IO's does.
+  return requests.filter(
+    (each) => names.has(nameOf(each)) || (isForStream(each) && places.has(nameOf(targetOf(each)))),
+  );
+}
+
 export function streaksIn(timeline: Timeline, context: RuleContext): Streak[] {
   const polls = new Polls(timeline, context);
-  const repeated = groupBy(timeline.requests, nameOf)
+  const ofStreams = new Set(streamCallsIn(timeline));
+  const plain = timeline.requests.filter((request) => !ofStreams.has(request) && !isHandshake(request));
+  const repeated = groupBy(plain, nameOf)
     .filter((same) => same.length > 1 && same.some((request) => tryOfCall(request).hasFailed))
     .flatMap((same) => groupBy(same, wholeOf));
   return [

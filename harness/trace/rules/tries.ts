@@ -1,5 +1,6 @@
 // One go at a request: a whole call, or one attempt within a call.
 import type { Exchange } from '../../../common/exchange/exchange.js';
+import { hasOnlyErrors } from '../../../common/graphql/replies.js';
 import { ofType } from '../events.js';
 import type { Attempt, Step, Timeline, TimelineRequest } from '../types.js';
 import { userActions } from './repeats.js';
@@ -28,7 +29,8 @@ export const timerSlackMs = 20;
 /** The steps after which the same request may have a new cause. */
 export const newCauses: Step['type'][] = [...userActions, 'clock', 'offline', 'online'];
 
-const isFailure = ({ error, status = 0 }: Attempt): boolean => !!error || status >= 400;
+const isFailure = ({ error, status = 0, arrivals }: Attempt): boolean =>
+  !!error || status >= 400 || hasOnlyErrors(arrivals.at(-1));
 
 export function tryOfAttempt(request: TimelineRequest, attempt: Attempt): Try {
   const { startedAt, endedAt, arrivals } = attempt;
@@ -41,7 +43,8 @@ export function tryOfCall(request: TimelineRequest): Try {
   const endedAt = deliveries.at(-1)?.at ?? ofType(events, 'cancel')[0]?.at ?? request.endedAt;
   // An app's own timeout cancels the call.
   const wasGivenUp = outcome === 'cancelled' && !!last && last.status === undefined;
-  const wentWrong = outcome === 'error' || !!request.error || wasGivenUp || (!!last && isFailure(last));
+  const wentWrong =
+    outcome === 'error' || !!request.error || wasGivenUp || (last ? isFailure(last) : hasOnlyErrors(arrivals.at(-1)));
   return {
     request,
     startedAt: addedAt,

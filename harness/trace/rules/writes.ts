@@ -1,11 +1,13 @@
 import { crc32 } from 'node:zlib';
 import type { Exchange } from '../../../common/exchange/exchange.js';
+import { asksForDocument, hasOnlyErrors } from '../../../common/graphql/replies.js';
+import { isQuery } from '../../../common/graphql/request.js';
 import { groupBy } from '../../../common/lists.js';
 import { clientNames } from '../clients.js';
 import { ofType } from '../events.js';
+import { streamOf } from '../stream.js';
 import { nameOf, type Target } from '../target.js';
 import type { Attempt, TimelineRequest } from '../types.js';
-import { isGraphqlQuery } from './graphql.js';
 import { Polls } from './polls.js';
 import { contentOf, repeatsIn, userActions } from './repeats.js';
 import { header, pairs, perRequest, wasServed, type Evidence, type Rule, type RuleContext } from './rule.js';
@@ -14,8 +16,9 @@ import { paceOf, tryOfCall } from './tries.js';
 /** PUT and DELETE are writes too, but HTTP defines them as safe to repeat. */
 const isUnsafeToRepeat = ({ method }: Target): boolean => method === 'POST' || method === 'PATCH';
 
-/** A 3xx, a 4xx or a 503 says that the server did not act. After anything else it may have. */
-function mayHaveActed({ response }: Exchange): boolean {
+/** A 3xx, a 4xx or a 503 says that the server did not act, as do HTTP/2's two refusals. After anything else it may have. */
+function mayHaveActed({ response, fault }: Exchange): boolean {
+  if (fault === 'refuse-stream' || fault === 'goaway') return false;
   return !response || response.status < 300 || (response.status >= 500 && response.status !== 503);
 }
 
@@ -29,7 +32,8 @@ function isBlindRepeat(first: Exchange, second: Exchange, { idempotencyHeaders }
     nameOf(first.request) === nameOf(second.request) &&
     isUnsafeToRepeat(first.request) &&
     !sharesKey &&
-    !isGraphqlQuery(first.request)
+    !isQuery(first.request) &&
+    !isQuery(second.request)
   );
 }
 
@@ -53,7 +57,8 @@ function isNextStep(first: Exchange, second: Exchange): boolean {
 /** Each time that one call sent a write again. A redirect or a token refresh may lie between the two. */
 function resendsIn({ attempts, client }: TimelineRequest, context: RuleContext): Resend[] {
   const sent = attempts.flatMap((attempt) => attempt.arrivals.map((exchange) => ({ attempt, exchange })));
-  return groupBy(sent, ({ exchange }) => nameOf(exchange.request)).flatMap((same) =>
+  const run = sent.filter(({ exchange }) => !asksForDocument(exchange));
+  return groupBy(run, ({ exchange }) => nameOf(exchange.request)).flatMap((same) =>
     pairs(same)
       .filter(([first, second]) => isBlindRepeat(first.exchange, second.exchange, context))
       .filter(([first, second]) => client === 'volley' || !isNextStep(first.exchange, second.exchange))
@@ -73,6 +78,7 @@ function isSilent({ client }: TimelineRequest, { attempt: { reason }, isWithin }
 
 /** A call may fail before its body is closed, or be cancelled by the app's own timeout. */
 function hasFailed({ client, outcome, error, arrivals }: TimelineRequest): boolean {
+  if (hasOnlyErrors(arrivals.at(-1))) return true;
   if (client === 'volley' || client === null) return outcome === 'error';
   return !!error || !wasServed(arrivals.at(-1) as Exchange);
 }
@@ -80,9 +86,13 @@ function hasFailed({ client, outcome, error, arrivals }: TimelineRequest): boole
 function failureOf({ error, status, arrivals }: TimelineRequest): string {
   const exchange = arrivals.at(-1);
   if (error) return `failed with ${error}`;
+  if (hasOnlyErrors(exchange)) return 'got only GraphQL errors';
   if (exchange?.fault) return `met the fault ${exchange.fault}`;
   return exchange?.state === 'done' ? `got a ${status}` : 'was given up before its reply';
 }
+
+const resumesStream = ({ arrivals }: TimelineRequest): boolean =>
+  arrivals.some(({ request }) => 'last-event-id' in request.headers);
 
 export const writeRetried: Rule = {
   needs: 'journal',
@@ -104,20 +114,26 @@ export const writeRetried: Rule = {
     const isHeartbeat = (first: TimelineRequest, second: TimelineRequest): boolean =>
       polls.keepsPace(first, paceOf(tryOfCall(first), tryOfCall(second)), { wantsEqual: true });
     // Neither time passing nor the network coming back is the user asking for it again.
-    const byApp = repeatsIn(timeline, { comparesBodyOf: () => true, excuses: userActions })
+    const repeats = repeatsIn(timeline, { comparesBodyOf: () => true, excuses: userActions })
       .filter(([first, second]) => {
         const last = first.arrivals.at(-1) as Exchange;
         return (
           hasFailed(first) && mayHaveActed(last) && second.arrivals.some((each) => isBlindRepeat(last, each, context))
         );
       })
-      .filter(([first, second]) => !isHeartbeat(first, second))
+      .filter(([first, second]) => !isHeartbeat(first, second));
+    const byApp = repeats
+      .filter(([first]) => !streamOf(first))
       .map(([first, second]) => ({
         text: `${nameOf(second)} ${failureOf(first)}, and the app sent the same body again with no shared idempotency key.`,
         requests: [second, first],
       }));
+    const why = 'a POST that had opened an event stream was sent again, and it may be a subscription or a write';
+    const gaps = repeats.flatMap(([first, request]) =>
+      streamOf(first) && !resumesStream(request) ? { request, why } : [],
+    );
     // A loop may do so thousands of times.
-    return [...inOneCall, ...groupBy(byApp, ({ text }) => text).map(([first]) => first)];
+    return [...inOneCall, ...groupBy(byApp, ({ text }) => text).map(([first]) => first), ...gaps];
   },
 };
 

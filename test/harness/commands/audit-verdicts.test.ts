@@ -8,6 +8,7 @@ import { describeSummary, summarise } from '../../../harness/commands/audit/summ
 import { distinctFindings, judgeRuns } from '../../../harness/commands/audit/verdict.js';
 import { cleanUpAfterEach, folderWith } from '../../server/support.js';
 import { told } from '../../support/story.js';
+import { dropped, events, socket } from '../trace/stream-story.js';
 
 const api = 'https://api.example.test';
 const token = { headers: { authorization: 'Bearer old' } };
@@ -323,5 +324,41 @@ describe("the audit's files", () => {
     const written = async (source) => readFileSync((await writeSpecs(folderWith({}), judged, source))[0].file, 'utf8');
     assert.match(await written({ launch: {} }), /launch\(\);\n +backend\.expireTokens\(\);\n +await \$\('~Go'\)/);
     assert.match(await written({ spec: 'own.spec.ts' }), /backend\.expireTokens\(\{ after: 1 \}\);/);
+  });
+});
+
+describe('an audit of streams', () => {
+  const live = runOf((story) => {
+    get(story.step('launch'), '/a');
+    socket(story, '/live', { heard: ['hello'], said: ['join'] });
+    events(story, '/events', { retryMs: 3000 });
+  });
+  const trialsOf = (path: string) =>
+    planTrials(live.timeline, {}).filter(({ targets }) => targets.map(pathOf).includes(path));
+  const faultsOf = (path: string) =>
+    trialsOf(path)
+      .map(({ fault }) => fault)
+      .join(' ');
+
+  it('drops each, and tries on them no fault of a body', () => {
+    assert.equal(faultsOf('/live'), 'offline-cold offline-warm timeout close reset 401 429 500 503 html drop-stream');
+    assert.match(faultsOf('/events'), /reset 401 .* 204 html drop-stream/);
+    assert.doesNotMatch(faultsOf('/a'), /drop-stream/);
+  });
+
+  it("plays the server's greeting and its retry: on the first connection only", () => {
+    const drop = { delayMs: 200, fault: 'drop' };
+    const replies = (path: string) => trialsOf(path).find(({ fault }) => fault === 'drop-stream').disturbance.reply;
+    assert.deepEqual(replies('/live'), [
+      { webSocket: { steps: [{ text: 'hello' }, drop] } },
+      { webSocket: { steps: [drop] } },
+    ]);
+    assert.deepEqual(replies('/events')[0], { eventStream: { steps: [{ retryMs: 3000 }, drop] } });
+  });
+
+  it('blames a loop on the drop, and not on the app for never being idle', () => {
+    const looping = (story) => [1, 2, 3, 4].forEach(() => socket(story, '/live', { end: dropped }));
+    const run = { ...under('drop-stream', '/live', looping, live), notIdle: 'The app is busy.' };
+    assert.deepEqual(audit(live, run).blamed, ['reconnect-loop drop-stream /live']);
   });
 });

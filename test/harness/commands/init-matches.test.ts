@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { redactedMatch } from '../../../harness/commands/init/redaction.js';
+import { redactedMatch } from '../../../harness/journey/match.js';
 import { describeMatch } from '../../../server/match/route.js';
 import { newRedactor } from '../../../server/record/index.js';
 

@@ -3,6 +3,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, watch, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { socketTo } from '../../server/streams/clients.js';
 import { cleanUpAfterEach, folderWith, onCleanUp, serve, textOf } from '../../server/support.js';
 
 const bin = join(import.meta.dirname, '..', '..', '..', 'bin', 'backcourt.js');
@@ -75,6 +76,22 @@ describe('backcourt serve', () => {
       assert.equal(await run.exitCode, process.platform === 'win32' ? null : 0);
     });
   }
+
+  it('logs a stream from its start to its end, and offers the faults of HTTP/2 with --http2', async () => {
+    const run = backcourt(folderWith({ 'a.yaml': fixture('{ webSocket: true }') }), 'serve', '.', '--http2');
+    const [, url] = await run.prints('stdout', /Serving .* at (\S+)/);
+    const { socket, opened } = socketTo(`${url}/a`);
+    await opened;
+    for (let n = 0; n < 150; n++) socket.send('{"password":"sesame"}\x1b');
+    socket.close(4000);
+    const [log] = await run.prints('stderr', /^.*150 messages, closed by the app with 4000/s);
+    assert.match(log, /^\[stream 1\] GET \S+ -> 101, WebSocket, 0 messages, open\n.*"\[masked-\d\]"}\\x1b\n/);
+    assert.deepEqual([log.match(/ sent /g).length, log.match(/not logged/g).length], [100, 1]);
+
+    const body = JSON.stringify({ fault: 'HTTP/2 GOAWAY', route: '*' });
+    const post = { method: 'POST', headers: { 'Content-Type': 'application/json' }, body };
+    assert.equal((await fetch(`${url}/__backcourt/dashboard/faults`, post)).status, 204);
+  });
 
   it('does not start on a broken fixture', async () => {
     const run = backcourt(folderWith({ 'a.yaml': fixture('{ status: 7 }') }), 'serve', '.');

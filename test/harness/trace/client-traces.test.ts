@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
-import { findNotJudged, ruleNames } from '../../../harness/trace/findings.js';
+import { findNotJudged } from '../../../harness/trace/findings.js';
 import { buildTimeline } from '../../../harness/trace/timeline.js';
 import { compileRoute } from '../../../server/match/route.js';
-import { findingsIn, readTraces, rulesForVolley, sources } from './real-traces.js';
+import { findingsIn, readTraces, rulesForVolley, rulesOfTraffic, sources } from './real-traces.js';
 
 const court = 'GET /court';
 const booking = 'POST /bookings';
@@ -29,7 +29,7 @@ describe('the rules, on traces of OkHttp and HttpURLConnection from the real pro
   it('have a bug and a look-alike for each rule that the sample app cannot show', () => {
     const traces = readTraces(sources.okhttp.folder);
     // minified-model-app.test.ts has an app of its own for that rule.
-    const wanted = ruleNames.filter((rule) => !rulesForVolley.includes(rule) && rule !== 'minified-model');
+    const wanted = rulesOfTraffic.filter((rule) => !rulesForVolley.includes(rule) && rule !== 'minified-model');
     const lacking = wanted.flatMap((rule) => [`${rule}.bug`, `${rule}.sound`]).filter((name) => !traces[name]);
     assert.deepEqual(lacking, [], 'Add them to okhttp-situations.spec.ts, then: npm run save:traces -- okhttp');
   });

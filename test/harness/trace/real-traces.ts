@@ -4,7 +4,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { sample } from '../../../common/paths.js';
 import type { ProbeEvent } from '../../../harness/trace/events.js';
-import { clientsOf, findFindings, ruleNames } from '../../../harness/trace/findings.js';
+import { clientsOf, findFindings, needOf, ruleNames } from '../../../harness/trace/findings.js';
 import { buildTimeline } from '../../../harness/trace/timeline.js';
 import type { Trace } from '../../../harness/trace/types.js';
 import { compileRoute } from '../../../server/match/route.js';
@@ -77,10 +77,13 @@ export function eventFields(events: ProbeEvent[]): string[] {
 
 export const eventsIn = (traces: Record<string, Trace>) => Object.values(traces).flatMap(({ events }) => events);
 
-export const rulesForVolley = ruleNames.filter((rule) => clientsOf(rule)?.includes('volley') ?? true);
+/** The rules of a contract only pass on what the server says. contract.test.ts has their cases. */
+export const rulesOfTraffic = ruleNames.filter((rule) => needOf(rule) !== 'contract');
+
+export const rulesForVolley = rulesOfTraffic.filter((rule) => clientsOf(rule)?.includes('volley') ?? true);
 
 /** The sample app has no such bugs. any-client.test.ts has their cases, and ../wdio/verdicts runs them on a device. */
 export const rulesOfTheRun = ['app-exit', 'stub-error'];
 
-/** Nor these. over-time.test.ts has their cases, and ../commands/audit-time.test.ts runs them on a device. */
-export const rulesOverTime = ['endless-retry', 'no-back-off'];
+/** Nor these. over-time.test.ts and streams.test.ts have their cases, and the audit's tests run them on a device. */
+export const rulesOverTime = ['endless-retry', 'no-back-off', 'reconnect-loop'];
