@@ -5,6 +5,7 @@ import { EmbeddedDriver } from '../../dist/harness/devices/appium/driver.js';
 import { instrument } from '../../dist/harness/instrument/instrument.js';
 import { Session } from '../../dist/harness/session/session.js';
 import { buildAndroid } from '../../scripts/lib/android.js';
+import { project } from './measure.js';
 
 export async function testApp(name) {
   await buildAndroid([`test-apps/${name}`]);
@@ -25,7 +26,7 @@ export async function withSession(apk, options, work) {
   const device = { name: 'embedded-1', app, access: { kind: 'embedded', grantPermissions: false } };
   const session = await Session.open(client, device, { ...options, idleTimeoutMs: 600_000 });
   try {
-    return await work(session, driver.device);
+    return await work(session, driver.device, driver);
   } finally {
     await session.close();
     await driver.device.stop();
@@ -33,3 +34,10 @@ export async function withSession(apk, options, work) {
 }
 
 export const kibibyte = { text: 'x'.repeat(1024) };
+
+/** A fixture file that fills the Compose app's list. */
+export function courts() {
+  const json = Array.from({ length: 60 }, (_, id) => ({ id, name: `Court ${id}` }));
+  const stubs = [{ request: 'GET /courts', reply: { json } }];
+  return join(project({ 'courts.json': JSON.stringify({ backcourt: 1, stubs }) }), 'courts.json');
+}

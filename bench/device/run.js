@@ -6,10 +6,12 @@ const { values } = parseArgs({ options: { json: { type: 'boolean' }, only: { typ
 await buildToRun();
 // These import what has just been built.
 const { prepareBaseline } = await import('./baseline.js');
+const { clickables, clickRatio } = await import('./click.js');
 const commands = await import('./commands.js');
 const { median, peakRssBytes, timed } = await import('./measure.js');
 const { newApkMs } = await import('./new-apk.js');
 const { restartMs } = await import('./restart.js');
+const { signIns, stepScreensCost } = await import('./step-screens.js');
 const { hourOfPollingMs, okHttpTimeoutMs } = await import('./time.js');
 const { roundTrips, roundTripRatio } = await import('./round-trip.js');
 
@@ -52,6 +54,12 @@ if (wanted(lookingAhead)) {
   const { withMs, withoutMs } = await commands.lookAheadMs();
   record(lookingAhead, withMs / withoutMs - 1, 0.1, `${Math.round(withMs)} ms against ${Math.round(withoutMs)} ms`);
 }
+for (const [what, journey] of Object.entries(signIns)) {
+  const name = `step screens add to a sign-in on ${what}`;
+  if (!wanted(name)) continue;
+  const { added, figure } = await stepScreensCost(await journey());
+  record(name, added, 0.1, figure);
+}
 if (wanted('weaving')) {
   const { megabytes, newMs, changedMs } = await newApkMs();
   console.error(`The APK has ${megabytes.toFixed(1)} MB.`);
@@ -63,6 +71,12 @@ for (const [what, load] of Object.entries(roundTrips)) {
   if (!wanted(name)) continue;
   const { ratio, figure } = await roundTripRatio(load);
   record(name, ratio, 1.15, figure);
+}
+for (const [app, clickable] of Object.entries(clickables)) {
+  const name = `a click in the page / a tap and a screenshot, on ${app}`;
+  if (!wanted(name)) continue;
+  const { ratio, figure } = await clickRatio(clickable);
+  record(name, ratio, 2, figure);
 }
 if (wanted('memory')) {
   const [ours, theirs] = [await peakRssBytes(commands.test()), await peakRssBytes(baseline())];

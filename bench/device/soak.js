@@ -1,4 +1,4 @@
-// npm run soak -- [restarts] [requests] [kills]. It exits with 1 if a check fails. docs/performance.md says what each asks.
+// npm run soak -- [restarts] [requests] [looks] [kills]. It exits with 1 if a check fails. docs/performance.md says what each asks.
 import assert from 'node:assert/strict';
 import { setTimeout as pass } from 'node:timers/promises';
 import { buildToRun } from '../../scripts/lib/build.js';
@@ -10,6 +10,7 @@ const { sample } = await import('../../dist/common/paths.js');
 const { Random } = await import('../../dist/server/model/random.js');
 const commands = await import('./commands.js');
 const { kibibyte, testApp, withSession } = await import('./in-process.js');
+const { looks } = await import('./looks.js');
 const { timed } = await import('./measure.js');
 
 function restarts() {
@@ -79,7 +80,7 @@ async function kills() {
   await commands.test(1).succeeds();
 }
 
-const checks = { restarts, requests, kills };
+const checks = { restarts, requests, looks, kills };
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(checks)) {
   console.log(`== ${name}`);
   await checks[name]().catch((error) => {

@@ -1,19 +1,15 @@
 // What running time forward costs in real time, through Appium, on the late-work app.
 import assert from 'node:assert/strict';
-import { startDevices } from '../../dist/harness/devices/start.js';
 import { doStep } from '../../dist/harness/journey/step.js';
-import { connect } from '../../dist/harness/session/connect.js';
 import { kibibyte, testApp } from './in-process.js';
 import { median, timed } from './measure.js';
+import { withAppium } from './through-appium.js';
 
 const turns = 5;
 
 /** Each turn has a new process. The first also translates the app's classes, and is not counted. */
 async function medianOf(turn) {
-  const { devices, stop } = await startDevices({ app: await testApp('late-work') });
-  let session;
-  try {
-    session = await connect(devices[0]);
+  return withAppium(await testApp('late-work'), {}, async (session) => {
     const times = [];
     for (let count = 0; count <= turns; count++) {
       await session.reset();
@@ -21,10 +17,7 @@ async function medianOf(turn) {
       times.push(await turn(session));
     }
     return median(times.slice(1));
-  } finally {
-    await session?.close();
-    await stop();
-  }
+  });
 }
 
 const callsOf = (session) => session.timeline().requests.filter(({ url }) => url.endsWith('/late'));

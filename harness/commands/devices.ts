@@ -1,6 +1,7 @@
 import { InputError } from '../../common/errors.js';
 import { onInterrupt } from '../../common/processes/interrupt.js';
 import { Undo } from '../../common/processes/undo.js';
+import { readContract } from '../../server/contract/index.js';
 import type { Device, StartOptions } from '../devices/device.js';
 import { startDevices } from '../devices/start.js';
 import type { Session, SessionOptions } from '../session/session.js';
@@ -25,6 +26,7 @@ async function withDevices<T>(
     // Each session loads them again, but a mistake is better reported once than by every test.
     const { checkFixtures } = await import('../../server/fixtures/index.js');
     await checkFixtures([options.fixtures ?? []].flat());
+    if (options.contract !== undefined) await readContract(options.contract);
     return await work(devices, undo);
   } finally {
     await undo.run();
@@ -32,14 +34,14 @@ async function withDevices<T>(
 }
 
 /** For a command that drives the app itself. The session starts out reset. */
-export function withSession<T>(options: Options, work: (session: Session) => Promise<T>): Promise<T> {
+export function withSession<T>(options: Options, work: (session: Session, undo: Undo) => Promise<T>): Promise<T> {
   if ([options.device].flat().length > 1) throw new InputError('This command uses one device. Give --device once.');
   return withDevices(options, async (devices, undo) => {
     const { connect } = await import('../session/connect.js');
     const session = await connect((await devices)[0] as Device, options);
     undo.add(session.close);
     await session.reset();
-    return work(session);
+    return work(session, undo);
   });
 }
 

@@ -10,6 +10,8 @@ import type { BackcourtOptions } from '../wdio/options.js';
 
 export interface DeviceOptions extends DeviceSettings {
   fixtures?: string[];
+  contract?: string;
+  http2?: boolean;
   device?: string[];
   keystore?: string;
   mapping?: string;
@@ -29,8 +31,10 @@ export function asConfig(flags: DeviceOptions & { app?: string }): Partial<Backc
   return {
     app: flags.app && resolve(flags.app),
     fixtures: flags.fixtures?.map((path) => resolve(path)),
+    contract: flags.contract && resolve(flags.contract),
     keystore: flags.keystore && resolve(flags.keystore),
     mapping: flags.mapping && resolve(flags.mapping),
+    http2: flags.http2,
     device: flags.device,
     isolate: flags.isolate,
     replaceApp: flags.replaceApp,
@@ -74,9 +78,19 @@ export function withMappingOption(command: Command): Command {
   return command.option('--mapping <file>', "a minified build's mapping.txt, for readable stacks and class names");
 }
 
+export function withContractOption(command: Command, what = 'all traffic is'): Command {
+  return command.option('--contract <file>', `an OpenAPI file that ${what} checked against`, (file) => {
+    // An unset variable in a script must not switch the check off.
+    if (file === '') throw new InvalidArgumentError('Name a file.');
+    return file;
+  });
+}
+
 export function withDeviceOptions(command: Command): Command {
   return withMappingOption(command)
     .option('--fixtures <path>', 'a fixture file or folder; may be repeated', collect)
+    .option('--http2', 'offer HTTP/2 to clients that connect over TLS')
+    .option('--no-http2', 'speak only HTTP/1.1, whatever the config says')
     .option(
       '--device <device>',
       'embedded (the default), an adb serial, an AVD, or the URL of Appium or a Grid',
@@ -89,7 +103,7 @@ export function withDeviceOptions(command: Command): Command {
 }
 
 export function journeyOptions(command: Command): Command {
-  return stepOptions(command.argument('<apk>')).option(
+  return withContractOption(stepOptions(command.argument('<apk>'))).option(
     '--refresh-route <route>',
     "the app's token refresh call, such as 'POST /session/renew'",
   );
@@ -99,7 +113,7 @@ export function journeyOptions(command: Command): Command {
 export function stepOptions(command: Command): Command {
   const steps: JourneyStep[] = [];
   const add = (step: JourneyStep): void => void steps.push(step);
-  return withDeviceOptions(command.setOptionValue('steps', steps))
+  withDeviceOptions(command.setOptionValue('steps', steps))
     .option('--tap <id>', 'tap the view with this id, test tag, content description or text', (target) =>
       add({ type: 'tap', target }),
     )
@@ -112,7 +126,12 @@ export function stepOptions(command: Command): Command {
     )
     .option('--run-for <time>', "run the app's timers forward with no waiting, such as 30s or 15m", (text) =>
       add({ type: 'run-for', ms: duration(text) }),
-    )
+    );
+  return launchOptions(command);
+}
+
+export function launchOptions(command: Command): Command {
+  return command
     .option('--extra <key=value>', 'a text extra for the launch; may be repeated', (value, earlier?: object) => ({
       ...earlier,
       ...Object.fromEntries([pair(value, 'KEY=VALUE')]),

@@ -3,9 +3,11 @@ import { version } from '../../common/paths.js';
 import {
   collect,
   journeyOptions,
+  launchOptions,
   shard,
   stepOptions,
   wholeNumber,
+  withContractOption,
   withDeviceOptions,
   withMappingOption,
 } from './options.js';
@@ -23,7 +25,7 @@ export const program = new Command('backcourt')
   .showHelpAfterError('Add --help for usage.')
   .exitOverride();
 
-withDeviceOptions(program.command('test'))
+withContractOption(withDeviceOptions(program.command('test')))
   .description('run WebdriverIO specs; with no app and no config, the sample suite')
   .argument('[specs...]', 'spec files, folders or globs')
   .option('--app <apk>', 'the APK to test')
@@ -42,7 +44,17 @@ withDeviceOptions(program.command('test'))
   .option('--workers <n>', 'run this many spec files side by side (default: one for each --device)', wholeNumber(1, 64))
   .option('--shard <i/n>', 'run only the i-th of n shares of the spec files', shard)
   .option('--results <dir>', 'the folder for the report, its timelines and JUnit XML (default: backcourt-results)')
+  .option('--debug', 'stop at each failure, with the app alive in a page and no time limit')
+  .option('--no-browser', "with --debug, only print the page's address")
+  .option('--step-screens', "keep the screen after each step for a failed test's report, on any device")
   .action(lazy(() => import('./test/command.js')));
+
+launchOptions(withContractOption(withDeviceOptions(program.command('open'))))
+  .description('show an app and its traffic in a browser, and record a spec by using it')
+  .argument('[apk]', "the app (default: the config's, or else the sample app)")
+  .option('--config <file>', 'the config that the spec will run under (default: wdio.conf.ts or .js, if there is one)')
+  .option('--no-browser', "only print the page's address")
+  .action(lazy(() => import('./open.js')));
 
 withMappingOption(program.command('report'))
   .description('write one HTML report from saved results, such as those of several shards or of a killed run')
@@ -95,20 +107,19 @@ withMappingOption(program.command('instrument'))
   .option('--keystore <file>', 'sign with this key; its password is read from BACKCOURT_KEYSTORE_PASSWORD')
   .action(lazy(() => import('./instrument.js')));
 
-program
-  .command('serve')
+withContractOption(program.command('serve'))
   .description('run the mock server alone')
   .argument('[paths...]', 'fixture files or folders')
   .option('--port <n>', 'the port (default: a free one)', wholeNumber(0, 65535))
   .option('--host <address>', 'the address to listen on (default: 127.0.0.1)')
   .option('--allow-host <name>', 'another host name under which the admin API answers', collect)
   .option('--seed <n>', 'the seed of random values in templates', wholeNumber(0))
+  .option('--http2', 'offer HTTP/2 to clients that come by HTTPS')
   .option('--no-watch', 'do not reload when a file changes')
   .option('--quiet', 'do not log each request')
   .action(lazy(() => import('./serve.js')));
 
-program
-  .command('check')
+withContractOption(program.command('check'), 'the fixtures are')
   .description('report every mistake in fixtures')
   .argument('<paths...>', 'fixture files or folders')
   .option('--strict', 'fail on warnings too')
@@ -140,7 +151,7 @@ program
 
 program
   .command('import')
-  .description('turn WireMock roots, HAR files and nock recordings into native fixtures')
+  .description('turn WireMock roots, HAR files, nock recordings and OpenAPI descriptions into native fixtures')
   .argument('<paths...>', 'files or folders')
   .option('-o, --out <folder>', 'where to write them', 'fixtures')
   .option('--host <name>', 'of a recording, keep only the requests to this host', collect)

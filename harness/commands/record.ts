@@ -36,7 +36,7 @@ export async function run(upstreams: string[], options: RecordCommandOptions): P
       recordWhile(session.server, upstreams, options, () => journey.run(session)),
     );
   }
-  const server = await startServer({ port, host, fixtures: existing });
+  const server = await startServer({ port, host, fixtures: existing, http2: options.http2 });
   return recordWhile(server, upstreams, options, () => untilInterrupted(server, upstreams)).finally(() =>
     server.stop(),
   );

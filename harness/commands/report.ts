@@ -1,7 +1,7 @@
 import { join, resolve } from 'node:path';
-import { execa } from 'execa';
 import { EnvironmentError } from '../../common/errors.js';
 import { displayPath } from '../../common/files.js';
+import { opener, openInBrowser } from '../../common/processes/browser.js';
 import { printable } from '../../common/text.js';
 import { MappingFile } from '../mapping/file.js';
 import { describeTotals } from '../report/job-summary.js';
@@ -20,14 +20,7 @@ export async function run(
   for (const { path } of runs) console.error(printable(`Read ${displayPath(path)}`));
   for (const warning of warnings) console.error(printable(`Warning: ${warning}`));
   console.log(`${displayPath(file)}: ${describeTotals(tests)}`);
-  if (options.open) openInBrowser(file);
+  if (options.open && !openInBrowser(file))
+    throw new EnvironmentError(`${opener} could not be started. Open ${file} in a browser.`);
   return 0;
-}
-
-function openInBrowser(file: string): void {
-  const openers: Partial<Record<NodeJS.Platform, string>> = { darwin: 'open', win32: 'explorer' };
-  const opener = openers[process.platform] ?? 'xdg-open';
-  const child = execa(opener, [file], { detached: true, stdio: 'ignore', reject: false });
-  child.unref();
-  if (child.pid === undefined) throw new EnvironmentError(`${opener} could not be started. Open ${file} in a browser.`);
 }

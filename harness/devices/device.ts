@@ -83,6 +83,14 @@ export interface AndroidProcesses {
   stop(): Promise<void>;
 }
 
+/** A device's own memory of what it has shown, which costs a test no command for each step. */
+export interface PastScreens {
+  /** Forgets the past, and keeps what is shown from now on. */
+  start(): Promise<void>;
+  /** A PNG in base64, of a time by this machine's clock. Nothing if that was too many frames ago. */
+  at(epochMs: number): Promise<string | undefined>;
+}
+
 /** What a session can do to a device that has been pointed at its ports. */
 export interface DeviceControls {
   /** Where the app finds the mock, on the host that its control line goes to. */
@@ -93,6 +101,8 @@ export interface DeviceControls {
   routes?: { control: string; mock: string; advice: string };
   /** Absent on the embedded device, which also has handled each input by the time that its command returns. */
   android?: AndroidProcesses;
+  /** Only the embedded device has this, and only on this machine, whose clock it shares. */
+  pastScreens?: PastScreens;
   /** Restores what clearing the app's data takes away, and waits for what it sets going. */
   afterClear(): Promise<void>;
   /** Where turning the screen upright is not enough to undo a rotation. */

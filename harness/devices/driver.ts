@@ -3,7 +3,10 @@ import type { Client } from 'webdriver';
 /** The WebDriver commands that the harness sends. WebdriverIO's browser and the plain client both have them. */
 export type Driver = Pick<
   Client,
+  | 'sessionId'
+  | 'back'
   | 'executeScript'
+  | 'getOrientation'
   | 'getLogs'
   | 'setOrientation'
   | 'getPageSource'
@@ -22,6 +25,9 @@ export const systemKeys = { home: 3, back: 4 };
 
 /** The bits of a network connection's type. */
 export const connectionBits = { airplaneMode: 1, wifi: 2, data: 4 };
+
+/** The embedded device's two scripts that UiAutomator2 lacks. They are not `mobile:` commands, which both devices share. */
+export const frameScripts = { keep: 'backcourt: keepFrames', at: 'backcourt: frameAt' };
 
 export function mobile(driver: Driver, command: string, args: object = {}): Promise<unknown> {
   return driver.executeScript(`mobile: ${command}`, [args]);

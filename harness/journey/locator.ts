@@ -4,6 +4,8 @@ import type { View } from './screen.js';
 export interface Locator {
   using: keyof typeof prefixes;
   value: string;
+  /** It counts views, and so depends on how many fit on the screen. */
+  isByPosition?: boolean;
 }
 
 const prefixes = { id: 'id=', 'accessibility id': '~', '-android uiautomator': 'android=', xpath: '' };
@@ -49,15 +51,22 @@ export const byPartOfText = (part: string): Locator => ({
 
 export const byHint = ({ hint }: View): Locator => byAttribute('hint', hint);
 
-/** A Compose text field holds its label. */
+export const byClassAndText = ({ className, text }: View): Locator => ({
+  using: 'xpath',
+  value: `//*[@class=${xpathString(className)}][@text=${xpathString(text)}]`,
+});
+
+/** A Compose text field or button holds its label. */
 export const byLabelInside = ({ className }: View, label: View): Locator => ({
   using: 'xpath',
   value: `//*[@class=${xpathString(className)}][.//*[@text=${xpathString(label.text)}]]`,
 });
 
+/** Among the views with its id, such as the rows of a list, or else among those of its class. */
 export function byPosition(view: View, views: View[]): Locator {
-  const position = views.filter(({ className }) => className === view.className).indexOf(view);
-  return uiAutomator(`new UiSelector().className("${view.className}").instance(${position})`);
+  const name = /^[\w:/.-]+$/.test(view.resourceId) ? 'resourceId' : 'className';
+  const position = views.filter((other) => other[name] === view[name]).indexOf(view);
+  return { ...uiAutomator(`new UiSelector().${name}("${view[name]}").instance(${position})`), isByPosition: true };
 }
 
 /** Each of these scrolls the largest list on screen in search of `name`. With no list there are none. */

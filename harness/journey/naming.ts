@@ -1,4 +1,13 @@
-import { byDescription, byHint, byId, byLabelInside, byPosition, byText, type Locator } from './locator.js';
+import {
+  byClassAndText,
+  byDescription,
+  byHint,
+  byId,
+  byLabelInside,
+  byPosition,
+  byText,
+  type Locator,
+} from './locator.js';
 import { inside, type View } from './screen.js';
 
 interface Match {
@@ -9,7 +18,10 @@ interface Match {
 /** The name of a screen's only field, which may have no other. */
 const anyField = 'EditText';
 
-const isField = ({ className }: View): boolean => /(EditText|AutoCompleteTextView)$/.test(className);
+export const isField = ({ className }: View): boolean => /(EditText|AutoCompleteTextView)$/.test(className);
+
+/** Empty for one of Android's, which mostly name the frames around the app's views. */
+export const ownId = ({ id }: View): string => (id.startsWith('android:') ? '' : id);
 
 /** Many themes show a button's text in capitals, and a label may end in a colon or an asterisk. */
 const loosely = (text: string): string => text.replace(/[\s:*]+$/, '').toLowerCase();
@@ -43,12 +55,12 @@ export function locateField(name: string, views: View[]): Locator | undefined {
     ...matches.map(({ view }) => fieldAt(view, views)),
     ...matches.map(({ view }) => fieldBeside(view, views)),
   ].find((view) => view !== undefined);
-  if (field) return lastingLocator(field, views);
+  if (field) return bestLocator(field, views);
   // A view of another class may take text too, but not one that merely shows these words.
   const other = matches.find(({ locate }) => locate !== byText);
   if (other) return other.locate(other.view);
   const only = views.filter(isField);
-  return name === anyField && only.length === 1 ? lastingLocator(only[0] as View, views) : undefined;
+  return name === anyField && only.length === 1 ? bestLocator(only[0] as View, views) : undefined;
 }
 
 /** The view itself, the field that holds it, or the only field that it holds, as a TextInputLayout does. */
@@ -72,16 +84,27 @@ function fieldBeside(label: View, views: View[]): View | undefined {
   return [after, under].find((view) => view !== undefined && isField(view));
 }
 
-/** One that fits no other view, and does not depend on what has been typed. */
-function lastingLocator(field: View, views: View[]): Locator {
-  const isOwn = (view: View, key: 'id' | 'description' | 'hint' | 'text', among = views): boolean =>
-    view[key] !== '' && among.every((other) => other === view || other[key] !== view[key]);
-  if (isOwn(field, 'id')) return byId(field);
-  if (isOwn(field, 'description')) return byDescription(field);
-  if (isOwn(field, 'hint')) return byHint(field);
-  const labels = views.filter(isField).flatMap((other) => inside(other, views));
-  const label = inside(field, views).find((view) => isOwn(view, 'text', labels));
-  return label ? byLabelInside(field, label) : byPosition(field, views);
+type Name = 'id' | 'description' | 'hint' | 'text';
+
+const isOwn = (view: View, name: Name, views: View[]): boolean =>
+  view[name] !== '' && views.every((other) => other === view || other[name] !== view[name]);
+
+/** Whether its id or its description finds it alone. Those last when its text changes. */
+export const isNamed = (view: View, views: View[]): boolean =>
+  isOwn(view, 'id', views) || isOwn(view, 'description', views);
+
+/** One that fits no other view. A field's does not depend on what has been typed. */
+export function bestLocator(view: View, views: View[]): Locator {
+  if (isOwn(view, 'id', views)) return byId(view);
+  if (isOwn(view, 'description', views)) return byDescription(view);
+  if (isOwn(view, 'hint', views)) return byHint(view);
+  if (!isField(view) && isOwn(view, 'text', views)) return byText(view);
+  const ofItsClass = views.filter(({ className }) => className === view.className);
+  if (!isField(view) && isOwn(view, 'text', ofItsClass)) return byClassAndText(view);
+  // A view of its class that lies around it would hold the same label, and be found first.
+  const labels = ofItsClass.flatMap((other) => (other === view ? [] : inside(other, views)));
+  const label = inside(view, views).find((each) => each.text !== '' && !labels.some(({ text }) => text === each.text));
+  return label ? byLabelInside(view, label) : byPosition(view, views);
 }
 
 /** Only Compose and its like have a plain View that holds others. */
@@ -90,18 +113,21 @@ function hidesTags(views: View[]): boolean {
   return hasCompose && !views.some(({ isTag }) => isTag);
 }
 
+/** One line, or none. */
+export function tagAdvice(views: View[]): string[] {
+  if (!hidesTags(views)) return [];
+  return [
+    'This Compose screen publishes no test tags. To use them, put ' +
+      'Modifier.semantics { testTagsAsResourceId = true } on its root composable, and on that of each dialog or popup.',
+  ];
+}
+
 export function describeMissing(kind: 'view' | 'field', name: string, views: View[]): string {
-  // Android's own ids mostly name the frames around the app's views.
-  const ownId = ({ id }: View): string => (id.startsWith('android:') ? '' : id);
   const names = new Set(views.flatMap((view) => [ownId(view), view.description || view.hint || view.text]));
   names.delete('');
   const ways = kind === 'view' ? 'id, description or text' : 'id, description or label';
   const only =
     kind === 'field' && views.filter(isField).length === 1 ? ` Its only field can be named ${anyField}.` : '';
   const missing = `No ${kind} has the ${ways} "${name}". On screen: ${[...names].join(', ') || 'nothing'}.${only}`;
-  if (!hidesTags(views)) return missing;
-  return (
-    `${missing}\nThis Compose screen publishes no test tags. To use them, put ` +
-    'Modifier.semantics { testTagsAsResourceId = true } on its root composable, and on that of each dialog or popup.'
-  );
+  return [missing, ...tagAdvice(views)].join('\n');
 }

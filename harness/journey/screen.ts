@@ -6,11 +6,18 @@ export interface View {
   text: string;
   /** Without the app's package, as in `status`. Another package's view keeps its own: `android:id/title`. */
   id: string;
+  resourceId: string;
   /** Whether the id is a Compose test tag, which has no package. */
   isTag: boolean;
   description: string;
   hint: string;
   isScrollable: boolean;
+  isClickable: boolean;
+  isEnabled: boolean;
+  isFocused: boolean;
+  isPassword: boolean;
+  /** Only of a view that can be checked. */
+  isChecked?: boolean;
   bounds: Bounds;
   /** How many views lie above it in the tree. */
   depth: number;
@@ -45,6 +52,7 @@ export function viewsIn(pageSource: string, packageName: string): View[] {
 
 function viewOf(node: Element, depth: number, packageName: string): View {
   const attribute = (name: string): string => node.getAttribute(name) ?? '';
+  const is = (name: string): boolean => attribute(name) === 'true';
   const id = attribute('resource-id');
   const ownPrefix = `${packageName}:id/`;
   const [left = 0, top = 0, right = 0, bottom = 0] = attribute('bounds').match(/-?\d+/g)?.map(Number) ?? [];
@@ -52,10 +60,17 @@ function viewOf(node: Element, depth: number, packageName: string): View {
     className: attribute('class') || node.tagName,
     text: attribute('text'),
     id: id.startsWith(ownPrefix) ? id.slice(ownPrefix.length) : id,
+    resourceId: id,
     isTag: id !== '' && !qualifiedId.test(id),
     description: attribute('content-desc'),
     hint: attribute('hint'),
-    isScrollable: attribute('scrollable') === 'true',
+    isScrollable: is('scrollable'),
+    // Material calls the selected tab unclickable, though it takes a touch as the others do.
+    isClickable: is('clickable') || is('long-clickable') || (is('selected') && is('focusable')),
+    isEnabled: is('enabled'),
+    isFocused: is('focused'),
+    isPassword: is('password'),
+    isChecked: is('checkable') ? is('checked') : undefined,
     bounds: { left, top, right, bottom },
     depth,
   };

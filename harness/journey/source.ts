@@ -3,16 +3,13 @@ import type { LaunchOptions } from '../session/intent.js';
 import { durationOf } from './duration.js';
 import type { DoneStep } from './step.js';
 
+const whole = { depth: null, maxArrayLength: null, maxStringLength: null };
+
 /** Plain data as a TypeScript expression. Whatever text it holds stays text. */
-export function literal(value: unknown): string {
-  return inspect(value, {
-    depth: null,
-    breakLength: Infinity,
-    maxArrayLength: null,
-    maxStringLength: null,
-    compact: true,
-  });
-}
+export const literal = (value: unknown): string => inspect(value, { ...whole, breakLength: Infinity, compact: true });
+
+/** The same, on several lines if it is long. */
+export const wrappedLiteral = (value: unknown): string => inspect(value, { ...whole, breakLength: 80, compact: 5 });
 
 export function launchSource({ extras, deepLink }: LaunchOptions): string {
   const options = { ...(extras && { extras }), ...(deepLink && { deepLink }) };

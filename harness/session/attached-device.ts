@@ -33,10 +33,7 @@ export class AttachedDevice {
     await checkPresent(this.device);
     if (!this.controls) throw new EnvironmentError(`The device ${this.device.name} is no longer attached to the mock.`);
     if (keepData) await this.terminateApp();
-    else {
-      await this.#onApp('clearApp');
-      await this.controls.afterClear();
-    }
+    else await this.clearApp();
     if (this.offline) await this.setAirplaneMode(false);
     if (this.rotated) {
       await this.controls.forgetRotation?.();
@@ -44,6 +41,11 @@ export class AttachedDevice {
     }
     this.offline = false;
     this.rotated = false;
+  }
+
+  async clearApp(): Promise<void> {
+    await this.#onApp('clearApp');
+    await this.controls?.afterClear();
   }
 
   async terminateApp(): Promise<void> {

@@ -48,15 +48,30 @@ export interface Rest {
 /** By the tag of each attempt that waits for the server: for how many ms that has sent nothing. */
 export type Silences = Record<string, number>;
 
+/** By the tag of each attempt that got an event stream: the bytes of its body so far. */
+export type SentStreams = Record<string, { url: string; bytes: number; hasEnded: boolean }>;
+
+/** What the app has passed on one WebSocket or HTTP/2 connection, above any TLS. */
+export interface ByteCounts {
+  written: number;
+  /** Absent unless its reader is waiting for more. */
+  read?: number;
+}
+
+/** The answer of a process that is idle, or at rest. */
+export interface Still extends Rest {
+  connections?: ByteCounts[];
+}
+
 export interface Commands {
   barrier: {
     /** With `quietMs` it waits for rest, in place of idle. */
-    args: { held: string[]; waitMs: number; quietMs?: Silences };
+    args: { held: string[]; streams: SentStreams; waitMs: number; quietMs?: Silences };
     /**
      * `busy` says what the app is still doing, and is absent when it is idle. Then, or if `waitMs` is 0, the events up
      * to number `last` were sent ahead of this answer. `excusedMs` is the device's total of the time that was not the app's.
      */
-    result: { last: number; askedAt: number; excusedMs?: number; busy?: string } & Rest;
+    result: { last: number; askedAt: number; excusedMs?: number; busy?: string } & Still;
   };
   /** Asked in place of the greeting. The result is the mock's status line, or why there was none. */
   reach: { args: { proxyPort: number }; result: string };

@@ -7,7 +7,7 @@ import type { Silences, Timer } from './control-line.js';
 /** Stands for a silence that began before the client's wait did. */
 const longAgoMs = 2 ** 40;
 
-/** The server's part in deciding whether the app is idle or at rest: the exchanges that have not ended. */
+/** The server's part in deciding whether the app is idle or at rest: the exchanges that have not ended, but for streams. */
 export class OpenExchanges {
   readonly #open = new Set<Exchange>();
   #untaggedChanges = 0;
@@ -50,7 +50,7 @@ export class OpenExchanges {
     const quietMs: Silences = {};
     for (const tag of this.#unheard(listener.stalledCount, events)) quietMs[tag] = longAgoMs;
     for (const { tag = '', receivedAt } of this.#held()) quietMs[tag] = timers.now() - receivedAt;
-    for (const { exchange, quietSince } of timers.pauses)
+    for (const { exchange, quietSince } of this.#delays())
       quietMs[exchange?.tag ?? ''] = quietSince === undefined ? longAgoMs : timers.now() - quietSince;
     const busy = await askApp(quietMs);
     if (busy) return busy;
@@ -63,20 +63,18 @@ export class OpenExchanges {
 
   /** Gives a test of whether, since now, no hold has ended and no other exchange has begun to wait for time. */
   watchWaits(): () => boolean {
-    const { timers } = this.server.core;
     const held = this.#held();
-    const paused = new Set(timers.pauses.map(({ exchange }) => exchange));
+    const paused = new Set(this.#delays().map(({ exchange }) => exchange));
     return () =>
-      held.every(({ state }) => state === 'held') && timers.pauses.every(({ exchange }) => paused.has(exchange));
+      held.every(({ state }) => state === 'held') && this.#delays().every(({ exchange }) => paused.has(exchange));
   }
 
-  isAnyOpen(): boolean {
-    return this.#open.size > 0;
+  all(): Exchange[] {
+    return [...this.#open];
   }
 
   isAnyPaused(): boolean {
-    const { timers, listener } = this.server.core;
-    return timers.pauses.length > 0 || listener.stalledCount > 0;
+    return this.#delays().length > 0 || this.server.core.listener.stalledCount > 0;
   }
 
   timers(): Timer[] {
@@ -94,8 +92,13 @@ export class OpenExchanges {
     return [...this.#open].filter(({ state }) => state === 'held');
   }
 
+  /** A stream's next step is a timer, for which no call waits. */
+  #delays(): { exchange?: Exchange; quietSince?: number }[] {
+    return this.server.core.timers.pauses.filter(({ exchange }) => !exchange?.stream);
+  }
+
   async #inFlight(changes: number, counts: (exchange: Exchange) => boolean): Promise<string | undefined> {
-    const other = [...this.#open].find((exchange) => exchange.state === 'open' && counts(exchange));
+    const other = [...this.#open].find((exchange) => exchange.state === 'open' && !exchange.stream && counts(exchange));
     if (!other) return changes === this.#untaggedChanges ? undefined : 'its requests keep coming';
     await once(this.server, 'exchange', { signal: AbortSignal.timeout(100) }).catch(() => undefined);
     return `${other.request.method} ${other.request.url} is in flight`;

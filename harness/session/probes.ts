@@ -15,8 +15,9 @@ import {
   lineVersion,
   type Input,
   type ProbeSettings,
-  type Rest,
+  type SentStreams,
   type Silences,
+  type Still,
   type Timer,
 } from './control-line.js';
 
@@ -29,9 +30,11 @@ export type ProbeGreeting = Omit<ProbeSettings, 'run' | 'showsFrames' | 'offline
 
 interface BarrierOptions {
   collect?: boolean;
-  /** Asks for rest in place of idle. `onRest` then gets the answer of each process that is at rest. */
+  streams?: SentStreams;
+  /** Asks for rest in place of idle. */
   quietMs?: Silences;
-  onRest?: (rest: Rest) => void;
+  /** Gets the answer of each process that is not busy. */
+  onStill?: (answer: Still) => void;
 }
 
 interface ProbesEvents {
@@ -95,13 +98,14 @@ export class Probes extends EventEmitter<ProbesEvents> {
    * Asks every process whether it is idle, and returns what one is still doing. When they are idle, or with
    * `collect`, the harness then holds every event up to their answers.
    */
-  async barrier(held: string[], { collect, quietMs, onRest }: BarrierOptions = {}): Promise<string | undefined> {
+  async barrier(held: string[], options: BarrierOptions = {}): Promise<string | undefined> {
+    const { collect, streams = {}, quietMs, onStill } = options;
     let busy: string | undefined;
     for (const process of this.#alive()) {
       const sentAt = this.now();
       const answer = await process.ask(
         'barrier',
-        { held, quietMs, waitMs: collect ? 0 : barrierSliceMs },
+        { held, streams, quietMs, waitMs: collect ? 0 : barrierSliceMs },
         this.android,
       );
       if (!answer) continue;
@@ -109,7 +113,7 @@ export class Probes extends EventEmitter<ProbesEvents> {
       this.excusedMs = answer.excusedMs ?? 0;
       busy ??= answer.busy;
       if (collect || !answer.busy) this.#checkComplete(process, answer.last);
-      if (!answer.busy) onRest?.({ ...answer, next: answer.next && this.#onOurClock(answer.next, process) });
+      if (!answer.busy) onStill?.({ ...answer, next: answer.next && this.#onOurClock(answer.next, process) });
     }
     await this.recovered();
     return busy && this.mapping ? retraceText(this.mapping, busy) : busy;

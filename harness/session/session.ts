@@ -4,15 +4,16 @@ import { patientTimeout } from '../../common/processes/patient-timeout.js';
 import { Undo } from '../../common/processes/undo.js';
 import { duration } from '../../common/text.js';
 import { startServer, type MockServer } from '../../server/index.js';
-import type { Device } from '../devices/device.js';
+import type { Device, PastScreens } from '../devices/device.js';
 import { mobile, type Driver } from '../devices/driver.js';
 import { requireSameBuild } from '../instrument/mapping.js';
 import { MappingFile } from '../mapping/file.js';
-import type { Timeline } from '../trace/types.js';
+import type { Step, Timeline } from '../trace/types.js';
 import { AttachedDevice } from './attached-device.js';
 import { launchIntent, starterIntent, type LaunchOptions } from './intent.js';
 import { LateInput } from './late-input.js';
 import { OpenExchanges } from './open-exchanges.js';
+import { OpenStreams } from './open-streams.js';
 import { Probes, type ProbeGreeting } from './probes.js';
 import { Stillness } from './stillness.js';
 import { TestTrace } from './test-trace.js';
@@ -23,6 +24,10 @@ export { NotIdleError } from './stillness.js';
 export interface SessionOptions {
   /** Fixture files or folders that every test starts with. */
   fixtures?: string | string[];
+  /** An OpenAPI file that all traffic is checked against. */
+  contract?: string;
+  /** Whether the mock offers HTTP/2 to clients that connect over TLS. Off by default. */
+  http2?: boolean;
   /** How long the app may stay busy before a test fails. 30,000 by default. */
   idleTimeoutMs?: number;
 }
@@ -40,10 +45,13 @@ export class Session {
   crashIsFatal = (): boolean => false;
   /** Runs before each thing that the user does. The audit cuts the network from here. */
   beforeAction?: () => Promise<void>;
+  /** Runs while `lastStep` is still the step before. */
+  beforeStep?: () => Promise<void>;
   /** Whoever made the WebDriver client calls this around each of its commands. */
   readonly lateInput: LateInput;
   readonly #probes: Probes;
   readonly #open: OpenExchanges;
+  readonly #streams: OpenStreams;
   readonly #stillness: Stillness;
   readonly #time: AppTime;
   #attached!: AttachedDevice;
@@ -81,7 +89,8 @@ export class Session {
     });
     this.lateInput = new LateInput(this.#probes, device.app.packageName);
     this.#open = new OpenExchanges(server);
-    this.#stillness = new Stillness(this.#probes, this.#open, {
+    this.#streams = new OpenStreams(server);
+    this.#stillness = new Stillness(this.#probes, this.#open, this.#streams, {
       limitMs: () => this.idleTimeoutMs,
       check: () => this.#check(),
     });
@@ -96,7 +105,12 @@ export class Session {
       undo.add(() => mapping?.close());
       // The app may have been built again since the run began.
       if (mapping) requireSameBuild(mapping, 'the running app', device.app.mapIds);
-      const server = await startServer({ fixtures: [options.fixtures ?? []].flat(), journal });
+      const server = await startServer({
+        fixtures: [options.fixtures ?? []].flat(),
+        contract: options.contract,
+        http2: options.http2,
+        journal,
+      });
       undo.add(() => server.stop());
       const session = new Session(driver, device, server, await server.caCertificate(), mapping, undo.run);
       session.idleTimeoutMs = options.idleTimeoutMs ?? session.idleTimeoutMs;
@@ -120,6 +134,14 @@ export class Session {
     return this.#attached.controls?.fixedAirplaneMode;
   }
 
+  get pastScreens(): PastScreens | undefined {
+    return this.#attached.controls?.pastScreens;
+  }
+
+  get lastStep(): Step | undefined {
+    return this.#trace.steps.at(-1);
+  }
+
   /** Points the device at this session. Needed again after the WebDriver session was replaced. */
   async attach(): Promise<void> {
     this.server.setOffline(false);
@@ -136,13 +158,19 @@ export class Session {
     this.server.reset();
     this.#time.reset();
     this.#open.clear();
+    this.#streams.clear();
     await this.beginTest();
+  }
+
+  /** Lets the app be used again after a crash, with its timeline kept. */
+  forgetFailure(): void {
+    this.#failure = new AbortController();
+    this.#deviceCheck = undefined;
   }
 
   /** Starts a new timeline, and leaves the app and the server as they are. */
   async beginTest(): Promise<void> {
-    this.#failure = new AbortController();
-    this.#deviceCheck = undefined;
+    this.forgetFailure();
     if (this.#probes.running) await this.collect();
     this.#probes.forget();
     this.#trace = new TestTrace(this.server);
@@ -177,12 +205,24 @@ export class Session {
     await this.#attached.terminateApp();
   }
 
+  /** Ends the process and deletes the app's data. Its permissions are as they were at the start. */
+  async clearData(): Promise<void> {
+    await this.beforeProcessEnds();
+    await this.#attached.clearApp();
+    this.#trace.note('device', 'clear data');
+  }
+
   /** Events die with the process, so they are fetched first. */
   async beforeProcessEnds(): Promise<void> {
     if (!this.#probes.running) return;
+    await this.beforeStep?.();
     await this.collect();
     this.#probes.disconnect();
     this.#trace.note('kill', 'kill');
+  }
+
+  get isOffline(): boolean {
+    return this.#attached.offline;
   }
 
   async setOffline(offline: boolean): Promise<void> {
@@ -197,6 +237,7 @@ export class Session {
   async connectivityChanges(offline: boolean): Promise<void> {
     if (offline === this.#attached.offline) return;
     this.#attached.offline = offline;
+    await this.beforeStep?.();
     this.#trace.note(offline ? 'offline' : 'online', offline ? 'go offline' : 'go online');
     if (!offline) this.server.setOffline(false);
     await this.#probes.setOffline(offline);
@@ -208,6 +249,7 @@ export class Session {
   }
 
   async advanceClock(ms: number): Promise<void> {
+    await this.beforeStep?.();
     this.server.clock.advance(ms);
     this.#trace.note('clock', `clock ${ms < 0 ? '' : '+'}${ms / 1000} s`);
     await this.#probes.setClock(() => this.server.clock.now());
@@ -225,6 +267,7 @@ export class Session {
 
   /** Runs the app's and the server's timers in order. It ends at rest, which need not be idle. */
   async runFor(ms: number, { label, ...options }: RunOptions & { label?: string } = {}): Promise<void> {
+    await this.beforeStep?.();
     if (this.#trace.steps.some(({ type }) => type === 'tap' || type === 'device')) this.#time.partTaps(ms);
     this.#trace.note('wait', label ?? `run ${duration(ms)}`);
     const trace = this.#trace;
@@ -234,7 +277,8 @@ export class Session {
       return options.until?.(rest) ?? false;
     };
     await this.#time.runFor(ms, { ...options, until }).finally(() => trace.watched());
-    this.#isAsTimeLeftIt = this.#open.watchWaits();
+    const watches = [this.#open.watchWaits(), this.#streams.watch()];
+    this.#isAsTimeLeftIt = () => watches.every((isUnchanged) => isUnchanged());
   }
 
   pendingTimers(): Promise<PendingTimer[]> {
@@ -245,6 +289,7 @@ export class Session {
   async act(type: 'launch' | 'tap' | 'type' | 'device', label: string, { mayKill = false } = {}): Promise<void> {
     await this.beforeAction?.();
     if (type === 'tap' || type === 'device') await this.#time.outlastDoubleTap();
+    await this.beforeStep?.();
     this.#trace.note(type, label, mayKill);
   }
 
@@ -262,6 +307,14 @@ export class Session {
     if (isAfterRun) await this.#stillness.rest();
     if (isAfterRun && this.#isAsTimeLeftIt?.()) this.#trace.watched();
     else await this.idle();
+  }
+
+  /** What keeps the app from being idle now, if anything. It does not wait, and fetches the events so far. */
+  async busy(): Promise<string | undefined> {
+    const busy = await this.#stillness.busy();
+    if (!busy) this.#trace.endsAtRest = false;
+    this.#trace.watched();
+    return busy;
   }
 
   /** Fetches the events so far, without waiting for idle. */

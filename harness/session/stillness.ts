@@ -1,5 +1,7 @@
-import type { Rest, Timer } from './control-line.js';
+import type { Rest, Silences, Still, Timer } from './control-line.js';
+import { worthListing } from './listed-timers.js';
 import type { OpenExchanges } from './open-exchanges.js';
+import type { OpenStreams } from './open-streams.js';
 import type { Probes } from './probes.js';
 
 /** The app was still busy at the time limit. Its timeline so far is sound. */
@@ -7,11 +9,6 @@ export class NotIdleError extends Error {}
 
 export const notIdle = (limitMs: number, busy: string): NotIdleError =>
   new NotIdleError(`The app was not idle after ${limitMs} ms: ${busy}.`);
-
-/** OkHttp closes spare connections on these threads, whose names begin with a class that a minifier may rename. */
-const poolUpkeep = /^a wait of thread \S+ (ConnectionPool|TaskRunner)\b/;
-/** It sleeps on after the last call has ended. */
-const watchdog = /^a wait of thread Okio Watchdog\b/;
 
 interface Limits {
   limitMs(): number;
@@ -24,17 +21,18 @@ export class Stillness {
   constructor(
     private readonly probes: Probes,
     private readonly open: OpenExchanges,
+    private readonly streams: OpenStreams,
     private readonly limits: Limits,
   ) {}
 
   /** Nothing can move without a held reply, a timer or the user. */
   idle(): Promise<void> {
-    return this.#until(() => this.open.busyAround((held) => this.probes.barrier(held)));
+    return this.#until(() => this.open.busyAround((held) => this.#ask(held)));
   }
 
   /** What keeps the app from being idle now, if anything. */
   busy(): Promise<string | undefined> {
-    return this.open.busyAround((held) => this.probes.barrier(held, { collect: true }));
+    return this.open.busyAround((held) => this.#ask(held, { collect: true }));
   }
 
   /** As idle, but a call may be waiting for time to pass. */
@@ -46,7 +44,7 @@ export class Stillness {
         () => probes.events(),
         (quietMs) => {
           rests = [];
-          return probes.barrier(Object.keys(quietMs), { quietMs, onRest: (rest) => rests.push(rest) });
+          return this.#ask(Object.keys(quietMs), { quietMs }, rests);
         },
       ),
     );
@@ -59,12 +57,20 @@ export class Stillness {
 
   /** The soonest of the app's that a reader could care about, and the server's. */
   async timers(most: number): Promise<Timer[]> {
-    const ofApp = (await this.probes.timers(most)).flatMap(({ dueAt, what }) => {
-      if (poolUpkeep.test(what)) return [];
-      if (!watchdog.test(what)) return { dueAt, what };
-      return this.open.isAnyOpen() ? { dueAt, what: "the watchdog that keeps OkHttp's timeouts" } : [];
-    });
+    const ofApp = worthListing(await this.probes.timers(most), this.open.all());
     return soonestFirst([...ofApp, ...this.open.timers()]);
+  }
+
+  /** @param answers gets that of each process that is still */
+  #ask(
+    held: string[],
+    options: { collect?: boolean; quietMs?: Silences } = {},
+    answers: Still[] = [],
+  ): Promise<string | undefined> {
+    return this.streams.busyAround(options.quietMs ? 'rest' : 'idle', async (streams) => {
+      const busy = await this.probes.barrier(held, { ...options, streams, onStill: (answer) => answers.push(answer) });
+      return busy ?? answers.flatMap(({ connections = [] }) => connections);
+    });
   }
 
   async #until(ask: () => Promise<string | undefined>): Promise<void> {

@@ -2,7 +2,25 @@ import type { Exchange } from '../../common/exchange/exchange.js';
 import type { MockServer } from '../../server/index.js';
 import type { ProbeEvent } from '../trace/events.js';
 import { buildTimeline } from '../trace/timeline.js';
-import type { Step, Timeline } from '../trace/types.js';
+import type { Step, Timeline, Trace } from '../trace/types.js';
+
+/** Gives a copy that lacks the messages so far, once the exchange is a stream. Its handshake may still be held. */
+function fromNowOn(exchange: Exchange): () => Exchange[] {
+  const kept = exchange.stream?.messages.length ?? 0;
+  const omittedBefore = exchange.stream?.omitted ?? 0;
+  return () => {
+    const { stream } = exchange;
+    if (!stream) return [];
+    const omitted = (stream.omitted ?? 0) - omittedBefore || undefined;
+    return [{ ...exchange, stream: { ...stream, messages: stream.messages.slice(kept), omitted } }];
+  };
+}
+
+/** A timeline may be judged after a reset has ended its streams, as the audit's are. */
+function asItStands(exchange: Exchange): Exchange {
+  const { stream } = exchange;
+  return stream && !stream.end ? { ...exchange, stream: { ...stream, messages: [...stream.messages] } } : exchange;
+}
 
 /** One test's steps, and its share of the server's journal. */
 export class TestTrace {
@@ -15,10 +33,16 @@ export class TestTrace {
   /** What the journal held each time that the test reset the server. A miss must not vanish with it. */
   readonly #cleared: Exchange[][] = [];
   #hole?: Error;
+  /** One for each exchange that had not ended at the start. */
+  readonly #earlierStreams: (() => Exchange[])[];
 
   constructor(private readonly server: MockServer) {
     this.#startedAt = this.#endedAt = server.core.timers.now();
     this.#firstExchangeId = server.journal.lastId + 1;
+    this.#earlierStreams = server.journal
+      .entries()
+      .filter(({ endedAt }) => endedAt === undefined)
+      .map(fromNowOn);
     server.core.waiting.startAfresh();
     server.journal.beforeClear = () => {
       this.#cleared.push(this.#share());
@@ -39,7 +63,9 @@ export class TestTrace {
     const current = this.#share();
     if (this.#hole) throw this.#hole;
     const span = { startedAt: this.#startedAt, endedAt: this.#endedAt, endsAtRest: this.endsAtRest };
-    const trace = { ...span, events, exchanges: current, steps: [...this.steps] };
+    const trace: Trace = { ...span, events, exchanges: current, steps: [...this.steps] };
+    const earlierStreams = this.#earlierStreams.flatMap((sinceStart) => sinceStart());
+    if (earlierStreams.length > 0) trace.earlierStreams = earlierStreams;
     const earlier = this.#cleared.flat();
     if (earlier.length === 0) return buildTimeline(trace);
     // A reset starts the ids again, and the rules go by them for order.
@@ -51,6 +77,9 @@ export class TestTrace {
     const { journal } = this.server;
     if (journal.dropped >= this.#firstExchangeId)
       this.#hole = journal.droppedError("This test's timeline cannot be built");
-    return journal.entries().filter(({ id }) => id >= this.#firstExchangeId);
+    return journal
+      .entries()
+      .filter(({ id }) => id >= this.#firstExchangeId)
+      .map(asItStands);
   }
 }

@@ -29,6 +29,11 @@ export const app = tracking('app', {
     await currentTest().session.kill();
   },
 
+  /** Ends the app's process and deletes its data, as a user can in the settings. */
+  async clearData(): Promise<void> {
+    await currentTest().session.clearData();
+  },
+
   async background(): Promise<void> {
     if (arguments.length > 0)
       throw new InputError('app.background takes no argument. Come back with app.foreground().');

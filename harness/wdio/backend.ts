@@ -1,7 +1,8 @@
-import type { MockServer } from '../../server/index.js';
+import type { MockServer, WebSocketHandle } from '../../server/index.js';
 import { currentTest, state, tracked } from './state.js';
 
 const takeDispatchers = ['stub', 'intercept', 'fallback'];
+const openStreams = ['webSocket', 'eventStream'];
 
 /** After one of these the app meets another server than the one of which claims were made. */
 const changeAnswers = [
@@ -9,6 +10,7 @@ const changeAnswers = [
   'enqueue',
   'use',
   'hold',
+  ...openStreams,
   'load',
   'issuer',
   'expireTokens',
@@ -17,9 +19,9 @@ const changeAnswers = [
   'reset',
 ];
 
-/** So it does when a hold is released or a stub removed. */
+/** So it does when a hold is released, a stub removed or a stream driven. */
 function watchHandle(handle: unknown): void {
-  for (const name of ['release', 'remove']) {
+  for (const name of ['release', 'remove', 'send', 'close', 'drop', 'stall']) {
     const own: unknown = (handle as Record<string, unknown> | undefined)?.[name];
     if (typeof own !== 'function') continue;
     Object.assign(handle as object, {
@@ -29,6 +31,14 @@ function watchHandle(handle: unknown): void {
       },
     });
   }
+}
+
+/** A wait on a stream that the test forgot to await must fail it, as a wait for a request does. */
+function trackWaits(name: string, handle: Partial<WebSocketHandle>): void {
+  const next = handle.next?.bind(handle);
+  if (next) handle.next = (options) => tracked(`next() of ${name}`, next(options));
+  const connected = (): unknown => Reflect.get(Object.getPrototypeOf(handle) as object, 'connected', handle);
+  Object.defineProperty(handle, 'connected', { get: () => tracked(`connected of ${name}`, connected()) });
 }
 
 /** A dispatcher can outlast its request, and the test must still hear what it throws. */
@@ -57,6 +67,7 @@ export const backend = new Proxy({} as MockServer, {
         claims.end();
         watchHandle(result);
       }
+      if (openStreams.includes(name) && resetsEachTest) trackWaits(`backend.${name}`, result as WebSocketHandle);
       // With no reset between them, a wait may be for a later test. If none awaits it, it still fails as a stray.
       return resetsEachTest || name === 'load' ? tracked(`backend.${name}`, result) : result;
     };

@@ -31,6 +31,8 @@ export class CommandWatch {
     if (name === 'elementClick') await this.session.act('tap', `tap ${element}`);
     // What was typed may be a password, so only the field is named.
     else if (name === 'elementSendKeys') await this.session.act('type', `type in ${element}`);
+    // `setValue` clears the field first, which is not how the step before left the screen.
+    else if (name === 'elementClear') await this.session.beforeStep?.();
     else if (inputs.test(name)) await this.session.act('device', name);
     else if (name === 'reloadSession') await this.session.beforeProcessEnds();
     else if (killers.test(name)) await this.session.act('device', name, { mayKill: true });

@@ -26,6 +26,8 @@ export function withBackcourt({ backcourt, ...config }: BackcourtConfig): Webdri
     capabilities: [{}],
     ...config,
     ...countedHooks(config),
+    // The page's address must be printed at once, and a failure must stay one whatever was done in that page.
+    ...(options.debug && { groupLogsByTestSpec: false, specFileRetries: 0 }),
     services: [...services, [serviceFile, options]],
     mochaOpts: { timeout: 60_000, ...mochaOpts, require: [mochaOpts.require ?? []].flat() },
     transformRequest: (request) => {
@@ -36,7 +38,8 @@ export function withBackcourt({ backcourt, ...config }: BackcourtConfig): Webdri
 }
 
 function refuseMisplaced(config: Partial<WebdriverIO.Config>): void {
-  const misplaced = optionNames.find((name) => name in config);
+  // Many configs have a `debug` of their own, for Node's inspector.
+  const misplaced = optionNames.find((name) => name in config && name !== 'debug');
   if (misplaced)
     throw new InputError(`"${misplaced}" is one of backcourt's options. Write: backcourt: { ${misplaced}: ... }`);
   const ofFindings = ['rules', 'allow', 'refreshRoute'].find((name) => name in config);

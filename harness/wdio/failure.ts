@@ -1,4 +1,5 @@
-import { inspect } from 'node:util';
+import { AssertionError } from 'node:assert';
+import { inspect, isDeepStrictEqual } from 'node:util';
 import { printable } from '../../common/text.js';
 import type { Explanation } from '../report/results/format.js';
 import type { Evidence } from '../trace/rules/rule.js';
@@ -13,7 +14,19 @@ export function failureOf(summary: string, evidence: Evidence, options?: ErrorOp
 
 /** `expect` throws an error of its own, which holds the matcher's result. */
 export function explanationOf(error: Failure & { matcherResult?: { failure?: () => Failure } }): Explanation {
-  return error.explanation ?? error.matcherResult?.failure?.().explanation ?? { summary: error.message, requests: [] };
+  return (
+    error.explanation ??
+    error.matcherResult?.failure?.().explanation ?? { summary: withDifference(error), requests: [] }
+  );
+}
+
+/** Chai, and the loose `assert.deepEqual`, cut both values short in their messages. The error has them whole. */
+function withDifference(error: Error & Partial<AssertionError> & { showDiff?: boolean }): string {
+  const { message, actual, expected, operator, showDiff } = error;
+  const areObjects = actual instanceof Object && expected instanceof Object;
+  if (!areObjects || !(showDiff ?? operator === 'deepEqual') || isDeepStrictEqual(actual, expected)) return message;
+  const diff = new AssertionError({ actual, expected, operator: 'deepStrictEqual' }).message;
+  return `${message.split('\n')[0]}\n${diff.slice(diff.indexOf('\n') + 1)}`;
 }
 
 /** Anything can be thrown. WebdriverIO would take an error that has a `matcherName` for a pass. */
@@ -32,6 +45,16 @@ export function reworded(error: Failure, change: (message: string) => string): F
       ?.join('') ?? '';
   const stack = `${error.name}: ${message}${frames}`;
   return Object.assign(new Error(message), { name: error.name, stack, explanation: explanationOf(error) });
+}
+
+/** Adds a paragraph, for the terminal and for the report. */
+export function extended(error: Failure, paragraph: string): Failure {
+  const { summary, ...rest } = explanationOf(error);
+  const explanation = { ...rest, summary: `${summary}\n\n${paragraph}` };
+  return Object.assign(
+    reworded(error, (message) => `${message}\n\n${paragraph}`),
+    { explanation },
+  );
 }
 
 /** The first error, with the messages of up to nine more. */

@@ -18,12 +18,18 @@ export interface BackcourtOptions extends Omit<StartOptions, 'onProgress'>, Sess
   findings?: FindingSettings;
   /** The folder for the report, its timelines and JUnit XML. `backcourt-results` by default. */
   results?: string;
+  /** Whether a failed test's report has the screen after each step. By default only on the embedded device, where it is cheap. */
+  stepScreens?: boolean;
+  /** Stops at each failure with the app in a page, on one worker. `no-browser` only prints the page's address. */
+  debug?: boolean | 'no-browser';
 }
 
 const oneOrMore = is.either(is.filled, is.listOf(is.filled));
 const optionFields = {
   app: is.filled,
   fixtures: oneOrMore,
+  contract: is.filled,
+  http2: is.flag,
   reset: is.oneOf('test', 'file', 'none'),
   extras: extrasShape,
   findings: findingSettingsShape,
@@ -32,6 +38,8 @@ const optionFields = {
   keystore: is.string,
   mapping: is.filled,
   results: is.filled,
+  stepScreens: is.flag,
+  debug: is.either(is.flag, is.oneOf('no-browser')),
   device: oneOrMore,
   workers: is.whole(1),
   isolate: is.flag,
@@ -57,7 +65,7 @@ export function withOverrides(options: Partial<BackcourtOptions> | undefined): B
   if (app === undefined)
     throw new InputError("backcourt needs an APK: withBackcourt({ backcourt: { app: 'app-debug.apk' } })");
   checkPlaces(findings);
-  return { ...merged, app };
+  return { ...merged, app, ...(merged.debug && { workers: 1 }) };
 }
 
 /** Paths count from the config file's folder, as WebdriverIO's own do. */
@@ -66,6 +74,7 @@ export function resolvePaths(options: BackcourtOptions, rootDir: string): Backco
     ...options,
     app: resolve(rootDir, options.app),
     fixtures: [options.fixtures ?? []].flat().map((path) => resolve(rootDir, path)),
+    contract: options.contract && resolve(rootDir, options.contract),
     keystore: options.keystore && resolve(rootDir, options.keystore),
     mapping: options.mapping && resolve(rootDir, options.mapping),
   };

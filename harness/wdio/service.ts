@@ -8,6 +8,7 @@ import { resolvePaths, resultsFolder, type BackcourtOptions } from './options.js
 import { runFolderVariable, specPath } from './results/specs.js';
 import { TestResults } from './results/test-results.js';
 import { trackCommands } from './runner/open-work.js';
+import { liftLimitInDebug } from './runner/pause.js';
 import { Runner } from './runner/runner.js';
 import { refuseIfOver, state } from './state.js';
 import { TestContext } from './test-context.js';
@@ -60,6 +61,7 @@ export default class Service {
       await registerMatchers();
       trackCommands(browser);
       state.context = await TestContext.open(browser, this.#device, this.#options);
+      liftLimitInDebug(state.context);
       this.#watch = new CommandWatch(state.context.session);
     } catch (error) {
       state.startError = error as Error;

@@ -21,13 +21,17 @@ import { checkPlaces } from './finding-settings.js';
 import { defaultLookAheadMs, LookAhead } from './look-ahead.js';
 import type { Statement } from './matchers/statement.js';
 import type { BackcourtOptions } from './options.js';
+import { Screens } from './screens.js';
 import { StandingClaims } from './standing-claims.js';
 
 /** What a worker's specs reach through `app`, `backend` and `clock`: its session, and the settings of the test in progress. */
 export class TestContext {
   readonly claims = new StandingClaims();
+  readonly screens: Screens;
   /** Set from when the timeline goes on past the end of its test. */
   ahead?: LookAhead;
+  /** While a person has the app, a crash must not end the test under their hands. */
+  pauses = 0;
   #hasToldOfNoTimers = false;
   #title = '';
   #allowed: Allowance[] = [];
@@ -42,10 +46,11 @@ export class TestContext {
     readonly session: Session,
     readonly options: BackcourtOptions,
   ) {
+    this.screens = new Screens(session, options.stepScreens);
     session.crashIsFatal = () => {
       const settings = this.findingSettings;
       const allowed = settings.allow?.some(({ rule, test = '' }) => rule === 'crash' && this.#title.includes(test));
-      return !allowed && levelOf('crash', settings) === 'fail';
+      return this.pauses === 0 && !allowed && levelOf('crash', settings) === 'fail';
     };
   }
 
@@ -73,7 +78,7 @@ export class TestContext {
   async beginTest(title: string): Promise<void> {
     const wasInHook = this.#isInHook;
     this.#forgetTest(title);
-    if (!this.resetsEachTest) return this.session.beginTest();
+    if (!this.resetsEachTest) return this.#beginTimeline();
     this.#lostHooksApp = wasInHook && this.session.timeline().steps.some(({ type }) => type === 'launch');
     await this.session.reset().catch(async (lost: unknown) => {
       // The device went with an earlier test. A new WebDriver session gets a new one, so the other tests still count.
@@ -82,13 +87,19 @@ export class TestContext {
         .catch(() => Promise.reject(lost as Error));
       await this.session.reset();
     });
+    await this.screens.beginTest();
   }
 
   /** A timeline of its own for a `before` or `after` hook. @param afresh gives it a start like a test's. */
   async beginHook(title: string, afresh: boolean): Promise<void> {
-    await (afresh ? this.beginTest(title) : this.session.beginTest());
+    await (afresh ? this.beginTest(title) : this.#beginTimeline());
     this.#forgetTest(title);
     this.#isInHook = true;
+  }
+
+  async #beginTimeline(): Promise<void> {
+    await this.session.beginTest();
+    await this.screens.beginTest();
   }
 
   #forgetTest(title: string): void {

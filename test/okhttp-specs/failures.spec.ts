@@ -50,9 +50,10 @@ describe('A call that gets no whole reply', () => {
 
     await expect(app).toHaveAttempted('GET /scores', { timeoutsMs: [10_000] });
     await expect(app).toHaveFailed('GET /scores', { error: 'NetworkError' });
-    await expect(app).toHaveFailed('GET /scores', { error: 'ProtocolException' });
+    const error = await lab.thrown('java.net.ProtocolException');
+    await expect(app).toHaveFailed('GET /scores', { error });
     await expect(backend).toHaveReceived('GET /scores', { times: 1 });
-    expect(await lab.results()).toEqual(['failed with java.net.ProtocolException']);
+    expect(await lab.results()).toEqual([`failed with ${error}`]);
   });
 
   it('fails when the TLS handshake with its host does', async () => {

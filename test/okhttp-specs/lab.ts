@@ -61,6 +61,17 @@ export const lab = {
   /** How each call ended in the app's own view: `got STATUS BODY` or `failed with CLASS`. */
   results: () => logged(/^(got|failed) /),
 
+  /** Whether its calls went over HTTP/2, as they do with `--http2`. */
+  usedHttp2: async () => (await app.timeline()).exchanges.some(({ protocol }) => protocol === 'h2'),
+
+  /** The class that OkHttp throws for a broken reply. On HTTP/2 it is `StreamResetException`, which a minifier renames. */
+  async thrown(onHttp1: string): Promise<string> {
+    if (!(await lab.usedHttp2())) return onHttp1;
+    const delivery = (await app.timeline()).requests.at(-1)?.deliveries.at(-1);
+    expect(delivery?.detail).toContain('stream was reset');
+    return String(delivery?.exception);
+  },
+
   /** The events that the app's EventListener heard, in order. */
   heard: async () => (await logged(/^heard /)).map((line) => line.split(' ')[1]),
 };

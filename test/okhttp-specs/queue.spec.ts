@@ -59,7 +59,8 @@ describe("OkHttp's dispatcher and connections", () => {
     await lab.send('GET /scores', { reply: 'leave-open' });
     expect(await connectionsUsed()).toBe(1);
     await lab.send('GET /scores');
-    expect(await connectionsUsed()).toBe(2);
+    // On HTTP/2 an open body takes up only its own stream.
+    expect(await connectionsUsed()).toBe((await lab.usedHttp2()) ? 1 : 2);
 
     const { requests } = await app.timeline();
     expect(requests.map(({ outcome }) => outcome)).toEqual(['delivered', 'pending', 'delivered']);

@@ -26,10 +26,11 @@ describe('A POST whose connection drops before the reply', () => {
     await lab.send('GET /scores');
     await lab.send('POST /bookings');
 
-    await expect(app).toHaveFailed('POST /bookings', { error: 'IOException' });
+    const error = await lab.thrown('java.io.IOException');
+    await expect(app).toHaveFailed('POST /bookings', { error });
     await expect(app).not.toHaveRetried('POST /bookings');
     await expect(backend).toHaveReceived('POST /bookings', { times: 1 });
-    expect(await lab.results()).toEqual(['got 200 Ace', 'failed with java.io.IOException']);
+    expect(await lab.results()).toEqual(['got 200 Ace', `failed with ${error}`]);
   });
 
   it('[O9] fails if the connection was a new one', async () => {
@@ -39,7 +40,7 @@ describe('A POST whose connection drops before the reply', () => {
     await expect(app).toHaveFailed('POST /bookings', { error: 'NoConnectionError' });
     await expect(app).not.toHaveRetried('POST /bookings');
     await expect(backend).toHaveReceived('POST /bookings', { times: 1 });
-    expect(await lab.results()).toEqual(['failed with java.io.IOException']);
+    expect(await lab.results()).toEqual([`failed with ${await lab.thrown('java.io.IOException')}`]);
   });
 
   it('[O9] is sent again even then, if the host has a second address', async () => {

@@ -1,10 +1,10 @@
 import { startDevices, type RunningDevices } from '../../harness/devices/start.js';
 import { doStep, type JourneyStep } from '../../harness/journey/step.js';
 import { connect } from '../../harness/session/connect.js';
-import type { Session } from '../../harness/session/session.js';
+import type { Session, SessionOptions } from '../../harness/session/session.js';
 
 /** The harness's own session with an app, by default on the embedded device, for the enclosing suite. A crash fails the test. */
-export function appSession(apk: () => Promise<string>, device?: () => string) {
+export function appSession(apk: () => Promise<string>, device?: () => string, options?: SessionOptions) {
   let running: RunningDevices | undefined;
 
   async function step(action: JourneyStep, patienceMs?: number) {
@@ -22,7 +22,7 @@ export function appSession(apk: () => Promise<string>, device?: () => string) {
   before(async function () {
     this.timeout(900_000);
     running = await startDevices({ app: await apk(), device: device?.() });
-    app.session = await connect(running.devices[0]);
+    app.session = await connect(running.devices[0], options);
     app.session.crashIsFatal = () => true;
   });
   beforeEach(() => app.session.reset());

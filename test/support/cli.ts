@@ -1,9 +1,10 @@
-import { execFileSync, spawn, type ChildProcess } from 'node:child_process';
+import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { DOMParser } from '@xmldom/xmldom';
+import which from 'which';
 import { packageRoot } from '../../common/paths.js';
 
 export interface Run {
@@ -16,12 +17,12 @@ export interface Run {
 export function start(
   command: string,
   args: string[],
-  { env, cwd }: { env?: NodeJS.ProcessEnv; cwd?: string } = {},
+  { env, cwd, hasInput }: { env?: NodeJS.ProcessEnv; cwd?: string; hasInput?: boolean } = {},
 ): Run {
   const child = spawn(command, args, {
     cwd,
     env: { ...process.env, NO_COLOR: '1', ...env },
-    stdio: ['ignore', 'pipe', 'pipe'],
+    stdio: [hasInput ? 'pipe' : 'ignore', 'pipe', 'pipe'],
   });
   const kill = () => child.kill();
   process.once('exit', kill);
@@ -88,13 +89,7 @@ export class Project {
 
 /** Call from a `before` hook. Without the programs it skips the suite aloud, or fails it in CI. */
 export function needPrograms(context: Mocha.Context, ...programs: string[]): void {
-  const missing = programs.filter((program) => {
-    try {
-      return !execFileSync(program, ['version'], { stdio: 'pipe' });
-    } catch (error) {
-      return (error as NodeJS.ErrnoException).code === 'ENOENT';
-    }
-  });
+  const missing = programs.filter((program) => !which.sync(program, { nothrow: true }));
   if (missing.length > 0) lack(context, missing.join(', '));
 }
 

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { portablePath } from '../../../common/files.js';
+import { freeName, portablePath } from '../../../common/files.js';
 import { plural } from '../../../common/text.js';
 import { checkFixtures } from '../../../server/fixtures/index.js';
 import { compileRoute } from '../../../server/match/route.js';
@@ -12,12 +12,12 @@ import { explainNoRequests } from '../no-requests.js';
 import { launchOf, type JourneyOptions } from '../options.js';
 import { explore } from './explore.js';
 import { firstSpec } from './first-spec.js';
-import { addScript, freeName, readManifest, writeConfig, writeNew } from './project.js';
+import { addScript, readManifest, writeConfig, writeNew } from './project.js';
 
 const fixtureFolder = 'fixtures';
 
 export async function run(apk: string, options: JourneyOptions & { record?: string[] }): Promise<number> {
-  const { refreshRoute, fixtures = [], record = [], keystore, mapping } = options;
+  const { refreshRoute, fixtures = [], record = [], contract, keystore, mapping, http2 = true } = options;
   await checkFixtures(fixtures);
   const manifest = await readManifest();
   // Another suite's specs may be in the usual place, and must not be swept into ours.
@@ -26,7 +26,7 @@ export async function run(apk: string, options: JourneyOptions & { record?: stri
   const actions = { launch: launchOf(options), steps: options.steps ?? [] };
   const redactor = await newRedactor();
   const { runs, launch, keepsSecrets, files, placeholders, app } = await withSession(
-    { ...options, app: apk, fixtures: [] },
+    { ...options, app: apk, fixtures: [], http2 },
     async (session) => {
       const { app } = session.device;
       console.error(`Launching ${app.packageName}`);
@@ -40,6 +40,8 @@ export async function run(apk: string, options: JourneyOptions & { record?: stri
   const settings = {
     app: portablePath(apk),
     fixtures: fixtureFolder,
+    contract: contract && portablePath(contract),
+    http2,
     keystore: keystore && portablePath(keystore),
     mapping: mapping && portablePath(mapping),
   };

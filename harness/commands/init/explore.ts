@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { isInside } from '../../../common/files.js';
+import { freeName, isInside } from '../../../common/files.js';
 import { writeFixture } from '../../../server/fixtures/index.js';
 import { record, stubsFrom, type Redactor } from '../../../server/record/index.js';
 import type { JourneyResult } from '../../journey/journey.js';
@@ -10,7 +10,6 @@ import type { LaunchOptions } from '../../session/intent.js';
 import type { Session } from '../../session/session.js';
 import { claimsOf } from './first-spec.js';
 import { Placeholders } from './placeholders.js';
-import { freeName } from './project.js';
 import { redactedActions, type Actions } from './redaction.js';
 
 export interface Sources {

@@ -1,13 +1,14 @@
-import type { MatchRules } from '../../../server/match/route.js';
+import { withoutHandshakes } from '../../../common/graphql/replies.js';
+import { compileMatch, countedFor, unlessUnjudged, type MatchRules } from '../../../server/match/route.js';
 import type { Redactor } from '../../../server/record/index.js';
 import type { JourneyResult } from '../../journey/journey.js';
+import { redactedMatch, routeFor } from '../../journey/match.js';
 import { launchSource, literal, stepSource } from '../../journey/source.js';
 import type { LaunchOptions } from '../../session/intent.js';
-import type { Target } from '../../trace/target.js';
+import type { Route, Target } from '../../trace/target.js';
 import type { Timeline } from '../../trace/types.js';
 import { cacheMatchers } from '../../wdio/matchers/cache.js';
 import { outcomeMatchers } from '../../wdio/matchers/outcomes.js';
-import { redactedMatch } from './redaction.js';
 import { screenClaims } from './screen-claims.js';
 
 /** A claim that none is sent would pass while a timer is about to send one. */
@@ -18,37 +19,41 @@ type Runs = [JourneyResult, JourneyResult];
 /** Strongest first. No failure is claimed, since it may come of a made-up reply. */
 const appClaims = { toHaveDelivered: outcomeMatchers.toHaveDelivered, toHaveFetched: cacheMatchers.toHaveFetched };
 
-/** A host that a route cannot name, such as one without a dot, is left out. No route has `//` in its path. */
-function routeFor(match: MatchRules | string): string | undefined {
-  if (typeof match === 'string') return match;
-  const { method, path } = match;
-  const exact = typeof path === 'object' && 'equals' in path ? path.equals : undefined;
-  return typeof method === 'string' && typeof exact === 'string' && /^(\/[\w.~-]+)*\/?$/.test(exact)
-    ? `${method} ${exact}`
-    : undefined;
-}
-
 /** The matchers themselves are asked, so the claim fits whichever client made the call. */
-function appClaim(route: string, timelines: Timeline[]): string[] {
+function appClaim(route: Route, timelines: Timeline[]): string[] {
   const [name] =
     Object.entries(appClaims).find(([, matcher]) =>
-      timelines.every((timeline) => matcher.claim({}, route).judge(timeline, {}).holds),
+      timelines.every((timeline) => unlessUnjudged(() => matcher.claim({}, route).judge(timeline, {}).holds)),
     ) ?? [];
   return name ? [`await expect(app).${name}(${literal(route)});`] : [];
 }
 
 function requestClaims([{ timeline }, again]: Runs, redactor: Redactor): string[] {
   const nameOf = (request: Target): string => redactedMatch(request, redactor).name;
-  const arrivals = ({ exchanges }: Timeline, name: string): number =>
-    exchanges.filter(({ request }) => nameOf(request) === name).length;
-  const matches = timeline.exchanges.map(({ request }) => redactedMatch(request, redactor));
+  const arrivals = ({ exchanges }: Timeline, name: string, match: MatchRules | string): number => {
+    if (typeof match === 'string' || match.graphql === undefined)
+      return exchanges.filter(({ request }) => nameOf(request) === name).length;
+    // An operation also counts within a batch.
+    const fits = compileMatch(match);
+    return unlessUnjudged(() => countedFor([match], exchanges).filter(({ request }) => fits(request)).length) ?? 0;
+  };
+  const matches = withoutHandshakes(timeline.exchanges).map(({ request }) => redactedMatch(request, redactor));
   return [...new Map(matches.map(({ name, match }) => [name, match]))].flatMap(([name, match]) => {
-    const times = arrivals(timeline, name);
-    const timesAgain = arrivals(again.timeline, name);
-    if (timesAgain === 0) return [];
+    const times = arrivals(timeline, name, match);
+    const timesAgain = arrivals(again.timeline, name, match);
+    if (times === 0 || timesAgain === 0) return [];
     const received = `await expect(backend).toHaveReceived(${literal(match)}${times === timesAgain ? `, { times: ${times} }` : ''});`;
     const route = routeFor(match);
-    return [received, ...(route ? appClaim(route, [timeline, again.timeline]) : [])];
+    const sends = [timeline, again.timeline].every(({ exchanges }) =>
+      exchanges.some(
+        ({ request, stream }) => nameOf(request) === name && stream?.messages.some(({ from }) => from === 'app'),
+      ),
+    );
+    return [
+      received,
+      ...(route ? appClaim(route, [timeline, again.timeline]) : []),
+      ...(sends ? [`await expect(app).toHaveSentMessage(${literal(match)});`] : []),
+    ];
   });
 }
 

@@ -1,19 +1,24 @@
+import type { JournalRequest } from '../../../common/exchange/exchange.js';
+import { streamAskedFor } from '../../../common/exchange/stream.js';
+import { failedResult, resultsFor } from '../../../common/graphql/replies.js';
+import { operationsOf } from '../../../common/graphql/request.js';
+import { greyPixel } from '../../../common/picture.js';
 import type { Match, Reply } from '../../../server/index.js';
 import type { Redactor } from '../../../server/record/index.js';
 import { ofType } from '../../trace/events.js';
 import { targetOf, type Target } from '../../trace/target.js';
 import type { Timeline, TimelineRequest } from '../../trace/types.js';
-import { redactedMatch } from './redaction.js';
+import { redactedMatch } from '../../journey/match.js';
 
-/** One grey pixel. */
-const picture: Reply = {
-  base64: 'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNoAAAAggCBd81ytgAAAABJRU5ErkJggg==',
-  contentType: 'image/png',
-};
+const picture: Reply = { base64: greyPixel, contentType: 'image/png' };
 /** For an app that no made-up body satisfies. It has a path for errors, if nothing else. */
 const refusal: Reply = { status: 404, json: { error: 'Put a real reply here.' } };
 
-function candidatesFor(request: TimelineRequest): Reply[] {
+function candidatesFor(request: TimelineRequest, sent: JournalRequest): Reply[] {
+  const stream = streamAskedFor(sent);
+  if (stream) return [stream === 'websocket' ? { webSocket: true } : { eventStream: true }];
+  if (operationsOf(sent).length > 0)
+    return [...[{ data: {} }, failedResult].map((result) => ({ json: resultsFor(sent, result) })), refusal];
   const kind = ofType(request.events, 'request')[0]?.kind ?? '';
   if (/Image/.test(kind) || /\.(png|jpe?g|webp|gif)$/i.test(targetOf(request).url)) return [picture, refusal];
   return /Array/.test(kind) ? [{ json: [] }, { json: {} }, refusal] : [{ json: {} }, { json: [] }, refusal];
@@ -47,11 +52,11 @@ export class Placeholders {
     const misses = timeline.requests.flatMap((request) =>
       request.arrivals
         .filter(({ unmatched }) => unmatched)
-        .map((miss) => ({ request, target: targetOf(miss.request) })),
+        .map((miss) => ({ request, sent: miss.request, target: targetOf(miss.request) })),
     );
     const fresh = misses.filter(({ target }) => !this.#guesses.has(this.#nameOf(target)));
-    for (const { request, target } of fresh)
-      this.#guesses.set(this.#nameOf(target), { target, replies: candidatesFor(request) });
+    for (const { request, sent, target } of fresh)
+      this.#guesses.set(this.#nameOf(target), { target, replies: candidatesFor(request, sent) });
     if (fresh.length > 0) return true;
 
     const crashed = ofType(timeline.events, 'crash').length > 0;

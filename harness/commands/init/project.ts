@@ -1,19 +1,11 @@
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
-import { basename, join } from 'node:path';
+import { basename } from 'node:path';
 import { applyEdits, modify } from 'jsonc-parser';
 import { InputError } from '../../../common/errors.js';
-import { writeFileAtomic } from '../../../common/files.js';
+import { freeName, writeFileAtomic } from '../../../common/files.js';
 import { literal } from '../../journey/source.js';
 import { configNames, type BackcourtOptions } from '../../wdio/options.js';
-
-/** `stem`, or `stem-2` and so on if that file exists. */
-export function freeName(folder: string, stem: string, ending: string): string {
-  for (let count = 1; ; count++) {
-    const name = count === 1 ? stem : `${stem}-${count}`;
-    if (!existsSync(join(folder, name + ending))) return name;
-  }
-}
 
 export async function writeNew(file: string, text: string): Promise<string> {
   await writeFileAtomic(file, text, { overwrite: false });

@@ -21,6 +21,9 @@ export interface TestOptions extends DeviceOptions {
   grep?: string;
   results?: string;
   workers?: number;
+  stepScreens?: boolean;
+  debug?: boolean;
+  browser?: boolean;
   shard?: { current: number; total: number };
 }
 
@@ -45,6 +48,8 @@ export async function planRun(specs: string[], options: TestOptions): Promise<Ru
     reset: options.reset,
     lookAheadMs: options.lookAhead,
     workers: options.workers,
+    stepScreens: options.stepScreens,
+    debug: options.debug && (options.browser === false ? 'no-browser' : true),
   });
   const wdio: RunPlan['wdio'] = { ...(grep !== undefined && { mochaOpts: { grep } }), ...(shard && { shard }) };
 
@@ -59,6 +64,10 @@ export async function planRun(specs: string[], options: TestOptions): Promise<Ru
   const configFile = app ? built('harness/wdio/default.conf.js') : sample.config;
   return planFor(configFile, { ...wdio, specs: chosen.flatMap(specFiles), rootDir: process.cwd() });
 }
+
+/** The options that a spec would run under with these flags. */
+export const optionsForSpecs = async (options: TestOptions): Promise<BackcourtOptions> =>
+  (await planRun(['*'], options)).backcourt;
 
 async function planFor(configFile: string, wdio: RunPlan['wdio']): Promise<RunPlan> {
   const backcourt = resolvePaths(await readOptions(configFile), dirname(configFile));

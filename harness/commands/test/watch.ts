@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { ConfigParser } from '@wdio/config/node';
 import chokidar from 'chokidar';
-import { checkFixtures } from '../../../server/fixtures/index.js';
+import { checkFixtures, loadFixtures } from '../../../server/fixtures/index.js';
 import type { SpecRunner } from '../devices.js';
 import type { RunPlan } from './plan.js';
 
@@ -24,7 +24,9 @@ export async function watch(plan: RunPlan, runSpecs: SpecRunner): Promise<never>
   const fixtures = [plan.backcourt.fixtures ?? []].flat();
   let specs = await specFilesOf(plan);
   const changed = new Set<string>();
-  const folders = [...new Set(specs.map((spec) => dirname(spec))), ...fixtures];
+  const { parts } = await loadFixtures(fixtures, 'base');
+  const inputs = [fixtures, parts, plan.backcourt.contract ?? []].flat();
+  const folders = [...new Set(specs.map((spec) => dirname(spec))), ...inputs];
   const ignored = /node_modules[\\/].*node_modules|backcourt-results|[\\/]\.[^\\/]+$|~$/;
   const watcher = chokidar.watch(folders, { ignoreInitial: true, ignored }).on('all', (_, path) => changed.add(path));
   await once(watcher, 'ready');
@@ -39,7 +41,7 @@ export async function watch(plan: RunPlan, runSpecs: SpecRunner): Promise<never>
     try {
       specs = await specFilesOf(plan);
       const onlySpecs = paths.every((path) => specs.includes(path));
-      if (!onlySpecs) await checkFixtures(fixtures);
+      if (!onlySpecs) watcher.add((await checkFixtures(fixtures)).parts);
       await runSpecs(plan.configFile, onlySpecs ? { ...plan.wdio, spec: paths } : plan.wdio);
     } catch (error) {
       console.error((error as Error).message);

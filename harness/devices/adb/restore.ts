@@ -2,12 +2,10 @@ import type { Undo } from '../../../common/processes/undo.js';
 import { addressProperty } from '../device.js';
 import type { Adb } from './adb.js';
 import { switchAirplaneMode } from './radios.js';
-import { rememberSetting } from './screen.js';
+import { rememberRotation, rememberSetting } from './screen.js';
 
-/** A rotation changes the first two. UiAutomator2 sets the rest, and leaves them behind when a run is interrupted. */
+/** UiAutomator2 sets these, and leaves them behind when a run is interrupted. */
 const settings = [
-  ['system', 'accelerometer_rotation'],
-  ['system', 'user_rotation'],
   ['global', 'hidden_api_policy'],
   ['global', 'hidden_api_policy_p_apps'],
   ['global', 'hidden_api_policy_pre_p_apps'],
@@ -32,6 +30,7 @@ export async function rememberState(adb: Adb, undo: Undo): Promise<void> {
   // The property outlives an uninstall.
   undo.add(() => shell('setprop', addressProperty, ''));
   await Promise.all([
+    rememberRotation(shell, undo),
     ...settings.map((key) => rememberSetting(shell, undo, key)),
     // Android keeps the last scale if its setting is deleted.
     ...animationScales.map((name) => rememberSetting(shell, undo, ['global', name], '1.0')),

@@ -15,6 +15,12 @@ export async function rememberSetting(shell: Shell, undo: Undo, key: string[], u
   undo.add(() => (value === undefined ? shell('settings', 'delete', ...key) : shell('settings', 'put', ...key, value)));
 }
 
+export async function rememberRotation(shell: Shell, undo: Undo): Promise<void> {
+  await Promise.all(
+    ['accelerometer_rotation', 'user_rotation'].map((name) => rememberSetting(shell, undo, ['system', name])),
+  );
+}
+
 /** A session skips Appium's unlocking, which needs a helper app. A lock screen without a PIN gives way to this. */
 export async function prepareScreen(shell: Shell, undo: Undo): Promise<void> {
   await Promise.all(

@@ -1,5 +1,6 @@
 import type { DriverCaps, Element, W3CDriverCaps } from '@appium/types';
 import { DeviceSettings, errorFromW3CJsonCode, errors } from 'appium/driver.js';
+import { frameScripts } from '../driver.js';
 import { DeviceRefusal, type EmbeddedDevice } from '../embedded/device.js';
 import { activateApp, installApp, startOrThrow } from './apps.js';
 import { DeviceCommands } from './device-commands.js';
@@ -110,7 +111,10 @@ export class EmbeddedDriver extends DeviceCommands<typeof constraints> {
   }
 
   async execute(script: string, args: object | object[] = []): Promise<unknown> {
-    return runMobile(this, script, [args].flat()[0] ?? {});
+    const [first] = [args].flat();
+    if (script === frameScripts.keep) return this.ui('POST', 'frames', {});
+    if (script === frameScripts.at) return this.ui('GET', `frames/${Number(first)}`);
+    return runMobile(this, script, first ?? {});
   }
 
   /** In a native app, a URL is a deep link. */

@@ -33,7 +33,8 @@ try {
   await main({
     address: host,
     port,
-    allowInsecure: ['*:adb_shell'],
+    // Appium Inspector lists the sessions that it can attach to.
+    allowInsecure: ['*:adb_shell', '*:session_discovery'],
     useDrivers: sdkRoot ? [] : ['backcourt'],
     loglevel: 'error',
     logNoColors: true,

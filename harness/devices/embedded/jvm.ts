@@ -49,6 +49,9 @@ export const plainJava = { JAVA_TOOL_OPTIONS: undefined, JDK_JAVA_OPTIONS: undef
 /** SQLite's local time, the encoding of file names and the wording of the system's errors follow these. */
 const plainHost = { TZ: 'UTC', LC_ALL: 'C.UTF-8', LANGUAGE: undefined };
 
+/** Left to itself, glibc keeps freed screenshots in each thread's arena: 300 MB for a screen that is watched. */
+const largeBlocksGoBack = { MALLOC_MMAP_THRESHOLD_: String(1024 * 1024) };
+
 export async function startJvm(
   { java, android, build, classPath }: Runtime,
   extraFlags: string[],
@@ -65,8 +68,9 @@ export async function startJvm(
     ...extraFlags,
   ];
   const main = ['-cp', classPath.join(delimiter), 'dev.backcourt.device.MainKt'];
+  const env = { ...plainJava, ...plainHost, ...largeBlocksGoBack };
   // An app's relative paths, and the JVM's crash reports, must not land in the user's project.
-  const child = startChild(java.path, [...flags, ...main], { cwd: storage, env: { ...plainJava, ...plainHost } });
+  const child = startChild(java.path, [...flags, ...main], { cwd: storage, env });
   onSpawn?.();
   const exited = child.exited.finally(() =>
     rm(storage, { recursive: true, force: true, maxRetries: 3 }).catch(() => {}),

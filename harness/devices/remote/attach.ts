@@ -3,7 +3,7 @@ import { EnvironmentError } from '../../../common/errors.js';
 import { Undo } from '../../../common/processes/undo.js';
 import { grantedPermissions, readFacts, shellControls } from '../adb/android.js';
 import { installApp } from '../adb/install.js';
-import { prepareScreen } from '../adb/screen.js';
+import { prepareScreen, rememberRotation } from '../adb/screen.js';
 import { addressProperty, type RemoteAccess, type AttachRequest, type DeviceControls } from '../device.js';
 import { mobile, shellWord, type Driver, type Shell } from '../driver.js';
 import { embeddedControls } from '../embedded/attach.js';
@@ -60,7 +60,10 @@ export async function attachRemote(access: RemoteAccess, request: AttachRequest)
     await shell('setprop', addressProperty, `${address}/${gateway.token}`);
     undo.add(() => shell('setprop', addressProperty, ''));
 
-    if (!isEmbedded) await prepareScreen(shell, undo);
+    if (!isEmbedded) {
+      await rememberRotation(shell, undo);
+      await prepareScreen(shell, undo);
+    }
 
     const lanPermission = app.targetSdk >= 37 ? ' At target 37 the app must also declare ACCESS_LOCAL_NETWORK.' : '';
     const advice = `Give --advertise an address of this machine that the device can reach, and open its port.${lanPermission}`;

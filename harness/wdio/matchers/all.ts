@@ -4,6 +4,7 @@ import { attemptMatchers } from './attempts.js';
 import { cacheMatchers } from './cache.js';
 import { findingMatchers } from './findings.js';
 import type { Matcher, WaitOptions } from './matcher.js';
+import { messageMatchers } from './messages.js';
 import { outcomeMatchers } from './outcomes.js';
 import { poolMatchers } from './pool.js';
 import { serverMatchers, trafficMatchers } from './traffic.js';
@@ -15,6 +16,7 @@ export const matchersOf = {
     ...attemptMatchers,
     ...outcomeMatchers,
     ...trafficMatchers,
+    ...messageMatchers,
     ...poolMatchers,
     ...findingMatchers,
   },

@@ -1,9 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
+import { asksForDocument } from '../../../common/graphql/replies.js';
 import * as is from '../../../common/shape.js';
 import { plural, number } from '../../../common/text.js';
 import type { RetryReason } from '../../trace/events.js';
 import type { TimelineRequest } from '../../trace/types.js';
-import { aboutLatest, noVerdict, type Judgement } from './claim.js';
+import { aboutLatest, noVerdict, type Judgement, type Route } from './claim.js';
 import {
   atLeastOnce,
   boundOf,
@@ -27,8 +28,12 @@ const reasonShape: is.Shape<RetryReason> = is.oneOf(
   'interceptor',
 );
 
+/** To send a persisted operation's document, when asked for it, is no retry. */
 const reasonsOf = ({ attempts }: TimelineRequest): string[] =>
-  attempts.slice(1).map(({ reason }) => reason ?? 'unknown');
+  attempts
+    .slice(1)
+    .filter((_, before) => !asksForDocument(attempts[before]?.arrivals.at(-1)))
+    .map(({ reason }) => reason ?? 'unknown');
 const timeoutsOf = ({ attempts }: TimelineRequest): number[] => attempts.flatMap(({ timeoutMs }) => timeoutMs ?? []);
 const fitsList = (actual: unknown[], wanted?: unknown[]): boolean => !wanted || isDeepStrictEqual(actual, wanted);
 
@@ -82,7 +87,7 @@ export const attemptMatchers = {
       /** The timeout of each attempt. */
       timeoutsMs: is.listOf(is.whole(0)),
     },
-    ({ times = atLeastOnce, reasons, timeoutsMs }, route: string) => {
+    ({ times = atLeastOnce, reasons, timeoutsMs }, route: Route) => {
       const expected = describeCount(times, 'attempt') + details(reasons, timeoutsMs);
       const claim = aboutLatest(route, expected, needsFor(reasons), (request) => {
         const gap = gapIn(request, reasons, timeoutsMs);
@@ -109,7 +114,7 @@ export const attemptMatchers = {
       /** The timeout of each attempt, the first included. */
       timeoutsMs: is.listOf(is.whole(0)),
     },
-    ({ times = atLeastOnce, reason, timeoutsMs }, route: string) => {
+    ({ times = atLeastOnce, reason, timeoutsMs }, route: Route) => {
       const named = reason && [reason];
       const expected = describeCount(times, 'retry', 'retries') + details(named, timeoutsMs);
       const claim = aboutLatest(route, expected, needsFor(named), (request) => {

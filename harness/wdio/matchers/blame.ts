@@ -1,15 +1,18 @@
 // Whether a claim stands or falls by a write. That is asked by judging it again on a timeline that lacks some traffic,
 // so it holds for every matcher alike.
 import type { Exchange } from '../../../common/exchange/exchange.js';
+import { asksForDocument } from '../../../common/graphql/replies.js';
+import { isQuery, kindOf, operationsOf } from '../../../common/graphql/request.js';
 import type { ProbeEvent } from '../../trace/events.js';
-import { isGraphqlQuery } from '../../trace/rules/graphql.js';
 import { nameOf, targetOf } from '../../trace/target.js';
 import { buildTimeline } from '../../trace/timeline.js';
 import type { Timeline } from '../../trace/types.js';
 import type { Statement } from './statement.js';
 
-export function isWrite({ request }: Exchange): boolean {
-  return ['POST', 'PUT', 'PATCH', 'DELETE'].includes(request.method) && !isGraphqlQuery(request);
+export function isWrite(exchange: Exchange): boolean {
+  const { request } = exchange;
+  if (operationsOf(request).some((operation) => kindOf(operation) === 'mutation')) return true;
+  return ['POST', 'PUT', 'PATCH', 'DELETE'].includes(request.method) && !isQuery(request) && !asksForDocument(exchange);
 }
 
 const idOf = ({ run, seq }: ProbeEvent): string => `${run}.${seq}`;

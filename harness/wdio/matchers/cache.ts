@@ -3,7 +3,7 @@ import { plural } from '../../../common/text.js';
 import { describeLookUp } from '../../report/event-text.js';
 import { ofType, type ProbeEvent } from '../../trace/events.js';
 import type { TimelineRequest } from '../../trace/types.js';
-import { aboutLatest, noVerdict, type Claim } from './claim.js';
+import { aboutLatest, noVerdict, type Claim, type Route } from './claim.js';
 import { matcher } from './matcher.js';
 import type { Need } from './needs.js';
 import { repliesOf, wasNotModified } from './replies.js';
@@ -47,7 +47,7 @@ function source(request: TimelineRequest): string {
   return `${origin(request)} (${lookUp ? describeLookUp(lookUp, request.client) : unused}${ending})`;
 }
 
-function about(route: string, expected: string, need: Need, holds: (request: TimelineRequest) => boolean): Claim {
+function about(route: Route, expected: string, need: Need, holds: (request: TimelineRequest) => boolean): Claim {
   return aboutLatest(route, expected, [need], (request) => ({ holds: holds(request), received: source(request) }));
 }
 
@@ -58,7 +58,7 @@ function gotReply(request: TimelineRequest): boolean {
 
 export const cacheMatchers = {
   /** A fresh cache entry answered it, with no network. */
-  toHaveServedFromCache: matcher({}, (_, route: string) =>
+  toHaveServedFromCache: matcher({}, (_, route: Route) =>
     about(
       route,
       'a cache hit',
@@ -68,12 +68,12 @@ export const cacheMatchers = {
   ),
 
   /** An entry past its freshness was delivered: by Volley ahead of its refresh, and by others for `max-stale`. */
-  toHaveServedStale: matcher({}, (_, route: string) =>
+  toHaveServedStale: matcher({}, (_, route: Route) =>
     about(route, 'a stale entry from the cache', 'cache', (request) => request.cache === 'stale' && gotReply(request)),
   ),
 
   /** The server answered 304, and the cached body was used. */
-  toHaveRevalidated: matcher({}, (_, route: string) =>
+  toHaveRevalidated: matcher({}, (_, route: Route) =>
     about(
       route,
       'a revalidation, answered with 304',
@@ -83,7 +83,7 @@ export const cacheMatchers = {
   ),
 
   /** It waited for an equal request in flight, and fetched nothing itself. */
-  toHaveMerged: matcher({}, (_, route: string) =>
+  toHaveMerged: matcher({}, (_, route: Route) =>
     about(
       route,
       'a wait for an equal request, with no fetch of its own',
@@ -98,7 +98,7 @@ export const cacheMatchers = {
       /** Why the cache did not answer. */
       cache: is.oneOf('miss', 'expired', 'stale', 'off'),
     },
-    ({ cache }, route: string) =>
+    ({ cache }, route: Route) =>
       aboutLatest(route, `a network fetch${cache ? ` (cache ${cache})` : ''}`, [cache && 'cache'], (request) => {
         const hasArrived = request.arrivals.length > 0;
         if (hasArrived && endedInCache(request))

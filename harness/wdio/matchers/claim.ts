@@ -1,11 +1,17 @@
-import { compileRoute } from '../../../server/match/route.js';
+import { check } from '../../../common/check.js';
+import { operationOf } from '../../../common/graphql/label.js';
+import type { Sent } from '../../../common/graphql/request.js';
+import * as is from '../../../common/shape.js';
+import { isFields } from '../../../common/show.js';
+import { compileMatch, compileRoute, describeMatch, type MatchRules } from '../../../server/match/route.js';
 import { describeRequest, describeRequests, summariseRequest } from '../../report/text.js';
 import { ofType } from '../../trace/events.js';
 import type { Allowance, FindingSettings } from '../../trace/findings.js';
-import type { Evidence } from '../../trace/rules/rule.js';
-import { nameOf, type Target } from '../../trace/target.js';
+import { isHandshake, type Evidence } from '../../trace/rules/rule.js';
+import { nameOf, type Route, type Target } from '../../trace/target.js';
 import type { Timeline, TimelineRequest } from '../../trace/types.js';
 import type { Bound } from './count.js';
+import { nearestTo, type Candidate } from './nearest.js';
 import { lackOf, type Need } from './needs.js';
 
 export interface Verdict {
@@ -17,6 +23,8 @@ export interface Verdict {
   /** The request that was judged has not ended. */
   isUnderWay?: boolean;
   evidence: () => Evidence;
+  /** Where too few fit: what came nearest to fitting, and how it differs. */
+  nearest?: () => Evidence;
 }
 
 /** A matcher as a pure function of the timeline. */
@@ -62,25 +70,48 @@ function stopsOf(request: TimelineRequest): (Target & { isRedirected: boolean })
   return [...told, ...untold.map(({ request: { method, url } }) => ({ method, url, isRedirected: true }))];
 }
 
+export type { Route };
+
+const operationShape = is.fields({ graphql: is.anything }, { route: is.anything });
+
+/** What a call sent, as far as is known. The probe does not tell a body, so that must have arrived. */
+export function sentIn(request: TimelineRequest): Sent {
+  const sent = request.arrivals.findLast((arrival) => operationOf(arrival.request) === request.operation)?.request;
+  return { ...sent, method: sent?.method ?? request.method, url: sent?.url ?? request.url };
+}
+
+export const callsIn = ({ requests }: Timeline, isOperation = false): Candidate[] =>
+  requests.map((call) => ({ call, request: isOperation ? sentIn(call) : { method: call.method, url: call.url } }));
+
 /**
  * A claim about the latest request that the app made on a route.
  *
  * @param needs the evidence that the claim needs, with `false` or `undefined` for an option that was left out
  */
 export function aboutLatest(
-  route: string,
+  match: Route,
   expected: string,
   needs: (Need | false | undefined)[],
   judge: (request: TimelineRequest, timeline: Timeline) => Judgement,
 ): Claim {
-  const fitsRoute = compileRoute(route);
+  const isOperation = isFields(match) && 'graphql' in match;
+  const fitsRoute = isOperation
+    ? compileMatch(check('The route', operationShape, match) as MatchRules)
+    : compileRoute(match);
+  const route = describeMatch(match);
   const fits = ({ method, url }: Target): boolean => URL.canParse(url) && fitsRoute({ method, url });
+  const isMeant = (request: TimelineRequest): boolean =>
+    isOperation
+      ? URL.canParse(request.url) && fitsRoute(sentIn(request))
+      : fits(request) || stopsOf(request).some(fits);
 
   function judgeIfAble(request: TimelineRequest, timeline: Timeline): Judgement {
     const ownStops = stopsOf(request).filter(({ isRedirected }) => !isRedirected);
-    const isRewritten = ownStops.length > 0 && ownStops.every(fits);
-    if (!fits(request) && !isRewritten)
+    const isRewritten = !isOperation && ownStops.length > 0 && ownStops.every(fits);
+    if (!isOperation && !fits(request) && !isRewritten)
       return noVerdict(`${route} was only one step of the call ${nameOf(request)}. Name that call's route.`);
+    if (isOperation && isHandshake(request))
+      return noVerdict('The server asked for the document of this persisted operation, and the app has not sent it.');
     const lack = needs.map((need) => need && lackOf(need, request)).find(Boolean);
     return lack ? noVerdict(lack) : judge(request, timeline);
   }
@@ -88,7 +119,7 @@ export function aboutLatest(
   return {
     expected,
     judge(timeline) {
-      const latest = timeline.requests.findLast((request) => fits(request) || stopsOf(request).some(fits));
+      const latest = timeline.requests.findLast(isMeant);
       if (latest?.seenBy === 'app') {
         const evidence = (): Evidence => inDetail([latest], { pool: needs.includes('buffers') });
         return { ...judgeIfAble(latest, timeline), isUnderWay: latest.outcome === 'pending', evidence };
@@ -96,7 +127,8 @@ export function aboutLatest(
       const received = latest
         ? 'a request that only the server saw, so only expect(backend) can judge it'
         : `no request on ${route}`;
-      return { holds: undefined, received, evidence: () => allRequests(timeline) };
+      const nearest = latest ? undefined : () => nearestTo(match, callsIn(timeline, isOperation), timeline);
+      return { holds: undefined, received, evidence: () => allRequests(timeline), nearest };
     },
   };
 }

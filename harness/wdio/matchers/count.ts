@@ -34,6 +34,15 @@ export function exceedsCount(value: number, count: Count): boolean {
   return value > (typeof count === 'number' ? count : (count.atMost ?? Infinity));
 }
 
+export const lacksCount = (value: number, count: Count): boolean =>
+  !fitsCount(value, count) && !exceedsCount(value, count);
+
+/** Whether up to `more` further items could change whether the value fits. */
+export function couldTip(value: number, more: number, count: Count): boolean {
+  if (fitsCount(value, count)) return exceedsCount(value + more, count);
+  return !exceedsCount(value, count) && value + more >= (typeof count === 'number' ? count : (count.atLeast ?? 0));
+}
+
 export function againstCount(value: number, count: Count): { holds: boolean; isOver: boolean } {
   return { holds: fitsCount(value, count), isOver: exceedsCount(value, count) };
 }

@@ -5,12 +5,14 @@ import { describeFinding } from '../../report/text.js';
 import { clientNames } from '../../trace/clients.js';
 import { ofType } from '../../trace/events.js';
 import { clientsOf, needOf, runRules, type RuleName } from '../../trace/findings.js';
+import { whyUncovered } from '../../trace/rules/contract.js';
 import { needsClient } from '../../trace/rules/needs.js';
 import type { Evidence } from '../../trace/rules/rule.js';
 import type { TimelineRequest } from '../../trace/types.js';
 import { placeFields, ruleShape, rulesOfIdle } from '../finding-settings.js';
-import { allRequests } from './claim.js';
+import { allRequests, callsIn } from './claim.js';
 import { matcher } from './matcher.js';
+import { nearestTo } from './nearest.js';
 
 /** A rule that is for certain clients finds nothing among the calls of others, whatever the app does. */
 function otherClients(rule: RuleName, requests: TimelineRequest[]): string | undefined {
@@ -59,9 +61,18 @@ export const findingMatchers = {
           const isBlind = needsClient(needOf(rule)) && ofType(timeline.events, 'worker').length === 0;
           const isEmpty = (!!fits || isBlind) && !timeline.requests.some(isMeant);
           const unseen = isEmpty ? `no request was seen${route ? ` on ${route}` : ''}` : undefined;
-          const why = gap?.why ?? unseen ?? otherClients(rule, timeline.requests.filter(isMeant));
+          const meant = timeline.requests.filter(isMeant);
+          const uncovered = needOf(rule) === 'contract' ? whyUncovered(meant) : undefined;
+          const why = gap?.why ?? unseen ?? uncovered ?? otherClients(rule, meant);
           const evidence = (): Evidence => allRequests(timeline);
-          if (why) return { holds: undefined, received: `no verdict: ${rule} was not judged, since ${why}`, evidence };
+          const nearest = route && isEmpty ? () => nearestTo(route, callsIn(timeline), timeline) : undefined;
+          if (why)
+            return {
+              holds: undefined,
+              received: `no verdict: ${rule} was not judged, since ${why}`,
+              evidence,
+              nearest,
+            };
           return { holds: false, received, evidence };
         },
       };

@@ -1,9 +1,11 @@
+import { describeEnd, streamAskedFor } from '../../../common/exchange/stream.js';
 import * as is from '../../../common/shape.js';
 import { plural } from '../../../common/text.js';
 import { hasOpenBody } from '../../trace/call.js';
 import { ofType } from '../../trace/events.js';
+import { streamOf } from '../../trace/stream.js';
 import type { TimelineRequest } from '../../trace/types.js';
-import { aboutLatest, noVerdict } from './claim.js';
+import { aboutLatest, noVerdict, type Route } from './claim.js';
 import { atLeastOnce, boundOf, countShape, exceedsCount, fitsCount, describeCount } from './count.js';
 import { doubtAbout, errorNamesOf } from './errors.js';
 import { matcher } from './matcher.js';
@@ -33,6 +35,24 @@ function ending(request: TimelineRequest): string {
 const hasFailed = ({ outcome, error, client }: TimelineRequest): boolean =>
   outcome === 'error' || (outcome === 'pending' && client !== 'volley' && error !== undefined);
 
+/** The client of an event stream checks its type above its HTTP call, where the probe sees nothing wrong. */
+function wasEventStreamRefused({ arrivals, events, error }: TimelineRequest): boolean {
+  const { request, response, stream } = arrivals.at(-1) ?? {};
+  if (error || stream || !request || !response?.bodyBytes || streamAskedFor(request) !== 'event-stream') return false;
+  const isUnread = ofType(events, 'body').at(-1)?.bytes === 0;
+  return isUnread && !/^text\/event-stream/i.test(String(response.headers['content-type']));
+}
+
+const refusedEventStream = noVerdict(
+  'The app asked for an event stream, got another type of reply and did not read it. Answer with backend.eventStream.',
+);
+
+function lostWebSocket(request: TimelineRequest): string | undefined {
+  const { kind, end } = streamOf(request) ?? {};
+  if (kind !== 'websocket' || !end || end.how === 'close') return undefined;
+  return `The handshake worked, and the WebSocket was later ${describeEnd(end)}. The probe does not see what the app made of that. Assert on the screen.`;
+}
+
 const where = (delivered?: string, parsed?: string): string =>
   (delivered ? ` on the ${delivered} thread` : '') + (parsed ? `, parsed on the ${parsed} thread` : '');
 
@@ -44,8 +64,11 @@ export const outcomeMatchers = {
       error: is.filled,
       status: is.whole(100, 999),
     },
-    ({ error, status }, route: string) =>
+    ({ error, status }, route: Route) =>
       aboutLatest(route, (error ?? 'an error') + withStatus(status), [], (request, timeline) => {
+        if (wasEventStreamRefused(request)) return refusedEventStream;
+        const lost = lostWebSocket(request);
+        if (lost) return noVerdict(lost);
         const lack =
           error === 'ParseError' && !request.error && repliesOf(request).length > 0 && lackOf('parsing', request);
         if (lack) return noVerdict(lack);
@@ -65,9 +88,10 @@ export const outcomeMatchers = {
       parsedOn: threadShape,
       status: is.whole(100, 999),
     },
-    ({ times = atLeastOnce, on, parsedOn, status }, route: string) => {
+    ({ times = atLeastOnce, on, parsedOn, status }, route: Route) => {
       const expected = describeCount(times, 'result') + where(on, parsedOn) + withStatus(status);
       const claim = aboutLatest(route, expected, [on && 'threads', parsedOn && 'parsing'], (request) => {
+        if (wasEventStreamRefused(request)) return refusedEventStream;
         if (hasOpenBody(request))
           return noVerdict(
             `The app has a reply with status ${request.status}, but has neither read its body to the end nor closed it. For a stream, use toHaveFetched.`,
@@ -92,7 +116,7 @@ export const outcomeMatchers = {
       /** Whether it had gone out to the network by then. */
       sent: is.flag,
     },
-    ({ sent }, route: string) => {
+    ({ sent }, route: Route) => {
       const when = sent === undefined ? '' : ` ${sent ? 'after' : 'before'} it was sent`;
       return aboutLatest(route, `cancelled${when}`, ['cancelling'], (request) => ({
         holds: request.outcome === 'cancelled' && (sent === undefined || sent === request.attempts.length > 0),

@@ -4,7 +4,7 @@ import { plural, number } from '../../../common/text.js';
 import { describeEvent } from '../../report/event-text.js';
 import { ofType, type ProbeEvent } from '../../trace/events.js';
 import type { PoolView, TimelineRequest } from '../../trace/types.js';
-import { aboutLatest, allRequests, noVerdict, remark, type Claim, type Judgement } from './claim.js';
+import { aboutLatest, allRequests, noVerdict, remark, type Claim, type Judgement, type Route } from './claim.js';
 import { againstCount, atLeastOnce, boundOf, countShape, describeCount, type Count } from './count.js';
 import { matcher, type Matcher } from './matcher.js';
 import { lackOf } from './needs.js';
@@ -95,7 +95,7 @@ function bodyBufferOf({ events }: TimelineRequest): { holds: boolean; received: 
 
 export const poolMatchers = {
   /** Its reply was read into a buffer that was already in the pool. */
-  toHaveReusedBuffer: matcher({}, (_, route: string) =>
+  toHaveReusedBuffer: matcher({}, (_, route: Route) =>
     aboutLatest(route, 'a reply read into a buffer that was already in the pool', ['buffers'], bodyBufferOf),
   ),
 

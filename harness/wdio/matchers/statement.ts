@@ -6,6 +6,7 @@ import type { Timeline } from '../../trace/types.js';
 import { failureOf, type Failure } from '../failure.js';
 import { allRequests, noVerdict, type Claim, type Verdict } from './claim.js';
 import type { Bound } from './count.js';
+import { noNearest } from './nearest.js';
 
 /** How a spec has called a matcher. */
 export interface Wording {
@@ -34,9 +35,9 @@ export class Statement {
   /** Equal for claims about one route, or else about the same line, rule or kind of count. */
   get topic(): string {
     const { name, args } = this.wording;
-    const [first] = args as (string | { route?: string } | undefined)[];
+    const [first] = args as (string | { route?: string; graphql?: unknown } | undefined)[];
     if (typeof first === 'string') return first;
-    return first?.route ?? name;
+    return first?.graphql === undefined ? (first?.route ?? name) : shown(first.graphql);
   }
 
   get bound(): Bound | undefined {
@@ -81,6 +82,9 @@ export class Statement {
   }
 
   failure(verdict: Verdict, lastLine: string): Failure {
-    return failureOf(this.summary(verdict, lastLine), verdict.evidence());
+    const { text, requests } = verdict.evidence();
+    const nearest = verdict.nearest?.() ?? noNearest;
+    const summary = `${this.summary(verdict, lastLine)}\n${printable(nearest.text)}`.trim();
+    return failureOf(summary, { text, requests: [...requests, ...nearest.requests] });
   }
 }

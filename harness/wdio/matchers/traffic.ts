@@ -4,18 +4,27 @@ import * as is from '../../../common/shape.js';
 import { show } from '../../../common/show.js';
 import { plural } from '../../../common/text.js';
 import type { Exchange, Match } from '../../../server/index.js';
-import { compileMatch, compileRoute, describeMatch, testPattern, UnjudgedError } from '../../../server/match/route.js';
+import {
+  compileMatch,
+  compileRoute,
+  countedFor,
+  describeMatch,
+  testPattern,
+  UnjudgedError,
+} from '../../../server/match/route.js';
 import { ofType } from '../../trace/events.js';
 import { ruleContext } from '../../trace/findings.js';
-import type { Evidence } from '../../trace/rules/rule.js';
+import { isHandshake, type Evidence } from '../../trace/rules/rule.js';
 import { refreshRequests } from '../../trace/rules/tokens.js';
+import { nameOf, targetOf } from '../../trace/target.js';
 import type { Timeline, TimelineRequest } from '../../trace/types.js';
-import { allRequests, inDetail, noVerdict, remark, type Claim } from './claim.js';
-import { againstCount, atLeastOnce, boundOf, countShape, fitsCount, describeCount } from './count.js';
+import { allRequests, inDetail, noVerdict, remark, sentIn, type Claim, type Route } from './claim.js';
+import { againstCount, atLeastOnce, boundOf, couldTip, countShape, describeCount, lacksCount } from './count.js';
 import { matcher } from './matcher.js';
+import { nearestAmong, nearestTo, type Candidate } from './nearest.js';
 import { lackOf } from './needs.js';
 
-const counted = {
+export const counted = {
   /** At least once by default. */
   times: countShape,
 };
@@ -25,7 +34,7 @@ type Item = Parameters<ReturnType<typeof compileMatch>>[0];
 /** Counts start again when the test resets the server. */
 const sinceReset = ({ exchanges, beforeReset }: Timeline): Exchange[] => exchanges.slice(beforeReset);
 
-function fitOrDoubt(fits: () => boolean): boolean | UnjudgedError {
+export function fitOrDoubt(fits: () => boolean): boolean | UnjudgedError {
   try {
     return fits();
   } catch (error) {
@@ -35,24 +44,25 @@ function fitOrDoubt(fits: () => boolean): boolean | UnjudgedError {
 }
 
 /** Of the requests that fit any of the matches, the last ones must fit them one by one. */
-function inOrder(matches: Match[], itemsOf: (timeline: Timeline) => Item[]): Claim {
+function inOrder(matches: Match[], candidatesOf: (timeline: Timeline) => Candidate[]): Claim {
   if (!Array.isArray(matches) || matches.length < 2)
     throw new InputError('An order needs a list of at least two routes.');
   const tests = matches.map(compileMatch);
   return {
     expected: matches.map(describeMatch).join(', then '),
     judge(timeline) {
-      const relevant = itemsOf(timeline).filter((item) => tests.some((fits) => fits(item)));
+      const candidates = candidatesOf(timeline);
+      const relevant = candidates.map(({ request }) => request).filter((item) => tests.some((fits) => fits(item)));
       const latest = relevant.slice(-tests.length);
-      const allSeen = tests.every((fits) => relevant.some(fits));
+      const unseen = matches.find((_, index) => !relevant.some((item) => tests[index]?.(item)));
       return {
-        holds: allSeen
-          ? latest.length === tests.length && latest.every((item, index) => tests[index]?.(item))
-          : undefined,
-        received:
-          latest.map(({ method, url }) => `${method} ${url.replace(/^\w+:\/\/[^/]+/, '')}`).join(', then ') ||
-          'none of them',
+        holds:
+          unseen === undefined
+            ? latest.length === tests.length && latest.every((item, index) => tests[index]?.(item))
+            : undefined,
+        received: latest.map((item) => nameOf(item).replace(/ \w+:\/\/[^/]+/, ' ')).join(', then ') || 'none of them',
         evidence: () => allRequests(timeline),
+        nearest: unseen === undefined ? undefined : () => nearestTo(unseen, candidates, timeline),
       };
     },
   };
@@ -60,16 +70,20 @@ function inOrder(matches: Match[], itemsOf: (timeline: Timeline) => Item[]): Cla
 
 function dispatchesIn({ requests }: Timeline): { request: TimelineRequest; at: number }[] {
   return requests
-    .filter(({ url }) => URL.canParse(url))
+    .filter((request) => URL.canParse(request.url) && !isHandshake(request))
     .flatMap((request) => ofType(request.events, 'dispatch').map(({ at, seq }) => ({ request, at, seq })))
     .sort((a, b) => a.at - b.at || a.seq - b.seq);
 }
 
-function dispatchedInOrder(routes: string[]): Claim {
-  const claim = inOrder(routes, (timeline) => dispatchesIn(timeline).map(({ request }) => request));
+function dispatchedInOrder(routes: Route[]): Claim {
+  const itemOf = (request: TimelineRequest): Item =>
+    routes.every((route) => typeof route === 'string') ? request : sentIn(request);
+  const claim = inOrder(routes, (timeline) =>
+    dispatchesIn(timeline).map(({ request }) => ({ call: request, request: itemOf(request) })),
+  );
   const tests = routes.map(compileMatch);
   const isMeant = (request: TimelineRequest): boolean =>
-    URL.canParse(request.url) && tests.some((fits) => fits(request));
+    URL.canParse(request.url) && tests.some((fits) => fits(itemOf(request)));
   return {
     ...claim,
     judge(timeline, settings) {
@@ -102,34 +116,37 @@ export const serverMatchers = {
       expected: `${describeCount(times, 'request')} like ${describeMatch(match)}`,
       bound: boundOf(times),
       judge(timeline) {
-        const verdicts = new Map(
-          sinceReset(timeline).map((exchange) => [exchange, fitOrDoubt(() => fits(exchange.request))]),
-        );
-        const count = [...verdicts.values()].filter((verdict) => verdict === true).length;
-        const doubts = [...verdicts.values()].filter((verdict) => verdict instanceof UnjudgedError);
+        const items = countedFor([match], sinceReset(timeline));
+        const verdicts = items.map(({ request }) => fitOrDoubt(() => fits(request)));
+        const fitting = items.filter((_, index) => verdicts[index] === true).map(({ exchange }) => exchange);
+        const count = fitting.length;
+        const doubts = verdicts.filter((verdict) => verdict instanceof UnjudgedError);
         // A request that cannot be judged matters only if it could tip the count.
-        if (doubts[0] && doubts.some((_, more) => fitsCount(count + more + 1, times) !== fitsCount(count, times)))
-          throw doubts[0];
+        if (doubts[0] && couldTip(count, doubts.length, times)) throw doubts[0];
         const evidence = (): Evidence => {
-          const onRoute = timeline.requests.filter(({ arrivals }) =>
-            arrivals.some((each) => verdicts.get(each) === true),
-          );
+          const onRoute = timeline.requests.filter(({ arrivals }) => arrivals.some((each) => fitting.includes(each)));
           return onRoute.length > 0 ? inDetail(onRoute) : allRequests(timeline);
         };
-        return { ...againstCount(count, times), received: plural(count, 'such request'), evidence };
+        // Beside some that fit, only another on their route could have been meant.
+        const others = (): Candidate[] => {
+          const routes = new Set(fitting.map(({ request }) => nameOf(targetOf(request))));
+          return items.filter(({ exchange }) => count === 0 || routes.has(nameOf(targetOf(exchange.request))));
+        };
+        const nearest = lacksCount(count, times) ? () => nearestTo(match, others(), timeline) : undefined;
+        return { ...againstCount(count, times), received: plural(count, 'such request'), evidence, nearest };
       },
     };
   }),
 
   /** On `backend`: the latest requests that fit these arrived in this order. */
   toHaveReceivedInOrder: matcher({}, (_, matches: Match[]) =>
-    inOrder(matches, (timeline) => sinceReset(timeline).map(({ request }) => request)),
+    inOrder(matches, (timeline) => countedFor(matches, sinceReset(timeline))),
   ),
 };
 
 export const trafficMatchers = {
   /** The client's threads took the latest requests on these routes in this order. */
-  toHaveDispatchedInOrder: matcher({}, (_, routes: string[]) => dispatchedInOrder(routes)),
+  toHaveDispatchedInOrder: matcher({}, (_, routes: Route[]) => dispatchedInOrder(routes)),
 
   toHaveRefreshedToken: matcher(counted, ({ times = atLeastOnce }) => ({
     expected: describeCount(times, 'token refresh', 'token refreshes'),
@@ -169,6 +186,7 @@ export const trafficMatchers = {
         ...againstCount(count, times),
         received: plural(count, 'such line'),
         evidence: () => remark(`The app logged${logged}`),
+        nearest: count === 0 ? () => nearestAmong('line', text, lines) : undefined,
       };
     },
   })),

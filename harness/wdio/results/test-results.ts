@@ -4,13 +4,13 @@ import { emptyTrace, toStored, type StoredPlan, type TestName, type TestResult }
 import { maskSecrets } from '../../report/results/mask.js';
 import { RunFolder } from '../../report/results/run.js';
 import { explanationOf } from '../failure.js';
+import { patiently } from '../patience.js';
+import type { ScreenEvidence } from '../screens.js';
 import type { TestContext } from '../test-context.js';
 
-/** The test may have failed because the device hangs. */
-const devicePatienceMs = 5000;
-
 export type Ending = TestName &
-  Pick<TestResult, 'planned' | 'outcome' | 'durationMs' | 'screenshot'> & {
+  Pick<TestResult, 'planned' | 'outcome' | 'durationMs'> &
+  ScreenEvidence & {
     error?: Error;
   };
 
@@ -82,13 +82,4 @@ async function evidence(context: TestContext, asksDevice: boolean): Promise<Part
     // The journal has overflowed, as the test's own error says.
     return { log };
   }
-}
-
-export function patiently<Result>(ask: () => Promise<Result>): Promise<Result | undefined> {
-  return new Promise((resolve) => {
-    const timer = setTimeout(resolve, devicePatienceMs, undefined);
-    void ask()
-      .then(resolve, () => resolve(undefined))
-      .finally(() => clearTimeout(timer));
-  });
 }

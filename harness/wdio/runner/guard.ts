@@ -3,7 +3,7 @@
 import { EnvironmentError } from '../../../common/errors.js';
 import { describeTimers } from '../../report/text.js';
 import { asError, explanationOf, reworded, together, withoutOwnFrames } from '../failure.js';
-import { patiently } from '../results/test-results.js';
+import { patiently } from '../patience.js';
 import { currentTest, runBody, runWithin, state } from '../state.js';
 import type { Kind } from './interface.js';
 import { isSkip } from './strays.js';
@@ -18,8 +18,11 @@ const slackMs = 5000;
 /** Past all the limits that the checks have of their own, for a device that has stopped answering. */
 const backstopMs = 60_000;
 
-/** Runs a body or a hook in the turn that is in progress, and then fails it for whatever else went wrong meanwhile. */
-export function guarded(body: Run, kind: Kind): Run {
+/**
+ * Runs a body or a hook in the turn that is in progress, and then fails it for whatever else went wrong meanwhile.
+ * @param onFailure comes before any other code of the spec's or the config's.
+ */
+export function guarded(body: Run, kind: Kind, onFailure: (error: Error) => Promise<void>): Run {
   return async function () {
     const turn = state.turn as Turn;
     // A spec has put a function of its own around this one, and that is guarded.
@@ -33,11 +36,16 @@ export function guarded(body: Run, kind: Kind): Run {
     const signal = turn.error ? running.signal : AbortSignal.any([running.signal, session.failure]);
     const scope = { abandoned: false, turn };
     try {
-      startTimer(runnable, (error) => running.abort(error));
+      const restart = (): void => startTimer(runnable, (error) => running.abort(error));
+      turn.limit = { restart, stop: () => stopTimer(runnable) };
+      restart();
       let skip: Error | undefined;
       const keepSkip = (thrown: Error): Error | Promise<never> =>
         isSkip(thrown) ? (skip = thrown) : Promise.reject(thrown);
-      await runBody(() => body.call(this).catch(keepSkip), signal, scope).finally(() => stopTimer(runnable));
+      await runBody(() => body.call(this).catch(keepSkip), signal, scope).finally(() => {
+        turn.limit = undefined;
+        stopTimer(runnable);
+      });
       if (skip) throw (await openFailures(turn))[0] ?? skip;
       // What `beforeEach` starts may be for the test to await.
       if (turn.error || kind === 'beforeEach') throwAll(await takeSoftFailures());
@@ -57,7 +65,9 @@ export function guarded(body: Run, kind: Kind): Run {
       if (errors.length === 0) throw thrown;
       // A skip does not undo a failure that came before it.
       runnable.pending = false;
-      throw withoutOwnFrames(await withCause(turn, together(errors)));
+      const error = withoutOwnFrames(await withCause(turn, together(errors)));
+      await onFailure(error);
+      throw error;
     } finally {
       turn.running = undefined;
     }
@@ -127,7 +137,7 @@ async function withFindings(turn: Turn, error: Error): Promise<Error> {
   const { session } = context;
   if (!session.failure.aborted) await session.checkDevice();
   await patiently(() => session.collect());
-  turn.screenshot = await patiently(() => context.browser.takeScreenshot());
+  turn.screen = await context.screens.capture();
   if (session.failure.aborted) return session.failure.reason as Error;
   if (explanationOf(error).byFindings) return error;
   const cause = await patiently(() => Promise.resolve().then(() => context.judge(session.timeline())));

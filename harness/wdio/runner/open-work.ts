@@ -1,5 +1,6 @@
 // A spec can leave out an await. So its turn is told of each claim, wait and command that it starts.
 import { ownTurn, refuseIfOver, state, tracked } from '../state.js';
+import { explainingClaim, explainingWait, watchLookUps } from './not-found.js';
 
 type Call = (this: unknown, ...args: unknown[]) => unknown;
 
@@ -8,9 +9,10 @@ export async function trackMatchers(): Promise<void> {
   const { expect, wdioCustomMatchers } = await import('expect-webdriverio');
   const wrapped = Object.entries(wdioCustomMatchers as Record<string, Call>).map(([name, matcher]) => [
     name,
-    function (this: unknown, ...args: unknown[]): unknown {
+    function (this: { isNot?: boolean }, ...args: unknown[]): unknown {
       refuseIfOver();
-      return tracked(`The claim ${name}`, matcher.apply(this, args));
+      const claim = explainingClaim(this.isNot === true, args[0], () => matcher.apply(this, args));
+      return tracked(`The claim ${name}`, claim);
     },
   ]);
   expect.extend(Object.fromEntries(wrapped) as Parameters<typeof expect.extend>[0]);
@@ -45,10 +47,16 @@ export function trackCommands(browser: WebdriverIO.Browser): void {
     ownTurn()?.noteAction(answered);
   });
   browser.on('result', ({ endpoint }) => endpoint && unanswered.get(scope())?.shift()?.());
+  watchLookUps(browser);
   // Every waitFor command, and the wait of any other for its element, comes down to this one.
-  const wait = (original: Call, ...args: unknown[]): unknown => tracked('A wait', original(...args));
+  function wait(this: object, original: Call, ...args: unknown[]): unknown {
+    return tracked(
+      'A wait',
+      explainingWait(this, () => original(...args)),
+    );
+  }
   browser.overwriteCommand('waitUntil', wait as never, true);
   // On the browser, overwriteCommand would add a handler of its own, and the rejection would be lost.
-  const value = wait.bind(undefined, (browser.waitUntil as Call).bind(browser));
+  const value = wait.bind(browser, (browser.waitUntil as Call).bind(browser));
   Object.defineProperty(browser, 'waitUntil', { value, configurable: true });
 }

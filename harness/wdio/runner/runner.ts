@@ -1,12 +1,16 @@
+import { EnvironmentError } from '../../../common/errors.js';
 import { holdExitFor } from '../../../common/processes/interrupt.js';
+import type { Outcome } from '../../report/results/format.js';
 import { asError, reworded, together } from '../failure.js';
 import type { Ending, TestResults } from '../results/test-results.js';
+import type { ScreenEvidence } from '../screens.js';
 import { currentTest, state } from '../state.js';
 import type { TestContext } from '../test-context.js';
 import { guarded, lateLookAhead, openFailures, withTimers } from './guard.js';
 import { addOwnHook, wrappedInterface, type Kind } from './interface.js';
 import { ClosingHooks } from './last-look.js';
 import { trackMatchers } from './open-work.js';
+import { pauseInPage } from './pause.js';
 import { Plan, whyEmpty, type Filter } from './plan.js';
 import { afterTheEnd, catchExceptions, catchRejections, isSkip } from './strays.js';
 import { inAnyStyle, takeMiscounts, takeSoftFailures, type Body } from './styles.js';
@@ -15,6 +19,13 @@ import { Turn } from './turn.js';
 
 const tooLate = 'A test was defined too late';
 const defineAtOnce = 'A describe callback must not await, and a test or hook must not define a test.';
+
+const isTestsHook = (kind: Kind): boolean => kind === 'beforeEach' || kind === 'afterEach';
+
+const placed = (error: Error, kind: Kind): Error =>
+  isTestsHook(kind) ? reworded(error, (message) => `${message}\n(In the test's ${kind} hook.)`) : error;
+
+const failureOf = (error?: Error): Outcome => (/^Timeout of \d+ms/.test(error?.message ?? '') ? 'timed-out' : 'failed');
 
 /** Gives each test and hook of a worker its turn under Mocha, and saves how each one ended. */
 export class Runner {
@@ -42,7 +53,7 @@ export class Runner {
         this.#unfinishedSuites.add(title);
         void end.finally(() => this.#unfinishedSuites.delete(title));
       },
-      inner: (body, kind) => guarded(inAnyStyle(body), kind),
+      inner: (body, kind) => this.#guarded(body, kind),
       outer: (runnable, kind) => {
         if (kind === 'test') this.#refuseIfLate(runnable);
         // The hooks that come later are WebdriverIO's and our own.
@@ -61,10 +72,10 @@ export class Runner {
   }
 
   /** For an error that no test can fail for. */
-  failOutside(title: string, error: Error, context?: TestContext): Promise<void> {
+  failOutside(title: string, error: Error, context?: TestContext, screen?: ScreenEvidence): Promise<void> {
     this.#hasFailedOutside = true;
     console.error(`${title}:\n${error.stack ?? error.message}`);
-    return this.results.save({ ...this.#plan.nameOf({ title }), outcome: 'failed', error }, context);
+    return this.results.save({ ...this.#plan.nameOf({ title }), outcome: 'failed', error, ...screen }, context);
   }
 
   /** Call after Mocha's run, with the session still open. */
@@ -104,7 +115,7 @@ export class Runner {
     const beginTest = async (test: Mocha.Test): Promise<void> => {
       // A hook may have replaced the function, as in the specs that the audit writes.
       if (test.fn && !this.#functions.has(test.fn))
-        this.#takeOver(Object.assign(test, { fn: guarded(inAnyStyle(test.fn as Body), 'test'), async: false }), 'test');
+        this.#takeOver(Object.assign(test, { fn: this.#guarded(test.fn as Body, 'test'), async: false }), 'test');
       const turn = await this.#begin(test, 'test');
       turn.lookAheadAt = this.#closingHooks.lastLook(test, plan.after(test, root), !!state.context?.resetsEachTest);
     };
@@ -124,6 +135,27 @@ export class Runner {
     addOwnHook(root, 'beforeEach', function () {
       return beginTest(this.currentTest as Mocha.Test);
     });
+  }
+
+  #guarded(body: Body, kind: Kind): ReturnType<typeof guarded> {
+    return guarded(inAnyStyle(body), kind, (error) => this.#stopAt(placed(error, kind)));
+  }
+
+  /** Under `--debug`, settles the latest turn's result, and only then hands the app to the user. */
+  async #stopAt(error: Error | undefined): Promise<void> {
+    const { context } = state;
+    if (!error || !context?.options.debug || !this.#last) return;
+    const { turn, runnable } = this.#last;
+    if (turn.hasStopped || runnable.isPending() || context.session.failure.reason instanceof EnvironmentError) return;
+    turn.hasStopped = true;
+    turn.error ??= error;
+    // Another try could pass by what was done in the page.
+    runnable.retries(0);
+    await this.#save(runnable, { outcome: failureOf(turn.error), error: turn.error }, Date.now() - turn.startedAt);
+    context.session.forgetFailure();
+    await pauseInPage(context, turn.title, turn.error).catch((cause: Error) =>
+      console.error(`The page could not be shown: ${cause.message}`),
+    );
   }
 
   #refuseIfLate({ title }: Mocha.Runnable): void {
@@ -154,11 +186,11 @@ export class Runner {
     } catch (thrown) {
       if (isSkip(thrown) && runnable.pending) throw thrown;
       const error = asError(thrown);
+      turn.error ??= placed(error, kind);
+      await this.#stopAt(turn.error);
+      if (hasOwnTurn) await this.#save(runnable, { outcome: 'failed', error });
       // Mocha would drop the rest of the suite for a hook that fails, so the test fails in its place.
-      const isTestsHook = kind === 'beforeEach' || kind === 'afterEach';
-      turn.error ??= isTestsHook ? reworded(error, (message) => `${message}\n(In the test's ${kind} hook.)`) : error;
-      if (hasOwnTurn) await this.#save(runnable, { outcome: 'failed', error, screenshot: turn.screenshot });
-      if (!isTestsHook) throw error;
+      if (!isTestsHook(kind)) throw error;
     } finally {
       if (hasOwnTurn) this.#endTurn(turn);
     }
@@ -194,6 +226,7 @@ export class Runner {
     if (failure) {
       turn.error = failure;
       await this.failOutside(afterTheEnd(turn.title), failure);
+      await this.#stopAt(failure);
     }
     if (turn?.error) this.#notLookedPast = undefined;
     if (isAppDone) await this.#lookPastLastTest();
@@ -206,7 +239,8 @@ export class Runner {
     const error = test && (await lateLookAhead(test));
     if (!error || !this.#last) return;
     this.#last.turn.error = error;
-    await this.failOutside(afterTheEnd(test.title), error, state.context);
+    await this.failOutside(afterTheEnd(test.title), error, state.context, test.screen);
+    await this.#stopAt(error);
   }
 
   async #endTest(hook: Mocha.Hook, test: Mocha.Test): Promise<void> {
@@ -218,7 +252,8 @@ export class Runner {
     // With no reset, a test that skips itself leaves the app of those before it.
     const isOwed = test.isPending() ? state.context?.resetsEachTest === false : turn.lookAheadAt === 'later';
     this.#notLookedPast = isOwed && !turn.error ? turn : undefined;
-    const { error, screenshot } = turn;
+    const { error } = turn;
+    await this.#stopAt(error);
     this.#endTurn(turn);
     if (test.isPending()) {
       await this.#saveSkip(test);
@@ -227,9 +262,9 @@ export class Runner {
     }
     // This fails a test that has been announced as passed, and lets the others go on.
     if (error && test.state === 'passed') hook.error(error);
-    const failure = /^Timeout of \d+ms/.test(error?.message ?? '') ? 'timed-out' : 'failed';
-    const outcome = test.state === undefined ? 'retried' : error || test.state === 'failed' ? failure : 'passed';
-    await this.#save(test, { outcome, error, screenshot });
+    const outcome =
+      test.state === undefined ? 'retried' : error || test.state === 'failed' ? failureOf(error) : 'passed';
+    await this.#save(test, { outcome, error });
   }
 
   #endTurn(turn: Turn): void {
@@ -244,10 +279,19 @@ export class Runner {
     await this.results.save({ ...this.#plan.nameOf(test), planned, outcome: 'skipped', durationMs: 0 });
   }
 
-  #save(runnable: Mocha.Runnable, ending: Pick<Ending, 'outcome' | 'error' | 'screenshot'>): Promise<void> {
+  async #save(
+    runnable: Mocha.Runnable,
+    how: Pick<Ending, 'outcome' | 'error'>,
+    durationMs = runnable.duration,
+  ): Promise<void> {
+    const turn = this.#last?.turn as Turn;
+    if (turn.isSaved) return;
+    turn.isSaved = true;
+    const hasFailed = how.error && how.outcome !== 'interrupted';
+    const ending = hasFailed ? { ...how, ...(turn.screen ?? (await state.context?.screens.capture())) } : how;
     const name = this.#plan.nameOf(runnable);
-    const { parent, duration: durationMs } = runnable;
-    if (this.#last?.turn.isTest) {
+    const { parent } = runnable;
+    if (turn.isTest) {
       const planned = this.#plan.placeOf(runnable as Mocha.Test);
       return this.results.save({ ...name, ...ending, planned, durationMs }, state.context);
     }

@@ -4,6 +4,7 @@ import { displayPath, isInside } from '../../../common/files.js';
 import { built } from '../../../common/paths.js';
 import { asError, explanationOf, reworded } from '../failure.js';
 import { failOutside, state } from '../state.js';
+import { withNearest } from './not-found.js';
 
 /** Mocha's `this.skip()` throws, and WebdriverIO tells that from a failure by the same words. */
 export const isSkip = (thrown: unknown): boolean =>
@@ -23,7 +24,7 @@ export function blame(error: Error, promise?: Promise<unknown>): void {
 }
 
 /** The first line of the user's own that a stack names. */
-function placeIn({ stack = '', message }: Error): string | undefined {
+export function placeIn({ stack = '', message }: Error): string | undefined {
   const frames = stack.replace(message, '').matchAll(/^ +at (?:async )?(?:.*? \()?(.+?)(?:\?[^:]*)?:(\d+):\d+\)?$/gm);
   for (const [, name = '', line] of frames) {
     const file = name.startsWith('file:') ? fileURLToPath(name) : name;
@@ -39,7 +40,7 @@ export function catchRejections(): void {
     if (heard.has(promise)) return;
     heard.add(promise);
     if (isSkip(reason)) return blame(reason as Error);
-    const error = asError(reason);
+    const error = withNearest(asError(reason));
     const place = placeIn(error);
     const heading = `A promise that nothing awaits was rejected${place ? ` at ${place}` : ''}. Is an await missing?`;
     const { summary, requests } = explanationOf(error);

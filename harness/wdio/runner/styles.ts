@@ -1,6 +1,7 @@
 // What Mocha and `expect` offer, and WebdriverIO's wrapper around each test and hook drops.
 import { inspect, types } from 'node:util';
 import { asError } from '../failure.js';
+import { withNearest } from './not-found.js';
 import { blame, isSkip } from './strays.js';
 
 export type Body = (this: Mocha.Context, done?: Mocha.Done) => unknown;
@@ -37,7 +38,7 @@ export function inAnyStyle(body: Body): (this: Mocha.Context) => Promise<void> {
       if (types.isGeneratorObject(result) || types.isAsyncFunction(result))
         throw new Error('This function only returns its code, which nothing runs. Make it an async function itself.');
     } catch (thrown) {
-      throw isSkip(thrown) ? thrown : asError(thrown);
+      throw isSkip(thrown) ? thrown : withNearest(asError(thrown));
     }
   };
 }
@@ -47,7 +48,7 @@ export async function takeSoftFailures(): Promise<Error[]> {
   const { expect } = await import('expect-webdriverio');
   const failures = expect.getSoftFailures();
   expect.clearSoftFailures();
-  return failures.map(({ error }) => error);
+  return failures.map(({ error }) => withNearest(error));
 }
 
 /** Whether `expect.assertions` and `expect.hasAssertions` were right. The count then starts afresh. */

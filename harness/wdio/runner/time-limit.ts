@@ -2,8 +2,8 @@
 // spec's own code does, and reports to the guard. WebdriverIO's timer, which `this.timeout` cannot move, is set while
 // Mocha's is stopped, and so never fires.
 
-/** Mocha's way to say so is 0, which WebdriverIO takes for no time at all. */
-export const noTimeoutMs = 24 * 60 * 60 * 1000;
+/** Mocha's way to say so is 0, which WebdriverIO takes for no time at all. A timer can count 24 days. */
+export const noTimeoutMs = 24 * 24 * 60 * 60 * 1000;
 
 /** By function, since a retried test is a copy that shares only that. */
 const limits = new WeakMap<object, number>();

@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import type { ScreenEvidence } from '../screens.js';
 
 /**
  * `body`: at the end of the test's own function, which is before any reporter hears of it. `afterEach`: behind those
@@ -32,14 +33,22 @@ export class Turn {
   /** Its first failure. */
   error?: Error;
   /** Taken at that failure, before the spec's own clean-up changes the screen. */
-  screenshot?: string;
+  screen?: ScreenEvidence;
+  readonly startedAt = Date.now();
   isOver = false;
+  isSaved = false;
+  /** Whether `--debug` has stopped at its failure. */
+  hasStopped = false;
+  /** The time limit of the body or the hook that is running. */
+  limit?: { stop(): void; restart(): void };
   /** Of a test: when its app's timers may be run on. */
   lookAheadAt?: Moment;
   /** Ends the body or the hook that is running, if one is. */
   running?: AbortController;
   /** Errors that reached no `await`, by the promise that they rejected. A handler may still come for one. */
   readonly strays = new Map<unknown, Error>();
+  /** By selector: what the screen held when a wait for that element gave up. */
+  readonly notFound = new Map<string, string>();
   /** Each with the means to stop waiting for it. */
   readonly #open = new Map<Promise<unknown>, () => void>();
   readonly #actions = new Set<Promise<unknown>>();

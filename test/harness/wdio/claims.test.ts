@@ -6,6 +6,7 @@ import { matchersOf } from '../../../harness/wdio/matchers/all.js';
 import { judge } from '../../../harness/wdio/matchers/judge.js';
 import { readCall } from '../../../harness/wdio/matchers/matcher.js';
 import { told } from '../../support/story.js';
+import { socket } from '../trace/stream-story.js';
 
 const matchers = { ...matchersOf.app, ...matchersOf.backend };
 const settings = { seed: 20_261_231, numRuns: 3000 };
@@ -16,7 +17,7 @@ const reason = one('timeout', 'auth', 'server');
 const status = one(200, 304, 401, 500, 503);
 const happening = fc.record({
   route,
-  by: one('volley', 'volley', 'volley', 'other', 'tap', 'log'),
+  by: one('volley', 'volley', 'volley', 'other', 'tap', 'log', 'socket'),
   cache: one(undefined, 'miss', 'hit', 'expired', 'stale'),
   statuses: fc.array(fc.oneof(status, one(0)), { maxLength: 3 }),
   reason,
@@ -32,6 +33,7 @@ const timeline = fc.array(happening, { maxLength: 6 }).map((happenings) =>
       if (by === 'tap') s.step('tap');
       if (by === 'log') s.event('log', { message: ending });
       if (by === 'other') s.arrive(method, `https://api.example.test${path}`, { ...sent, status: statuses[0] });
+      if (by === 'socket') socket(s, path, { said: statuses.map((n) => `{"n":${n}}`), omitted: buffer && 1 });
       if (by !== 'volley') continue;
       const call = s.request(route);
       if (cache) call.cache(cache);
@@ -69,6 +71,7 @@ const argumentsOf = {
   toHaveDispatchedInOrder: [fc.tuple(route, route), some({ message: one('Order') })],
   toHaveReceivedInOrder: [fc.tuple(match, match), some({ message: one('Order') })],
   toHaveReceived: [match, some({ times })],
+  toHaveSentMessage: [match, one(/200/, { contains: '50' }, { json: { n: 401 } }), some({ times })],
   toHaveRefreshedToken: [some({ times })],
   toHaveLogged: [one('result', /Error$/), some({ times })],
   toHaveReusedBuffers: buffers,

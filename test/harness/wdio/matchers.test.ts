@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { told } from '../../support/story.js';
+import { socket } from '../trace/stream-story.js';
 import { claimOf, failure, matchers } from './judged.js';
 
 const fetched = told((s) =>
@@ -22,6 +23,7 @@ const retried = told((s) =>
     .fetch({ status: 0, timeoutMs: 400 })
     .end('TimeoutError'),
 );
+const saying = (text) => told((s) => socket(s, '/live', { said: [text] }));
 const both = (order) => told((s) => order.forEach((path) => s.request(`GET /${path}`).fetch().end()));
 const pooled = told((s) =>
   s
@@ -45,6 +47,7 @@ const refreshed = (count) =>
 
 /** Matcher, arguments, a timeline where it holds, one where it does not, and what it then says was received. */
 const cases = [
+  ['toHaveSentMessage', ['/live', 'hi'], saying('hi'), saying('bye'), '0 such messages, of 1 that it sent'],
   ['toHaveServedFromCache', ['GET /a'], hit, fetched, 'a network fetch (the entry had expired 1,200 ms earlier)'],
   [
     'toHaveServedStale',

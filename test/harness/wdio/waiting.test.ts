@@ -42,7 +42,7 @@ describe("a claim's own wait", () => {
 
   it('knows the bound of each matcher that counts', () => {
     const counting = Object.keys(matchers).filter((name) => 'times' in matchers[name].fields);
-    assert.equal(counting.length, 9);
+    assert.equal(counting.length, 10);
     for (const [times, bound] of [
       [0, 'ceiling'],
       [2, 'exact'],

@@ -62,6 +62,16 @@ describe('a phone behind backcourt node --adb', function () {
     assert.match((await trace()).output, /signed by another key.*--replace-app/);
     assert.match((await trace('--replace-app')).output, /On screen: .*"\[true\]"/);
   });
+
+  it('puts back the settings that a rotation changes', async () => {
+    const before = await stateOf(desk.phone);
+    const spec = `import { app } from 'backcourt/wdio';
+      it('turns', async () => { await app.launch(); await app.rotate('LANDSCAPE'); });`;
+    const run = new Project({ 'a.spec.ts': spec }).backcourt('test', 'a.spec.ts', ...sampleApp, '--device', url);
+    const { code, output } = await run.ended;
+    assert.equal(code, 0, output);
+    assert.deepEqual((await stateOf(desk.phone)).settings, before.settings);
+  });
 });
 
 describe('Selenium Grid, relaying to our driver and to UiAutomator2', function () {

@@ -68,6 +68,11 @@ describe('other work with no await', () => {
   it("the browser's wait => never so", () =>
     void browser.waitUntil(() => false, { timeout: 100, timeoutMsg: 'never so' }));
   it('a wait for a request => 0 of 1 requests', () => void backend.waitForRequest('GET /a', { timeoutMs: 100 }));
+  it('a wait for a message => No message was left', () => void backend.webSocket('/a').next({ timeoutMs: 100 }));
+  it('a wait for a stream => was reset or stopped', () => {
+    expect(backend.eventStream('/a').connected).toBeTruthy();
+    backend.reset();
+  });
   it('a bad clock step => Did you mean "seconds"', () => void clock.advance({ second: 1 }));
   it('fixtures that are not there => nowhere.yaml', () => void backend.load('nowhere.yaml'));
 });
