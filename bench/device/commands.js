@@ -1,8 +1,7 @@
 // What a user waits for, timed from outside through the CLI.
-import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { sample } from '../../dist/common/paths.js';
-import { backcourt, gaps, median, project, timed } from './measure.js';
+import { backcourt, gaps, median, project } from './measure.js';
 
 const onSample = [sample.apk, '--fixtures', sample.fixtures];
 export const spec = `
@@ -15,34 +14,7 @@ export const spec = `
 const specFiles = (count) => Object.fromEntries(Array.from({ length: count }, (_, n) => [`specs/${n}.spec.ts`, spec]));
 
 export const trace = () => backcourt(['trace', ...onSample], { cwd: project() });
-export const test = (files = 1, ...flags) => {
-  const cwd = project(specFiles(files));
-  return Object.assign(backcourt(['test', '--app', ...onSample, ...flags], { cwd }), { cwd });
-};
-
-export async function furtherSpecFileMs(oneFileMs) {
-  const files = 6;
-  return ((await timed(() => test(files).succeeds())) - oneFileMs) / (files - 1);
-}
-
-export async function watchRerunMs() {
-  const run = test(1, '--watch');
-  const times = [];
-  try {
-    await run.prints(/^Watching/);
-    for (let saves = 1; saves <= 5; saves++) {
-      // A person takes longer than this between two saves.
-      await new Promise((resolve) => setTimeout(resolve, 3000));
-      appendFileSync(join(run.cwd, 'specs/0.spec.ts'), '\n');
-      times.push(await timed(() => run.prints(/^Watching/, saves + 1)));
-    }
-    if (run.timesOf(/1 passing/).length !== 6) throw new Error(run.output());
-  } finally {
-    run.child.kill('SIGTERM');
-    await run.ended;
-  }
-  return median(times);
-}
+export const test = (files = 1) => backcourt(['test', '--app', ...onSample], { cwd: project(specFiles(files)) });
 
 /** From the end of one test to the end of the next, which takes in the reset and the saving of results. */
 async function specLapsMs(options = {}) {

@@ -11,6 +11,7 @@ const commands = await import('./commands.js');
 const { median, peakRssBytes, timed } = await import('./measure.js');
 const { newApkMs } = await import('./new-apk.js');
 const { restartMs } = await import('./restart.js');
+const { furtherSpecFileMs, watchRerunMs } = await import('./spec-files.js');
 const { signIns, stepScreensCost } = await import('./step-screens.js');
 const { hourOfPollingMs, okHttpTimeoutMs } = await import('./time.js');
 const { roundTrips, roundTripRatio } = await import('./round-trip.js');
@@ -41,8 +42,8 @@ inB('test with one spec', median(turns.test), 2);
 for (const [name, measure, bound] of [
   ['a fresh process and reset server', restartMs, 0.03],
   ['the median sample spec', commands.medianSpecMs, 0.08],
-  ['each further spec file', () => commands.furtherSpecFileMs(median(turns.test)), 0.4],
-  ['a rerun under --watch', commands.watchRerunMs, 0.4],
+  ['each further spec file', furtherSpecFileMs, 0.1],
+  ['a rerun under --watch', watchRerunMs, 0.15],
   ['one audit run', commands.auditRunMs, 0.1],
   ['an hour of app time with a 30 s poll', hourOfPollingMs, 0.5],
   ['a 10 s OkHttp timeout', okHttpTimeoutMs, 0.05],
