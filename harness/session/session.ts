@@ -288,7 +288,8 @@ export class Session {
   /** Call just before doing what a user would do. */
   async act(type: 'launch' | 'tap' | 'type' | 'device', label: string, { mayKill = false } = {}): Promise<void> {
     await this.beforeAction?.();
-    if (type === 'tap' || type === 'device') await this.#time.outlastDoubleTap();
+    // No gesture outlives its process, and a reset's own commands come through here.
+    if (this.#probes.running && (type === 'tap' || type === 'device')) await this.#time.outlastDoubleTap();
     await this.beforeStep?.();
     this.#trace.note(type, label, mayKill);
   }
