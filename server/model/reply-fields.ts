@@ -26,7 +26,7 @@ const throttle = is.fields({ bytes: is.whole(1), periodMs: ms });
 export const auth = is.either(is.flag, is.someOf({ scope: is.string }));
 export type Auth = is.TypeOf<typeof auth>;
 
-/** A reply with no other fields is the same bytes every time, sent at once, so it is rendered only once. */
+/** A reply with no other fields is the same bytes every time, so it is rendered only once for each encoding. */
 export const constantFields = {
   status: is.whole(200, 999),
   statusText: is.text,
@@ -48,10 +48,12 @@ export const constantFields = {
   auth,
   /** How many requests get this reply. The last of a sequence repeats for ever unless it has `times`. */
   times: is.whole(1),
+  /** `true`: when the client accepts it. */
+  gzip: is.either(is.flag, is.oneOf('always')),
 };
 
-/** A new field is declared here, and nowhere else. Then run scripts/server-schemas.ts. */
-export const replyFields = {
+/** A reply with no other fields is sent whole and at once. */
+export const promptFields = {
   ...constantFields,
   /** Renders the body, the header values and `fixture` with Handlebars. `wiremock`: with its helpers and model. */
   template: is.either(is.flag, is.oneOf('wiremock')),
@@ -60,6 +62,11 @@ export const replyFields = {
   expiresInSeconds: is.whole(),
   /** Sends validators, and 304 when the request's validator fits. */
   revalidate: is.either(is.flag, is.oneOf('etag', 'last-modified')),
+};
+
+/** A new field is declared here, and nowhere else. Then run scripts/server-schemas.ts. */
+export const replyFields = {
+  ...promptFields,
   delayMs: delay,
   bodyDelayMs: delay,
   throttle,
@@ -68,8 +75,6 @@ export const replyFields = {
   dribble: is.fields({ pieces: is.whole(1), totalMs: ms }),
   /** Chunked framing, in chunks of at most this size. */
   chunkBytes: is.whole(1),
-  /** `true`: when the client accepts it. */
-  gzip: is.either(is.flag, is.oneOf('always')),
   fault,
   ...streamFields,
 };

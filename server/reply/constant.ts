@@ -17,24 +17,27 @@ export class ConstantResponse implements JournalResponse {
   readonly bodyBytes: number;
   declare readonly body: Buffer;
   readonly #headerList: string[];
+  readonly #plain: string | Buffer;
   readonly #content: string | Buffer;
 
   static readonly #body: PropertyDescriptor = {
     enumerable: true,
     get(this: ConstantResponse): Buffer {
-      return typeof this.#content === 'string' ? Buffer.from(this.#content) : this.#content;
+      return typeof this.#plain === 'string' ? Buffer.from(this.#plain) : this.#plain;
     },
   };
 
   /** The stub's own `text` is sent as it is when it is ASCII, so that its bytes are not held a second time. */
-  constructor({ response, headerList }: Rendered, text: string | undefined) {
+  constructor({ response, headerList, gzip, body: sent }: Rendered, text: string | undefined) {
     const { status, headers, body, bodyBytes } = response;
     const head = heads.memo(headerList.join('\n'), { context: { list: headerList, map: headers } });
     this.status = status;
     this.headers = head.map;
     this.#headerList = head.list;
     this.bodyBytes = bodyBytes;
-    this.#content = text?.length === bodyBytes ? text : body;
+    this.#plain = text?.length === bodyBytes ? text : body;
+    // zlib's result is a slice of 16 KiB or more, all of which it would keep.
+    this.#content = gzip ? sent.bytes.toString('latin1') : this.#plain;
     Object.defineProperty(this, 'body', ConstantResponse.#body);
   }
 

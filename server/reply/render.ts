@@ -55,8 +55,7 @@ export class Renderer {
     if (type) headers.setIfAbsent('Content-Type', type);
 
     const plain = body.bytes;
-    const wantsGzip = reply.gzip === 'always' || (Boolean(reply.gzip) && acceptsGzip(request));
-    const gzip = wantsGzip && !bodiless && !isCompressed(plain, headers);
+    const gzip = wantsGzip(reply, request) && !bodiless && !isCompressed(plain, headers);
     if (gzip) headers.set('Content-Encoding', 'gzip');
     if (gzip && !body.file) body = { bytes: gzipSync(plain) };
     if (reply.eventStream) headers.setIfAbsent('Cache-Control', 'no-store');
@@ -75,8 +74,10 @@ export class Renderer {
   }
 }
 
-const acceptsGzip = (request: MockRequest): boolean =>
-  /\bgzip\b(?!;\s*q=0(\.0*)?(,|$))/.test(request.header('accept-encoding') ?? '');
+const acceptsGzip = /\bgzip\b(?!;\s*q=0(\.0*)?(,|$))/;
+
+export const wantsGzip = ({ gzip }: Reply, request: MockRequest): boolean =>
+  gzip === 'always' || (gzip === true && acceptsGzip.test(request.header('accept-encoding') ?? ''));
 
 function frame(reply: Reply, headers: ReplyHeaders, body: Body, gzip: boolean, method: string): void {
   const length = body.file?.sizeBytes ?? body.bytes.length;

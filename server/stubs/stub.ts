@@ -8,7 +8,7 @@ import {
   type Condition,
 } from '../match/conditions.js';
 import { describeMatch, toRules } from '../match/rules.js';
-import { constantFields } from '../model/reply-fields.js';
+import { constantFields, promptFields } from '../model/reply-fields.js';
 import type { MockRequest } from '../model/request.js';
 import type { Dispatcher, FaultKind, MatchRules, Reply, StubDefinition } from '../model/types.js';
 import type { ConstantResponse } from '../reply/constant.js';
@@ -35,9 +35,12 @@ export interface StubSource {
 
 /** One reply of a sequence. */
 export interface StubReply extends Answer {
-  /** Whether the reply is the same bytes every time, sent at once. */
+  /** Whether the reply is sent whole and at once. */
+  prompt: boolean;
+  /** Whether it is also the same bytes every time. They are then kept, as they are first needed. */
   constant: boolean;
-  response: ConstantResponse | undefined;
+  plain: ConstantResponse | undefined;
+  gzipped: ConstantResponse | undefined;
 }
 
 const connectionFaults: (FaultKind | undefined)[] = ['close-at-start', 'stall-at-start', 'fail-handshake'];
@@ -173,6 +176,9 @@ function toStubReply(reply: Reply, rules: MatchRules, { folders }: StubSource): 
   if (actsOnUpload(reply) && readsBody(rules)) {
     throw new InputError('This reply acts before the upload is read, so its request cannot match on the body.');
   }
-  const constant = Object.keys(reply).every((field) => field in constantFields);
-  return { reply, folders, constant, response: undefined };
+  const fields = Object.keys(reply);
+  // A file that is sent with `gzip` is read for each request. So are WireMock's, which its clients replace by upload.
+  const constant = fields.every((field) => field in constantFields) && !(reply.gzip && reply.fixture);
+  const prompt = fields.every((field) => field in promptFields);
+  return { reply, folders, prompt, constant, plain: undefined, gzipped: undefined };
 }

@@ -1,6 +1,6 @@
 import type { Readable } from 'node:stream';
 import { InputError } from '../../common/errors.js';
-import type { Exchange } from '../../common/exchange/exchange.js';
+import type { Exchange, JournalResponse } from '../../common/exchange/exchange.js';
 import type { Journal } from '../journal/journal.js';
 import type { Clock } from '../model/clock.js';
 import { tooLarge } from '../model/codings.js';
@@ -9,7 +9,7 @@ import { MockRequest } from '../model/request.js';
 import type { Timers } from '../model/timers.js';
 import type { FaultKind, Reply } from '../model/types.js';
 import { ConstantResponse } from '../reply/constant.js';
-import type { Answer, Rendered, Renderer } from '../reply/render.js';
+import { wantsGzip, type Answer, type Rendered, type Renderer } from '../reply/render.js';
 import { faultKind } from '../reply/validate.js';
 import type { Dispatch, Outcome } from '../stubs/dispatch.js';
 import type { Holds } from '../stubs/holds.js';
@@ -139,36 +139,60 @@ export class Traffic {
   }
 
   #answer(exchange: LiveExchange, channel: Channel): void {
+    const { dispatch, renderer } = this.parts;
     let outcome: Outcome;
+    let rendered: Rendered | undefined;
     try {
-      outcome = this.parts.dispatch.answer(exchange.request);
-      if ((outcome as StubReply).constant && this.#sendConstant(exchange, channel, outcome as StubReply)) return;
+      outcome = dispatch.answer(exchange.request);
+      const due = outcome as StubReply;
+      // These two paths need no promise, listener or timer.
+      if (due.prompt && exchange.request.method !== 'HEAD') {
+        if (due.constant && this.#sendConstant(exchange, channel, due)) return;
+        rendered = renderer.render(due, exchange.request);
+        if (this.#sendRendered(exchange, channel, due.reply, rendered)) return;
+      }
     } catch (error) {
       outcome = failure(exchange, error);
+      rendered = undefined;
     }
-    void this.#play(exchange, channel, outcome);
+    void this.#play(exchange, channel, outcome, rendered);
   }
 
-  /** The fast path: bytes that were rendered once, with no promise, listener or timer. */
   #sendConstant(exchange: LiveExchange, channel: Channel, due: StubReply): boolean {
     const { clock, renderer } = this.parts;
-    if (clock.offsetMs !== 0 || exchange.request.method === 'HEAD') return false;
-    if (!due.response) {
+    if (clock.offsetMs !== 0) return false;
+    const encoding = wantsGzip(due.reply, exchange.request) ? 'gzipped' : 'plain';
+    let response = due[encoding];
+    if (!response) {
       const rendered = renderer.render(due, exchange.request, false);
       due.constant = rendered.response.bodyBytes <= oneWriteBytes;
       if (!due.constant) return false;
-      due.response = new ConstantResponse(rendered, due.reply.text);
+      response = due[encoding] = new ConstantResponse(rendered, due.reply.text);
     }
-    const { response } = due;
     channel.writeHead(response.status, due.reply.statusText, response.headerList);
     channel.end(response.content);
-    exchange.response = response;
-    exchange.respondedAt = this.parts.timers.now();
-    this.#end(exchange, 'done', exchange.respondedAt);
+    this.#sent(exchange, response);
     return true;
   }
 
-  async #play(exchange: LiveExchange, channel: Channel, outcome: Outcome): Promise<void> {
+  #sendRendered(exchange: LiveExchange, channel: Channel, reply: Reply, rendered: Rendered): boolean {
+    const { response, headerList, body } = rendered;
+    if (response.bodyBytes > oneWriteBytes) return false;
+    channel.writeHead(response.status, reply.statusText, headerList);
+    channel.end(body.bytes);
+    this.parts.journal.charge(exchange, response.bodyBytes);
+    this.#sent(exchange, response);
+    return true;
+  }
+
+  #sent(exchange: LiveExchange, response: JournalResponse): void {
+    exchange.response = response;
+    exchange.respondedAt = this.parts.timers.now();
+    this.#end(exchange, 'done', exchange.respondedAt);
+  }
+
+  /** `ready`: the outcome as it was rendered already. A second time would draw other random values. */
+  async #play(exchange: LiveExchange, channel: Channel, outcome: Outcome, ready?: Rendered): Promise<void> {
     const { renderer, journal, random, timers } = this.parts;
     const signal = this.#watch(exchange, channel);
     let answer: Answer;
@@ -176,7 +200,7 @@ export class Traffic {
     try {
       answer = await outcome;
       if (signal.aborted) return journal.amend(exchange);
-      rendered = renderer.render(answer, exchange.request);
+      rendered = ready ?? renderer.render(answer, exchange.request);
     } catch (error) {
       if (signal.aborted) return this.failLate(exchange, error);
       answer = failure(exchange, error);

@@ -41,6 +41,13 @@ describe('the journal', () => {
     });
   }
 
+  it('counts the body of a reply that was made for its request', async () => {
+    const server = await serve({ journal: { maxBytes: 2500 } });
+    server.stub('*', { text: `{{request.path}}${'x'.repeat(1000)}`, template: true });
+    for (const path of ['/1', '/2', '/3', '/4', '/5']) await call(server, path);
+    assert.equal(server.journal.dropped, 3);
+  });
+
   it('reads back archived entries as they were, also after their buffers have been used again', async () => {
     const server = await serve({ journal: { maxEntries: 300 } });
     server.stub('/p/:n', { text: 'ok' });

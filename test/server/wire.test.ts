@@ -82,6 +82,32 @@ describe('the wire', () => {
     assert.match(await RawClient.to(server).last('GET /a', ['Accept-Encoding: gzip;q=0']), /plain$/);
   });
 
+  for (const content of ['plain', 'café ☕']) {
+    it(`keeps the two encodings of ${content} apart, and journals it as it was before gzip`, async () => {
+      server.stub('/a', { text: content, gzip: true });
+      for (const coding of ['identity', 'gzip', 'identity', 'gzip']) {
+        const { text, headers } = await call(server, '/a', { headers: { 'Accept-Encoding': coding } });
+        assert.deepEqual([text, headers.get('content-encoding') ?? 'identity'], [content, coding]);
+        const { response } = await server.takeRequest();
+        assert.deepEqual([`${response.body}`, response.headers['content-encoding'] ?? 'identity'], [content, coding]);
+      }
+    });
+  }
+
+  it('renders a template once for each request, whatever its size', async () => {
+    let calls = 0;
+    server = await serve({ helpers: { count: () => ++calls } });
+    const padding = 'x'.repeat(100_000);
+    server.stub('/small', { text: '{{count}}', template: true });
+    server.stub('/large', { text: `{{count}}${padding}`, template: true });
+    const texts = [];
+    for (const path of ['/small', '/large', '/small', '/large']) texts.push((await call(server, path)).text);
+    assert.deepEqual(
+      texts.map((text) => text.replace(padding, '+')),
+      ['1', '2+', '3', '4+'],
+    );
+  });
+
   it('streams a large file, and journals only its size', async () => {
     const bytes = randomBytes(5 * 1024 * 1024);
     server = await serve({ payloadDir: folderWith({ 'big.bin': bytes }) });
