@@ -6,6 +6,7 @@ import { formatProblem } from './fixtures/problem.js';
 import { allProblems, summarize } from './fixtures/summary.js';
 import { MockServer } from './server.js';
 import { listen } from './start.js';
+import { trimHeap } from './stubs/trim-heap.js';
 
 export interface Serving {
   server: MockServer;
@@ -30,6 +31,8 @@ export async function serve(
   await listen(server);
 
   const watcher = onReload && (await followFixtures(server, onReload, loaded));
+  // With the process to itself, the pause is short and delays nothing else.
+  trimHeap();
   return {
     server,
     summary: summarize(loaded.fixtures),

@@ -13,6 +13,8 @@ export const isObject: (value: unknown) => boolean = isRecord;
 
 /** Rounds long numbers. Use `parseExactJson` for whatever is compared, or written again. */
 export function parseJson(text: string): unknown {
+  // Most requests have no body, and an exception takes as long as a whole reply.
+  if (text === '') return undefined;
   try {
     return JSON.parse(text);
   } catch {

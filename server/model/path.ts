@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import { escapeRegExp } from '../../common/text.js';
 import { namedGroups } from './pattern.js';
 
@@ -27,11 +28,12 @@ export function patternToRegExp(pattern: string): RegExp {
   return new RegExp(`^${source.join('')}$`, 's');
 }
 
+/** A template reads the parameters of every request, and compiling takes far longer than matching. */
+const compiled = new LRUCache<string, RegExp>({ max: 1000, memoMethod: patternToRegExp });
+
 export function pathParams(pattern: string | RegExp, path: string): Record<string, string> {
   const groups = Object.entries(
-    typeof pattern === 'string'
-      ? namedGroups(patternToRegExp(pattern), normalizePath(path))
-      : namedGroups(pattern, path),
+    typeof pattern === 'string' ? namedGroups(compiled.memo(pattern), normalizePath(path)) : namedGroups(pattern, path),
   );
   return Object.fromEntries(
     groups.flatMap(([name, value]) => (value === undefined ? [] : [[name, decodeParam(value)]])),

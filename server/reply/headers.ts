@@ -7,7 +7,10 @@ export class ReplyHeaders {
   constructor(given: Record<string, string | number | string[]> = {}) {
     for (const [name, value] of Object.entries(given)) {
       const earlier = this.#lines.get(name.toLowerCase())?.[1] ?? [];
-      this.#lines.set(name.toLowerCase(), [name, [...earlier, ...[value].flat().map(String)]]);
+      this.#lines.set(name.toLowerCase(), [
+        name,
+        earlier.concat(Array.isArray(value) ? value.map(String) : String(value)),
+      ]);
     }
   }
 
@@ -29,7 +32,9 @@ export class ReplyHeaders {
 
   /** Name, value, name, value, as `writeHead` takes them. */
   toList(): string[] {
-    return [...this.#lines.values()].flatMap(([name, values]) => values.flatMap((value) => [name, value]));
+    const list: string[] = [];
+    for (const [name, values] of this.#lines.values()) for (const value of values) list.push(name, value);
+    return list;
   }
 
   toMap(): HeaderMap {

@@ -54,6 +54,7 @@ interface Renderers {
 
 export class Templates {
   #wiremock: TemplateDialect | undefined;
+  #allHelpers: Record<string, TemplateHelper> | undefined;
 
   constructor(
     private readonly helpers: Record<string, TemplateHelper>,
@@ -100,7 +101,7 @@ export class Templates {
       token: { subject: request.exchange?.token?.subject },
       message: text === undefined ? undefined : { text, json: parseExactJson(text) },
     };
-    const helpers = { ...conditionals(), ...this.helpers };
+    const helpers = (this.#allHelpers ??= { ...conditionals(), ...this.helpers });
     const render = (source: string): string =>
       source.includes('{{') ? compiled.memo(source)(model, { helpers }) : source;
     const typed = (source: string, isKey: boolean): unknown =>
