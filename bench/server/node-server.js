@@ -1,24 +1,31 @@
-// One Node contender in a process of its own: node node-server.js NAME PORT COUNT SHAPE FOLDER
+// One Node contender in a process of its own: node node-server.js NAME PORT COUNT FOLDER
 import { createServer } from 'node:http';
-import { bodyBytes, bodyOf, indexes, pathOf, routeOf } from './stubs.js';
+import { bodyBytes, bodyOf, indexes, pathOf } from './stubs.js';
 
-const [name, portText, countText, shape, folder] = process.argv.slice(2);
+const [name, portText, countText, folder] = process.argv.slice(2);
 const [port, count] = [Number(portText), Number(countText)];
 const headers = { 'Content-Type': 'text/plain; charset=utf-8', 'Content-Length': String(bodyBytes) };
 
 const allBodies = () => new Map(indexes(count).map((index) => [pathOf(index), Buffer.from(bodyOf(index))]));
 
+function bare() {
+  const bodies = allBodies();
+  const server = createServer((request, response) => response.writeHead(200, headers).end(bodies.get(request.url)));
+  return server.listen(port, '127.0.0.1');
+}
+
+async function backcourt(options) {
+  const { startServer } = await import('../../dist/server/index.js');
+  return startServer({ port, fixtures: [folder], ...options });
+}
+
 const contenders = {
-  async bare() {
-    const bodies = allBodies();
-    const server = createServer((request, response) => response.writeHead(200, headers).end(bodies.get(request.url)));
-    if (shape === 'websocket') {
-      const { WebSocketServer } = await import('ws');
-      new WebSocketServer({ server }).on('connection', (socket) => {
-        socket.on('message', (data, binary) => socket.send(data, { binary }));
-      });
-    }
-    server.listen(port, '127.0.0.1');
+  bare,
+  async 'bare-ws'() {
+    const { WebSocketServer } = await import('ws');
+    new WebSocketServer({ server: bare() }).on('connection', (socket) => {
+      socket.on('message', (data, binary) => socket.send(data, { binary }));
+    });
   },
   async 'bare-http2'() {
     const { createSecureServer } = await import('node:http2');
@@ -32,16 +39,14 @@ const contenders = {
     });
     server.listen(port, '127.0.0.1');
   },
-  async backcourt() {
-    const { startServer } = await import('../../dist/server/index.js');
-    const server = await startServer({ port, fixtures: [folder], http2: shape === 'http2' });
-    if (shape === 'websocket') server.stub('/echo', { webSocket: { echo: true } });
-  },
+  backcourt,
+  'backcourt-http2': () => backcourt({ http2: true }),
+  'backcourt-ws': async () => (await backcourt()).stub('/echo', { webSocket: { echo: true } }),
   async express() {
     const app = (await import('express')).default().set('etag', false);
     for (const index of indexes(count)) {
       const body = Buffer.from(bodyOf(index));
-      app.get(routeOf(index, shape), (_, response) => response.writeHead(200, headers).end(body));
+      app.get(pathOf(index), (_, response) => response.writeHead(200, headers).end(body));
     }
     app.listen(port, '127.0.0.1');
   },
@@ -60,4 +65,3 @@ const contenders = {
 };
 
 await contenders[name]();
-process.on('message', () => process.send(process.memoryUsage.rss())).on('disconnect', () => process.exit());

@@ -1,66 +1,66 @@
-// npm run bench:server -- [--json] [--quick] [--no-peers]. docs/performance.md has the method and the latest figures.
+// npm run bench:server -- [--json] [--quick] [--no-peers] [--only PATTERN]. docs/performance.md has the method and the latest figures.
 import { parseArgs } from 'node:util';
-import { installPeers, start } from './contenders.js';
+import { isPeer, start } from './contenders.js';
 import { loadHttp2, loadWebSocket } from './framed-load.js';
-import { load } from './load.js';
+import { load, loadGzip } from './load.js';
 
 const flag = { type: 'boolean' };
-const { values } = parseArgs({ options: { json: flag, quick: flag, 'no-peers': flag } });
-const peers = values['no-peers'] ? [] : ['wiremock', 'mockttp', 'express'];
+const { values } = parseArgs({ options: { json: flag, quick: flag, 'no-peers': flag, only: { type: 'string' } } });
 const { rounds, roundMs } = values.quick ? { rounds: 5, roundMs: 300 } : { rounds: 9, roundMs: 600 };
 /** Ends at whichever comes first. The JVM needs longer than V8 to compile its hot code. */
-const warmUp = (name) => ({ requests: 50_000, ms: (name === 'wiremock' ? 25_000 : 3000) * (values.quick ? 0.3 : 1) });
+function warmUp(name) {
+  const { requests, ms } = name === 'wiremock' ? { requests: 150_000, ms: 25_000 } : { requests: 50_000, ms: 3000 };
+  return { requests, ms: values.quick ? ms * 0.3 : ms };
+}
 
 const results = [];
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[Math.floor(numbers.length / 2)];
 const whole = (number) => Math.round(number).toLocaleString('en');
 const megabytes = (bytes) => `${whole(bytes / 2 ** 20)} MiB`;
+const wanted = (name, theirs) => new RegExp(values.only ?? '').test(name) && !(values['no-peers'] && isPeer(theirs));
 
-function record(name, ratio, comparison, bound) {
+function record(name, ratio, target) {
+  const [comparison, bound] = target;
   const holds = comparison === '<=' ? ratio <= bound : comparison === '>' ? ratio > bound : ratio >= bound;
-  results.push({ name, ratio: Number(ratio.toFixed(2)), target: `${comparison} ${bound}`, holds });
+  results.push({ name, ratio: Number(ratio.toFixed(2)), target: target.join(' '), holds });
 }
 
-/** Contenders take short turns, and ratios are taken within a round, so that a busy machine slows all alike. */
-async function compareAt(count) {
-  const servers = { bare: await start('bare', count), backcourt: await start('backcourt', count) };
-  servers['backcourt :param'] = await start('backcourt', count, 'param');
-  for (const peer of peers) servers[peer] = await start(peer, count);
-  const rates = Object.fromEntries(Object.keys(servers).map((name) => [name, []]));
-  for (const name in servers) await load(servers[name], warmUp(name));
+const throughput = (name, ours, theirs, target) => ({ name, ours, theirs, target });
+const memory = (name, ours, theirs, most) => ({ name, ours, theirs, target: ['<=', most], isMemory: true });
+const nearBare = ['>=', 0.7];
+const ahead = ['>', 1];
+
+/**
+ * Starts only the contenders that the wanted rows need. They take short turns, and ratios are taken within a round,
+ * so that a busy machine slows all alike.
+ */
+async function compare({ count, kind = 'plain', generate = load }, allRows) {
+  const rows = allRows.filter(({ name, theirs }) => wanted(name, theirs));
+  const servers = {};
+  const rates = {};
+  for (const name of new Set(rows.flatMap(({ ours, theirs }) => [theirs, ours]))) {
+    servers[name] = await (name === 'backcourt :param' ? start('backcourt', count, 'param') : start(name, count, kind));
+    rates[name] = [];
+  }
+  for (const name in servers) await generate(servers[name], warmUp(name));
   for (let round = 0; round < rounds; round++) {
-    for (const name in servers) rates[name].push(await load(servers[name], { ms: roundMs }));
+    for (const name in servers) rates[name].push(await generate(servers[name], { ms: roundMs }));
   }
-  const ratio = (ours, theirs) => median(rates[ours].map((rate, round) => rate / rates[theirs][round]));
-  const at = `at ${whole(count)} stubs`;
-  const bareBytes = await servers.bare.rssBytes();
-  record(`throughput / bare map, ${at}`, ratio('backcourt', 'bare'), '>=', 0.7);
-  record(`throughput with :param / bare map, ${at}`, ratio('backcourt :param', 'bare'), '>=', 0.7);
-  for (const peer of peers.filter((name) => name !== 'express')) {
-    record(`throughput / ${peer}, ${at}`, ratio('backcourt', peer), ...(count < 1000 ? ['>', 1] : ['>=', 10]));
-  }
-  record(`RSS / bare map, ${at}`, (await servers.backcourt.rssBytes()) / bareBytes, '<=', 1.5);
+  const bytes = {};
   for (const [name, server] of Object.entries(servers)) {
-    const memory = name === 'wiremock' ? '' : `, ${megabytes(await server.rssBytes())}`;
-    console.error(`${name} ${at}: ${whole(median(rates[name]))} requests/s${memory}`);
+    if (name !== 'wiremock') bytes[name] = await server.rssBytes();
+    const figures = `${whole(median(rates[name]))} answers/s${name in bytes ? `, ${megabytes(bytes[name])}` : ''}`;
+    console.error(`${name} with ${whole(count)} ${kind} stubs: ${figures}`);
     await server.stop();
   }
-}
-
-async function compareOn(shape, bareName, generate, row) {
-  const servers = [await start('backcourt', 1000, shape), await start(bareName, 1000, shape)];
-  const rates = servers.map(() => []);
-  for (const server of servers) await generate(server, warmUp());
-  for (let round = 0; round < rounds; round++) {
-    for (const [index, server] of servers.entries()) rates[index].push(await generate(server, { ms: roundMs }));
+  for (const { name, ours, theirs, target, isMemory } of rows) {
+    const ratios = rates[ours].map((rate, round) => rate / rates[theirs][round]);
+    record(name, isMemory ? bytes[ours] / bytes[theirs] : median(ratios), target);
   }
-  const [ours, theirs] = rates;
-  console.error(`${shape}: ${whole(median(ours))} answers/s, and ${whole(median(theirs))} from the bare library`);
-  record(row, median(ours.map((rate, round) => rate / theirs[round])), '>=', 0.7);
-  for (const server of servers) await server.stop();
 }
 
-async function compareStartUp() {
+async function compareStartUp(row) {
+  if (!wanted(row, 'wiremock')) return;
   const times = { backcourt: [], wiremock: [] };
   for (let round = 0; round < 3; round++) {
     for (const name in times) {
@@ -70,11 +70,12 @@ async function compareStartUp() {
     }
   }
   for (const name in times) console.error(`${name} starts with 10,000 stubs in ${whole(median(times[name]))} ms`);
-  record('start-up / wiremock, at 10,000 stubs', median(times.backcourt) / median(times.wiremock), '<=', 0.2);
+  record(row, median(times.backcourt) / median(times.wiremock), ['<=', 0.2]);
 }
 
 /** RSS rises and falls with each collection, so peaks are compared: the last third's against the first third's. */
-async function soak() {
+async function soak(row) {
+  if (!wanted(row) || values.quick) return;
   const server = await start('backcourt', 1000);
   const samples = [];
   for (let step = 0; step < 30; step++) {
@@ -84,16 +85,43 @@ async function soak() {
   await server.stop();
   const [early, late] = [Math.max(...samples.slice(0, 10)), Math.max(...samples.slice(-10))];
   console.error(`RSS over a million requests: ${megabytes(early)} early, ${megabytes(late)} late`);
-  record('RSS late / early, over a million requests', late / early, '<=', 1.1);
+  record(row, late / early, ['<=', 1.1]);
 }
 
 process.on('SIGINT', () => process.exit(130));
-if (peers.length > 0) installPeers();
-for (const count of [10, 1000, 10_000]) await compareAt(count);
-await compareOn('http2', 'bare-http2', loadHttp2, 'HTTP/2 throughput / bare node:http2, at 1,000 stubs');
-await compareOn('websocket', 'bare', loadWebSocket, 'WebSocket echo / bare ws');
-if (peers.length > 0) await compareStartUp();
-if (!values.quick) await soak();
+for (const count of [10, 1000, 10_000]) {
+  const at = `at ${whole(count)} stubs`;
+  const farAhead = count < 1000 ? ahead : ['>=', 10];
+  await compare({ count }, [
+    throughput(`throughput / bare map, ${at}`, 'backcourt', 'bare', nearBare),
+    throughput(`throughput with :param / bare map, ${at}`, 'backcourt :param', 'bare', nearBare),
+    throughput(`throughput of serve on mappings / bare map, ${at}`, 'serve', 'bare', nearBare),
+    throughput(`throughput / wiremock, ${at}`, 'backcourt', 'wiremock', farAhead),
+    throughput(`throughput / mockttp, ${at}`, 'backcourt', 'mockttp', farAhead),
+    throughput(`throughput / express, ${at}`, 'backcourt', 'express', ahead),
+    memory(`RSS / bare map, ${at}`, 'backcourt', 'bare', 1.5),
+    memory(`RSS of serve on mappings / native stubs, ${at}`, 'serve', 'backcourt', 1.3),
+  ]);
+}
+await compare({ count: 1000, generate: loadGzip }, [
+  throughput('gzip throughput of serve on mappings / bare map, at 1,000 stubs', 'serve', 'bare', nearBare),
+]);
+// WireMock tries its stubs one by one, so it does best with few.
+for (const [kind, what] of Object.entries({ template: 'a templated stub', json: 'a JSON body match' })) {
+  await compare({ count: 10, kind }, [
+    throughput(`${what} / wiremock, at 10 stubs`, 'backcourt', 'wiremock', ahead),
+    throughput(`${what} of serve on mappings / wiremock, at 10 stubs`, 'serve', 'wiremock', ahead),
+  ]);
+}
+await compare({ count: 1000, generate: loadHttp2 }, [
+  throughput('HTTP/2 throughput / bare node:http2, at 1,000 stubs', 'backcourt-http2', 'bare-http2', nearBare),
+]);
+await compare({ count: 1000, generate: loadWebSocket }, [
+  throughput('WebSocket echo / bare ws', 'backcourt-ws', 'bare-ws', nearBare),
+]);
+await compareStartUp('start-up / wiremock, at 10,000 stubs');
+await soak('RSS late / early, over a million requests');
 
+if (results.length === 0) throw new Error(`No row's name fits ${values.only}.`);
 if (values.json) console.log(JSON.stringify(results, null, 2));
 else console.table(results);
