@@ -4,7 +4,7 @@ import { lazyPackage } from './lazy.js';
 
 const levenshtein = lazyPackage<typeof Levenshtein>('fastest-levenshtein');
 
-export const editDistance = (a: string, b: string): number => levenshtein().distance(a, b);
+const editDistance = (a: string, b: string): number => levenshtein().distance(a, b);
 
 /** From 0 for equal texts to 1. */
 export const unlikeness = (a: string, b: string): number => editDistance(a, b) / Math.max(1, a.length, b.length);

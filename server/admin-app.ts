@@ -1,8 +1,8 @@
 import express, { Router, type ErrorRequestHandler, type Express, type RequestHandler } from 'express';
 import { InputError } from '../common/errors.js';
-import { isAsymmetric, show } from '../common/show.js';
 import { accessControl } from './admin/access.js';
 import { apiRouter } from './admin/api.js';
+import { asData } from './admin/views.js';
 import type { AdminOptions } from './core.js';
 import { dashboardPath, tokenFromAddress } from './dashboard/address.js';
 import { DroppedEntriesError } from './journal/journal.js';
@@ -44,12 +44,6 @@ export function adminApp(server: MockServer, options: AdminOptions): Express {
     response.status(404).json({ error: `The admin API has no ${method} ${path}. See /__backcourt/openapi.json.` });
   });
   return guardedApp(options, app);
-}
-
-/** For what only a stub from code can hold. */
-function asData(value: unknown): unknown {
-  if (value instanceof RegExp) return { regex: value.source };
-  return isAsymmetric(value) ? show(value) : value;
 }
 
 const answerError: ErrorRequestHandler = (error: Error & { status?: number; type?: string }, _, response, next) => {

@@ -1,9 +1,6 @@
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
-
-const bundles = join(dirname(createRequire(import.meta.url).resolve('backcourt/package.json')), 'dist', 'pages');
+import { built } from '../paths.js';
 
 const source = (text: string): string => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
 
@@ -12,7 +9,7 @@ const source = (text: string): string => `'sha256-${createHash('sha256').update(
  * those two, so captured text could run nothing and fetch nothing even if it did end up as markup.
  */
 export async function pageFrame(name: 'dashboard' | 'report' | 'open'): Promise<{ start: string; end: string }> {
-  const read = (extension: string): Promise<string> => readFile(join(bundles, `${name}.${extension}`), 'utf8');
+  const read = (extension: string): Promise<string> => readFile(built(`pages/${name}.${extension}`), 'utf8');
   const [script, style] = await Promise.all([read('js'), read('css')]);
   const policy = [
     "default-src 'none'",

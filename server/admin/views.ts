@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { z } from 'zod';
 import type { Exchange } from '../../common/exchange/exchange.js';
 import { exchangeJson } from '../../common/exchange/json.js';
+import { isAsymmetric, show } from '../../common/show.js';
 import type { Stub } from '../stubs/stub.js';
 
 const headers = z.record(z.string(), z.union([z.string(), z.array(z.string())]));
@@ -95,6 +96,12 @@ export function exchangeView(exchange: Exchange): z.infer<typeof exchangeViewSch
     const { rawBody = body } = message;
     return rawBody === body ? content : { ...content, rawBase64: rawBody.toString('base64') };
   }) as z.infer<typeof exchangeViewSchema>;
+}
+
+/** For what only a stub from code can hold. */
+export function asData(value: unknown): unknown {
+  if (value instanceof RegExp) return { regex: value.source };
+  return isAsymmetric(value) ? show(value) : value;
 }
 
 export function stubView(stub: Stub): z.infer<typeof stubViewSchema> {

@@ -4,15 +4,16 @@ import type { ContractVerdict, Exchange, ReplyVariant } from '../../common/excha
 import { streamAskedFor } from '../../common/exchange/stream.js';
 import type { CompiledFixture } from '../fixtures/compile.js';
 import { readDescription, type Description } from '../fixtures/openapi/description.js';
-import type { Operation } from '../fixtures/openapi/operations.js';
+import { nameOf, type Operation } from '../fixtures/openapi/operations.js';
 import type { Found } from '../fixtures/openapi/routes.js';
+import { unpacked } from '../model/codings.js';
 import { MockRequest } from '../model/request.js';
 import { bodyFlaws } from './body.js';
 import { fixtureDrift, type Drift } from './drift.js';
 import { Judge, leastFlawed, unchecked, type Flaw } from './flaws.js';
 import { parameterFlaws, pathFlaws } from './parameters.js';
-import { nameOf, Places } from './places.js';
-import { eventStreamBody, replyFlaws, unpacked } from './reply.js';
+import { Places } from './places.js';
+import { eventStreamBody, replyFlaws } from './reply.js';
 import { replyVariants } from './variants.js';
 
 /** An OpenAPI description, and the checks of traffic and fixtures against it. */

@@ -1,9 +1,8 @@
 import { show } from '../../common/show.js';
-import type { Direction } from '../fixtures/openapi/flaws.js';
-import { partsOf, type Schema } from '../fixtures/openapi/schema.js';
+import { isBarredFrom, partsOf, type Direction, type Schema } from '../fixtures/openapi/schema.js';
 import { UnjudgedError } from '../model/unjudged.js';
 
-/** ajv's `url` refuses a relative one, and its `time` wants a zone. Few authors mean either. */
+/** The validator's `url` refuses a relative one, and its `time` wants a zone. Few authors mean either. */
 const formats: Record<string, string> = { url: 'uri-reference', time: 'iso-time' };
 
 const singles = ['items', 'contains', 'then', 'else', 'additionalProperties', 'unevaluatedProperties'] as const;
@@ -21,14 +20,14 @@ const unjudgeable = (type: string): Schema => ({
   then: { type: ['null'] },
 });
 
-/** Schemas as a backend applies them to what goes in one direction. */
+/**
+ * Schemas as a backend applies them to what goes in one direction. The validator alone reads them to the letter, as
+ * made-up replies need: it lets a barred property be missing, where a backend also refuses it.
+ */
 export class Directed {
   readonly #known = new Map<Schema, Schema>();
-  readonly #flag: 'readOnly' | 'writeOnly';
 
-  constructor(direction: Direction) {
-    this.#flag = direction === 'request' ? 'readOnly' : 'writeOnly';
-  }
+  constructor(private readonly direction: Direction) {}
 
   /** @param barred the properties that other parts of the same object keep from this direction. */
   of(schema: Schema, barred: string[] = []): Schema {
@@ -63,7 +62,7 @@ export class Directed {
   }
 
   #barredIn({ properties = {} }: Schema): string[] {
-    return Object.keys(properties).filter((name) => partsOf(properties[name] as Schema).some((one) => one[this.#flag]));
+    return Object.keys(properties).filter((name) => isBarredFrom(this.direction, properties[name] as Schema));
   }
 }
 

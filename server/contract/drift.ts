@@ -4,12 +4,13 @@ import { InputError } from '../../common/errors.js';
 import type { CompiledFixture } from '../fixtures/compile.js';
 import { parseDocument } from '../fixtures/document.js';
 import type { Description } from '../fixtures/openapi/description.js';
-import type { Operation } from '../fixtures/openapi/operations.js';
+import { nameOf, type Operation } from '../fixtures/openapi/operations.js';
 import { errorAt, formatPlace, startOf, warningAt, type DataPath, type Problem } from '../fixtures/problem.js';
 import { readText } from '../fixtures/text.js';
 import { allHold, otherConditions } from '../match/conditions.js';
 import { describeMatch } from '../match/rules.js';
 import { isRules } from '../match/value.js';
+import { unpacked } from '../model/codings.js';
 import { limits } from '../model/limits.js';
 import { hasWildcards, patternToRegExp } from '../model/path.js';
 import { testPattern } from '../model/pattern.js';
@@ -22,8 +23,8 @@ import type { Stub } from '../stubs/stub.js';
 import type { Body } from './body.js';
 import { leastFlawed, unchecked, type Flaw, type Judge } from './flaws.js';
 import { pathFlaws } from './parameters.js';
-import { nameOf, type Places, type Placing } from './places.js';
-import { eventStreamBody, isFailure, replyFlaws, unpacked } from './reply.js';
+import type { Places, Placing } from './places.js';
+import { eventStreamBody, isFailure, replyFlaws } from './reply.js';
 
 interface Checks {
   description: Description;

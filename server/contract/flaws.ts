@@ -3,8 +3,8 @@ import { groupBy, type Group } from '../../common/lists.js';
 import { isSecretName } from '../../common/secrets/names.js';
 import { show } from '../../common/show.js';
 import type { Description } from '../fixtures/openapi/description.js';
-import type { Direction, Flaw as SchemaError } from '../fixtures/openapi/flaws.js';
-import type { Schema } from '../fixtures/openapi/schema.js';
+import type { Flaw as SchemaError } from '../fixtures/openapi/flaws.js';
+import type { Direction, Schema } from '../fixtures/openapi/schema.js';
 import { UnjudgedError } from '../model/unjudged.js';
 import { Directed } from './directed.js';
 

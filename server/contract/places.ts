@@ -1,7 +1,7 @@
 // Whether a request is for the contract's servers, and which operation it is there.
+import { namesSite } from '../../common/addresses.js';
 import { escapeRegExp } from '../../common/text.js';
 import type { Description } from '../fixtures/openapi/description.js';
-import type { Operation } from '../fixtures/openapi/operations.js';
 import { takesTheRest, variable, type Found } from '../fixtures/openapi/routes.js';
 import type { Server } from '../fixtures/openapi/servers.js';
 import { normalizePath } from '../model/path.js';
@@ -14,10 +14,7 @@ export interface Placing {
   flaws: Flaw[];
 }
 
-export const nameOf = ({ method, path }: Operation): string => `${method} ${path}`;
-
-/** `localhost` or an address names no site. A request for one was sent straight to the mock. */
-const siteOf = (host = ''): string | undefined => (/^([^.]*|[\d.]+)$/.test(host) ? undefined : host);
+const siteOf = (host = ''): string | undefined => (namesSite(host) ? host : undefined);
 
 const sourceOf = (template: string, any: string): string => template.split(variable).map(escapeRegExp).join(any);
 

@@ -1,6 +1,6 @@
 import { isJsonType, responseFor } from '../fixtures/openapi/description.js';
 import type { Operation } from '../fixtures/openapi/operations.js';
-import { decodeBody } from '../model/codings.js';
+import { isBodiless } from '../reply/body.js';
 import { bodyFlaws, type Body } from './body.js';
 import { unchecked, type Flaw, type Judge } from './flaws.js';
 
@@ -12,12 +12,6 @@ export const isFailure = (status: number): boolean => status >= 500;
 
 /** Of an event stream, only the status and the type are checked. */
 export const eventStreamBody: Body = { type: 'text/event-stream', bytes: 'the events of a stream are not read' };
-
-/** A stub may give its body compressed, and the journal has a body from before the server compressed it. */
-export function unpacked(bytes: Buffer, coding = ''): Buffer {
-  const decoded = decodeBody(bytes, coding);
-  return typeof decoded === 'string' ? bytes : decoded;
-}
 
 /** @param body undefined where none is due, as for HEAD. Text says why not even its type is known. */
 export function replyFlaws(
@@ -34,7 +28,7 @@ export function replyFlaws(
     if (declared.length === 0) return unchecked('the operation declares no reply');
     return [{ text: `the status must be ${declared.join(' or ')}, and is ${status}`, part: 'status' }];
   }
-  if (!body || status === 204 || status === 304) return [];
+  if (!body || isBodiless(status)) return [];
   if (isEmpty) {
     const isDue = Object.entries(content).some(([type, { schema }]) => schema && isJsonType(type));
     return isDue ? [{ text: `a ${status} must have a body, and has none`, part: 'status' }] : [];

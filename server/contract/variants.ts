@@ -1,14 +1,13 @@
 // What else the backend may send in place of the reply that a request got.
 import type { Exchange, HeaderMap, ReplyVariant } from '../../common/exchange/exchange.js';
 import { contentFor, isJsonType, responseFor, type Description } from '../fixtures/openapi/description.js';
-import type { Content, Operation, Response } from '../fixtures/openapi/operations.js';
+import { nameOf, type Content, type Operation, type Response } from '../fixtures/openapi/operations.js';
+import { unpacked } from '../model/codings.js';
 import { mapExact, parseExactJson, stringifyJson } from '../model/json.js';
 import { unlessUnjudged } from '../model/unjudged.js';
 import { textOf } from './body.js';
 import { bodyVariants } from './changes.js';
 import { pathIn, type Judge, type Path } from './flaws.js';
-import { nameOf } from './places.js';
-import { unpacked } from './reply.js';
 
 type Reply = ReplyVariant['reply'];
 

@@ -8,15 +8,16 @@ import { indentJson } from '../../common/page/indent-json.js';
 import type { Core } from '../core.js';
 import { checkMatch } from '../match/check.js';
 import { describeMatch } from '../match/rules.js';
+import { compressionOf } from '../model/codings.js';
 import { parseJson } from '../model/json.js';
 import { MockRequest } from '../model/request.js';
 import type { Reply } from '../model/types.js';
 import { unlessUnjudged } from '../model/unjudged.js';
-import { isUtf8Text, minifyJson } from '../reply/body.js';
-import type { Stub } from '../stubs/stub.js';
+import { isBodiless, isUtf8Text, minifyJson } from '../reply/body.js';
+import { priorityOf, type Stub } from '../stubs/stub.js';
 import { exactMatchOf, matchOf } from './matches.js';
 import type { Change, EditStart } from './protocol.js';
-import { isBodiless, typedBody } from './typed-body.js';
+import { typedBody } from './typed-body.js';
 
 const editableBytes = 256 * 1024;
 /** The server writes these for each reply. */
@@ -108,7 +109,7 @@ export function editReply(
   const given = Object.entries({
     scenario: nextState && scenario,
     nextState,
-    priority: rival?.source.layer === 'added' ? (rival.definition.priority ?? 5) - 1 : undefined,
+    priority: rival?.source.layer === 'added' ? priorityOf(rival.definition) - 1 : undefined,
   }).filter(([, value]) => value !== undefined);
   const options = given.length > 0 ? Object.fromEntries(given) : undefined;
   const name = nameOf(route ?? describeMatch(matchOf(request, core)));
@@ -128,7 +129,7 @@ function editedReply(response: JournalResponse, status: number, typed: string | 
   else content = text === undefined ? { base64: response.body.toString('base64') } : typedBody(status, text);
 
   // The journal has a body as it was before the server compressed it.
-  const isPacked = response.body[0] === 0x1f && response.body[1] === 0x8b;
+  const isPacked = compressionOf(response.body) === 'gzip';
   const gzip = response.headers['content-encoding'] === 'gzip' && !(isKept && isPacked);
   const isStale = (name: string): boolean =>
     ownHeaders.test(name) ||

@@ -12,9 +12,10 @@ import { slug } from '../fixtures/native/payload.js';
 import { FixtureWriter } from '../fixtures/native/writer.js';
 import { MockRequest } from '../model/request.js';
 import type { Reply, StubDefinition } from '../model/types.js';
+import { isBodiless } from '../reply/body.js';
 import { matchOf } from './matches.js';
 import type { Change } from './protocol.js';
-import { isBodiless, typedBody } from './typed-body.js';
+import { typedBody } from './typed-body.js';
 
 type Draft = { status: number; body?: string };
 type Saved = Extract<Change, { type: 'fixture' }>;

@@ -1,8 +1,7 @@
 import { InputError } from '../../common/errors.js';
 import { parseJson } from '../model/json.js';
 import type { Reply } from '../model/types.js';
-
-export const isBodiless = (status: number): boolean => status === 204 || status === 304;
+import { isBodiless, jsonType } from '../reply/body.js';
 
 /** The fields of a reply that sends just these bytes. JSON is kept as data only where that changes none of them. */
 export function typedBody(status: number, text: string): Reply {
@@ -11,5 +10,5 @@ export function typedBody(status: number, text: string): Reply {
   const json = parseJson(text);
   if (json === undefined) return { text };
   const survives = !text.includes('__proto__') && !/\d{16}/.test(text) && JSON.stringify(json) === text;
-  return survives ? { json } : { text, contentType: 'application/json; charset=utf-8' };
+  return survives ? { json } : { text, contentType: jsonType };
 }

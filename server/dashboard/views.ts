@@ -6,7 +6,7 @@ import { contractLines } from '../../common/exchange/line.js';
 import { displayPath } from '../../common/files.js';
 import { operationOf, withOperation } from '../../common/graphql/label.js';
 import { asksForDocument } from '../../common/graphql/replies.js';
-import { isAsymmetric, show } from '../../common/show.js';
+import { asData } from '../admin/views.js';
 import type { Core } from '../core.js';
 import { describeMatch } from '../match/rules.js';
 import { isRecord, parseJson } from '../model/json.js';
@@ -60,11 +60,7 @@ export function stubRow({ serial, description, replies, dispatcher, source }: St
 }
 
 export function stubDetail(stub: Stub): StubDetail {
-  const plain = (_: unknown, value: unknown): unknown => {
-    if (value instanceof RegExp) return { regex: value.source };
-    if (isAsymmetric(value)) return show(value);
-    return typeof value === 'function' ? '(a function)' : value;
-  };
+  const plain = (_: unknown, value: unknown): unknown => (typeof value === 'function' ? '(a function)' : asData(value));
   return { ...stubRow(stub), yaml: stringify(stub.definition, plain).slice(0, shownBytes) };
 }
 

@@ -1,3 +1,4 @@
+import { namesSite } from '../../common/addresses.js';
 import type { Part } from '../../common/exchange/multipart.js';
 import type { MatchRules, PartMatch, ValueMatcher } from '../model/match-fields.js';
 import { hasWildcards, normalizePath, pathParams, patternToRegExp } from '../model/path.js';
@@ -63,13 +64,12 @@ function onlyNames(kind: string, allowed: object, read: (request: MockRequest) =
   return condition(`any other ${kind}`, { absent: true }, extras);
 }
 
-/** Undefined for a request that names no site, but only a machine: it was sent straight to this server. */
 function siteOf({ host, port, scheme }: MockRequest): string | undefined {
-  if (/^([^.]*|[\d.]+)$/.test(host)) return undefined;
+  if (!namesSite(host)) return undefined;
   return port === (scheme === 'https' ? 443 : 80) ? host : `${host}:${port}`;
 }
 
-export function methodCondition({ method }: MatchRules): Condition[] {
+function methodCondition({ method }: MatchRules): Condition[] {
   return listOf(method).map((name) => condition('method', { any: [name].flat() }, (request) => [request.method], name));
 }
 

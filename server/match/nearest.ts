@@ -1,5 +1,5 @@
 // How the request or the message that comes nearest to a match differs from it.
-import type { JournalRequest } from '../../common/exchange/exchange.js';
+import type { Sent } from '../../common/graphql/request.js';
 import { isFields, show } from '../../common/show.js';
 import { unlikeness } from '../../common/spelling.js';
 import { isRecord, parseExactJson, stringifyJson } from '../model/json.js';
@@ -26,8 +26,6 @@ export interface Nearest {
   differences: Difference[];
 }
 
-type Sent = Pick<JournalRequest, 'method' | 'url'> & Partial<JournalRequest>;
-
 const comparedCharacters = 200;
 const written = (value: unknown): string => (value === undefined ? 'nothing' : stringifyJson(value));
 const wanted = (value: unknown): string => (typeof value === 'string' ? JSON.stringify(value) : show(value));
@@ -35,7 +33,7 @@ const wanted = (value: unknown): string => (typeof value === 'string' ? JSON.str
 function inJson(path: string, expected: unknown, actual: unknown, flags: JsonFlags): Difference[] {
   if (unlessUnjudged(() => jsonFits(expected, actual, flags)) !== false) return [];
   const areLists = Array.isArray(expected) && Array.isArray(actual) && !flags.ignoreArrayOrder;
-  const areFields = isFields(expected) && isRecord(actual) && !Array.isArray(actual);
+  const areFields = isFields(expected) && isRecord(actual);
   const inner = (areLists || areFields ? Object.entries(expected) : []).flatMap(([key, item]) =>
     inJson(path + (areLists ? `[${key}]` : `.${key}`), item, (actual as Record<string, unknown>)[key], flags),
   );

@@ -54,3 +54,9 @@ export function decodeBody(
   }
   return bytes;
 }
+
+/** A stub may give its body compressed, and the journal has a body from before the server compressed it. */
+export function unpacked(bytes: Buffer, coding = ''): Buffer {
+  const decoded = decodeBody(bytes, coding);
+  return typeof decoded === 'string' ? bytes : decoded;
+}

@@ -8,8 +8,10 @@ export const jsonc = lazyPackage<typeof Jsonc>('jsonc-parser');
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof ExactNumber);
 
-/** The same test, for a value whose declared type should not be narrowed. */
-export const isObject: (value: unknown) => boolean = isRecord;
+/** Unlike assignment, this treats `__proto__` as an ordinary name. */
+export function setField(target: object, key: string, value: unknown): void {
+  Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true });
+}
 
 /** Rounds long numbers. Use `parseExactJson` for whatever is compared, or written again. */
 export function parseJson(text: string): unknown {
@@ -53,8 +55,7 @@ export function exactValue(text: string, { onError, onRepeat }: Listeners = {}):
   const add = (value: unknown): void => {
     const parent = open.at(-1);
     if (Array.isArray(parent)) parent.push(value);
-    // Unlike assignment, this treats `__proto__` as an ordinary name.
-    else Object.defineProperty(parent, key, { value, enumerable: true, writable: true, configurable: true });
+    else setField(parent as object, key, value);
   };
   const enter = (value: object): void => {
     add(value);

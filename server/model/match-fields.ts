@@ -25,7 +25,7 @@ const matcher: is.Shape<ValueMatcher> = is.named('Matcher', {
 const matchers = is.byName(matcher);
 export { matcher as matcherShape };
 
-export const valueRuleFields = {
+const valueRuleFields = {
   equals: is.either(...scalar),
   contains: is.text,
   prefix: is.text,
@@ -71,7 +71,7 @@ const pathRule: is.Shape<string | RegExp | AsymmetricMatcher | ValueRules> = is.
   valueRules,
 );
 
-export const partFields = {
+const partFields = {
   name: matcher,
   fileName: matcher,
   headers: matchers,
@@ -101,7 +101,7 @@ const operation = is.named('GraphqlOperation', is.either(operationName, is.someO
 
 export type GraphqlMatch = string | OperationRules | (string | OperationRules)[];
 
-export const ruleFields = {
+const ruleFields = {
   /** The short form, such as `GET /feed`, `POST api.example.test/posts/:id?draft=1` or `/img/*`. */
   route: is.string,
   method: is.either(is.string, is.listOf(is.string, { mayBeEmpty: false })),

@@ -65,7 +65,7 @@ export const promptFields = {
 };
 
 /** A new field is declared here, and nowhere else. Then run scripts/server-schemas.ts. */
-export const replyFields = {
+const replyFields = {
   ...promptFields,
   delayMs: delay,
   bodyDelayMs: delay,

@@ -3,7 +3,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '../../common/errors.js';
-import { writeFileAtomic } from '../../common/files.js';
+import { freeName, writeFileAtomic } from '../../common/files.js';
 import { slug } from '../fixtures/native/payload.js';
 import { FixtureWriter } from '../fixtures/native/writer.js';
 import { readText } from '../fixtures/text.js';
@@ -45,14 +45,12 @@ export class Output {
     { missing, force }: { missing?: boolean; force?: boolean },
   ) {
     const wanted = slug(title.replace(/^(.{50}).+/, '$1'), 'recording');
-    const taken = (name: string): boolean => existsSync(join(folder, `${name}.yaml`));
-    if (!missing && !force && taken(wanted)) {
+    if (!missing && !force && existsSync(join(folder, `${wanted}.yaml`))) {
       throw new InputError(
         `${join(folder, `${wanted}.yaml`)} is already there. Use --missing to add to it, --force to replace it, or another --out.`,
       );
     }
-    this.#name = wanted;
-    for (let count = 2; missing && taken(this.#name); count++) this.#name = `${wanted}-${count}`;
+    this.#name = missing ? freeName(folder, wanted, '.yaml') : wanted;
     this.#overwrite = !missing && Boolean(force);
     if (this.#overwrite) this.#adoptPayloads();
   }

@@ -1,4 +1,4 @@
-import { isLoopback } from '../../common/addresses.js';
+import { isLoopback, namesSite } from '../../common/addresses.js';
 import { InputError } from '../../common/errors.js';
 import type { MockRequest } from '../model/request.js';
 
@@ -52,5 +52,5 @@ export class Upstream {
 
 /** Whether the client used the server as its base URL, and not as a proxy. */
 export function isDirect({ host, port }: MockRequest, serverPort: number): boolean {
-  return port === serverPort && /^([^.]*|[\d.]+)$/.test(host);
+  return port === serverPort && !namesSite(host);
 }

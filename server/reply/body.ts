@@ -11,7 +11,7 @@ import type { ReplyHeaders } from './headers.js';
 import { findPayload, type PayloadFile, type PayloadFolder } from './payload.js';
 
 const mimeTypes = lazyPackage<typeof MimeTypes>('mime-types');
-const jsonType = 'application/json; charset=utf-8';
+export const jsonType = 'application/json; charset=utf-8';
 
 export interface Body {
   bytes: Buffer;
@@ -34,6 +34,8 @@ export function readBody(reply: Reply, folders: readonly PayloadFolder[]): Body 
   const content = readFileSync(file.path);
   return { bytes: reply.minify && isUtf8Text(content) ? Buffer.from(minifyJson(content.toString())) : content, type };
 }
+
+export const isBodiless = (status: number): boolean => status === 204 || status === 304;
 
 export const isTextType = (type = ''): boolean => /^text\/|json|xml|javascript/.test(type);
 

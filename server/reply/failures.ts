@@ -13,5 +13,3 @@ export const failures = {
   'cut body': { fault: 'truncate' },
   'junk, not HTTP': { fault: 'junk' },
 } satisfies Record<string, Reply>;
-
-export type FailureName = keyof typeof failures;

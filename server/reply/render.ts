@@ -3,7 +3,7 @@ import type { JournalResponse } from '../../common/exchange/exchange.js';
 import type { Clock } from '../model/clock.js';
 import { noBytes, type MockRequest } from '../model/request.js';
 import type { Reply } from '../model/types.js';
-import { isCompressed, readBody, type Body } from './body.js';
+import { isBodiless, isCompressed, readBody, type Body } from './body.js';
 import { addCacheHeaders, httpDate, Validators } from './caching.js';
 import { ReplyHeaders } from './headers.js';
 import type { PayloadFolder } from './payload.js';
@@ -49,7 +49,7 @@ export class Renderer {
     if (reply.revalidate && status === 200 && this.#validators.revalidate(reply, body, headers, request, nowMs)) {
       status = 304;
     }
-    const bodiless = status === 204 || status === 304;
+    const bodiless = isBodiless(status);
     if (bodiless) body = { bytes: noBytes };
     const type = reply.contentType ?? (reply.eventStream ? 'text/event-stream; charset=utf-8' : body.type);
     if (type) headers.setIfAbsent('Content-Type', type);

@@ -2,6 +2,7 @@ import { EventEmitter, once, setMaxListeners } from 'node:events';
 import { setImmediate } from 'node:timers/promises';
 import { compileMessage } from '../match/message.js';
 import type { Delay } from '../model/delay.js';
+import type { ValueMatcher } from '../model/match-fields.js';
 import type { StreamStep } from '../model/stream-fields.js';
 import { Inbox } from './inbox.js';
 import type { OpenStream } from './open-stream.js';
@@ -14,6 +15,18 @@ export interface ScriptContext {
   fail: (error: unknown) => void;
 }
 
+type MessageTest = (data: StreamData) => boolean;
+
+/** One script serves many streams, and each of them many rounds. */
+const tests = new WeakMap<object, MessageTest>();
+
+function testOf(matcher: ValueMatcher): MessageTest {
+  if (typeof matcher !== 'object') return compileMessage(matcher);
+  const test = tests.get(matcher) ?? compileMessage(matcher);
+  tests.set(matcher, test);
+  return test;
+}
+
 /** Plays a stream's script on it, until that has run out or the stream has ended or stalled. */
 export function playScript(stream: OpenStream, context: ScriptContext): void {
   const { steps = [], answers = [], repeat = 1, echo } = stream.script;
@@ -22,7 +35,7 @@ export function playScript(stream: OpenStream, context: ScriptContext): void {
     if (stream.isLive) context.fail(error);
   };
   const rounds = repeat === true ? Infinity : repeat;
-  const compiled = answers.map(({ when, steps }) => ({ fits: compileMessage(when), steps }));
+  const compiled = answers.map(({ when, steps }) => ({ fits: testOf(when), steps }));
   const runs = new Set<Run>();
   const start = (steps: StreamStep[], rounds: number, message?: StreamData): void => {
     const run = new Run(stream, context, steps, message);
@@ -71,14 +84,14 @@ class Run {
       for (const step of this.steps) {
         if (step.delayMs) await context.pause(step.delayMs, stream.silenced);
         if (step.await === undefined) stream.perform(context.fill(step, this.message));
-        else this.message = await this.#next(compileMessage(step.await));
+        else this.message = await this.#next(testOf(step.await));
       }
       // Many rounds with no delay must not keep the server from its other work.
       if (round % 1000 === 0) await setImmediate();
     }
   }
 
-  async #next(fits: (data: StreamData) => boolean): Promise<StreamData> {
+  async #next(fits: MessageTest): Promise<StreamData> {
     for (;;) {
       const data = this.#inbox.take();
       if (data === undefined) await once(this.#arrivals, 'message', { signal: this.stream.silenced });

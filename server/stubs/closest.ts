@@ -1,4 +1,5 @@
 import { inspect } from 'node:util';
+import { sharedLength } from '../../common/difference.js';
 import type { Miss } from '../../common/exchange/exchange.js';
 import { streamAskedFor } from '../../common/exchange/stream.js';
 import { matchOfLabel, operationOf, withOperation } from '../../common/graphql/label.js';
@@ -20,8 +21,8 @@ export interface NearMiss {
   differences: string[];
 }
 
-/** Only this many stubs are compared in full, so that a miss stays cheap among ten thousand. */
 const inOneLine = { depth: 4, breakLength: Infinity, compact: true };
+/** Only this many stubs are compared in full, so that a miss stays cheap among ten thousand. */
 const shortlistLength = 50;
 const comparedCharacters = 200;
 
@@ -74,9 +75,7 @@ function shortlist(stubs: Stub[], path: string, operation: string | undefined): 
   if (stubs.length <= shortlistLength) return stubs;
   const sharedStart = (stub: Stub): number => {
     const written = typeof stub.pattern === 'string' ? stub.pattern : writtenPath(stub).replace(/^[^/]*/, '');
-    let length = 0;
-    while (length < path.length && written[length] === path[length]) length++;
-    return length - Math.abs(written.length - path.length) / 1000;
+    return sharedLength(path, written) - Math.abs(written.length - path.length) / 1000;
   };
   const scoreOf = (stub: Stub): number => {
     const written = operation && writtenOperation(stub);

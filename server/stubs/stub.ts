@@ -50,6 +50,8 @@ export const actsOnUpload = (reply: Reply): boolean =>
   !!reply.uploadThrottle || uploadFaults.includes(faultKind(reply));
 export const actsOnConnection = (reply: Reply): boolean => connectionFaults.includes(faultKind(reply));
 
+export const priorityOf = ({ priority = 5 }: StubDefinition): number => priority;
+
 const opensWebSocket = (reply: Reply | Dispatcher): boolean => (reply as Reply | undefined)?.webSocket !== undefined;
 const handshake = { equals: 'websocket', ignoreCase: true };
 
@@ -139,7 +141,7 @@ export class Stub {
     const lead =
       Number(other.source.yields ?? false) - Number(this.source.yields ?? false) ||
       layers.indexOf(this.source.layer) - layers.indexOf(other.source.layer) ||
-      (other.definition.priority ?? 5) - (this.definition.priority ?? 5) ||
+      priorityOf(other.definition) - priorityOf(this.definition) ||
       this.specificity - other.specificity ||
       this.order - other.order;
     return lead > 0;

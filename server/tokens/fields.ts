@@ -1,5 +1,5 @@
 import { unescape } from 'node:querystring';
-import { isRecord } from '../model/json.js';
+import { isRecord, setField } from '../model/json.js';
 import type { MockRequest } from '../model/request.js';
 import type { IssuerSettings, TokenField } from './options.js';
 
@@ -32,15 +32,10 @@ export function underAppNames(values: object, { fields, extra }: IssuerSettings)
     const keys = (fields?.[field as TokenField] ?? field).split('.');
     const last = keys.pop() as string;
     const parent = keys.reduce((at, key) => {
-      if (!Object.hasOwn(at, key) || !isRecord(at[key])) define(at, key, {});
+      if (!Object.hasOwn(at, key) || !isRecord(at[key])) setField(at, key, {});
       return at[key] as Record<string, unknown>;
     }, result);
-    define(parent, last, value);
+    setField(parent, last, value);
   }
   return result;
-}
-
-/** Unlike assignment, this treats `__proto__` as an ordinary name. */
-function define(target: object, key: string, value: unknown): void {
-  Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true });
 }

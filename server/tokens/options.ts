@@ -24,7 +24,7 @@ const url: is.Shape<string> = {
   schema: (z) => z.url(),
 };
 
-export const issuerFields = {
+const issuerFields = {
   /** The `iss` claim, and the base of the URLs in the discovery document. The server's own URL by default. */
   url,
   audience: is.string,
