@@ -44,6 +44,7 @@ const needs = {
   adb: ['harness/devices/adb/', 'harness/instrument/woven.test.ts'],
   art: ['art/'],
   grid: ['harness/devices/remote/grid.test.ts'],
+  workflows: ['scripts/workflows.test.ts'],
   slow: [
     'harness/commands/audit.test.ts',
     'harness/commands/audit-contract.test.ts',
@@ -120,6 +121,7 @@ const tiers = {
   adb: tier('adb'),
   art: tier('art'),
   grid: tier('grid'),
+  workflows: tier('workflows'),
   slow: tier('slow'),
 };
 const usual = ['unit', 'jvm', 'e2e', 'sample', 'apps'];

@@ -1,15 +1,6 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { parse as shellWords } from 'shell-quote';
@@ -19,22 +10,7 @@ import { program } from '../../harness/commands/program.js';
 import { ruleNames } from '../../harness/trace/findings.js';
 import { matchersOf } from '../../harness/wdio/matchers/all.js';
 import { errorsIn, loadFixtures } from '../../server/fixtures/load.js';
-
-const read = (file) => readFileSync(join(packageRoot, file), 'utf8');
-const pages = [
-  'README.md',
-  'CONTRIBUTING.md',
-  ...readdirSync(join(packageRoot, 'docs'))
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
-];
-const fenced = /^```(\w+)\n([^]*?)^```$/gm;
-const examples = (...languages) =>
-  pages.flatMap((page) =>
-    [...read(page).matchAll(fenced)]
-      .filter(([, language]) => languages.includes(language))
-      .map(([, , code], index) => ({ name: `${page.replace(/\W/g, '-')}-${index + 1}`, code })),
-  );
+import { examples, fenced, pages, read } from '../support/docs.js';
 
 describe('the docs', () => {
   let folder;
