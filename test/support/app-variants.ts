@@ -1,23 +1,19 @@
-import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { delimiter, join, sep } from 'node:path';
-import { promisify } from 'node:util';
+import { execa } from 'execa';
 import JSZip from 'jszip';
 import { packageRoot } from '../../common/paths.js';
 import { findJava } from '../../common/processes/java.js';
+import { buildAndroid } from '../../scripts/lib/android.js';
 import { Project } from './cli.js';
+import { builtFile } from './test-apps.js';
+import { runJava } from './woven.js';
 
-const run = promisify(execFile);
-const target = (app: string, name: string) => join(packageRoot, 'android-app', 'test-apps', app, 'target', name);
+export const clients = builtFile('clients', 'clients-app.apk');
+export const oldVolley = builtFile('old-volley', 'old-volley-app.apk');
 
-export const clients = target('clients', 'clients-app.apk');
-export const oldVolley = target('old-volley', 'old-volley-app.apk');
-
-export async function buildApps(): Promise<void> {
-  const script = join(packageRoot, 'scripts', 'build-android.js');
-  await run(process.execPath, [script, 'test-apps/clients', 'test-apps/old-volley']);
-}
+export const buildApps = () => buildAndroid(['test-apps/clients', 'test-apps/old-volley']);
 
 /** An unsigned copy with these entries replaced, or removed where they are null. */
 export async function repack(apk: string, changes: Record<string, Buffer | string | null> = {}): Promise<Buffer> {
@@ -33,7 +29,7 @@ export async function entryOf(apk: string, name: string): Promise<Buffer> {
   return (await JSZip.loadAsync(readFileSync(apk))).file(name)!.async('nodebuffer');
 }
 
-const librariesOfClients = () => readFileSync(target('clients', 'libraries.txt'), 'utf8').trim().split(delimiter);
+const librariesOfClients = () => readFileSync(builtFile('clients', 'libraries.txt'), 'utf8').trim().split(delimiter);
 
 /** A jar from where Maven put it for the build, in the version that this property of the parent POM gives. */
 export function jar(group: string, name: string, property: string): string {
@@ -51,17 +47,16 @@ export async function minifiedClients(rule = ''): Promise<Buffer> {
   });
   const rules = join(folder, 'rules.pro');
   const output = join(folder, 'dex.zip');
-  const java = await findJava();
-  const settings = (await run(java, ['-XshowSettings:properties', '-version'])).stderr;
-  await run(java, [
-    ...['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-cp', jar('com.android.tools', 'r8', 'r8.version')],
-    ...['com.android.tools.r8.R8', '--release', '--min-api', '26', '--pg-conf', rules, '--output', output],
+  const settings = (await execa(await findJava(), ['-XshowSettings:properties', '-version'])).stderr;
+  const flags = [
+    ...['--release', '--min-api', '26', '--pg-conf', rules, '--output', output],
     ...['--lib', /java\.home = (.+)/.exec(settings)![1].trim()],
     ...['--lib', jar('org.robolectric', 'android-all', 'android.version')],
     // Volley's classes are in this folder too.
-    ...(await classFiles(target('clients', 'classes'))),
+    ...(await classFiles(builtFile('clients', 'classes'))),
     ...librariesOfClients().filter((library) => library.endsWith('.jar')),
-  ]);
+  ];
+  await runJava('com.android.tools.r8.R8', [jar('com.android.tools', 'r8', 'r8.version')], ...flags);
   return repack(clients, { 'classes.dex': await entryOf(output, 'classes.dex'), 'classes2.dex': null });
 }
 

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { chromium, type Browser, type Page } from 'playwright-core';
 import which from 'which';
+import { lack } from './cli.js';
 
 const installed = ['chromium', 'chromium-browser', 'google-chrome'].map((name) => which.sync(name, { nothrow: true }));
 const executablePath = process.env.CHROME_BIN ?? installed.find(Boolean) ?? undefined;
@@ -17,12 +18,7 @@ export function useChromium(): { page: Page } {
   let complaints: string[];
 
   before(async function () {
-    if (!executablePath) {
-      const missing = 'Chromium is not on the PATH, and CHROME_BIN is not set.';
-      assert.ok(!process.env.CI, missing);
-      console.warn(`Skipped: ${missing}`);
-      this.skip();
-    }
+    if (!executablePath) lack(this, 'Chromium, on the PATH or in CHROME_BIN');
     browser = await launchChromium();
   });
 

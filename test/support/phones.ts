@@ -1,19 +1,12 @@
-import { join } from 'node:path';
-import { packageRoot } from '../../common/paths.js';
 import { PrivateAdb } from '../stand-in/adb-server.js';
 import { StandIn } from '../stand-in/stand-in.js';
-import { needPrograms, start } from './cli.js';
+import { needPrograms } from './cli.js';
+import { builtFile, testApp } from './test-apps.js';
 
 export const awkward = {
-  apk: join(packageRoot, 'android-app', 'test-apps', 'awkward', 'target', 'awkward-app.apk'),
+  apk: builtFile('awkward', 'awkward-app.apk'),
   id: 'dev.backcourt.awkward',
-  async build() {
-    const { code, output } = await start(process.execPath, [
-      join(packageRoot, 'scripts', 'build-android.js'),
-      'test-apps/awkward',
-    ]).ended;
-    if (code !== 0) throw new Error(output);
-  },
+  build: () => testApp('awkward'),
 };
 
 /** Call inside `describe`: a private adb server, which this process also uses, with stand-ins connected to it. */
