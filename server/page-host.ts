@@ -7,6 +7,7 @@ import { dashboardPath } from './dashboard/address.js';
 import { dashboardRouter, type DashboardHost } from './dashboard/routes.js';
 import type { MockServer } from './server.js';
 
+export { parseBody } from './admin/errors.js';
 export type { Change } from './dashboard/protocol.js';
 
 /**

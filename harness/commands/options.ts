@@ -78,6 +78,13 @@ export function withMappingOption(command: Command): Command {
   return command.option('--mapping <file>', "a minified build's mapping.txt, for readable stacks and class names");
 }
 
+export function withKeystoreOption(command: Command): Command {
+  return command.option(
+    '--keystore <file>',
+    'sign with this key; its password is read from BACKCOURT_KEYSTORE_PASSWORD',
+  );
+}
+
 export function withContractOption(command: Command, what = 'all traffic is'): Command {
   return command.option('--contract <file>', `an OpenAPI file that ${what} checked against`, (file) => {
     // An unset variable in a script must not switch the check off.
@@ -87,7 +94,7 @@ export function withContractOption(command: Command, what = 'all traffic is'): C
 }
 
 export function withDeviceOptions(command: Command): Command {
-  return withMappingOption(command)
+  return withKeystoreOption(withMappingOption(command))
     .option('--fixtures <path>', 'a fixture file or folder; may be repeated', collect)
     .option('--http2', 'offer HTTP/2 to clients that connect over TLS')
     .option('--no-http2', 'speak only HTTP/1.1, whatever the config says')
@@ -98,8 +105,7 @@ export function withDeviceOptions(command: Command): Command {
     )
     .option('--isolate', 'keep an adb device in airplane mode, so that the app can reach only the mock')
     .option('--replace-app', "remove a phone's copy of the app, and its data, if another key signed it")
-    .option('--advertise <host[:port]>', 'the address at which a remote device reaches this machine')
-    .option('--keystore <file>', 'sign with this key; its password is read from BACKCOURT_KEYSTORE_PASSWORD');
+    .option('--advertise <host[:port]>', 'the address at which a remote device reaches this machine');
 }
 
 export function journeyOptions(command: Command): Command {

@@ -9,6 +9,7 @@ import {
   wholeNumber,
   withContractOption,
   withDeviceOptions,
+  withKeystoreOption,
   withMappingOption,
 } from './options.js';
 
@@ -98,13 +99,12 @@ withDeviceOptions(program.command('doctor'))
   .option('--json', 'print JSON')
   .action(lazy(() => import('./doctor/command.js')));
 
-withMappingOption(program.command('instrument'))
+withKeystoreOption(withMappingOption(program.command('instrument')))
   .description('write a copy of an APK with the probe woven in; never ship that copy')
   .argument('<apk>')
   .option('-o, --out <file>', 'where to write it (default: NAME-backcourt.apk in this folder)')
   .option('--force', 'replace that file if it exists')
   .option('--json', 'print JSON')
-  .option('--keystore <file>', 'sign with this key; its password is read from BACKCOURT_KEYSTORE_PASSWORD')
   .action(lazy(() => import('./instrument.js')));
 
 withContractOption(program.command('serve'))

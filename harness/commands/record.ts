@@ -84,7 +84,6 @@ async function untilInterrupted(server: MockServer, upstreams: string[]): Promis
 /** The query is left out, since it may hold a key. */
 function logExchange(exchange: Exchange): void {
   if (exchange.endedAt === undefined) return;
-  // The query may hold a secret.
   const line = exchangeLine(exchange, exchange.request.url.split('?')[0]);
   const source = exchange.stub === 'recorder' ? 'recorded' : `answered by ${exchange.stub}`;
   const outcome = exchange.error ?? (exchange.unmatched ? 'not passed on: the host was not named' : source);

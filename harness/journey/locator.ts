@@ -1,3 +1,4 @@
+import { areaOf } from '../../common/bounds.js';
 import type { View } from './screen.js';
 
 /** A way to find a view that means the same to UiAutomator2 and to the embedded device. */
@@ -71,9 +72,7 @@ export function byPosition(view: View, views: View[]): Locator {
 
 /** Each of these scrolls the largest list on screen in search of `name`. With no list there are none. */
 export function byScrolling(name: string, views: View[]): Locator[] {
-  const areas = views
-    .filter(({ isScrollable }) => isScrollable)
-    .map(({ bounds: { left, top, right, bottom } }) => (right - left) * (bottom - top));
+  const areas = views.filter(({ isScrollable }) => isScrollable).map(areaOf);
   if (areas.length === 0) return [];
   const position = areas.indexOf(Math.max(...areas));
   const list = `new UiSelector().scrollable(true)${position > 0 ? `.instance(${position})` : ''}`;

@@ -1,4 +1,5 @@
 import { DOMParser, type Element } from '@xmldom/xmldom';
+import type { Bounds } from '../../common/bounds.js';
 import type { Session } from '../session/session.js';
 
 export interface View {
@@ -21,13 +22,6 @@ export interface View {
   bounds: Bounds;
   /** How many views lie above it in the tree. */
   depth: number;
-}
-
-export interface Bounds {
-  left: number;
-  top: number;
-  right: number;
-  bottom: number;
 }
 
 /** What UiAutomator2 takes for an id that has its package. */

@@ -11,6 +11,14 @@ export const literal = (value: unknown): string => inspect(value, { ...whole, br
 /** The same, on several lines if it is long. */
 export const wrappedLiteral = (value: unknown): string => inspect(value, { ...whole, breakLength: 80, compact: 5 });
 
+/** The import of whichever of `app`, `backend` and `clock` these lines use. */
+export function importSource(lines: string[]): string {
+  const used = ['app', 'backend', 'clock'].filter((name) =>
+    lines.some((line) => new RegExp(`\\b${name}[.)]`).test(line)),
+  );
+  return `import { ${used.join(', ')} } from 'backcourt/wdio';`;
+}
+
 export function launchSource({ extras, deepLink }: LaunchOptions): string {
   const options = { ...(extras && { extras }), ...(deepLink && { deepLink }) };
   return `await app.launch(${Object.keys(options).length > 0 ? literal(options) : ''});`;

@@ -1,6 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { ofType } from '../trace/events.js';
 import type { Session } from '../session/session.js';
+import { eventsSinceLaunch } from '../trace/timeline.js';
 import type { Timeline } from '../trace/types.js';
 import type { Plan } from './actions.js';
 import type { DeviceState } from './protocol.js';
@@ -51,12 +52,11 @@ export class LiveApp {
 
   get state(): Pick<DeviceState, 'busy' | 'trouble'> {
     const busyMs = this.#busy ? performance.now() - this.#busy.since : 0;
-    const last = this.timeline.events.at(-1);
-    const launchedAt = this.timeline.steps.findLast(({ type }) => type === 'launch')?.at ?? 0;
-    const crash = ofType(this.timeline.events, 'crash').find(({ at }) => at >= launchedAt);
+    const events = eventsSinceLaunch(this.timeline);
+    const [crash] = ofType(events, 'crash');
     const death = crash
       ? `The app crashed: ${crash.stack.split('\n')[0]}`
-      : last?.type === 'exit' && last.at >= launchedAt && 'The app has ended.';
+      : events.at(-1)?.type === 'exit' && 'The app has ended.';
     const stuck = busyMs > this.session.idleTimeoutMs && 'The app does not become idle, so a spec would fail here.';
     const isGone =
       this.screen.picture !== undefined && this.screen.targets.length === 0 && this.isIdle && this.recording.isSettled;

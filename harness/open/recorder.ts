@@ -47,8 +47,9 @@ export class Recorder {
   #expectsReload = false;
   /** Fixtures that were saved outside the served folders, which a reset of the server forgets. */
   readonly #unserved: string[] = [];
-  /** Changes whenever the rules or the rows could say something else. */
+  /** The versions of the trace and of the recording that the page has been told of. */
   #judged = '';
+  #written = '';
   #learnt = new WeakSet<object>();
 
   constructor(
@@ -59,7 +60,7 @@ export class Recorder {
     this.#app = new LiveApp(session, {
       isWatched: () => this.feed.isWatched,
       onScreen: ({ picture, targets }) => this.feed.publish({ picture, targets }),
-      onTrace: () => this.#publish(),
+      onTrace: () => this.#follow(),
       onTrouble: () => this.#publishState(),
     });
     this.#subject = {
@@ -111,6 +112,7 @@ export class Recorder {
     this.#expectsReload = false;
     if (isOwn) return;
     this.#app.recording.hasOldFixtures = true;
+    this.#publish();
     void this.#file?.forgetCheck().then(() => this.#publish());
   }
 
@@ -199,8 +201,16 @@ export class Recorder {
     return writeSpec(recording, { ...facts, ...this.#settings, timeline, isFragment: !this.#file });
   }
 
+  /** Called several times a second, mostly with nothing new. */
+  #follow(): void {
+    const isAsPublished = this.#judged === this.#traceVersion() && this.#written === this.#app.recording.version;
+    if (isAsPublished) this.#publishState();
+    else this.#publish();
+  }
+
   #publish(): void {
     this.#judge();
+    this.#written = this.#app.recording.version;
     const { source, steps, notes } = this.#spec();
     const file = this.#file?.view(this.#settings.title, source);
     this.feed.publish({ spec: { source, steps, notes, ...this.#settings, ...file } });
@@ -214,11 +224,17 @@ export class Recorder {
     this.feed.publish({ state: { ...names, isOffline, canStartOver: !stopped, stopped, ...this.#app.state } });
   }
 
+  /** Changes whenever the rules or the rows could say something else. */
+  #traceVersion(): string {
+    const { startedAt, events, exchanges, steps } = this.#app.timeline;
+    const open = exchanges.flatMap(({ endedAt, state, stream }) => (endedAt ? [] : [state, stream?.messages.length]));
+    return [startedAt, events.length, exchanges.length, steps.length, this.#app.isIdle, open].join();
+  }
+
   #judge(): void {
     const { timeline, isIdle } = this.#app;
-    const { startedAt, events, exchanges, steps, requests } = timeline;
-    const open = exchanges.flatMap(({ endedAt, state, stream }) => (endedAt ? [] : [state, stream?.messages.length]));
-    const version = [startedAt, events.length, exchanges.length, steps.length, isIdle, open].join();
+    const { exchanges, requests } = timeline;
+    const version = this.#traceVersion();
     if (version === this.#judged) return;
     this.#judged = version;
     const ended = exchanges.filter((exchange) => exchange.endedAt && !this.#learnt.has(exchange));

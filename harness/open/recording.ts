@@ -58,6 +58,11 @@ export class Recording {
     return !this.#unsettled;
   }
 
+  /** Changes when a step is added, and when the app has finished it. */
+  get version(): string {
+    return `${this.#lastId} ${this.isSettled}`;
+  }
+
   add(deed: Deed, now: Moment): void {
     const before = this.isSettled ? now.timeline : undefined;
     const last = { at: now.at, traffic: trafficIn(now.timeline), screen: now.screen };

@@ -1,7 +1,7 @@
 import express, { Router } from 'express';
 import { z } from 'zod';
-import { InputError } from '../../common/errors.js';
 import { unitMs } from '../../common/units.js';
+import { parseBody } from '../../server/page-host.js';
 import { longestRunDays } from '../session/time.js';
 import type { Action } from './protocol.js';
 import type { Recorder } from './recorder.js';
@@ -23,7 +23,7 @@ const action: z.ZodType<Action> = z.discriminatedUnion('type', [
     ms: z
       .number()
       .min(1)
-      .max(longestRunDays * unitMs.days, `The clock runs at most ${longestRunDays} days at a time`),
+      .refine((ms) => ms <= longestRunDays * unitMs.days, `The clock runs at most ${longestRunDays} days at a time.`),
   }),
 ]);
 const source = z.string().optional();
@@ -32,13 +32,7 @@ const claim = z.union([
   z.strictObject({ selector: z.string(), source }),
 ]);
 const settings = z.strictObject({ title: z.string().optional(), keepsPauses: z.boolean().optional() });
-const saving = z.strictObject({ file: z.string().trim().min(1, 'Give the file a name') });
-
-function read<T>(schema: z.ZodType<T>, given: unknown): T {
-  const { data, error } = schema.safeParse(given);
-  if (error) throw new InputError(error.issues.map(({ path, message }) => [...path, message].join(': ')).join('; '));
-  return data;
-}
+const saving = z.strictObject({ file: z.string().trim().min(1) });
 
 /** The device's routes. The caller mounts them behind the access control. */
 export function deviceRouter(recorder: Recorder, endings: { end(): void; leave(): void }): Router {
@@ -51,13 +45,13 @@ export function deviceRouter(recorder: Recorder, endings: { end(): void; leave()
       else response.json(result);
     };
   const routes = {
-    'post /actions': ({ body }) => recorder.act(read(action, body)),
+    'post /actions': ({ body }) => recorder.act(parseBody(action, body)),
     'get /focus': async () => ({ target: await recorder.focusedField() }),
-    'get /claims': ({ query }) => recorder.offers(read(claim, { ...query })),
-    'post /claims': ({ body }) => recorder.claim(read(claim, body)),
+    'get /claims': ({ query }) => recorder.offers(parseBody(claim, { ...query })),
+    'post /claims': ({ body }) => recorder.claim(parseBody(claim, body)),
     'delete /steps/:id': ({ params }) => recorder.removeClaim(Number(params.id)),
-    'put /spec': ({ body }) => recorder.configure(read(settings, body)),
-    'post /spec': ({ body }) => recorder.save(read(saving, body).file),
+    'put /spec': ({ body }) => recorder.configure(parseBody(settings, body)),
+    'post /spec': ({ body }) => recorder.save(parseBody(saving, body).file),
     'post /start-over': () => recorder.startOver(),
     'post /leave': () => endings.leave(),
   } satisfies Record<string, (request: express.Request) => unknown>;

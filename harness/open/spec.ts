@@ -1,5 +1,5 @@
 import type { Redactor } from '../../server/record/index.js';
-import { literal } from '../journey/source.js';
+import { importSource, literal } from '../journey/source.js';
 import { ofType } from '../trace/events.js';
 import type { Finding } from '../trace/findings.js';
 import type { Timeline, TimelineRequest } from '../trace/types.js';
@@ -93,11 +93,8 @@ export function writeSpec(recording: Recording, facts: SpecFacts): WrittenSpec {
       step.type !== 'claim' && written[index - 1]?.step.type === 'claim' ? ['', ...lines] : lines,
     ),
   ];
-  const parts = ['app', 'backend', 'clock'].filter((part) =>
-    body.some((line) => new RegExp(`\\b${part}[.)]`).test(line)),
-  );
   const file = [
-    `import { ${parts.join(', ')} } from 'backcourt/wdio';`,
+    importSource(body),
     '',
     ...(variables.size > 0 ? secretReader : []),
     `describe(${literal(facts.suite)}, () => {`,

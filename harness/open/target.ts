@@ -1,8 +1,9 @@
 // The page and the recorder both use this, so what is outlined is what is tapped.
+import { areaOf, covers, smallestAt, type Bounds } from '../../common/bounds.js';
 
 /** A view that is worth pointing at. */
 export interface Target {
-  bounds: { left: number; top: number; right: number; bottom: number };
+  bounds: Bounds;
   /** How many views lie above it in the tree. */
   depth: number;
   /** In WebdriverIO's syntax. */
@@ -23,21 +24,16 @@ export interface Target {
   field?: { name: string; isFocused: boolean; isPassword: boolean; length: number };
 }
 
-const holds = ({ bounds }: Target, x: number, y: number): boolean =>
-  bounds.left <= x && x < bounds.right && bounds.top <= y && y < bounds.bottom;
-
-const area = ({ bounds }: Target): number => (bounds.right - bounds.left) * (bounds.bottom - bounds.top);
-
 /** A whole screen may be clickable too. A dialog is all that there is while it is open, so its rows count as small. */
-const isButtonSized = (target: Target, targets: Target[]): boolean => area(target) * 2 < Math.max(...targets.map(area));
+const isButtonSized = (target: Target, targets: Target[]): boolean =>
+  areaOf(target) * 2 < Math.max(...targets.map(areaOf));
 
 /** The view that would take a touch here, and the smallest view in it at this point. */
 function viewsAt(targets: Target[], x: number, y: number): { taker?: Target; smallest?: Target } {
-  const taker = targets.findLast((target) => target.isClickable && holds(target, x, y));
+  const taker = targets.findLast((target) => target.isClickable && covers(target, x, y));
   const later = targets.slice(taker ? targets.indexOf(taker) + 1 : 0);
   const end = taker ? later.findIndex(({ depth }) => depth <= taker.depth) : -1;
-  const within = (end < 0 ? later : later.slice(0, end)).filter((target) => holds(target, x, y));
-  return { taker, smallest: within.reverse().sort((a, b) => area(a) - area(b))[0] };
+  return { taker, smallest: smallestAt(end < 0 ? later : later.slice(0, end), x, y) };
 }
 
 /** What a tap here names: a button by its own name, or else by the words on it. */
@@ -63,4 +59,4 @@ export function claimTarget(targets: Target[], x: number, y: number): Target | u
 }
 
 export const scrollTarget = (targets: Target[], x: number, y: number): Target | undefined =>
-  targets.findLast((target) => target.isScrollable && holds(target, x, y));
+  targets.findLast((target) => target.isScrollable && covers(target, x, y));

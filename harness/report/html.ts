@@ -3,19 +3,12 @@ import { gzipSync } from 'node:zlib';
 import { InputError } from '../../common/errors.js';
 import { writeFileAtomic } from '../../common/files.js';
 import { pageFrame } from '../../common/page/document.js';
-import { isFailure, toStored, type StoredTest, type TestResult } from './results/format.js';
+import { isFailure, type StoredTest } from './results/format.js';
 import { linksOf } from './view/links.js';
 import { viewTest } from './view/test.js';
 import type { ReportIndex, TestSummary } from './view/types.js';
 
-export type Heading = Pick<ReportIndex, 'title'> & Partial<Pick<ReportIndex, 'facts' | 'warnings' | 'audit'>>;
-
-/** Writes one self-contained page with secrets masked. It replaces an earlier report, but no other file. */
-export async function writeReport(file: string, heading: Heading, tests: TestResult[]): Promise<ReportIndex> {
-  const page = new ReportPage();
-  for (const test of tests) page.add(toStored(test));
-  return page.write(file, heading);
-}
+type Heading = Pick<ReportIndex, 'title'> & Partial<Pick<ReportIndex, 'facts' | 'warnings' | 'audit'>>;
 
 /** Each test is packed by itself and unpacked only when it is selected, so a long run opens as fast as a short one. */
 export class ReportPage {
@@ -31,6 +24,7 @@ export class ReportPage {
     return linksOf(this.#tests.map(({ summary }) => summary));
   }
 
+  /** Writes one self-contained page. It replaces an earlier report, but no other file. */
   async write(file: string, { title, facts = [], warnings = [], audit }: Heading): Promise<ReportIndex> {
     if ((await whose(file)) === 'other') {
       throw new InputError(`${file} is not a backcourt report, so it was left as it is. Move it, or write elsewhere.`);

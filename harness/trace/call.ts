@@ -102,8 +102,12 @@ function attemptsOf(events: ProbeEvent[]): Attempt[] {
   return attempts;
 }
 
+/** The last time that a call asked its cache. */
+export const lookUpIn = (events: ProbeEvent[]): ProbeEvent<'cache'> | undefined =>
+  ofType(events, 'cache').findLast(({ result }) => result !== 'stored');
+
 function cacheDecision(events: ProbeEvent[], attempts: Attempt[]): CacheDecision {
-  const lookUp = ofType(events, 'cache').findLast(({ result }) => result !== 'stored')?.result;
+  const lookUp = lookUpIn(events)?.result;
   if (lookUp === 'stale') return 'stale';
   if (attempts.length === 0 && events.some(({ type }) => type === 'joined')) return 'merged';
   if (lookUp === 'hit' || lookUp === 'expired') return lookUp;

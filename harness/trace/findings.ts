@@ -202,4 +202,3 @@ export function runRules(
 }
 
 export const findFindings = (...given: Parameters<typeof runRules>): Finding[] => runRules(...given).findings;
-export const findNotJudged = (...given: Parameters<typeof runRules>): NotJudged[] => runRules(...given).notJudged;

@@ -26,6 +26,9 @@ export function nameOf(request: Target): string {
   return withOperation(`${request.method} ${request.url}`, operationOf(request));
 }
 
+/** Equal for two requests that are the same one in another run. */
+export const targetName = (request: Target): string => nameOf(targetOf(request));
+
 /** A target that names no operation stands for all on its route. Which one a call ran is known only once it arrives. */
 export function standsFor(wide: Target, target: Target): boolean {
   return nameOf(wide) === nameOf(wide.operation === undefined ? routeOf(target) : target);

@@ -3,6 +3,7 @@ import { operationOf } from '../../common/graphql/label.js';
 import { outcomeOf, summariseCall, type CallEvents } from './call.js';
 import type { ProbeEvent } from './events.js';
 import { viewPools } from './pool.js';
+import { wasServed } from './rules/rule.js';
 import { failIfNotUpgraded } from './stream.js';
 import type { Attempt, Trace, Timeline, TimelineRequest } from './types.js';
 
@@ -36,6 +37,12 @@ export function buildTimeline(trace: Trace): Timeline {
     failIfNotUpgraded(request);
   }
   return { ...trace, requests, pools: viewPools(trace.events) };
+}
+
+/** What an earlier process did says nothing of how the app is now. */
+export function eventsSinceLaunch({ events, steps }: Trace): ProbeEvent[] {
+  const launchedAt = steps.findLast(({ type }) => type === 'launch')?.at ?? 0;
+  return events.filter(({ at }) => at >= launchedAt);
 }
 
 /** An interceptor may send others first, such as a refresh, or a hash without its name. */
@@ -81,7 +88,6 @@ function joinByUrl(exchanges: Exchange[], requests: TimelineRequest[]): Exchange
 function seenByServer(exchange: Exchange): TimelineRequest {
   const status = exchange.response?.status ?? null;
   const ended = exchange.state === 'done' || exchange.state === 'aborted';
-  const succeeded = exchange.state === 'done' && !exchange.fault && status !== null && status < 400;
   return {
     number: 0,
     seenBy: 'server',
@@ -94,7 +100,7 @@ function seenByServer(exchange: Exchange): TimelineRequest {
     cache: 'off',
     attempts: [],
     arrivals: [exchange],
-    outcome: outcomeOf(ended, succeeded),
+    outcome: outcomeOf(ended, wasServed(exchange)),
     status,
     deliveries: [],
     events: [],

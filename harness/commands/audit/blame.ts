@@ -43,7 +43,6 @@ function beforeDeath({ timeline }: Run, victims: Victim[]): Victim[] {
 
 /** The requests whose fault may have caused the sign. With none, the fault is not its cause. */
 export function suspectsOf(sign: Sign, run: Run, victims: Victim[]): Target[] {
-  if (sign.rule === 'stub-drift') return [];
   const involved = sign.requests.flatMap((number) => run.timeline.requests[number - 1] ?? []);
   const own = victims.find(({ request }) => request === involved[0]);
   // A deadlock names the starved refresh first, and needs all the calls that it waits behind.

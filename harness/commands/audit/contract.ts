@@ -3,7 +3,7 @@ import { InputError } from '../../../common/errors.js';
 import type { Exchange, ReplyVariant } from '../../../common/exchange/exchange.js';
 import { groupBy } from '../../../common/lists.js';
 import type { MockServer } from '../../../server/index.js';
-import { nameOf, targetOf } from '../../trace/target.js';
+import { targetName } from '../../trace/target.js';
 import type { Timeline } from '../../trace/types.js';
 
 type Kind = ReplyVariant['kind'];
@@ -33,7 +33,7 @@ export const labelOf = (disturbance: object): string | undefined => (disturbance
 /** They go on the exchanges, since the plan is made again from the timeline alone, in a process with no server. */
 export function noteVariants({ core: { contract } }: MockServer, { exchanges }: Timeline): void {
   if (!contract) return;
-  for (const same of groupBy(exchanges, ({ request }) => nameOf(targetOf(request)))) {
+  for (const same of groupBy(exchanges, ({ request }) => targetName(request))) {
     // A fault answers whatever the query. An app that got the first page in place of each next one would never stop.
     const differ = new Set(same.map(({ response }) => response?.body.toString('latin1'))).size > 1;
     const once = (variant: ReplyVariant): ReplyVariant =>

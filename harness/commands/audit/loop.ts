@@ -2,12 +2,12 @@ import type { StubHandle } from '../../../server/index.js';
 import type { Journey, Sequel } from '../../journey/journey.js';
 import type { Session } from '../../session/session.js';
 import type { FindingSettings } from '../../trace/findings.js';
-import { matchFor, nameOf, targetOf } from '../../trace/target.js';
+import { matchFor, nameOf, targetName } from '../../trace/target.js';
 import type { Timeline } from '../../trace/types.js';
 import { labelOf, noteVariants } from './contract.js';
 import { journeyTimeline, needsWarmCache, planTrials, type Run, type Scope, type Trial } from './plan.js';
 import { lacksTimerHooks, runOn } from './run-on.js';
-import { newSigns } from './signs.js';
+import { newSigns, readingOf, type Reading } from './signs.js';
 
 /** Runs a journey once cleanly, and then from a fresh app for each trial. The clean run comes first. */
 export async function auditJourney(
@@ -33,10 +33,13 @@ export async function auditJourney(
     const runs = [clean];
     noteVariants(session.server, journeyTimeline(clean));
     const trials = planTrials(journeyTimeline(clean), scope);
+    let usual: Reading | undefined;
     for (const [index, trial] of trials.entries()) {
       onProgress(`[${index + 1}/${trials.length}] ${describeTrial(trial)}`);
       const run = await runTrial(session, journey, trial, clean, scope);
-      if (newSigns(run, clean, settings).length > 0)
+      // Read after the first reset, which ends the clean run's open exchanges, as the verdict will find them.
+      usual ??= readingOf(clean, clean, settings);
+      if (newSigns(readingOf(run, clean, settings), usual).length > 0)
         run.screenshot = await session.driver.takeScreenshot().catch(() => undefined);
       runs.push(run);
     }
@@ -60,7 +63,7 @@ async function runTrial(session: Session, journey: Journey, trial: Trial, clean:
 }
 
 function lateTargets(clean: Run): string[] {
-  const namesIn = ({ exchanges }: Timeline): string[] => exchanges.map(({ request }) => nameOf(targetOf(request)));
+  const namesIn = ({ exchanges }: Timeline): string[] => exchanges.map(({ request }) => targetName(request));
   const audited = namesIn(journeyTimeline(clean));
   return [...new Set(namesIn(clean.timeline))].filter((name) => !audited.includes(name));
 }

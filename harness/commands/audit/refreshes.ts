@@ -2,10 +2,10 @@
 import type { Exchange } from '../../../common/exchange/exchange.js';
 import { expiredTokenStub, handsOut, tokensIn } from '../../../common/secrets/tokens.js';
 import type { FindingSettings } from '../../trace/findings.js';
-import { matchFor, nameOf, targetOf } from '../../trace/target.js';
+import { matchFor, targetName, targetOf } from '../../trace/target.js';
 import type { Run } from './plan.js';
 
-const placeOf = ({ request }: Exchange): string => nameOf(targetOf(request));
+const placeOf = ({ request }: Exchange): string => targetName(request);
 
 /** The exchanges after the first refusal, with the places that the app had not been to before it. */
 function answersToExpiry({ timeline: { exchanges } }: Run): Exchange[] {

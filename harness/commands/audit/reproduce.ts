@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { portablePath, writeFileAtomic } from '../../../common/files.js';
-import { launchSource, literal, stepSource } from '../../journey/source.js';
+import { importSource, launchSource, literal, stepSource } from '../../journey/source.js';
 import type { LaunchOptions } from '../../session/intent.js';
 import { matchFor, nameOf } from '../../trace/target.js';
 import { journeyTimeline, needsWarmCache, tokensSentBefore, type Run } from './plan.js';
@@ -113,10 +113,7 @@ export async function writeSpecs(
       'spec' in source
         ? fromSpec(finding, judged, portablePath(source.spec, folder).replace(/^(?!\.\.\/)/, './'), refreshRoute)
         : fromSteps(finding, judged, source.launch, refreshRoute);
-    const imports = ['app', 'backend', 'clock'].filter((part) =>
-      code.some((line) => new RegExp(`\\b${part}[.)]`).test(line)),
-    );
-    const text = [`import { ${imports.join(', ')} } from 'backcourt/wdio';`, '', ...code, ''].join('\n');
+    const text = [importSource(code), '', ...code, ''].join('\n');
     const written = await writeFileAtomic(file, text, { overwrite: false }).then(
       () => true,
       (error: NodeJS.ErrnoException) => (error.code === 'EEXIST' ? false : Promise.reject(error)),

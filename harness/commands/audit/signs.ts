@@ -1,10 +1,10 @@
 // What one run shows, before it is asked what caused that.
 import { groupBy, type Group } from '../../../common/lists.js';
 import { compileRoute } from '../../../server/match/route.js';
-import { findFindings, type Finding, type FindingSettings, type Judging } from '../../trace/findings.js';
+import { runRules, type Finding, type FindingSettings, type Judging, type NotJudged } from '../../trace/findings.js';
 import { Polls } from '../../trace/rules/polls.js';
 import { paceOf, tryOfCall } from '../../trace/rules/tries.js';
-import { nameOf, targetOf } from '../../trace/target.js';
+import { targetName } from '../../trace/target.js';
 import type { TimelineRequest } from '../../trace/types.js';
 import type { Run } from './plan.js';
 import { withRefreshOf } from './refreshes.js';
@@ -20,9 +20,19 @@ export interface TimedSign extends Sign {
   late: boolean;
 }
 
-export function judgingOf(run: Run, clean: Run, settings: FindingSettings): Judging {
-  return { ...withRefreshOf(run, settings), undisturbed: run.trial && clean.timeline };
+/** What the rules and the audit's own checks make of one run. */
+export interface Reading {
+  run: Run;
+  signs: TimedSign[];
+  notJudged: NotJudged[];
 }
+
+/** The request that the sign's message tells of. */
+export const culpritOf = ({ requests: [number = 0] }: Sign, run?: Run): TimelineRequest | undefined =>
+  run?.timeline.requests[number - 1];
+
+/** It tells of a stub and not of the app, so no fault causes it and it never counts. */
+export const isDrift = ({ rule }: Sign): boolean => rule === 'stub-drift';
 
 /** These say why an app is still busy. */
 const endless: string[] = ['never-finished', 'retry-burst', 'refresh-deadlock', 'auth-loop', 'reconnect-loop'];
@@ -31,7 +41,7 @@ const endless: string[] = ['never-finished', 'retry-burst', 'refresh-deadlock', 
 function isBusyPolling({ notIdle, timeline }: Run, judging: Judging): boolean {
   if (!notIdle) return false;
   const polls = new Polls(timeline, judging);
-  const places = groupBy(timeline.requests, (request) => nameOf(targetOf(request)));
+  const places = groupBy(timeline.requests, targetName);
   const busy = places.filter((same) => same.some(({ outcome }) => outcome === 'pending'));
   const isPoll = (same: Group<TimelineRequest>): boolean => {
     const [before, last] = same.slice(-2).map(tryOfCall);
@@ -41,11 +51,18 @@ function isBusyPolling({ notIdle, timeline }: Run, judging: Judging): boolean {
   return busy.length > 0 && busy.every(isPoll);
 }
 
-function signsIn(run: Run, clean: Run, settings: FindingSettings): Sign[] {
-  const judging = judgingOf(run, clean, settings);
-  const found: Sign[] = findFindings(run.timeline, judging, compileRoute, run.test);
-  if (isBusyPolling(run, judging)) return found.filter(({ rule }) => rule !== 'never-finished');
-  if (run.notIdle && !found.some(({ rule }) => endless.includes(rule))) {
+function signsIn(run: Run, clean: Run, settings: FindingSettings): { signs: Sign[]; notJudged: NotJudged[] } {
+  const judging: Judging = { ...withRefreshOf(run, settings), undisturbed: run.trial && clean.timeline };
+  const { findings, notJudged } = runRules(run.timeline, judging, compileRoute, run.test);
+  if (isBusyPolling(run, judging))
+    return { signs: findings.filter(({ rule }) => rule !== 'never-finished'), notJudged };
+  return { signs: [...findings, ...ownSigns(run, clean, findings)], notJudged };
+}
+
+/** The audit's own checks. */
+function ownSigns(run: Run, clean: Run, findings: Finding[]): Sign[] {
+  const found: Sign[] = [];
+  if (run.notIdle && !findings.some(({ rule }) => endless.includes(rule))) {
     found.push({
       rule: 'never-finished',
       level: 'warn',
@@ -80,40 +97,37 @@ export function crashSite(message: string): string {
 }
 
 /** Equal for the same sign in two runs. */
-export function identityOf({ rule, message, requests: [number = 0] }: Sign, run?: Run): string {
-  const request = run?.timeline.requests[number - 1];
-  if (request) return `${rule} ${nameOf(targetOf(request))}`;
+export function identityOf(sign: Sign, run?: Run): string {
+  const { rule, message } = sign;
+  const request = culpritOf(sign, run);
+  if (request) return `${rule} ${targetName(request)}`;
   if (rule === 'crash') return `${rule} ${crashSite(message)}`;
   return rule === 'never-finished' ? rule : `${rule} ${message.split('\n')[0]}`;
 }
 
-function timedSignsIn(run: Run, clean: Run, settings: FindingSettings): TimedSign[] {
-  const signs = signsIn(run, clean, settings);
-  if (!run.runOn) return signs.map((sign) => ({ ...sign, late: false }));
+export function readingOf(run: Run, clean: Run, settings: FindingSettings): Reading {
+  const { signs, notJudged } = signsIn(run, clean, settings);
+  if (!run.runOn) return { run, signs: signs.map((sign) => ({ ...sign, late: false })), notJudged };
   const before: Run = { ...run.runOn.before, trial: run.trial, test: run.test };
-  const early = signsIn(before, clean, settings);
+  const early = signsIn(before, clean, settings).signs;
   // Time may have stopped in the middle of another call, and then only the journey's end tells which are stuck.
-  const stuck = early.filter(
-    ({ rule, requests: [number = 0] }) =>
-      rule === 'never-finished' && run.timeline.requests[number - 1]?.outcome === 'pending',
-  );
+  const stuck = early.filter((sign) => sign.rule === 'never-finished' && culpritOf(sign, run)?.outcome === 'pending');
   const known = new Set(early.map((sign) => identityOf(sign, before)));
-  return [...signs, ...stuck].map((sign) => ({
-    ...sign,
-    late: sign.rule !== 'spinner-stays' && !known.has(identityOf(sign, run)),
-  }));
+  const isLate = (sign: Sign): boolean => sign.rule !== 'spinner-stays' && !known.has(identityOf(sign, run));
+  return { run, signs: [...signs, ...stuck].map((sign) => ({ ...sign, late: isLate(sign) })), notJudged };
 }
 
 /** What the clean run shows too is reported there, and not again under each fault. */
-export function newSigns(run: Run, clean: Run, settings: FindingSettings): TimedSign[] {
-  const usual = run === clean ? [] : timedSignsIn(clean, clean, settings);
+export function newSigns({ run, signs }: Reading, clean: Reading): TimedSign[] {
+  const usual = run === clean.run ? [] : clean.signs;
   // What the clean run shows late may not count, so it must not hide the like within a trial's journey. A request with
   // no stub is the exception: it comes within the journey wherever a fault drags that out.
   const isUsual = (sign: TimedSign): boolean =>
     usual.some(
       (other) =>
-        identityOf(other, clean) === identityOf(sign, run) && (!other.late || sign.late || sign.rule === 'unmatched'),
+        identityOf(other, clean.run) === identityOf(sign, run) &&
+        (!other.late || sign.late || sign.rule === 'unmatched'),
     );
-  const signs = groupBy(timedSignsIn(run, clean, settings), (sign) => identityOf(sign, run));
-  return signs.map(([first]) => first).filter((sign) => !isUsual(sign));
+  const distinct = groupBy(signs, (sign) => identityOf(sign, run)).map(([first]) => first);
+  return distinct.filter((sign) => !isUsual(sign));
 }

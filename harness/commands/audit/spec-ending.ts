@@ -5,6 +5,7 @@ import { literal, runForSource } from '../../journey/source.js';
 import { pairs } from '../../trace/rules/rule.js';
 import { matchFor, routeOf } from '../../trace/target.js';
 import type { Run } from './plan.js';
+import { culpritOf } from './signs.js';
 import { newSpinners, spinnerPatienceMs } from './spinners.js';
 import type { AuditFinding, JudgedRun } from './verdict.js';
 
@@ -37,10 +38,11 @@ function spinnerSelector(view: View): string {
   return view.text ? selectorOf(byText(view)) : view.className;
 }
 
-function check({ rule, requests: [culprit = 0] }: AuditFinding, { run, clean, notJudged }: JudgedRun): string[] {
+function check(finding: AuditFinding, { run, clean, notJudged }: JudgedRun): string[] {
+  const { rule } = finding;
   const [spinner] = rule === 'spinner-stays' ? newSpinners(run, clean) : [];
   // Beside another client's requests, the rule can pass only where it has its evidence.
-  const request = notJudged.some((gap) => gap.rule === rule) ? run.timeline.requests[culprit - 1] : undefined;
+  const request = notJudged.some((gap) => gap.rule === rule) ? culpritOf(finding, run) : undefined;
   const route = request && matchFor(routeOf(request));
   const options = typeof route === 'string' ? `, ${literal({ route })}` : '';
   if (!spinner) return [`await expect(app).not.toHaveFinding(${literal(rule)}${options});`];

@@ -1,6 +1,6 @@
 import Table from 'cli-table3';
 import { withOperation } from '../../../common/graphql/label.js';
-import { groupBy } from '../../../common/lists.js';
+import { groupBy, type Group } from '../../../common/lists.js';
 import { printable, plural } from '../../../common/text.js';
 import { describeNotJudged } from '../../report/text.js';
 import { nameOf } from '../../trace/target.js';
@@ -9,7 +9,7 @@ import { unusedContractFaults } from './contract.js';
 import { faultNames, type FaultName } from './faults.js';
 import { journeyTimeline, planTrials, type Scope } from './plan.js';
 import { gapsIn, isBlamedOn, rowsOf, type Gap, type Row } from './rows.js';
-import { crashSite } from './signs.js';
+import { crashSite, isDrift } from './signs.js';
 import { distinctFindings, likenessOf, type AuditFinding, type JudgedRun } from './verdict.js';
 
 export interface Summary {
@@ -20,6 +20,8 @@ export interface Summary {
   notJudged: Gap[];
   notApplicable: { fault: FaultName; why: string }[];
 }
+
+type Findings = Group<Summary['findings'][number]>;
 
 /** Asks the whole plan, since another shard may have the trials. */
 function notApplicableIn(runs: JudgedRun[], scope: Scope): Summary['notApplicable'] {
@@ -45,7 +47,7 @@ export function summarise(runs: JudgedRun[], scope: Scope, standingOf: (finding:
 }
 
 /** Findings with one cause differ only in their fault, and are told once. */
-export function groupsOf({ findings }: Summary): Summary['findings'][] {
+export function groupsOf({ findings }: Summary): Findings[] {
   return groupBy(findings, (finding) => {
     const { rule, message, fault, accepted, counts } = finding;
     const cause = rule === 'crash' ? crashSite(message) : '';
@@ -61,7 +63,7 @@ export const columnsOf = ({ requests }: Summary): FaultName[] =>
   faultNames.filter((fault) => requests.some((row) => fault in row.faults));
 
 /** `#1,#2` for the findings that it caused, or else `ok`, `n/j`, `?` or `-`. */
-export function cellOf(row: Row, fault: FaultName, groups: Summary['findings'][]): string {
+export function cellOf(row: Row, fault: FaultName, groups: Findings[]): string {
   const isHere = (finding: AuditFinding): boolean => isBlamedOn(finding, row, fault);
   const numbers = groups.flatMap((group, index) => (group.some(isHere) ? [`#${index + 1}`] : []));
   if (numbers.length > 0) return numbers.join(',');
@@ -70,7 +72,7 @@ export function cellOf(row: Row, fault: FaultName, groups: Summary['findings'][]
   return row.partlyJudged?.includes(fault) ? 'n/j' : 'ok';
 }
 
-function describeRows(summary: Summary, groups: Summary['findings'][]): string {
+function describeRows(summary: Summary, groups: Findings[]): string {
   const { requests } = summary;
   const columns = columnsOf(summary);
   const oneHost = new Set(requests.map(({ url }) => new URL(url).host)).size === 1;
@@ -93,10 +95,8 @@ function describeRows(summary: Summary, groups: Summary['findings'][]): string {
   return `${table.toString().replace(/ +$/gm, '')}\n\n${legend}`;
 }
 
-export function titleOf(
-  group: Summary['findings'],
-  { rule, fault, request, together, seenUnder }: AuditFinding,
-): string {
+function titleOf(group: Findings): string {
+  const [{ rule, fault, request, together, seenUnder }] = group;
   const faults = group.map((finding) => finding.fault ?? 'no fault').join(', ');
   const others = together.length > 0 ? ` and ${together.length} more` : '';
   const where = request ? `${nameOf(request)}${others} ` : '';
@@ -106,35 +106,54 @@ export function titleOf(
   return `[${rule}] ${where}by no fault, but seen while ${nameOf(first.request)} met ${first.fault}${more}`;
 }
 
+/** The line above a group of findings, in the terminal and in the page. */
+export function headingOf(group: Findings, index: number): string {
+  const [{ accepted, counts }] = group;
+  return `#${index + 1} ${titleOf(group)}${accepted ? ' (accepted)' : counts ? '' : ' (not counted)'}`;
+}
+
+export const describeNotApplicable = ({ notApplicable }: Summary): string[] =>
+  notApplicable.map(({ fault, why }) => `Not applicable: ${fault}, since ${why}.`);
+
+/** Why a finding that was not accepted may still not count. */
+const excuses = {
+  late: 'that no fault caused and that showed only after the journey. To take that time into the journey, add --run-for, or clock.runFor in a spec.',
+  drift: 'of a stub that has drifted from the contract. Until it is corrected, its reply is not varied.',
+  newer:
+    "by a fault, a rule, a client or a look past the journey's end that is newer than the baseline. Run once with --accept, and new ones will count.",
+};
+
+function excuseOf([first]: Findings): keyof typeof excuses | undefined {
+  if (first.accepted || first.counts) return undefined;
+  if (isDrift(first)) return 'drift';
+  return first.incidental ? 'late' : 'newer';
+}
+
+function describeUncounted(groups: Findings[]): string[] {
+  return Object.entries(excuses).flatMap(([excuse, words]) => {
+    const count = groups.filter((group) => excuseOf(group) === excuse).length;
+    return count > 0 ? `Not counted: ${plural(count, 'finding')} ${words}` : [];
+  });
+}
+
 export function describeSummary(summary: Summary): string {
   const groups = groupsOf(summary);
-  const details = groups.flatMap((group, index) => {
+  const details = groups.map((group, index) => {
     const [first] = group;
-    if (!first) return [];
-    const title = `#${index + 1} ${titleOf(group, first)}`;
-    if (first.accepted) return [`${title} (accepted)`];
-    const heading = first.counts ? title : `${title} (not counted)`;
+    const heading = headingOf(group, index);
+    if (first.accepted) return heading;
     const replies = group.flatMap(({ variants = [] }) => variants.map((label) => `Reply: ${label}`));
-    return [[heading, ...replies, first.message, `Harm: ${first.harm}`, `Fix:  ${first.fix}`].join('\n')];
+    return [heading, ...replies, first.message, `Harm: ${first.harm}`, `Fix:  ${first.fix}`].join('\n');
   });
-  const accepted = groups.filter(([first]) => first?.accepted).length;
-  const uncounted = groups.filter(([first]) => !first?.accepted && !first?.counts);
-  const drifted = uncounted.filter(([first]) => first?.rule === 'stub-drift').length;
-  const incidental = uncounted.filter(([first]) => first?.incidental).length - drifted;
-  const newer = uncounted.length - incidental - drifted;
+  const accepted = groups.filter(([first]) => first.accepted).length;
   const fresh = groups.length - accepted;
   const tally = `${plural(summary.requests.length, 'request')}, ${plural(summary.runs, 'run')}, ${plural(fresh, 'finding')}${accepted > 0 ? ` and ${accepted} accepted` : ''}.`;
   return printable(
     [
       summary.requests.length > 0 && describeRows(summary, groups),
       ...details,
-      incidental > 0 &&
-        `Not counted: ${plural(incidental, 'finding')} that no fault caused and that showed only after the journey. To take that time into the journey, add --run-for, or clock.runFor in a spec.`,
-      drifted > 0 &&
-        `Not counted: ${plural(drifted, 'finding')} of a stub that has drifted from the contract. Until it is corrected, its reply is not varied.`,
-      newer > 0 &&
-        `Not counted: ${plural(newer, 'finding')} by a fault, a rule, a client or a look past the journey's end that is newer than the baseline. Run once with --accept, and new ones will count.`,
-      ...summary.notApplicable.map(({ fault, why }) => `Not applicable: ${fault}, since ${why}.`),
+      ...describeUncounted(groups),
+      ...describeNotApplicable(summary),
       describeNotJudged(summary.notJudged),
       tally,
     ]

@@ -5,7 +5,7 @@ import type { AuditCell, AuditTable } from '../../report/view/types.js';
 import { nameOf } from '../../trace/target.js';
 import type { FaultName } from './faults.js';
 import { isBlamedOn, rowsOf, type Row } from './rows.js';
-import { cellOf, columnsOf, groupsOf, titleOf, type Summary } from './summary.js';
+import { cellOf, columnsOf, describeNotApplicable, groupsOf, headingOf, type Summary } from './summary.js';
 import { likenessOf, type JudgedRun } from './verdict.js';
 
 const searchedBytes = 64 * 1024;
@@ -38,18 +38,12 @@ export function tableOf(summary: Summary, runs: JudgedRun[], links: string[]): A
     };
   }
 
-  const findings = groups.flatMap((group, index): AuditTable['findings'] => {
+  const findings = groups.map((group, index): AuditTable['findings'][number] => {
     const [first] = group;
-    if (!first) return [];
-    const standing = first.accepted ? ' (accepted)' : first.counts ? '' : ' (not counted)';
     const run = linked.find((judged) => judged.findings.some((each) => likenessOf(each) === likenessOf(first)));
-    const text = `#${index + 1} ${titleOf(group, first)}${standing}`;
-    return [{ text, tone: first.counts ? 'bad' : 'special', link: run?.link }];
+    return { text: headingOf(group, index), tone: first.counts ? 'bad' : 'special', link: run?.link };
   });
-  const notes = [
-    describeNotJudged(summary.notJudged),
-    ...summary.notApplicable.map(({ fault, why }) => `Not applicable: ${fault}, since ${why}.`),
-  ].filter(Boolean);
+  const notes = [describeNotJudged(summary.notJudged), ...describeNotApplicable(summary)].filter(Boolean);
   const rows = summary.requests.map((row) => ({ name: nameOf(row), cells: faults.map((fault) => cell(row, fault)) }));
 
   const texts = maskedIn(runs, [...rows.map(({ name }) => name), ...findings.map(({ text }) => text), ...notes]);

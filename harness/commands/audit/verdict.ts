@@ -1,13 +1,21 @@
 import { groupBy } from '../../../common/lists.js';
-import { compileRoute } from '../../../server/match/route.js';
 import type { Client } from '../../trace/clients.js';
-import { findNotJudged, type FindingSettings, type NotJudged } from '../../trace/findings.js';
-import { nameOf, targetOf, type Target } from '../../trace/target.js';
+import type { FindingSettings, NotJudged } from '../../trace/findings.js';
+import { nameOf, targetName, targetOf, type Target } from '../../trace/target.js';
 import { inOrder, narrowed, suspectsOf } from './blame.js';
 import { labelOf } from './contract.js';
 import type { FaultName } from './faults.js';
 import { journeyTimeline, type Run } from './plan.js';
-import { identityOf, judgingOf, newSigns, type Sign, type TimedSign } from './signs.js';
+import {
+  culpritOf,
+  identityOf,
+  isDrift,
+  newSigns,
+  readingOf,
+  type Reading,
+  type Sign,
+  type TimedSign,
+} from './signs.js';
 import { victimsOf, type Victim } from './victims.js';
 
 export interface Cause {
@@ -39,11 +47,6 @@ export interface JudgedRun {
   notJudged: NotJudged[];
 }
 
-function culpritOf({ requests: [number = 0] }: Sign, { timeline }: Run): Target | undefined {
-  const request = timeline.requests[number - 1];
-  return request && targetOf(request);
-}
-
 /** An app may die of the 404 that a late request got for want of a stub. Any other death is its own doing. */
 function isOwnDeath({ rule }: Sign, run: Run): boolean {
   const later = run.timeline.exchanges.slice(journeyTimeline(run).exchanges.length);
@@ -54,7 +57,7 @@ function isOwnDeath({ rule }: Sign, run: Run): boolean {
 function runName(sign: Sign, run: Run): Cause[] {
   if (!run.trial) return [];
   const own = culpritOf(sign, run);
-  const made = (own ? [own] : run.timeline.requests.map(targetOf)).map(nameOf);
+  const made = (own ? [own] : run.timeline.requests).map(targetName);
   const targets = inOrder(run.trial.targets);
   const request = targets.find((target) => made.includes(nameOf(target))) ?? targets[0] ?? null;
   return [{ fault: run.trial.fault, request }];
@@ -62,27 +65,30 @@ function runName(sign: Sign, run: Run): Cause[] {
 
 /** Each trial is compared with the clean run before it in the list. */
 export function judgeRuns(runs: Run[], settings: FindingSettings): JudgedRun[] {
-  let latestClean: Run | undefined;
+  let usual: Reading | undefined;
   const looks = runs.map((run) => {
-    const clean = (latestClean = (run.trial && latestClean) ?? run);
+    const clean = (run.trial && usual?.run) ?? run;
+    const reading = readingOf(run, clean, settings);
+    if (!usual || run === clean) usual = reading;
     const victims = victimsOf(run, clean);
-    const signs = newSigns(run, clean, settings).map((sign) => ({
+    const signs = newSigns(reading, usual).map((sign) => ({
       sign,
       identity: identityOf(sign, run),
-      suspects: suspectsOf(sign, run, victims),
+      suspects: isDrift(sign) ? [] : suspectsOf(sign, run, victims),
     }));
-    return { run, clean, victims, signs };
+    return { run, clean, victims, signs, notJudged: reading.notJudged };
   });
 
-  return looks.map(({ run, clean, victims, signs }) => {
+  return looks.map(({ run, clean, victims, signs, notJudged }) => {
     const ofJourney = looks.flatMap((look) => (look.clean === clean ? look.signs : []));
     const findings = signs.map(({ sign, identity, suspects }): AuditFinding => {
       const elsewhere = ofJourney.flatMap((other) => (other.identity === identity ? [other.suspects] : []));
       const [blamed, ...together] = narrowed(suspects, elsewhere);
       const fault = (blamed && run.trial?.fault) ?? null;
-      const request = blamed ?? culpritOf(sign, run) ?? null;
-      const client = run.timeline.requests[(sign.requests[0] ?? 0) - 1]?.client ?? null;
-      const incidental = sign.rule === 'stub-drift' || (sign.late && fault === null && !isOwnDeath(sign, run));
+      const culprit = culpritOf(sign, run);
+      const request = blamed ?? (culprit ? targetOf(culprit) : null);
+      const client = culprit?.client ?? null;
+      const incidental = isDrift(sign) || (sign.late && fault === null && !isOwnDeath(sign, run));
       const label = blamed && run.trial && labelOf(run.trial.disturbance);
       return {
         ...sign,
@@ -95,7 +101,6 @@ export function judgeRuns(runs: Run[], settings: FindingSettings): JudgedRun[] {
         ...(label && { variants: [label] }),
       };
     });
-    const notJudged = findNotJudged(run.timeline, judgingOf(run, clean, settings), compileRoute, run.test);
     return { run, clean, victims, findings, notJudged };
   });
 }

@@ -3,7 +3,7 @@ import type { Exchange } from '../../../common/exchange/exchange.js';
 import { expiredTokenStub } from '../../../common/secrets/tokens.js';
 import { describeMatch } from '../../../server/match/route.js';
 import { sentBy } from '../../trace/rules/rule.js';
-import { matchFor, nameOf, targetOf, type Target } from '../../trace/target.js';
+import { matchFor, nameOf, targetName, targetOf, type Target } from '../../trace/target.js';
 import type { TimelineRequest } from '../../trace/types.js';
 import type { Run } from './plan.js';
 
@@ -31,7 +31,7 @@ export function victimsOf({ trial, timeline, wasDisturbed }: Run, clean: Run): V
   const stub = 'reply' in disturbance && describeMatch(matchFor(targets[0]));
   // The fault of a GraphQL operation also meets a batch that holds it.
   const isMet = (arrival: Exchange): boolean =>
-    nameOf(targetOf(arrival.request)) === nameOf(targets[0]) || (!!targets[0].operation && arrival.stub === stub);
+    targetName(arrival.request) === nameOf(targets[0]) || (!!targets[0].operation && arrival.stub === stub);
   return timeline.requests.flatMap((request) => {
     const met = request.arrivals.find((arrival) =>
       'expiry' in disturbance ? arrival.stub === expiredTokenStub : isMet(arrival),
@@ -43,7 +43,7 @@ export function victimsOf({ trial, timeline, wasDisturbed }: Run, clean: Run): V
 /** Nothing arrives in an outage, so the clean run has to say under which name the server knows the request. */
 function placeWhenOnline(request: TimelineRequest, clean: Run): Target {
   const twin = clean.timeline.requests.find(
-    (other) => other.arrivals.length > 0 && nameOf(targetOf(other)) === nameOf(targetOf(request)),
+    (other) => other.arrivals.length > 0 && targetName(other) === targetName(request),
   );
   return placesOf(twin ?? request)[0] as Target;
 }

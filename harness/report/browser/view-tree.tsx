@@ -1,10 +1,9 @@
 import type { ComponentChildren, TargetedEvent, TargetedPointerEvent, VNode } from 'preact';
 import { useMemo, useRef, useState } from 'preact/hooks';
+import { smallestAt } from '../../../common/bounds.js';
 import type { SavedView } from '../results/format.js';
 import type { TestView } from '../view/types.js';
 import { Picture } from './screens.js';
-
-const area = ({ bounds }: SavedView): number => (bounds.right - bounds.left) * (bounds.bottom - bounds.top);
 
 export function ViewTree({ views = [], screenshot, notCaptured }: TestView): ComponentChildren {
   if (views.length === 0 && !notCaptured?.views) return undefined;
@@ -35,8 +34,7 @@ function Views({ views, png }: { views: SavedView[]; png?: string }): VNode {
   }
   function point({ offsetX, offsetY, currentTarget }: TargetedPointerEvent<HTMLImageElement>): void {
     const [x = 0, y = 0] = [offsetX, offsetY].map((px) => (px * size.width) / currentTarget.clientWidth);
-    const under = views.filter(({ bounds: b }) => b.left <= x && x < b.right && b.top <= y && y < b.bottom);
-    choose(views.indexOf(under.reverse().sort((a, b) => area(a) - area(b))[0] as SavedView));
+    choose(views.indexOf(smallestAt(views, x, y) as SavedView));
   }
   function onKeyDown(event: KeyboardEvent): void {
     const next = { ArrowDown: index + 1, ArrowUp: index - 1, Home: 0, End: views.length - 1 }[event.key];

@@ -1,3 +1,4 @@
+import type { Bounds } from '../../../common/bounds.js';
 import { spellings } from '../../../common/secrets/known.js';
 import { isSecretName, looksGenerated } from '../../../common/secrets/names.js';
 
@@ -7,8 +8,7 @@ export interface SavedView {
   id?: string;
   text?: string;
   description?: string;
-  /** In the pixels of the screenshot. */
-  bounds: { left: number; top: number; right: number; bottom: number };
+  bounds: Bounds;
   /** How many views lie above it in the tree. */
   depth: number;
   /** The best one, in WebdriverIO's syntax. */

@@ -1,7 +1,7 @@
 // The server checks each exchange against the contract. These rules pass its verdicts on.
 import type { ContractVerdict, Exchange } from '../../../common/exchange/exchange.js';
 import { groupBy } from '../../../common/lists.js';
-import { nameOf, targetOf } from '../target.js';
+import { targetName } from '../target.js';
 import type { Timeline, TimelineRequest } from '../types.js';
 import { arrivalsOf, type Evidence, type Gap, type Rule } from './rule.js';
 
@@ -32,7 +32,7 @@ function flawsIn(
 ): Evidence[] {
   const flawed = arrivalsOf(requests).flatMap(({ request, exchange }) => {
     const flaws = exchange.contract?.[list];
-    const text = flaws && `${heading(exchange, nameOf(targetOf(exchange.request)))}: ${flaws.join('; ')}.`;
+    const text = flaws && `${heading(exchange, targetName(exchange.request))}: ${flaws.join('; ')}.`;
     return text ? [{ text, request, sent: exchange.request }] : [];
   });
   return groupBy(flawed, ({ text }) => text).map((same) => ({

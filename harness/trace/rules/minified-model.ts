@@ -1,6 +1,6 @@
 import { groupBy } from '../../../common/lists.js';
 import { ofType, type ProbeEvent } from '../events.js';
-import { nameOf, targetOf } from '../target.js';
+import { targetName } from '../target.js';
 import type { Timeline, TimelineRequest } from '../types.js';
 import type { Evidence, Gap, Rule } from './rule.js';
 
@@ -63,7 +63,7 @@ function inModels({ events, requests }: Timeline): Evidence[] {
       ...ofType(request.events, 'parse').map((event) => abstractModel(event, minified)),
     ];
     const flaw = flaws.find(Boolean);
-    return flaw ? [{ request, text: `${nameOf(targetOf(request))} ${flaw}.` }] : [];
+    return flaw ? [{ request, text: `${targetName(request)} ${flaw}.` }] : [];
   });
   return groupBy(all, ({ text }) => text).map((same) => ({
     text: same[0].text,

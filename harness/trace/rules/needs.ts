@@ -3,7 +3,7 @@ import type { Exchange } from '../../../common/exchange/exchange.js';
 import { groupBy } from '../../../common/lists.js';
 import { isSecretName } from '../../../common/secrets/names.js';
 import { clientNames, type Detail } from '../clients.js';
-import { nameOf, targetOf } from '../target.js';
+import { targetName } from '../target.js';
 import type { Timeline, TimelineRequest } from '../types.js';
 import {
   arrivalsOf,
@@ -45,7 +45,7 @@ function possibleRefreshes({ requests, exchanges }: Timeline): TimelineRequest[]
   const mayRefresh = ({ request, response }: Exchange): boolean =>
     routeMentionsToken(request.url) ||
     (request.method !== 'GET' && (isSignedIn || mentionsToken(`${String(request.body)} ${String(response?.body)}`)));
-  return groupBy(arrivalsOf(requests), ({ exchange }) => nameOf(targetOf(exchange.request)))
+  return groupBy(arrivalsOf(requests), ({ exchange }) => targetName(exchange.request))
     .filter((same) => same.length > 1)
     .flatMap((same) => same.filter(({ exchange }) => mayRefresh(exchange)).map(({ request }) => request));
 }

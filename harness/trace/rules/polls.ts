@@ -1,7 +1,7 @@
 // Tells a poll from a retry, by what the app does after the same request has worked.
 import { groupBy } from '../../../common/lists.js';
 import { isForStream } from '../stream.js';
-import { nameOf, targetOf } from '../target.js';
+import { nameOf, targetName } from '../target.js';
 import type { Timeline, TimelineRequest } from '../types.js';
 import { contentOf } from './repeats.js';
 import { isHandshake, testActed, type RuleContext } from './rule.js';
@@ -16,8 +16,6 @@ interface Sequel {
 
 /** Calls that are closer than this follow one another, as pages do, with no timer between them. */
 const shortestPeriodMs = 250;
-
-const placeOf = (request: TimelineRequest): string => nameOf(targetOf(request));
 
 /** Equal for two calls that the server could not tell apart. */
 export function wholeOf(request: TimelineRequest): string {
@@ -41,8 +39,8 @@ function sequelsIn(timeline: Timeline | undefined): (request: TimelineRequest) =
   let byPlace: Map<string, TimelineRequest[]> | undefined;
   return (request) => {
     if (!timeline) return [];
-    byPlace ??= new Map(groupBy(timeline.requests, placeOf).map((same) => [placeOf(same[0]), same]));
-    const place = placeOf(request);
+    byPlace ??= new Map(groupBy(timeline.requests, targetName).map((same) => [targetName(same[0]), same]));
+    const place = targetName(request);
     const sequels = known.get(place) ?? sequelsOf(timeline, byPlace.get(place) ?? []);
     known.set(place, sequels);
     return sequels;

@@ -2,7 +2,7 @@
 import type { StreamLog } from '../../../common/exchange/exchange.js';
 import { groupBy, runsOf, type Group } from '../../../common/lists.js';
 import { number } from '../../../common/text.js';
-import { nameOf, targetOf } from '../target.js';
+import { nameOf, targetName, targetOf } from '../target.js';
 import type { Timeline, TimelineRequest } from '../types.js';
 import { endlessTries, fewestPauses, grows, isSteady } from './back-off.js';
 import { wholeOf } from './polls.js';
@@ -35,7 +35,7 @@ function tryOfStream(request: TimelineRequest): Try {
 function sameStreams(calls: TimelineRequest[]): TimelineRequest[][] {
   const equals = groupBy(calls, wholeOf);
   const single = equals.filter((same) => same.length === 1).flat();
-  return [...equals.filter((same) => same.length > 1), ...groupBy(single, (call) => nameOf(targetOf(call)))];
+  return [...equals.filter((same) => same.length > 1), ...groupBy(single, targetName)];
 }
 
 function streaksOf(timeline: Timeline, calls: TimelineRequest[]): Streak[] {

@@ -9,7 +9,7 @@ import type { Step, Timeline, TimelineRequest } from '../types.js';
 import { actsOf, header, isHandshake, pairs, testActed } from './rule.js';
 
 /** The server can learn that a client has given up a little after that client's next request has come. */
-const closeLagMs = 100;
+export const closeLagMs = 100;
 /** A tap does not wait for the app, so two this close can both come before the first one's request. */
 const doubleTapMs = 1000;
 

@@ -1,7 +1,7 @@
 import { askedForDocumentStub, withoutHandshakes } from '../../../common/graphql/replies.js';
 import { groupBy } from '../../../common/lists.js';
 import { ofType } from '../events.js';
-import { nameOf, targetOf } from '../target.js';
+import { nameOf, targetName } from '../target.js';
 import type { Timeline, TimelineRequest } from '../types.js';
 import { actsOf, arrivalsOf, sentBy, type Evidence, type Rule } from './rule.js';
 
@@ -16,13 +16,11 @@ function toldByServer(timeline: Timeline, field: 'unmatched' | 'error'): Evidenc
       sent: exchange.request,
     }));
   });
-  return groupBy(all, ({ text, request, sent }) => [text, ...[request, sent].map(targetOf).map(nameOf)].join()).map(
-    (same) => ({
-      text: same[0].text,
-      requests: [...new Set(same.map(({ request }) => request))],
-      sent: same[0].sent,
-    }),
-  );
+  return groupBy(all, ({ text, request, sent }) => [text, ...[request, sent].map(targetName)].join()).map((same) => ({
+    text: same[0].text,
+    requests: [...new Set(same.map(({ request }) => request))],
+    sent: same[0].sent,
+  }));
 }
 
 /** The server asked for a document in place of saying that it had no stub, and the app has none to send. */

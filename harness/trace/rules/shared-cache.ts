@@ -1,5 +1,6 @@
 import { crc32 } from 'node:zlib';
 import type { Exchange } from '../../../common/exchange/exchange.js';
+import { lookUpIn } from '../call.js';
 import { ofType, type ProbeEvent } from '../events.js';
 import { nameOf } from '../target.js';
 import type { Timeline, TimelineRequest } from '../types.js';
@@ -138,7 +139,7 @@ interface Hit {
 /** Each call that the cache answered with a reply that may have been fetched with credentials, and is not public. */
 function privateHits(timeline: Timeline, context: RuleContext): Hit[] {
   return timeline.requests.flatMap((request): Hit[] => {
-    const lookUp = ofType(request.events, 'cache').findLast(({ result }) => result !== 'stored');
+    const lookUp = lookUpIn(request.events);
     if (!lookUp || (request.cache !== 'hit' && request.cache !== 'stale')) return [];
     const isVolley = request.client === 'volley';
     const stored = isVolley ? storedByVolley(timeline, request) : storedFor(timeline, request, lookUp);

@@ -2,9 +2,10 @@
 import { asksForDocument } from '../../../common/graphql/replies.js';
 import { groupBy, runsOf, type Group } from '../../../common/lists.js';
 import { isForStream, streamOf } from '../stream.js';
-import { nameOf, targetOf, type Target } from '../target.js';
+import { nameOf, targetName, type Target } from '../target.js';
 import type { Attempt, Timeline, TimelineRequest } from '../types.js';
 import { Polls, wholeOf } from './polls.js';
+import { closeLagMs } from './repeats.js';
 import { isHandshake, pairs, sentBy, testActed, type RuleContext } from './rule.js';
 import { newCauses, paceOf, tryOfAttempt, tryOfCall, watchedUntil, type Pace, type Try } from './tries.js';
 
@@ -65,8 +66,7 @@ function streaksInCall(request: TimelineRequest): Streak[] {
 /** Calls that overlap come from different callers, so only one of them is followed. */
 export function oneAtATime(calls: Try[]): Try[] {
   const overlapping = runsOf(calls, ([first], { startedAt, request }) => {
-    // The server can learn that a client has given up a little after that client's next request has come.
-    const lagMs = request.seenBy === 'server' ? 100 : 0;
+    const lagMs = request.seenBy === 'server' ? closeLagMs : 0;
     return startedAt + lagMs < (first.endedAt ?? Infinity);
   });
   return overlapping.map(([first]) => first);
@@ -101,9 +101,7 @@ function withoutBounded(inCalls: Streak[]): Streak[] {
   const isBounded = ({ sent, tries }: Streak): boolean =>
     inCalls.some(
       (other) =>
-        other.ending === 'gave-up' &&
-        other.tries.length >= tries.length &&
-        nameOf(targetOf(other.sent)) === nameOf(targetOf(sent)),
+        other.ending === 'gave-up' && other.tries.length >= tries.length && targetName(other.sent) === targetName(sent),
     );
   return inCalls.filter((streak) => streak.ending !== 'open' || !isBounded(streak));
 }
@@ -112,12 +110,10 @@ function withoutBounded(inCalls: Streak[]): Streak[] {
 export function streamCallsIn({ requests }: Timeline): TimelineRequest[] {
   const opened = requests.filter(streamOf);
   if (opened.length === 0) return [];
-  const places = new Set(opened.map((request) => nameOf(targetOf(request))));
+  const places = new Set(opened.map(targetName));
   const names = new Set(opened.filter(({ method }) => method === 'GET').map(nameOf));
   // A place may serve plain requests too, as Socket.IO's does.
-  return requests.filter(
-    (each) => names.has(nameOf(each)) || (isForStream(each) && places.has(nameOf(targetOf(each)))),
-  );
+  return requests.filter((each) => names.has(nameOf(each)) || (isForStream(each) && places.has(targetName(each))));
 }
 
 export function streaksIn(timeline: Timeline, context: RuleContext): Streak[] {

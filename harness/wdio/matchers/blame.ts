@@ -4,7 +4,7 @@ import type { Exchange } from '../../../common/exchange/exchange.js';
 import { asksForDocument } from '../../../common/graphql/replies.js';
 import { isQuery, kindOf, operationsOf } from '../../../common/graphql/request.js';
 import type { ProbeEvent } from '../../trace/events.js';
-import { nameOf, targetOf } from '../../trace/target.js';
+import { targetName } from '../../trace/target.js';
 import { buildTimeline } from '../../trace/timeline.js';
 import type { Timeline } from '../../trace/types.js';
 import type { Statement } from './statement.js';
@@ -16,7 +16,7 @@ export function isWrite(exchange: Exchange): boolean {
 }
 
 const idOf = ({ run, seq }: ProbeEvent): string => `${run}.${seq}`;
-const routeOf = ({ request }: Exchange): string => nameOf(targetOf(request));
+const routeOf = ({ request }: Exchange): string => targetName(request);
 
 /** As if these had never been sent. Their calls keep only the events that are in `kept`. */
 function without(timeline: Timeline, exchanges: Exchange[], kept = new Set<string>()): Timeline {

@@ -1,21 +1,18 @@
 import * as is from '../../../common/shape.js';
 import { plural } from '../../../common/text.js';
 import { describeLookUp } from '../../report/event-text.js';
-import { ofType, type ProbeEvent } from '../../trace/events.js';
+import { lookUpIn } from '../../trace/call.js';
 import type { TimelineRequest } from '../../trace/types.js';
 import { aboutLatest, noVerdict, type Claim, type Route } from './claim.js';
 import { matcher } from './matcher.js';
 import type { Need } from './needs.js';
 import { repliesOf, wasNotModified } from './replies.js';
 
-const lookUpOf = ({ events }: TimelineRequest): ProbeEvent<'cache'> | undefined =>
-  ofType(events, 'cache').findLast(({ result }) => result !== 'stored');
-
 const usedNetwork = ({ attempts }: TimelineRequest): boolean => attempts.length > 0;
 
 /** After a redirect, or when an interceptor falls back on it. Volley asks its cache once, and first. */
 function endedInCache(request: TimelineRequest): boolean {
-  const isAnswer = ['hit', 'stale', 'unsatisfiable'].includes(lookUpOf(request)?.result ?? '');
+  const isAnswer = ['hit', 'stale', 'unsatisfiable'].includes(lookUpIn(request.events)?.result ?? '');
   // HttpURLConnection does not tell of the look-up after a redirect, but the reply that the app got never left the server.
   const sent = request.arrivals.at(-1)?.response;
   const received = request.attempts.at(-1)?.status;
@@ -41,7 +38,7 @@ function origin(request: TimelineRequest): string {
 }
 
 function source(request: TimelineRequest): string {
-  const lookUp = lookUpOf(request);
+  const lookUp = lookUpIn(request.events);
   const unused = request.gives.includes('cache') ? 'the cache was not used' : 'its cache is not followed';
   const ending = request.outcome === 'delivered' ? '' : `; ${request.error ?? request.outcome}`;
   return `${origin(request)} (${lookUp ? describeLookUp(lookUp, request.client) : unused}${ending})`;

@@ -7,7 +7,7 @@ import type { Match } from '../../../server/index.js';
 import { nearestRequest, nearestText, type MatchRules, type Nearest } from '../../../server/match/route.js';
 import { maskSecrets, withoutNumbers } from '../../report/results/mask.js';
 import type { Evidence } from '../../trace/rules/rule.js';
-import { nameOf, targetOf } from '../../trace/target.js';
+import { targetName } from '../../trace/target.js';
 import type { Timeline, TimelineRequest } from '../../trace/types.js';
 
 const most = { differences: 5, searchedBytes: 64 * 1024 };
@@ -51,7 +51,7 @@ export function nearestTo(match: Match, candidates: Candidate[], { requests }: T
     exchange,
     call = requests.find(({ arrivals }) => arrivals.some((each) => each === exchange)),
   } = whole[nearest.index] as Candidate;
-  const name = `${call ? `request ${call.number}, ` : ''}${nameOf(targetOf(exchange?.request ?? request))}`;
+  const name = `${call ? `request ${call.number}, ` : ''}${targetName(exchange?.request ?? request)}`;
   const around = (exchange ? [exchange] : (call?.arrivals ?? [])).map((each) =>
     plainExchange(each, most.searchedBytes),
   );

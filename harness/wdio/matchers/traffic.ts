@@ -16,7 +16,7 @@ import { ofType } from '../../trace/events.js';
 import { ruleContext } from '../../trace/findings.js';
 import { isHandshake, type Evidence } from '../../trace/rules/rule.js';
 import { refreshRequests } from '../../trace/rules/tokens.js';
-import { nameOf, targetOf } from '../../trace/target.js';
+import { nameOf, targetName } from '../../trace/target.js';
 import type { Timeline, TimelineRequest } from '../../trace/types.js';
 import { allRequests, inDetail, noVerdict, remark, sentIn, type Claim, type Route } from './claim.js';
 import { againstCount, atLeastOnce, boundOf, couldTip, countShape, describeCount, lacksCount } from './count.js';
@@ -129,8 +129,8 @@ export const serverMatchers = {
         };
         // Beside some that fit, only another on their route could have been meant.
         const others = (): Candidate[] => {
-          const routes = new Set(fitting.map(({ request }) => nameOf(targetOf(request))));
-          return items.filter(({ exchange }) => count === 0 || routes.has(nameOf(targetOf(exchange.request))));
+          const routes = new Set(fitting.map(({ request }) => targetName(request)));
+          return items.filter(({ exchange }) => count === 0 || routes.has(targetName(exchange.request)));
         };
         const nearest = lacksCount(count, times) ? () => nearestTo(match, others(), timeline) : undefined;
         return { ...againstCount(count, times), received: plural(count, 'such request'), evidence, nearest };

@@ -5,6 +5,7 @@ import { elementKey, mobile } from '../../devices/driver.js';
 import { describeNearest, type LookUp } from '../../journey/nearest.js';
 import { visibleViews } from '../../journey/screen.js';
 import type { Session } from '../../session/session.js';
+import { eventsSinceLaunch } from '../../trace/timeline.js';
 import { extended, type Failure } from '../failure.js';
 import { patiently } from '../patience.js';
 import { ownTurn, state } from '../state.js';
@@ -86,9 +87,7 @@ async function describeScreen(session: Session, lookUp: LookUp): Promise<string>
   const nearest = async (): Promise<string> => describeNearest(lookUp, await visibleViews(session));
   if (appState === appStates.inFront) return nearest();
   await session.collect();
-  const { events, steps } = session.timeline();
-  const launchedAt = steps.findLast(({ type }) => type === 'launch')?.at ?? 0;
-  if (events.some(({ type, at }) => type === 'crash' && at >= launchedAt)) return 'The app has crashed.';
+  if (eventsSinceLaunch(session.timeline()).some(({ type }) => type === 'crash')) return 'The app has crashed.';
   if (appState <= appStates.notRunning) return 'The app is not running. Start it with app.launch().';
   return `The app is not in front. ${await nearest()}`;
 }

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { writeReport } from '../../../harness/report/html.js';
+import { ReportPage } from '../../../harness/report/html.js';
+import { toStored } from '../../../harness/report/results/format.js';
 import { cleanUpAfterEach, folderWith } from '../../server/support.js';
 import { useChromium } from '../../support/chromium.js';
 
@@ -12,7 +13,9 @@ export function useReport() {
   const heading = (name: string) => pane().getByRole('heading', { name, exact: true }).waitFor();
   async function open(tests, hash = '') {
     const file = join(folderWith({}), 'report.html');
-    await writeReport(file, { title: 'app.apk' }, tests);
+    const page = new ReportPage();
+    for (const test of tests) page.add(toStored(test));
+    await page.write(file, { title: 'app.apk' });
     await browser.page.goto(pathToFileURL(file).href + hash);
   }
   return { browser, pane, heading, open };

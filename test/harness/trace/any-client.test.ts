@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { summariseRequest } from '../../../harness/report/text.js';
-import { findFindings, findNotJudged, needOf, ruleNames } from '../../../harness/trace/findings.js';
+import { findFindings, needOf, ruleNames, runRules } from '../../../harness/trace/findings.js';
 import { needsClient } from '../../../harness/trace/rules/needs.js';
 import { compileRoute } from '../../../server/match/route.js';
 import { told } from '../../support/story.js';
 
 const rulesIn = (tell, settings = {}) => findFindings(told(tell), settings, compileRoute).map(({ rule }) => rule);
-const notJudgedIn = (tell, settings = {}) => findNotJudged(told(tell), settings, compileRoute);
+const notJudgedIn = (tell, settings = {}) => runRules(told(tell), settings, compileRoute).notJudged;
 const url = 'https://api.example.test/pay';
 const post = (s, more = {}) => s.arrive('POST', url, { body: '5', ...more });
 /** Far enough apart to be no burst. */

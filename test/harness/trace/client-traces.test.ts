@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { findNotJudged } from '../../../harness/trace/findings.js';
+import { runRules } from '../../../harness/trace/findings.js';
 import { buildTimeline } from '../../../harness/trace/timeline.js';
 import { compileRoute } from '../../../server/match/route.js';
 import { findingsIn, readTraces, rulesForVolley, rulesOfTraffic, sources } from './real-traces.js';
@@ -50,7 +50,7 @@ describe('the rules, on traces of OkHttp and HttpURLConnection from the real pro
         const timeline = buildTimeline(trace);
         assert.deepEqual([...new Set(timeline.requests.map((request) => request.client))], [client]);
         assert.deepEqual(findingsIn(trace), []);
-        assert.ok(!findNotJudged(timeline, {}, compileRoute).some((gap) => gap.rule === rule));
+        assert.ok(!runRules(timeline, {}, compileRoute).notJudged.some((gap) => gap.rule === rule));
       });
     }
   }

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { findFindings, findNotJudged } from '../../../harness/trace/findings.js';
+import { findFindings, runRules } from '../../../harness/trace/findings.js';
 import { compileRoute } from '../../../server/match/route.js';
 import { told } from '../../support/story.js';
 import { okhttp } from './okhttp-story.js';
@@ -57,7 +57,7 @@ describe('minified-model', () => {
   });
 
   it("does not judge JSON that went to the app's own parser, once it binds a model with short names", () => {
-    const gaps = (tell) => findNotJudged(told(tell), {}, compileRoute).map(({ rule }) => rule);
+    const gaps = (tell) => runRules(told(tell), {}, compileRoute).notJudged.map(({ rule }) => rule);
     const fetch = (s) => okhttp(s, 'GET /book').fetch({ reply: '{"title":"T"}' }).reply();
     assert.deepEqual(gaps(fetch), []);
     assert.deepEqual(

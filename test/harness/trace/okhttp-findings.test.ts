@@ -1,14 +1,14 @@
 // The edges of each rule on OkHttp and HttpURLConnection. client-traces.test.ts has the plain cases, from a real app.
 import assert from 'node:assert/strict';
 import { crc32 } from 'node:zlib';
-import { findFindings, findNotJudged } from '../../../harness/trace/findings.js';
+import { findFindings, runRules } from '../../../harness/trace/findings.js';
 import { compileRoute } from '../../../server/match/route.js';
 import { told } from '../../support/story.js';
 import { okhttp, urlconnection } from './okhttp-story.js';
 import { eventFields, eventsIn, readTraces, sources } from './real-traces.js';
 
 const find = (tell, settings = {}) => findFindings(told(tell), settings, compileRoute);
-const notJudged = (tell, settings = {}) => findNotJudged(told(tell), settings, compileRoute);
+const notJudged = (tell, settings = {}) => runRules(told(tell), settings, compileRoute).notJudged;
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 
 const pay = (s) => okhttp(s, 'POST /pay');

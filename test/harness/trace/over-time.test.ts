@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { findFindings, findNotJudged } from '../../../harness/trace/findings.js';
+import { findFindings, runRules } from '../../../harness/trace/findings.js';
 import { compileRoute } from '../../../server/match/route.js';
 import { told } from '../../support/story.js';
 import { at, okhttp, urlconnection } from './okhttp-story.js';
@@ -35,7 +35,7 @@ const polling = (ms: number, more = {}) => told((s) => calls(s, times(4, ms), { 
 /** The rules that find something, and with a `?` those of `judged` that could not tell. */
 function verdict(tell, undisturbed?, judged = both, more = {}) {
   const timeline = { ...told(tell), ...more };
-  const gaps = findNotJudged(timeline, { undisturbed }, compileRoute).filter(({ rule }) => judged.includes(rule));
+  const gaps = runRules(timeline, { undisturbed }, compileRoute).notJudged.filter(({ rule }) => judged.includes(rule));
   const found = findFindings(timeline, { undisturbed }, compileRoute);
   return [...found.map(({ rule }) => rule), ...gaps.map(({ rule }) => `${rule}?`)];
 }
