@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
-import { freeName, portablePath } from '../../../common/files.js';
+import { join, resolve } from 'node:path';
+import { freeName, isInside, portablePath } from '../../../common/files.js';
 import { plural } from '../../../common/text.js';
 import { checkFixtures } from '../../../server/fixtures/index.js';
 import { compileRoute } from '../../../server/match/route.js';
@@ -13,12 +13,15 @@ import { launchOf, type JourneyOptions } from '../options.js';
 import { explore } from './explore.js';
 import { firstSpec } from './first-spec.js';
 import { addScript, readManifest, writeConfig, writeNew } from './project.js';
+import { requireNoStarter } from './starter.js';
 
 const fixtureFolder = 'fixtures';
 
 export async function run(apk: string, options: JourneyOptions & { record?: string[] }): Promise<number> {
   const { refreshRoute, fixtures = [], record = [], contract, keystore, mapping, http2 = true } = options;
   await checkFixtures(fixtures);
+  const foreign = fixtures.filter((path) => !isInside(resolve(fixtureFolder), resolve(path)));
+  if (foreign.length > 0 || record.length > 0) await requireNoStarter(fixtureFolder);
   const manifest = await readManifest();
   // Another suite's specs may be in the usual place, and must not be swept into ours.
   const specFolder = existsSync(join('test', 'specs')) ? `test/${freeName('test', 'network', '')}` : 'test/specs';
@@ -30,7 +33,7 @@ export async function run(apk: string, options: JourneyOptions & { record?: stri
     async (session) => {
       const { app } = session.device;
       console.error(`Launching ${app.packageName}`);
-      const sources = { folder: fixtureFolder, fixtures, record };
+      const sources = { folder: fixtureFolder, foreign, record };
       return { app, ...(await explore(session, actions, sources, redactor)) };
     },
   );
@@ -52,7 +55,7 @@ export async function run(apk: string, options: JourneyOptions & { record?: stri
   console.log([config, ...files, spec].map((file) => `Wrote ${portablePath(file)}`).join('\n'));
   const madeUp =
     placeholders > 0
-      ? ` ${plural(placeholders, 'reply is', 'replies are')} made up: put real ones in ${fixtureFolder}/.`
+      ? ` ${plural(placeholders, 'reply is', 'replies are')} made up, so the spec may claim an error screen. Put real ones in ${fixtureFolder}/ and update the spec.`
       : '';
   const none = timeline.requests.length === 0 ? ` ${explainNoRequests(app)}` : '';
   console.log(`The app made ${plural(timeline.requests.length, 'request')}.${madeUp}${none}`);

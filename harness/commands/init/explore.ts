@@ -1,7 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { freeName, isInside } from '../../../common/files.js';
+import { freeName } from '../../../common/files.js';
 import { writeFixture } from '../../../server/fixtures/index.js';
 import { record, stubsFrom, type Redactor } from '../../../server/record/index.js';
 import type { JourneyResult } from '../../journey/journey.js';
@@ -11,12 +10,13 @@ import type { Session } from '../../session/session.js';
 import { claimsOf } from './first-spec.js';
 import { Placeholders } from './placeholders.js';
 import { redactedActions, type Actions } from './redaction.js';
+import { writeStarter } from './starter.js';
 
 export interface Sources {
   /** Where the new fixtures go. */
   folder: string;
-  /** Fixtures of any format that hold real replies. */
-  fixtures: string[];
+  /** Fixtures of any format, from outside that folder, that hold real replies. */
+  foreign: string[];
   /** Hosts to fetch real replies from. */
   record: string[];
 }
@@ -60,7 +60,7 @@ export async function explore(
     return result;
   };
 
-  const foreign = sources.fixtures.filter((path) => !isInside(resolve(sources.folder), resolve(path)));
+  const { foreign } = sources;
   const own = existsSync(sources.folder) && readdirSync(sources.folder).length > 0 ? [sources.folder] : [];
   if (foreign.length > 0 || sources.record.length > 0) {
     const recorder =
@@ -86,10 +86,7 @@ export async function explore(
 
   const stubs = placeholders.stubs();
   if (stubs.length > 0 || real.length === 0) {
-    const comment = 'These replies are made up. Put real ones in their place, or get some with: backcourt record HOST';
-    files.push(
-      await writeFixture(sources.folder, freeName(sources.folder, 'starter', '.yaml'), { stubs }, { comment }),
-    );
+    files.push(await writeStarter(sources.folder, stubs));
   }
   const runs: Exploration['runs'] = [last, await run([sources.folder])];
   const found = { runs, launch: given.launch, files, placeholders: stubs.length };
