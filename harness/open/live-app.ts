@@ -26,7 +26,12 @@ interface Observer {
 export class LiveApp {
   readonly screen: LiveScreen;
   recording = new Recording();
+  /** The same object for as long as nothing has happened. */
   timeline: Timeline;
+  /** What it was built from. */
+  #sources: unknown[] = [];
+  #serverChanges = 0;
+  readonly #onServerChange = (): void => void this.#serverChanges++;
   /** What keeps the app from being idle. */
   #busy?: { what: string; since: number };
   #doing?: string;
@@ -67,6 +72,7 @@ export class LiveApp {
   }
 
   start(): void {
+    this.session.server.on('exchange', this.#onServerChange).on('message', this.#onServerChange);
     this.#loops = Promise.all([
       this.#repeat(() => this.#look()),
       this.#repeat(() => this.inTurn(() => this.#observe())),
@@ -76,6 +82,7 @@ export class LiveApp {
   /** Does not wait for a step that is under way, which ends with the session. */
   stop(): Promise<unknown> {
     this.#closed.abort();
+    this.session.server.off('exchange', this.#onServerChange).off('message', this.#onServerChange);
     return Promise.race([this.#loops, pause(patienceMs)]);
   }
 
@@ -122,6 +129,8 @@ export class LiveApp {
   /** Call in a turn. The timeline and the views as they are now, once the app is idle or the time is up. */
   async refresh(limitMs: number): Promise<boolean> {
     await this.settled(limitMs);
+    // A claim also goes by how long nothing has happened.
+    this.#sources = [];
     await this.#observe();
     await this.screen.read();
     return !this.#busy;
@@ -141,9 +150,17 @@ export class LiveApp {
     const busy = await this.session.busy();
     this.#busy = busy === undefined ? undefined : { what: busy, since: this.#busy?.since ?? performance.now() };
     if (!busy && !this.recording.isSettled) await this.#settle();
-    this.timeline = this.session.timeline();
+    this.#followTimeline();
     this.#error = (this.session.failure.reason as Error | undefined)?.message;
     this.observer.onTrace();
+  }
+
+  #followTimeline(): void {
+    const { eventCount, lastStep, server } = this.session;
+    const sources = [eventCount, lastStep, server.journal.lastId, this.#serverChanges, this.isIdle];
+    if (sources.every((source, index) => source === this.#sources[index])) return;
+    this.timeline = this.session.timeline();
+    this.#sources = sources;
   }
 
   async #look(): Promise<void> {
@@ -151,7 +168,7 @@ export class LiveApp {
     if (!this.#isActing) await this.screen.current();
     if (!this.#doing) return;
     // The timeline's own turn comes only after a long step.
-    this.timeline = this.session.timeline();
+    this.#followTimeline();
     this.observer.onTrace();
   }
 

@@ -47,8 +47,9 @@ export class Recorder {
   #expectsReload = false;
   /** Fixtures that were saved outside the served folders, which a reset of the server forgets. */
   readonly #unserved: string[] = [];
-  /** The versions of the trace and of the recording that the page has been told of. */
-  #judged = '';
+  /** What the page's rows and findings are of. */
+  #judged?: { timeline: Timeline; isIdle: boolean };
+  /** The version of the recording that its spec is of. */
   #written = '';
   #learnt = new WeakSet<object>();
 
@@ -203,7 +204,7 @@ export class Recorder {
 
   /** Called several times a second, mostly with nothing new. */
   #follow(): void {
-    const isAsPublished = this.#judged === this.#traceVersion() && this.#written === this.#app.recording.version;
+    const isAsPublished = this.#isJudged() && this.#written === this.#app.recording.version;
     if (isAsPublished) this.#publishState();
     else this.#publish();
   }
@@ -224,19 +225,15 @@ export class Recorder {
     this.feed.publish({ state: { ...names, isOffline, canStartOver: !stopped, stopped, ...this.#app.state } });
   }
 
-  /** Changes whenever the rules or the rows could say something else. */
-  #traceVersion(): string {
-    const { startedAt, events, exchanges, steps } = this.#app.timeline;
-    const open = exchanges.flatMap(({ endedAt, state, stream }) => (endedAt ? [] : [state, stream?.messages.length]));
-    return [startedAt, events.length, exchanges.length, steps.length, this.#app.isIdle, open].join();
+  #isJudged(): boolean {
+    return this.#judged?.timeline === this.#app.timeline && this.#judged.isIdle === this.#app.isIdle;
   }
 
   #judge(): void {
+    if (this.#isJudged()) return;
     const { timeline, isIdle } = this.#app;
     const { exchanges, requests } = timeline;
-    const version = this.#traceVersion();
-    if (version === this.#judged) return;
-    this.#judged = version;
+    this.#judged = { timeline, isIdle };
     const ended = exchanges.filter((exchange) => exchange.endedAt && !this.#learnt.has(exchange));
     for (const exchange of ended) this.#learnt.add(exchange);
     this.redactor.learn(ended);

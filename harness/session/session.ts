@@ -142,6 +142,10 @@ export class Session {
     return this.#trace.steps.at(-1);
   }
 
+  get eventCount(): number {
+    return this.#probes.events().length;
+  }
+
   /** Points the device at this session. Needed again after the WebDriver session was replaced. */
   async attach(): Promise<void> {
     this.server.setOffline(false);
