@@ -9,7 +9,9 @@ const madeUp = [{ request: 'GET /feed', reply: { status: 404 } }];
 
 describe('init, in a folder where it has made up replies before', () => {
   it('refuses to write them down as the real ones', async () => {
-    const project = new Project({ 'real.yaml': 'backcourt: 1\nstubs: [{ request: GET /feed, reply: { json: [] } }]\n' });
+    const project = new Project({
+      'real.yaml': 'backcourt: 1\nstubs: [{ request: GET /feed, reply: { json: [] } }]\n',
+    });
     await writeStarter(join(project.folder, 'fixtures'), madeUp);
     for (const source of ['--fixtures=real.yaml', '--record=api.example.test=http://127.0.0.1:9']) {
       const { code, output } = await project.backcourt('init', sample.apk, source).ended;
