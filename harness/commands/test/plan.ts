@@ -40,38 +40,49 @@ const specFolders = ['test/specs', 'specs'];
 /** Decides what `backcourt test` runs: the user's config, an APK named by a flag, or the sample suite. */
 export async function planRun(specs: string[], options: TestOptions): Promise<RunPlan> {
   const { app, grep, shard } = options;
-  if (options.config && !existsSync(options.config)) throw new InputError(`${options.config}: no such file.`);
   if (grep !== undefined) checkGrep(grep);
-  overrideOptions({
-    ...asConfig(options),
-    results: options.results && resolve(options.results),
-    reset: options.reset,
-    lookAheadMs: options.lookAhead,
-    workers: options.workers,
-    stepScreens: options.stepScreens,
-    debug: options.debug && (options.browser === false ? 'no-browser' : true),
-  });
-  const wdio: RunPlan['wdio'] = { ...(grep !== undefined && { mochaOpts: { grep } }), ...(shard && { shard }) };
-
-  const userConfig = options.config ?? configNames.find((name) => existsSync(name));
-  if (userConfig)
-    return planFor(resolve(userConfig), specs.length > 0 ? { ...wdio, spec: specs.flatMap(specFiles) } : wdio);
-
-  const usualSpecs = app ? specFolders.filter((folder) => existsSync(folder)) : [sample.specs];
-  const chosen = specs.length > 0 ? specs : usualSpecs;
-  if (chosen.length === 0)
-    throw new InputError(`There are no specs in ${specFolders.join(' or ')}. Name some, or run: backcourt init ${app}`);
-  const configFile = app ? built('harness/wdio/default.conf.js') : sample.config;
-  return planFor(configFile, { ...wdio, specs: chosen.flatMap(specFiles), rootDir: process.cwd() });
+  const { configFile, isUsers } = chooseConfig(options);
+  const wdio: RunPlan['wdio'] = {
+    ...(grep !== undefined && { mochaOpts: { grep } }),
+    ...(shard && { shard }),
+    ...(isUsers && specs.length > 0 && { spec: specs.flatMap(specFiles) }),
+    ...(!isUsers && { specs: (specs.length > 0 ? specs : usualSpecs(app)).flatMap(specFiles), rootDir: process.cwd() }),
+  };
+  const backcourt = await optionsIn(configFile, options);
+  return { configFile, wdio, backcourt, results: resultsFolder(backcourt, { rootDir: dirname(configFile), ...wdio }) };
 }
 
 /** The options that a spec would run under with these flags. */
-export const optionsForSpecs = async (options: TestOptions): Promise<BackcourtOptions> =>
-  (await planRun(['*'], options)).backcourt;
+export function optionsForSpecs(options: TestOptions): Promise<BackcourtOptions> {
+  return optionsIn(chooseConfig(options).configFile, options);
+}
 
-async function planFor(configFile: string, wdio: RunPlan['wdio']): Promise<RunPlan> {
-  const backcourt = resolvePaths(await readOptions(configFile), dirname(configFile));
-  return { configFile, wdio, backcourt, results: resultsFolder(backcourt, { rootDir: dirname(configFile), ...wdio }) };
+function chooseConfig({ config, app }: TestOptions): { configFile: string; isUsers: boolean } {
+  if (config && !existsSync(config)) throw new InputError(`${config}: no such file.`);
+  const users = config ?? configNames.find((name) => existsSync(name));
+  if (users) return { configFile: resolve(users), isUsers: true };
+  return { configFile: app ? built('harness/wdio/default.conf.js') : sample.config, isUsers: false };
+}
+
+/** The flags win over the config, here and in each worker. */
+async function optionsIn(configFile: string, flags: TestOptions): Promise<BackcourtOptions> {
+  overrideOptions({
+    ...asConfig(flags),
+    results: flags.results && resolve(flags.results),
+    reset: flags.reset,
+    lookAheadMs: flags.lookAhead,
+    workers: flags.workers,
+    stepScreens: flags.stepScreens,
+    debug: flags.debug && (flags.browser === false ? 'no-browser' : true),
+  });
+  return resolvePaths(await readOptions(configFile), dirname(configFile));
+}
+
+function usualSpecs(app: string | undefined): string[] {
+  if (!app) return [sample.specs];
+  const folders = specFolders.filter((folder) => existsSync(folder));
+  if (folders.length > 0) return folders;
+  throw new InputError(`There are no specs in ${specFolders.join(' or ')}. Name some, or run: backcourt init ${app}`);
 }
 
 /** Mocha reads it as a RegExp, with or without slashes and flags around it. */
