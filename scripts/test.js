@@ -56,6 +56,7 @@ const needs = {
     'harness/commands/conformance.test.ts',
     'harness/commands/init.test.ts',
     'harness/commands/watch-and-record.test.ts',
+    'harness/wdio/worker-supply.test.ts',
     'harness/devices/appium/inspector.test.ts',
     'harness/devices/damaged-cache.test.ts',
     'harness/devices/embedded/current-r8.test.ts',

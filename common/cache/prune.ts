@@ -20,6 +20,7 @@ const kinds: { path: (string | RegExp)[]; most: number }[] = [
   { path: ['runtime', 'builds', hash], most: 3 },
   { path: ['runtime', 'archives', hash], most: 3 },
   { path: ['appium', hash], most: 20 },
+  { path: ['workers', hash], most: 5 },
   { path: [leftOver], most: 0 },
 ];
 

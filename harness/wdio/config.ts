@@ -23,6 +23,8 @@ export function withBackcourt({ backcourt, ...config }: BackcourtConfig): Webdri
     // A repeated tap is worse than a failed one, and a dead device should be reported at once.
     connectionRetryCount: 0,
     autoXvfb: false,
+    // Each worker waits this long at its end before it first asks its reporters.
+    reporterSyncInterval: 5,
     capabilities: [{}],
     ...config,
     ...countedHooks(config),

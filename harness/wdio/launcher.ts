@@ -6,6 +6,7 @@ import { Lending } from './lending.js';
 import { resolvePaths, type BackcourtOptions } from './options.js';
 import type { RunResults } from './results/run-results.js';
 import { state } from './state.js';
+import type { Supply } from './workers/supply.js';
 
 /** The capability under which a worker is told of its device. */
 export const deviceCapability = 'backcourt:device';
@@ -24,12 +25,17 @@ export class Launcher {
   #stopDevices?: () => Promise<void>;
   #lending?: Lending;
   #results?: RunResults;
+  #supply?: Supply;
 
   constructor(private readonly options: BackcourtOptions) {}
 
   async onPrepare(config: WebdriverIO.Config, capabilities: WebdriverIO.Capabilities[]): Promise<void> {
     try {
+      // Imported here, as are the others, since workers load this file too.
+      const { supply } = await import('./workers/supply.js');
+      void supply.prepare();
       const devices = givenDevices ?? (await this.#startDevices(config));
+      await (this.#supply = supply).beginRun({ ...config, capabilities });
       this.#lending = new Lending(devices);
       // With no address, WebdriverIO would set about downloading a browser driver.
       Object.assign(config, devices[0]?.address, { maxInstances: devices.length });
@@ -42,7 +48,6 @@ export class Launcher {
   }
 
   async #keepResults(config: WebdriverIO.Config, capabilities: WebdriverIO.Capabilities[]): Promise<void> {
-    // Imported here, since workers load this file too.
     const { RunResults } = await import('./results/run-results.js');
     const results = (this.#results = await RunResults.begin(this.options, { ...config, capabilities }));
     const ownHooks = [config.onComplete ?? []].flat();
@@ -65,6 +70,7 @@ export class Launcher {
 
   async onWorkerStart(worker: string, capabilities: Record<string, unknown>, specs: string[]): Promise<void> {
     this.#results?.workerStarted(worker);
+    this.#supply?.noteStart(specs);
     try {
       const device = await this.#lending?.lend(worker);
       Object.assign(capabilities, device?.capabilities, device?.address, { [deviceCapability]: device });
@@ -89,6 +95,6 @@ export class Launcher {
   }
 
   async onComplete(): Promise<void> {
-    await this.#stopDevices?.();
+    await Promise.all([this.#supply?.endRun(), this.#stopDevices?.()]);
   }
 }

@@ -30,6 +30,7 @@ function endsInChecksum(bytes: Buffer, name: string): boolean {
 const tests: [path: (string | RegExp)[], isWhole: Test][] = [
   [['runtime', /^android-/, 'checksums'], listHolds],
   [['runtime', /^(builds|archives)$/, /^[\da-f]+$/, 'checksums'], listHolds],
+  [['workers', any, 'checksums'], listHolds],
   [['woven', any, any, /\.checksums$/], listHolds],
   [['woven', any, 'dex', checked], content(endsInChecksum)],
   [['translated', any, checked], content(endsInChecksum)],

@@ -7,6 +7,8 @@ export async function run(specs: string[], options: TestOptions & { watch?: bool
   checkDebug(options);
   const plan = await planRun(specs, options);
   await requireWritable(plan.results);
+  // Not awaited, so that it goes on beside the start of the devices.
+  void import('../../wdio/workers/supply.js').then(({ supply }) => supply.prepare());
   return withSpecRunner(plan.backcourt, async (runSpecs) => {
     if (options.watch) return (await import('./watch.js')).watch(plan, runSpecs);
     return (await runSpecs(plan.configFile, plan.wdio)) ? 0 : 1;

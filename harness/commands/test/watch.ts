@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { ConfigParser } from '@wdio/config/node';
 import chokidar from 'chokidar';
 import { checkFixtures, loadFixtures } from '../../../server/fixtures/index.js';
+import { supply } from '../../wdio/workers/supply.js';
 import type { SpecRunner } from '../devices.js';
 import type { RunPlan } from './plan.js';
 
@@ -33,6 +34,7 @@ export async function watch(plan: RunPlan, runSpecs: SpecRunner): Promise<never>
 
   await runSpecs(plan.configFile, plan.wdio);
   for (;;) {
+    supply.startSpare();
     console.error('Watching the specs and fixtures. Press Ctrl-C to stop.');
     if (changed.size === 0) await once(watcher, 'all');
     while (await once(watcher, 'all', { signal: AbortSignal.timeout(settleMs) }).catch(() => false));

@@ -1,0 +1,26 @@
+// A worker's process. It loads the pack and waits, with nothing of the user's read, until it is told to be a worker.
+import { once } from 'node:events';
+import { pathToFileURL } from 'node:url';
+import { serveImport } from './hooks.js';
+import { Loader } from './loader.js';
+import { readPack } from './pack.js';
+
+/** What was not known when the process started. */
+export interface Assignment {
+  env: NodeJS.ProcessEnv;
+}
+
+// A launcher that was killed says nothing else.
+process.once('disconnect', () => process.exit(1));
+
+// That leaves the arguments that WebdriverIO would have given.
+const [, packFile = ''] = process.argv.splice(1, 2);
+const { modules, starters } = readPack(packFile);
+serveImport(modules);
+const loader = new Loader(modules);
+loader.serveRequire();
+for (const file of starters) loader.load(file);
+
+const [{ env }] = (await once(process, 'message')) as [Assignment];
+Object.assign(process.env, env);
+await import(pathToFileURL(process.argv[1] ?? '').href);
