@@ -8,7 +8,7 @@ import type { Recorder } from './recorder.js';
 
 const pixels = z.number().min(0).max(100_000).transform(Math.floor);
 const point = { x: pixels, y: pixels };
-const action: z.ZodType<Action> = z.discriminatedUnion('type', [
+const action: z.ZodType<Action> = z.union([
   z.strictObject({ type: z.enum(['tap', 'long-press']), ...point }),
   z.strictObject({ type: z.literal('type'), selector: z.string(), text: z.string() }),
   z.strictObject({
