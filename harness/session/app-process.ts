@@ -76,7 +76,7 @@ export class AppProcess {
 
   /** This test's events, on the clock of the journal and the test's steps. */
   currentEvents(): ProbeEvent[] {
-    return this.events.slice(this.skipped).map((event) => ({ ...event, at: event.at + this.lagMs }));
+    return this.events.slice(this.skipped).map((event) => Object.assign({}, event, { at: event.at + this.lagMs }));
   }
 
   /** The highest event number that was seen. */

@@ -9,12 +9,11 @@ import dev.backcourt.probe.idle.Inputs;
 import dev.backcourt.probe.time.AppClock;
 import dev.backcourt.probe.time.Deadlines;
 import dev.backcourt.probe.time.SocketTimeout;
+import java.io.BufferedOutputStream;
 import java.io.BufferedReader;
-import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.InputStreamReader;
-import java.io.OutputStreamWriter;
-import java.io.Writer;
+import java.io.OutputStream;
 import java.net.Socket;
 import java.net.SocketTimeoutException;
 import java.nio.charset.StandardCharsets;
@@ -35,14 +34,14 @@ final class ControlLine {
   private static final int SEND_EVERY_MS = 250;
   /** A harness that has taken the connection is there, though a busy machine may hold its answer up. */
   private static final int GREETING_TIMEOUT_MS = 25000;
-  /** Logcat cuts an entry at about 4 KB, so a longer event is left out of it. */
-  private static final int MAX_LOGGED_CHARS = 3500;
+  /** Each write to the socket wakes the harness, whose thread is also the mock's. */
+  private static final int WRITE_BYTES = 64 * 1024;
 
   private final Address address;
   private long sentAtNanos = System.nanoTime();
   private Socket socket;
   private BufferedReader input;
-  private Writer output;
+  private OutputStream output;
 
   ControlLine(Address address) {
     this.address = address;
@@ -84,7 +83,7 @@ final class ControlLine {
     socket = address.connect(address.port, "control");
     socket.setSoTimeout(GREETING_TIMEOUT_MS);
     input = new BufferedReader(new InputStreamReader(socket.getInputStream(), StandardCharsets.UTF_8));
-    output = new BufferedWriter(new OutputStreamWriter(socket.getOutputStream(), StandardCharsets.UTF_8));
+    output = new BufferedOutputStream(socket.getOutputStream(), WRITE_BYTES);
     send(new JSONObject().put("v", VERSION).put("type", "hello").put("pid", Process.myPid()).toString());
     String answer = input.readLine();
     if (answer == null) throw new IOException("the harness closed the control line");
@@ -146,9 +145,15 @@ final class ControlLine {
   private synchronized void sendEvents() throws IOException {
     sentAtNanos = System.nanoTime();
     List<String> events = EventLog.SHARED.take();
+    if (events.isEmpty()) return;
     // Logcat outlives a process that is killed before the line has carried these.
-    for (String event : events) if (event.length() <= MAX_LOGGED_CHARS) Log.i(Probe.TAG, event);
-    if (!events.isEmpty()) send("{\"type\":\"events\",\"events\":" + events + "}");
+    for (String entry : LogEntries.of(events)) Log.i(Probe.TAG, entry);
+    write("{\"type\":\"events\",\"events\":");
+    for (int i = 0; i < events.size(); i++) {
+      output.write(i == 0 ? '[' : ',');
+      write(events.get(i));
+    }
+    send("]}");
   }
 
   private String execute(JSONObject command) throws IOException, JSONException, InterruptedException {
@@ -208,8 +213,12 @@ final class ControlLine {
   }
 
   private synchronized void send(String line) throws IOException {
-    output.write(line);
+    write(line);
     output.write('\n');
     output.flush();
+  }
+
+  private void write(String text) throws IOException {
+    output.write(text.getBytes(StandardCharsets.UTF_8));
   }
 }
