@@ -8,6 +8,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.Socket;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.Map;
 import javax.net.ssl.SSLSocket;
 
@@ -37,7 +38,9 @@ public final class SocketHooks {
     if (socket.getPort() != Probe.settings().proxyPort) return null;
     int key = socket instanceof SSLSocket ? -socket.getLocalPort() : socket.getLocalPort();
     synchronized (counted) {
-      if (!counted.containsKey(key) || counted.get(key).isClosed()) counted.put(key, new Duplex(socket));
+      // A closed one would keep the thread that last read it, until its port came up again.
+      for (Iterator<Duplex> each = counted.values().iterator(); each.hasNext(); ) if (each.next().isClosed()) each.remove();
+      if (!counted.containsKey(key)) counted.put(key, new Duplex(socket));
       return counted.get(key).isOf(socket) ? counted.get(key) : null;
     }
   }
