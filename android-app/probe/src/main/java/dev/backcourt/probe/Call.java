@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.zip.CRC32;
 
 /** One call of any client, from the moment the app asks for it until it ends. The barrier's thread reads its fields. */
 public class Call {
@@ -114,11 +113,8 @@ public class Call {
 
   /** @param authorization the look-up's header, or null. It is a secret, so only its checksum is told. */
   public Event lookedUp(String result, String authorization) {
-    Event event = event("cache").put("result", result);
-    if (authorization == null) return event;
-    CRC32 crc = new CRC32();
-    crc.update(authorization.getBytes(StandardCharsets.UTF_8));
-    return event.put("authorizationCrc", crc.getValue());
+    byte[] secret = authorization == null ? null : authorization.getBytes(StandardCharsets.UTF_8);
+    return event("cache").put("result", result).putChecksum("authorizationCrc", secret);
   }
 
   public Event answered(int status) {
@@ -127,5 +123,17 @@ public class Call {
 
   public Event failed(Throwable error) {
     return event("failure").put("attempt", attempts).put("error", error.toString());
+  }
+
+  public Event parsed(int status) {
+    return event("parse").put("main", Threads.isOnMain()).put("status", status);
+  }
+
+  public Event delivered() {
+    return event("deliver").put("main", Threads.isOnMain());
+  }
+
+  public Event finished(boolean wasCancelled) {
+    return event("finish").put("cancelled", wasCancelled);
   }
 }

@@ -9,13 +9,15 @@ public final class Errors {
   public static final String TIMEOUT = "TimeoutError";
   public static final String AUTH = "AuthFailureError";
   public static final String PARSE = "ParseError";
+  public static final String NETWORK = "NetworkError";
+  public static final String NO_CONNECTION = "NoConnectionError";
 
   private Errors() {}
 
   /** @param wasAnswered whether a status line had come */
   public static Event describe(Event event, Throwable error, boolean wasAnswered) {
     if (error instanceof InterruptedIOException && !Thread.currentThread().isInterrupted()) return as(TIMEOUT, event, error);
-    if (error instanceof IOException) return as(wasAnswered ? "NetworkError" : "NoConnectionError", event, error);
+    if (error instanceof IOException) return as(wasAnswered ? NETWORK : NO_CONNECTION, event, error);
     String name = error.getClass().getName();
     return as(name.substring(name.lastIndexOf('.') + 1), event, error).put("stack", Log.getStackTraceString(error));
   }

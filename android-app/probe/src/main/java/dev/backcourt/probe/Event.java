@@ -2,6 +2,7 @@ package dev.backcourt.probe;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.zip.CRC32;
 
 /** The fields of one event. They become JSON later, on the probe's own thread, so that a request does not wait for it. */
 public final class Event {
@@ -43,6 +44,14 @@ public final class Event {
     return words == null ? this : add(name, words);
   }
 
+  /** For bytes that are secret or long. Leaves the field out when they are null. */
+  public Event putChecksum(String name, byte[] bytes) {
+    if (bytes == null) return this;
+    CRC32 crc = new CRC32();
+    crc.update(bytes);
+    return put(name, crc.getValue());
+  }
+
   public void emit() {
     EventLog.SHARED.append(add("thread", Thread.currentThread().getName()));
   }
@@ -50,10 +59,12 @@ public final class Event {
   /** Writes each field with a comma before it. All of it is ASCII, so its length is its size in bytes. */
   void writeTo(StringBuilder json) {
     for (int i = 0; i < length; i += 2) {
-      json.append(",\"").append(fields[i]).append("\":");
-      if (fields[i + 1] instanceof String) quote((String) fields[i + 1], json);
-      else if (fields[i + 1] instanceof String[]) quote((String[]) fields[i + 1], json);
-      else json.append(fields[i + 1]);
+      Object value = fields[i + 1];
+      json.append(",\"").append((String) fields[i]).append("\":");
+      if (value instanceof String) quote((String) value, json);
+      else if (value instanceof Long) json.append(((Long) value).longValue());
+      else if (value instanceof String[]) quote((String[]) value, json);
+      else json.append(value);
     }
   }
 

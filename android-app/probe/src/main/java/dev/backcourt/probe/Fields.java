@@ -5,7 +5,7 @@ import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Reads private fields of Volley, which is the app's own code and so not subject to Android's hidden-API rules. */
+/** Reads private fields of a client, which is the app's own code and so not subject to Android's hidden-API rules. */
 public final class Fields {
   private Fields() {}
 
@@ -18,6 +18,16 @@ public final class Fields {
     } catch (NoSuchFieldException absent) {
       return null;
     }
+  }
+
+  /** A field that the weaver found. The type is part of its name, since ProGuard may give two fields one. */
+  public static Field resolved(Class<?> owner, String name, String type) throws NoSuchFieldException {
+    for (Field field : owner.getDeclaredFields()) {
+      if (!field.getName().equals(name) || !field.getType().getName().equals(type)) continue;
+      field.setAccessible(true);
+      return field;
+    }
+    throw new NoSuchFieldException(owner.getName() + " " + name + " " + type);
   }
 
   /** What an app's object holds of a type, in whichever fields. In a class that R8 merged they have lost their own. */

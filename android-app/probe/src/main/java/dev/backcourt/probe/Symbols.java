@@ -44,19 +44,15 @@ public final class Symbols {
     return has(name) ? load(values.get(name)) : null;
   }
 
-  /** Null if the weaver found none. The type is part of the name, since ProGuard may give two fields one. */
+  /** Null if the weaver found none. */
   public Field field(String name) throws ReflectiveOperationException {
     if (!has(name)) return null;
     String[] parts = values.get(name).split(" ");
-    for (Field field : load(parts[0]).getDeclaredFields()) {
-      if (!field.getName().equals(parts[1]) || !field.getType().getName().equals(parts[2])) continue;
-      field.setAccessible(true);
-      return field;
-    }
-    throw new NoSuchFieldException(values.get(name));
+    return Fields.resolved(load(parts[0]), parts[1], parts[2]);
   }
 
-  private static Class<?> load(String name) throws ClassNotFoundException {
+  /** Runs none of the class's code. */
+  public static Class<?> load(String name) throws ClassNotFoundException {
     return Class.forName(name, false, Symbols.class.getClassLoader());
   }
 }

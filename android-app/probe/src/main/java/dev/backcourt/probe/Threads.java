@@ -1,6 +1,8 @@
 package dev.backcourt.probe;
 
-/** Starts the probe's own threads, which must not keep the process alive. */
+import android.os.Looper;
+
+/** Tells threads apart, and starts the probe's own, which must not keep the process alive. */
 public final class Threads {
   private static final String PREFIX = "backcourt-";
 
@@ -8,6 +10,10 @@ public final class Threads {
 
   public static boolean isOwn(Thread thread) {
     return thread.getName().startsWith(PREFIX);
+  }
+
+  public static boolean isOnMain() {
+    return Looper.getMainLooper().isCurrentThread();
   }
 
   public static Thread start(String role, Runnable work) {

@@ -1,10 +1,9 @@
 package dev.backcourt.probe.hooks;
 
-import android.os.Looper;
 import dev.backcourt.probe.Event;
+import dev.backcourt.probe.Threads;
 import dev.backcourt.probe.idle.VolleyCalls;
 import dev.backcourt.probe.time.FutureDelays;
-import dev.backcourt.probe.time.TimedWait;
 import dev.backcourt.probe.weave.SwapsCall;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
@@ -46,15 +45,12 @@ public final class FutureHooks {
 
   private static <T> T getInAppTime(Future<T> future, long timeout, TimeUnit unit)
       throws InterruptedException, ExecutionException, TimeoutException {
-    TimedWait wait = TimedWait.begin("a wait for a future", unit.toNanos(timeout));
-    try {
-      return future.get(timeout, unit);
-    } catch (InterruptedException interrupt) {
-      wait.rethrowUnlessTimedOut(interrupt);
-      throw new TimeoutException();
-    } finally {
-      wait.end();
-    }
+    return new LimitedWait<T, ExecutionException>("a wait for a future", timeout, unit) {
+      @Override
+      T block() throws InterruptedException, ExecutionException, TimeoutException {
+        return future.get(timeout, unit);
+      }
+    }.orThrow();
   }
 
   /** Compared by name, because an app without Volley has futures too. */
@@ -64,7 +60,7 @@ public final class FutureHooks {
 
   private static Event begin(Future<?> future) {
     VolleyCalls.SOURCE.awaiting(future);
-    return new Event("block").put("main", Looper.myLooper() == Looper.getMainLooper());
+    return new Event("block").put("main", Threads.isOnMain());
   }
 
   private static void end(Future<?> future) {

@@ -1,7 +1,6 @@
 package dev.backcourt.probe.hooks;
 
 import dev.backcourt.probe.WallClock;
-import dev.backcourt.probe.time.TimedWait;
 import dev.backcourt.probe.weave.SwapsCall;
 import java.util.Collection;
 import java.util.Date;
@@ -41,39 +40,34 @@ public final class TimeLimitHooks {
   public static void wait(Object monitor, long ms, int nanos) throws InterruptedException {
     // The nanoseconds count too: OkHttp's task runner ends with a wait of under 1 ms, which a run must not pass over.
     long wholeNanos = TimeUnit.MILLISECONDS.toNanos(ms);
-    TimedWait wait = TimedWait.begin("a wait", Math.max(wholeNanos, wholeNanos + nanos));
-    try {
-      monitor.wait(ms, nanos);
-    } catch (InterruptedException interrupt) {
-      wait.rethrowUnlessTimedOut(interrupt);
-    } finally {
-      wait.end();
-    }
+    new LimitedWait<Void, RuntimeException>("a wait", Math.max(wholeNanos, wholeNanos + nanos), TimeUnit.NANOSECONDS) {
+      @Override
+      Void block() throws InterruptedException {
+        monitor.wait(ms, nanos);
+        return null;
+      }
+    }.orElse(null);
   }
 
   @SwapsCall
   public static void join(Thread thread, long ms) throws InterruptedException {
-    TimedWait wait = TimedWait.begin("a join", TimeUnit.MILLISECONDS.toNanos(ms));
-    try {
-      thread.join(ms);
-    } catch (InterruptedException interrupt) {
-      wait.rethrowUnlessTimedOut(interrupt);
-    } finally {
-      wait.end();
-    }
+    new LimitedWait<Void, RuntimeException>("a join", ms, TimeUnit.MILLISECONDS) {
+      @Override
+      Void block() throws InterruptedException {
+        thread.join(ms);
+        return null;
+      }
+    }.orElse(null);
   }
 
   @SwapsCall
   public static boolean await(Condition condition, long limit, TimeUnit unit) throws InterruptedException {
-    TimedWait wait = TimedWait.begin("a wait", unit.toNanos(limit));
-    try {
-      return condition.await(limit, unit);
-    } catch (InterruptedException interrupt) {
-      wait.rethrowUnlessTimedOut(interrupt);
-      return false;
-    } finally {
-      wait.end();
-    }
+    return new LimitedWait<Boolean, RuntimeException>("a wait", limit, unit) {
+      @Override
+      Boolean block() throws InterruptedException {
+        return condition.await(limit, unit);
+      }
+    }.orElse(false);
   }
 
   @SwapsCall
@@ -83,28 +77,22 @@ public final class TimeLimitHooks {
 
   @SwapsCall
   public static long awaitNanos(Condition condition, long nanos) throws InterruptedException {
-    TimedWait wait = TimedWait.begin("a wait", nanos);
-    try {
-      return Math.min(condition.awaitNanos(nanos), wait.leftNanos());
-    } catch (InterruptedException interrupt) {
-      wait.rethrowUnlessTimedOut(interrupt);
-      return 0;
-    } finally {
-      wait.end();
-    }
+    return new LimitedWait<Long, RuntimeException>("a wait", nanos, TimeUnit.NANOSECONDS) {
+      @Override
+      Long block() throws InterruptedException {
+        return Math.min(condition.awaitNanos(nanos), leftNanos());
+      }
+    }.orElse(0L);
   }
 
   @SwapsCall
   public static boolean await(CountDownLatch latch, long limit, TimeUnit unit) throws InterruptedException {
-    TimedWait wait = TimedWait.begin("a wait for a latch", unit.toNanos(limit));
-    try {
-      return latch.await(limit, unit);
-    } catch (InterruptedException interrupt) {
-      wait.rethrowUnlessTimedOut(interrupt);
-      return false;
-    } finally {
-      wait.end();
-    }
+    return new LimitedWait<Boolean, RuntimeException>("a wait for a latch", limit, unit) {
+      @Override
+      Boolean block() throws InterruptedException {
+        return latch.await(limit, unit);
+      }
+    }.orElse(false);
   }
 
   @SwapsCall
@@ -114,165 +102,126 @@ public final class TimeLimitHooks {
 
   @SwapsCall
   public static boolean tryAcquire(Semaphore semaphore, int permits, long limit, TimeUnit unit) throws InterruptedException {
-    TimedWait wait = TimedWait.begin("a wait for a semaphore", unit.toNanos(limit));
-    try {
-      return semaphore.tryAcquire(permits, limit, unit);
-    } catch (InterruptedException interrupt) {
-      wait.rethrowUnlessTimedOut(interrupt);
-      return false;
-    } finally {
-      wait.end();
-    }
+    return new LimitedWait<Boolean, RuntimeException>("a wait for a semaphore", limit, unit) {
+      @Override
+      Boolean block() throws InterruptedException {
+        return semaphore.tryAcquire(permits, limit, unit);
+      }
+    }.orElse(false);
   }
 
   @SwapsCall
   public static boolean tryLock(Lock lock, long limit, TimeUnit unit) throws InterruptedException {
-    TimedWait wait = TimedWait.begin("a wait for a lock", unit.toNanos(limit));
-    try {
-      return lock.tryLock(limit, unit);
-    } catch (InterruptedException interrupt) {
-      wait.rethrowUnlessTimedOut(interrupt);
-      return false;
-    } finally {
-      wait.end();
-    }
+    return new LimitedWait<Boolean, RuntimeException>("a wait for a lock", limit, unit) {
+      @Override
+      Boolean block() throws InterruptedException {
+        return lock.tryLock(limit, unit);
+      }
+    }.orElse(false);
   }
 
   @SwapsCall
   public static <T> T poll(BlockingQueue<T> queue, long limit, TimeUnit unit) throws InterruptedException {
-    TimedWait wait = TimedWait.begin("a wait for a queue", unit.toNanos(limit));
-    try {
-      return queue.poll(limit, unit);
-    } catch (InterruptedException interrupt) {
-      wait.rethrowUnlessTimedOut(interrupt);
-      return null;
-    } finally {
-      wait.end();
-    }
+    return new LimitedWait<T, RuntimeException>("a wait for a queue", limit, unit) {
+      @Override
+      T block() throws InterruptedException {
+        return queue.poll(limit, unit);
+      }
+    }.orElse(null);
   }
 
   @SwapsCall
   public static <T> boolean offer(BlockingQueue<T> queue, T item, long limit, TimeUnit unit) throws InterruptedException {
-    TimedWait wait = TimedWait.begin("a wait for a queue", unit.toNanos(limit));
-    try {
-      return queue.offer(item, limit, unit);
-    } catch (InterruptedException interrupt) {
-      wait.rethrowUnlessTimedOut(interrupt);
-      return false;
-    } finally {
-      wait.end();
-    }
+    return new LimitedWait<Boolean, RuntimeException>("a wait for a queue", limit, unit) {
+      @Override
+      Boolean block() throws InterruptedException {
+        return queue.offer(item, limit, unit);
+      }
+    }.orElse(false);
   }
 
   @SwapsCall
   public static boolean awaitTermination(ExecutorService executor, long limit, TimeUnit unit) throws InterruptedException {
-    TimedWait wait = TimedWait.begin("a wait for an executor", unit.toNanos(limit));
-    try {
-      return executor.awaitTermination(limit, unit);
-    } catch (InterruptedException interrupt) {
-      wait.rethrowUnlessTimedOut(interrupt);
-      return false;
-    } finally {
-      wait.end();
-    }
+    return new LimitedWait<Boolean, RuntimeException>("a wait for an executor", limit, unit) {
+      @Override
+      Boolean block() throws InterruptedException {
+        return executor.awaitTermination(limit, unit);
+      }
+    }.orElse(false);
   }
 
   @SwapsCall
-  public static <T> T pollFirst(BlockingDeque<T> queue, long limit, TimeUnit unit)
-      throws InterruptedException {
-    TimedWait wait = TimedWait.begin("a wait for a queue", unit.toNanos(limit));
-    try {
-      return queue.pollFirst(limit, unit);
-    } catch (InterruptedException interrupt) {
-      wait.rethrowUnlessTimedOut(interrupt);
-      return null;
-    } finally {
-      wait.end();
-    }
+  public static <T> T pollFirst(BlockingDeque<T> queue, long limit, TimeUnit unit) throws InterruptedException {
+    return new LimitedWait<T, RuntimeException>("a wait for a queue", limit, unit) {
+      @Override
+      T block() throws InterruptedException {
+        return queue.pollFirst(limit, unit);
+      }
+    }.orElse(null);
   }
 
   @SwapsCall
-  public static <T> T pollLast(BlockingDeque<T> queue, long limit, TimeUnit unit)
-      throws InterruptedException {
-    TimedWait wait = TimedWait.begin("a wait for a queue", unit.toNanos(limit));
-    try {
-      return queue.pollLast(limit, unit);
-    } catch (InterruptedException interrupt) {
-      wait.rethrowUnlessTimedOut(interrupt);
-      return null;
-    } finally {
-      wait.end();
-    }
+  public static <T> T pollLast(BlockingDeque<T> queue, long limit, TimeUnit unit) throws InterruptedException {
+    return new LimitedWait<T, RuntimeException>("a wait for a queue", limit, unit) {
+      @Override
+      T block() throws InterruptedException {
+        return queue.pollLast(limit, unit);
+      }
+    }.orElse(null);
   }
 
   @SwapsCall
-  public static <T> Future<T> poll(CompletionService<T> tasks, long limit, TimeUnit unit)
-      throws InterruptedException {
-    TimedWait wait = TimedWait.begin("a wait for a task", unit.toNanos(limit));
-    try {
-      return tasks.poll(limit, unit);
-    } catch (InterruptedException interrupt) {
-      wait.rethrowUnlessTimedOut(interrupt);
-      return null;
-    } finally {
-      wait.end();
-    }
+  public static <T> Future<T> poll(CompletionService<T> tasks, long limit, TimeUnit unit) throws InterruptedException {
+    return new LimitedWait<Future<T>, RuntimeException>("a wait for a task", limit, unit) {
+      @Override
+      Future<T> block() throws InterruptedException {
+        return tasks.poll(limit, unit);
+      }
+    }.orElse(null);
   }
 
   @SwapsCall
   public static <T> T invokeAny(ExecutorService executor, Collection<? extends Callable<T>> tasks, long limit, TimeUnit unit)
       throws InterruptedException, ExecutionException, TimeoutException {
-    TimedWait wait = TimedWait.begin("a wait for a task", unit.toNanos(limit));
-    try {
-      return executor.invokeAny(tasks, limit, unit);
-    } catch (InterruptedException interrupt) {
-      wait.rethrowUnlessTimedOut(interrupt);
-      throw new TimeoutException();
-    } finally {
-      wait.end();
-    }
+    return new LimitedWait<T, ExecutionException>("a wait for a task", limit, unit) {
+      @Override
+      T block() throws InterruptedException, ExecutionException, TimeoutException {
+        return executor.invokeAny(tasks, limit, unit);
+      }
+    }.orThrow();
   }
 
   @SwapsCall
   public static int await(CyclicBarrier barrier, long limit, TimeUnit unit)
       throws InterruptedException, BrokenBarrierException, TimeoutException {
-    TimedWait wait = TimedWait.begin("a wait at a barrier", unit.toNanos(limit));
-    try {
-      return barrier.await(limit, unit);
-    } catch (InterruptedException interrupt) {
-      wait.rethrowUnlessTimedOut(interrupt);
-      throw new TimeoutException();
-    } finally {
-      wait.end();
-    }
+    return new LimitedWait<Integer, BrokenBarrierException>("a wait at a barrier", limit, unit) {
+      @Override
+      Integer block() throws InterruptedException, BrokenBarrierException, TimeoutException {
+        return barrier.await(limit, unit);
+      }
+    }.orThrow();
   }
 
   @SwapsCall
   public static <T> T exchange(Exchanger<T> exchanger, T item, long limit, TimeUnit unit)
       throws InterruptedException, TimeoutException {
-    TimedWait wait = TimedWait.begin("a wait for an exchange", unit.toNanos(limit));
-    try {
-      return exchanger.exchange(item, limit, unit);
-    } catch (InterruptedException interrupt) {
-      wait.rethrowUnlessTimedOut(interrupt);
-      throw new TimeoutException();
-    } finally {
-      wait.end();
-    }
+    return new LimitedWait<T, RuntimeException>("a wait for an exchange", limit, unit) {
+      @Override
+      T block() throws InterruptedException, TimeoutException {
+        return exchanger.exchange(item, limit, unit);
+      }
+    }.orThrow();
   }
 
   @SuppressWarnings("deprecation")
   @SwapsCall
   public static <T> T get(android.os.AsyncTask<?, ?, T> task, long limit, TimeUnit unit)
       throws InterruptedException, ExecutionException, TimeoutException {
-    TimedWait wait = TimedWait.begin("a wait for a task", unit.toNanos(limit));
-    try {
-      return task.get(limit, unit);
-    } catch (InterruptedException interrupt) {
-      wait.rethrowUnlessTimedOut(interrupt);
-      throw new TimeoutException();
-    } finally {
-      wait.end();
-    }
+    return new LimitedWait<T, ExecutionException>("a wait for a task", limit, unit) {
+      @Override
+      T block() throws InterruptedException, ExecutionException, TimeoutException {
+        return task.get(limit, unit);
+      }
+    }.orThrow();
   }
 }

@@ -1,6 +1,5 @@
 package dev.backcourt.probe.okhttp;
 
-import android.os.Looper;
 import dev.backcourt.probe.Errors;
 import dev.backcourt.probe.Event;
 import dev.backcourt.probe.models.BlankModels;
@@ -22,7 +21,7 @@ public final class Conversions {
     }
 
     Event event() {
-      Event event = call.event("parse").put("main", Looper.myLooper() == Looper.getMainLooper()).put("status", status);
+      Event event = call.parsed(status);
       Body body = call.body;
       // After a 304 the converter reads the cache's body.
       if (body == null || body.status == 304) return event;

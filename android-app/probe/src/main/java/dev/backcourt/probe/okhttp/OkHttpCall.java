@@ -1,6 +1,5 @@
 package dev.backcourt.probe.okhttp;
 
-import android.os.Looper;
 import dev.backcourt.probe.Call;
 import dev.backcourt.probe.Errors;
 import dev.backcourt.probe.Event;
@@ -75,7 +74,7 @@ public final class OkHttpCall extends Call {
       fail(new InterruptedIOException());
       return false;
     }
-    delivery().put("status", status).put("encoding", encoding).emit();
+    delivered().put("status", status).put("encoding", encoding).emit();
     isDelivered = true;
     if (body == null || body.isDone()) finish();
     OkHttpCalls.SOURCE.remove(this);
@@ -83,7 +82,7 @@ public final class OkHttpCall extends Call {
   }
 
   synchronized void fail(Throwable error) {
-    if (!isCancelled) describe(delivery(), error, !"connection".equals(reason) && attempts > 0).emit();
+    if (!isCancelled) describe(delivered(), error, !"connection".equals(reason) && attempts > 0).emit();
     finish();
     OkHttpCalls.SOURCE.remove(this);
   }
@@ -106,12 +105,8 @@ public final class OkHttpCall extends Call {
     return Errors.describe(event, error, wasAnswered);
   }
 
-  private Event delivery() {
-    return event("deliver").put("main", Looper.myLooper() == Looper.getMainLooper());
-  }
-
   private void finish() {
-    if (!isFinished) event("finish").put("cancelled", isCancelled).emit();
+    if (!isFinished) finished(isCancelled).emit();
     isFinished = true;
   }
 }

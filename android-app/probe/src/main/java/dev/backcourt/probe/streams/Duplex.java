@@ -47,7 +47,7 @@ public final class Duplex {
   }
 
   public InputStream counted(final InputStream stream) {
-    return new InputStream() {
+    return new WrappedStream(stream) {
       @Override
       public int read(byte[] buffer, int offset, int length) throws IOException {
         int count = -1;
@@ -60,22 +60,6 @@ public final class Duplex {
         if (awaitsReply && startsWith(UPGRADED, buffer, offset, count)) follow("a WebSocket");
         awaitsReply = false;
         return count;
-      }
-
-      @Override
-      public int read() throws IOException {
-        byte[] single = new byte[1];
-        return read(single, 0, 1) < 0 ? -1 : single[0] & 0xff;
-      }
-
-      @Override
-      public int available() throws IOException {
-        return stream.available();
-      }
-
-      @Override
-      public void close() throws IOException {
-        stream.close();
       }
     };
   }

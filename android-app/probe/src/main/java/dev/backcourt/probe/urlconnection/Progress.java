@@ -1,6 +1,5 @@
 package dev.backcourt.probe.urlconnection;
 
-import android.os.Looper;
 import dev.backcourt.probe.Call;
 import dev.backcourt.probe.Errors;
 import dev.backcourt.probe.Event;
@@ -53,7 +52,7 @@ final class Progress {
       boolean hasBody = !call.method.equals("HEAD") && status != 204 && status != 304 && bodyLength != 0;
       bodyOpen = hasBody && sentStatus != CacheLookUp.NOT_SENT && sentStatus != 304;
       if (sentStatus != CacheLookUp.NOT_SENT) call.answered(sentStatus).put("openBody", bodyOpen).emit();
-      delivery().put("status", status).put("encoding", connection.getContentEncoding()).emit();
+      call.delivered().put("status", status).put("encoding", connection.getContentEncoding()).emit();
       // Whatever becomes of an error's body, the call has failed, and few apps ask for that body.
       if (!bodyOpen || status >= 400) finish();
     } catch (Throwable fault) {
@@ -64,7 +63,7 @@ final class Progress {
   synchronized void failed(Throwable error) {
     if (finished || answered) return;
     call.failed(error).emit();
-    if (!cancelling) Errors.describe(delivery(), error, false).emit();
+    if (!cancelling) Errors.describe(call.delivered(), error, false).emit();
     finish();
   }
 
@@ -97,13 +96,9 @@ final class Progress {
     if (!isWorking) finish();
   }
 
-  private Event delivery() {
-    return call.event("deliver").put("main", Looper.getMainLooper().isCurrentThread());
-  }
-
   private void finish() {
     if (finished) return;
     finished = true;
-    call.event("finish").put("cancelled", cancelling).emit();
+    call.finished(cancelling).emit();
   }
 }

@@ -1,6 +1,7 @@
 package dev.backcourt.probe.urlconnection;
 
 import dev.backcourt.probe.Call;
+import dev.backcourt.probe.streams.WrappedStream;
 import dev.backcourt.probe.time.SocketTimeout;
 import java.io.Closeable;
 import java.io.IOException;

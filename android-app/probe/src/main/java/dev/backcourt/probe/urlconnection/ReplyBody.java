@@ -1,5 +1,6 @@
 package dev.backcourt.probe.urlconnection;
 
+import dev.backcourt.probe.streams.WrappedStream;
 import java.io.IOException;
 import java.io.InputStream;
 

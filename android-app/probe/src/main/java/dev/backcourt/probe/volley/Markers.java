@@ -3,7 +3,6 @@ package dev.backcourt.probe.volley;
 import dev.backcourt.probe.Event;
 import dev.backcourt.probe.Probe;
 import dev.backcourt.probe.WallClock;
-import java.util.zip.CRC32;
 
 /** Translates Volley's markers into events that name no library. */
 public final class Markers {
@@ -30,7 +29,7 @@ public final class Markers {
     VolleyCall call = Requests.find(request);
     if (call == null) return;
     // Logged first: once the call is gone, a barrier may report the last event number.
-    call.event("finish").put("cancelled", marker.contains("cancel")).emit();
+    call.finished(marker.contains("cancel")).emit();
     Requests.end(request);
   }
 
@@ -101,11 +100,7 @@ public final class Markers {
   private static Event withBodyCrc(Event event, VolleyCall call) {
     if (call.method.equals("GET")) return event;
     try {
-      byte[] body = call.body();
-      if (body == null) return event;
-      CRC32 crc = new CRC32();
-      crc.update(body);
-      return event.put("bodyCrc", crc.getValue());
+      return event.putChecksum("bodyCrc", call.body());
     } catch (Exception noBody) {
       return event;
     }
@@ -116,7 +111,7 @@ public final class Markers {
   }
 
   private static Event cacheEvent(VolleyCall call, String result) {
-    Event event = call.event("cache").put("result", result);
+    Event event = call.lookedUp(result, null);
     Entry entry = lastEntry.get();
     if (entry != null && !result.equals("miss")) {
       long now = WallClock.nowMs();

@@ -11,6 +11,8 @@ import java.util.List;
 
 /** A request of a minified Volley. R8 merges the classes of errors, so a kind is told from what happened before it. */
 final class MinifiedCall extends VolleyCall {
+  private static final String BASE_KIND = "VolleyError";
+
   private final Copy copy;
   private final Object request;
   /** The last attempt's, or 0 if it had none. */
@@ -117,16 +119,16 @@ final class MinifiedCall extends VolleyCall {
 
   private String kindOf(Throwable error) {
     if (error == null) return null;
-    if (error.getClass().getSuperclass() == Exception.class) return "VolleyError";
+    if (error.getClass().getSuperclass() == Exception.class) return BASE_KIND;
     if (error == parseError) return Errors.PARSE;
-    if (failure instanceof IOException) return isTimeout() ? Errors.TIMEOUT : "NoConnectionError";
+    if (failure instanceof IOException) return isTimeout() ? Errors.TIMEOUT : Errors.NO_CONNECTION;
     // It is the only other checked exception that a stack may throw.
     if (failure != null) return Errors.AUTH;
     if ("timeout".equals(reasonToGiveUp)) return Errors.TIMEOUT;
     if ("redirect".equals(reasonToGiveUp)) return "RedirectError";
     if ("auth".equals(reasonToGiveUp)) return Errors.AUTH;
-    if ("network".equals(reasonToGiveUp) || error.getCause() instanceof IOException) return "NetworkError";
-    if (status == 0) return "VolleyError";
+    if ("network".equals(reasonToGiveUp) || error.getCause() instanceof IOException) return Errors.NETWORK;
+    if (status == 0) return BASE_KIND;
     return status >= 400 && status < 500 && copy.hasClientError ? "ClientError" : "ServerError";
   }
 

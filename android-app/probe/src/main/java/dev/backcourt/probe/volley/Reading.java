@@ -1,5 +1,7 @@
 package dev.backcourt.probe.volley;
 
+import dev.backcourt.probe.Fields;
+import dev.backcourt.probe.Symbols;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
@@ -18,10 +20,8 @@ final class Reading {
     Reading reading = new Reading();
     for (String step : text.split(",")) {
       String[] parts = step.split(" ");
-      Class<?> owner = Class.forName(parts[0], false, Reading.class.getClassLoader());
-      AccessibleObject member = find(owner, parts[1], parts[2]);
-      member.setAccessible(true);
-      reading.steps.add(member);
+      Class<?> owner = Symbols.load(parts[0]);
+      reading.steps.add(parts[1].endsWith("()") ? getter(owner, parts[1], parts[2]) : Fields.resolved(owner, parts[1], parts[2]));
     }
     return reading;
   }
@@ -42,18 +42,14 @@ final class Reading {
     return value instanceof Character ? (Character) value : ((Number) value).longValue();
   }
 
-  /** The type is part of the name, since ProGuard may give two members one. */
-  private static AccessibleObject find(Class<?> owner, String name, String type) throws NoSuchFieldException {
-    if (name.endsWith("()")) {
-      for (Method method : owner.getDeclaredMethods()) {
-        boolean isNamed = name.equals(method.getName() + "()") && method.getReturnType().getName().equals(type);
-        if (isNamed && method.getParameterCount() == 0) return method;
-      }
-    } else {
-      for (Field field : owner.getDeclaredFields()) {
-        if (field.getName().equals(name) && field.getType().getName().equals(type)) return field;
-      }
+  /** As with a field, the type is part of the name. */
+  private static Method getter(Class<?> owner, String name, String type) throws NoSuchMethodException {
+    for (Method method : owner.getDeclaredMethods()) {
+      boolean isNamed = name.equals(method.getName() + "()") && method.getReturnType().getName().equals(type);
+      if (!isNamed || method.getParameterCount() > 0) continue;
+      method.setAccessible(true);
+      return method;
     }
-    throw new NoSuchFieldException(owner.getName() + "." + name);
+    throw new NoSuchMethodException(owner.getName() + "." + name);
   }
 }

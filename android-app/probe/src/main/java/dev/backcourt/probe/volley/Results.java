@@ -1,6 +1,5 @@
 package dev.backcourt.probe.volley;
 
-import android.os.Looper;
 import dev.backcourt.probe.Call;
 import dev.backcourt.probe.Event;
 import java.nio.charset.StandardCharsets;
@@ -13,7 +12,7 @@ final class Results {
 
   /** @param body null if it is not known */
   static void parsed(Call call, int status, byte[] body, Object result, Throwable error, String kind) {
-    Event event = onThread(call, "parse").put("status", status);
+    Event event = call.parsed(status);
     if (body != null) event.put("bodyBytes", body.length);
     if (error != null) describe(event, error, kind);
     else if (body != null) noteGarbling(event, body, result);
@@ -21,13 +20,9 @@ final class Results {
   }
 
   static void delivering(Call call, Throwable error, String kind) {
-    Event event = onThread(call, "deliver");
+    Event event = call.delivered();
     if (error != null) describe(event, error, kind);
     event.emit();
-  }
-
-  private static Event onThread(Call call, String type) {
-    return call.event(type).put("main", Looper.myLooper() == Looper.getMainLooper());
   }
 
   private static void describe(Event event, Throwable error, String kind) {

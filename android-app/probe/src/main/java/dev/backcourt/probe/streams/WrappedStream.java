@@ -1,14 +1,14 @@
-package dev.backcourt.probe.urlconnection;
+package dev.backcourt.probe.streams;
 
 import java.io.IOException;
 import java.io.InputStream;
 
-/** A reply's stream whose every read goes through one method. Like the platform's, it skips by reading. */
-abstract class WrappedStream extends InputStream {
+/** A stream whose every read goes through one method. Like the platform's, it skips by reading. */
+public abstract class WrappedStream extends InputStream {
   private final InputStream inner;
   private final byte[] single = new byte[1];
 
-  WrappedStream(InputStream inner) {
+  protected WrappedStream(InputStream inner) {
     this.inner = inner;
   }
 
