@@ -1,9 +1,11 @@
 // What the probe adds to a call: the same app fetches from the same server, woven and as it was built, in turns.
+import assert from 'node:assert/strict';
 import { kibibyte, testApp, withSession } from './in-process.js';
 import { median } from './measure.js';
 
 const count = 1500;
-const rounds = 9;
+/** A turn's median swings by a fifth with where the system puts the threads, so few rounds would leave the verdict to chance. */
+const rounds = 31;
 
 /** For each client, an app that fetches a URL `count` times and logs the median of the later half. */
 export const roundTrips = {
@@ -31,6 +33,7 @@ async function loggedNanos(device) {
 
 const asFlags = (extras) =>
   Object.entries(extras).flatMap(([name, value]) => [typeof value === 'number' ? '--ei' : '--es', name, `${value}`]);
+const deliveredIn = (session) => session.timeline().requests.filter(({ outcome }) => outcome === 'delivered').length;
 const micros = (nanos) => `${Math.round(median(nanos) / 1000)} µs`;
 
 export async function roundTripRatio({ app, activity, extrasFor }) {
@@ -40,8 +43,9 @@ export async function roundTripRatio({ app, activity, extrasFor }) {
     const extras = extrasFor(session.server.url('/load'));
 
     async function run(file, launch) {
-      await device.install(file);
+      // An install would end the last turn's process unasked, and the harness would then search all of its log in this turn.
       await session.reset();
+      await device.install(file);
       await device.clearLogcat();
       session.server.stub('GET /load', kibibyte);
       await launch();
@@ -58,13 +62,15 @@ export async function roundTripRatio({ app, activity, extrasFor }) {
       for (const name of round % 2 === 0 ? ['without', 'withProbe'] : ['withProbe', 'without']) {
         const measured = await turns[name]();
         if (round > 0) nanos[name].push(measured);
+        else if (name === 'withProbe') assert.equal(deliveredIn(session), count, 'The probe missed some calls.');
       }
     }
     const ratios = nanos.withProbe.map((each, round) => each / nanos.without[round]);
-    const range = `${Math.min(...ratios).toFixed(2)} to ${Math.max(...ratios).toFixed(2)}`;
+    const sorted = ratios.toSorted((a, b) => a - b);
+    const range = [0.25, 0.75].map((share) => sorted[Math.floor(share * rounds)].toFixed(2)).join(' to ');
     return {
       ratio: median(ratios),
-      figure: `${micros(nanos.withProbe)} against ${micros(nanos.without)}; the rounds' ratios were ${range}`,
+      figure: `${micros(nanos.withProbe)} against ${micros(nanos.without)}; the middle half of the rounds' ratios were ${range}`,
     };
   });
 }
