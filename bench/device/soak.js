@@ -1,36 +1,30 @@
-// npm run soak -- [restarts] [requests] [looks] [kills]. It exits with 1 if a check fails. docs/performance.md says what each asks.
+// npm run soak -- [restarts] [compose] [requests] [looks] [kills] [flakes] [--rounds N] [--runs N]. It exits with 1 if a check
+// fails. --rounds is for the first two parts, and --runs for the last. docs/performance.md says what each part asks.
 import assert from 'node:assert/strict';
 import { setTimeout as pass } from 'node:timers/promises';
+import { parseArgs } from 'node:util';
 import { buildToRun } from '../../scripts/lib/build.js';
 import { family, roles, survivors } from '../../test/support/processes.ts';
 
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { rounds: { type: 'string' }, runs: { type: 'string' } },
+});
+const counts = {};
+for (const [name, text] of Object.entries(values)) {
+  assert.match(text, /^[1-9]\d*$/, `--${name} takes a whole number from 1, not ${text}.`);
+  counts[name] = Number(text);
+}
+
 await buildToRun();
 // These import what has just been built.
-const { sample } = await import('../../dist/common/paths.js');
 const { Random } = await import('../../dist/server/model/random.js');
 const commands = await import('./commands.js');
+const { flakes } = await import('./flakes.js');
 const { kibibyte, testApp, withSession } = await import('./in-process.js');
+const { compose, restarts } = await import('./leaks.js');
 const { looks } = await import('./looks.js');
 const { timed } = await import('./measure.js');
-
-function restarts() {
-  return withSession(sample.apk, { fixtures: [sample.fixtures] }, async (session, device) => {
-    const usageAfter = async (count) => {
-      for (let round = 0; round < count; round++) await session.reset().then(() => session.launch());
-      await session.reset();
-      // The device's log is a ring of 8 MB, which takes about a thousand restarts to fill.
-      await device.clearLogcat();
-      return { ...(await device.usage()), harnessHandles: process.getActiveResourcesInfo().length };
-    };
-    // The first restarts load the framework's own classes and fill its caches.
-    const [early, late] = [await usageAfter(100), await usageAfter(1000)];
-    console.table({ 'after 100': early, 'after 1,100': late });
-    for (const name of ['threads', 'openFiles', 'harnessHandles'])
-      assert.ok(late[name] <= early[name] + 2, `${name} grew`);
-    for (const name of ['heapBytes', 'classes', 'classBytes'])
-      assert.ok(late[name] <= early[name] * 1.05, `${name} grew`);
-  });
-}
 
 async function requests() {
   await withSession(await testApp('load'), {}, async (session) => {
@@ -80,10 +74,13 @@ async function kills() {
   await commands.test(1).succeeds();
 }
 
-const checks = { restarts, requests, looks, kills };
-for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(checks)) {
+const checks = { restarts, compose, requests, looks, kills, flakes };
+const names = Object.keys(checks);
+for (const name of positionals)
+  assert.ok(names.includes(name), `There is no part ${name}. Choose from ${names.join(', ')}.`);
+for (const name of positionals.length > 0 ? positionals : names) {
   console.log(`== ${name}`);
-  await checks[name]().catch((error) => {
+  await checks[name](counts).catch((error) => {
     console.error(error);
     process.exitCode = 1;
   });
