@@ -10,7 +10,8 @@ export const isRecord = (value: unknown): value is Record<string, unknown> =>
 
 /** Unlike assignment, this treats `__proto__` as an ordinary name. */
 export function setField(target: object, key: string, value: unknown): void {
-  Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true });
+  if (key !== '__proto__') (target as Record<string, unknown>)[key] = value;
+  else Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true });
 }
 
 /** Rounds long numbers. Use `parseExactJson` for whatever is compared, or written again. */

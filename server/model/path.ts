@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { escapeRegExp } from '../../common/text.js';
+import { setField } from './json.js';
 import { namedGroups } from './pattern.js';
 
 /** Makes `/café` and `/caf%C3%A9` the same, and leaves `%2F` and `%25` escaped so that segments stay whole. */
@@ -32,12 +33,11 @@ export function patternToRegExp(pattern: string): RegExp {
 const compiled = new LRUCache<string, RegExp>({ max: 1000, memoMethod: patternToRegExp });
 
 export function pathParams(pattern: string | RegExp, path: string): Record<string, string> {
-  const groups = Object.entries(
-    typeof pattern === 'string' ? namedGroups(compiled.memo(pattern), normalizePath(path)) : namedGroups(pattern, path),
-  );
-  return Object.fromEntries(
-    groups.flatMap(([name, value]) => (value === undefined ? [] : [[name, decodeParam(value)]])),
-  );
+  const groups =
+    typeof pattern === 'string' ? namedGroups(compiled.memo(pattern), normalizePath(path)) : namedGroups(pattern, path);
+  const params: Record<string, string> = {};
+  for (const name in groups) if (groups[name] !== undefined) setField(params, name, decodeParam(groups[name]));
+  return params;
 }
 
 export function decodeParam(text: string): string {

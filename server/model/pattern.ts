@@ -29,7 +29,11 @@ export const testPattern = (pattern: RegExp, text: string): boolean =>
   guarded(pattern, text, () => text.search(pattern) >= 0);
 
 export const namedGroups = (pattern: RegExp, text: string): Record<string, string | undefined> =>
-  guarded(pattern, text, () => new RegExp(pattern).exec(text)?.groups ?? {});
+  guarded(
+    pattern,
+    text,
+    () => (pattern.global || pattern.sticky ? new RegExp(pattern) : pattern).exec(text)?.groups ?? {},
+  );
 
 /** The pattern must have the `g` flag. */
 export const allMatches = (pattern: RegExp, text: string): RegExpExecArray[] =>

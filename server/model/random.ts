@@ -1,3 +1,5 @@
+const hexDigits = '0123456789abcdef';
+
 /** A seeded source (a Weyl sequence through a 32-bit mixer), so that a test sees the same values on every run. */
 export class Random {
   readonly #seed: number;
@@ -22,8 +24,11 @@ export class Random {
   }
 
   uuid(): string {
-    const digit = (mark: string): string => (mark === 'x' ? this.integer(0, 15) : this.integer(8, 11)).toString(16);
-    return 'xxxxxxxx-xxxx-4xxx-yxxx-xxxxxxxxxxxx'.replace(/[xy]/g, digit);
+    let text = '';
+    for (const mark of 'xxxxxxxx-xxxx-4xxx-yxxx-xxxxxxxxxxxx') {
+      text += mark === 'x' || mark === 'y' ? hexDigits[mark === 'x' ? this.integer(0, 15) : this.integer(8, 11)] : mark;
+    }
+    return text;
   }
 
   normal(): number {

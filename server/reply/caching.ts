@@ -6,7 +6,14 @@ import type { Reply } from '../model/types.js';
 import type { Body } from './body.js';
 import type { ReplyHeaders } from './headers.js';
 
-export const httpDate = (epochMs: number): string => new Date(epochMs).toUTCString();
+let latest = { second: NaN, text: '' };
+
+/** Every reply that is made for its request asks for this, and nearly always for the same second. */
+export function httpDate(epochMs: number): string {
+  const second = Math.floor(epochMs / 1000);
+  if (second !== latest.second) latest = { second, text: new Date(epochMs).toUTCString() };
+  return latest.text;
+}
 
 export function addCacheHeaders(reply: Reply, headers: ReplyHeaders, nowMs: number): void {
   const { maxAgeSeconds, staleWhileRevalidateSeconds: staleSeconds, expiresInSeconds } = reply;

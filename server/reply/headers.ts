@@ -1,4 +1,5 @@
 import type { HeaderMap } from '../../common/exchange/exchange.js';
+import { setField } from '../model/json.js';
 
 /** Reply headers: found in any case, and sent as they were spelt. */
 export class ReplyHeaders {
@@ -38,6 +39,8 @@ export class ReplyHeaders {
   }
 
   toMap(): HeaderMap {
-    return Object.fromEntries([...this.#lines].map(([key, [, all]]) => [key, all.length === 1 ? all.join() : all]));
+    const map: HeaderMap = {};
+    for (const [key, [, all]] of this.#lines) setField(map, key, all.length === 1 ? all[0] : all);
+    return map;
   }
 }

@@ -8,7 +8,7 @@ import { addCacheHeaders, httpDate, Validators } from './caching.js';
 import { ReplyHeaders } from './headers.js';
 import type { PayloadFolder } from './payload.js';
 import type { Templates } from './template.js';
-import { faultKind, validateReply } from './validate.js';
+import { faultKind, validateHeaders } from './validate.js';
 
 /** A reply with where its payload file is to be found, if not in the server's own folders. */
 export interface Answer {
@@ -39,7 +39,8 @@ export class Renderer {
   /** Without `dated`, the result can be used again, and Node adds the Date. */
   render({ reply: given, folders = this.folders }: Answer, request: MockRequest, dated = true): Rendered {
     const reply = given.template ? this.templates.fill(given, request, folders) : given;
-    if (reply !== given) validateReply(reply);
+    // A template may have put any text of the request into one.
+    if (reply !== given) validateHeaders(reply);
     const nowMs = this.clock.now();
     const headers = new ReplyHeaders(reply.headers);
     let status = reply.status ?? (reply.webSocket ? 101 : 200);

@@ -68,7 +68,8 @@ export class Templates {
       return this.#wiremock.fill(reply, request, (named) => readBody(named, folders));
     }
     const { render, typed } = this.#renderers(request);
-    const filled: Reply = { ...reply, headers: mapStrings(reply.headers, render) as Reply['headers'] };
+    const filled = { ...reply };
+    if (reply.headers) filled.headers = mapStrings(reply.headers, render) as Reply['headers'];
     if (reply.text !== undefined) filled.text = render(reply.text);
     if (reply.json !== undefined) filled.json = mapStrings(reply.json, typed);
     if (reply.fixture === undefined) return filled;
@@ -111,7 +112,8 @@ export class Templates {
 }
 
 export function requestModel(request: MockRequest): object {
-  const firstValues = (values: URLSearchParams): object => Object.fromEntries([...values].reverse());
+  const firstValues = (values: URLSearchParams): object =>
+    values.size === 0 ? {} : Object.fromEntries([...values].reverse());
   return {
     method: request.method,
     url: request.url,

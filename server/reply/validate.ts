@@ -16,11 +16,15 @@ export function validateReply(reply: Reply): void {
   check('The reply', replyShape, reply);
   const bodies = bodyFields.filter((field) => reply[field] !== undefined);
   if (bodies.length > 1) throw new InputError(`A reply has one body, but this has ${bodies.join(' and ')}. Keep one.`);
-  for (const name in reply.headers) validateHeader(name, reply.headers[name]);
+  validateHeaders(reply);
   if (reply.statusText) validateHeader('statusText', reply.statusText);
   if (reply.contentType) validateHeader('contentType', reply.contentType);
   const script = scriptOf(reply);
   if (script) validateStream(reply, script);
+}
+
+export function validateHeaders({ headers }: Reply): void {
+  for (const name in headers) validateHeader(name, headers[name]);
 }
 
 function validateHeader(name: string, value: unknown): void {
