@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import JSZip from 'jszip';
 import { findJava } from '../../../common/processes/java.js';
 import { buildApps, entryOf, oldVolley, repack } from '../../support/app-variants.js';
 import { needPrograms, Project } from '../../support/cli.js';
@@ -12,6 +13,11 @@ async function instrument(content: Buffer, project = new Project(), ...args: str
   const result = await project.backcourt('instrument', 'app.apk', ...args).ended;
   assert.ok(readFileSync(input).equals(content), 'The input was changed.');
   return { ...result, woven: join(project.folder, 'app-backcourt.apk'), files: readdirSync(project.folder) };
+}
+
+async function codeOf(apk: string) {
+  const count = (await JSZip.loadAsync(readFileSync(apk))).file(/^classes\d*\.dex$/).length;
+  return Promise.all(Array.from({ length: count }, (_, n) => entryOf(apk, `classes${n === 0 ? '' : n + 1}.dex`)));
 }
 
 /** Makes the archive's index give this size for each entry whose name fits. */
@@ -80,10 +86,15 @@ describe('the weaver’s input', function () {
     const second = await instrument(readFileSync(first.woven));
     assert.equal(second.code, 0, second.output);
     assert.match(second.output, /the probe follows Volley/);
-    assert.deepEqual(await entryOf(second.woven, 'classes2.dex'), await entryOf(first.woven, 'classes2.dex'));
-    // The app's two dex files, the table of what was resolved, and the probe.
-    assert.ok((await entryOf(second.woven, 'classes4.dex')).includes('Ldev/backcourt/probe/Probe;'));
-    await assert.rejects(entryOf(second.woven, 'classes5.dex'));
+    assert.deepEqual(await codeOf(second.woven), await codeOf(first.woven));
+  });
+
+  it('keeps its dex files as they are, behind the patched classes and ahead of the probe', async () => {
+    const own = await codeOf(oldVolley);
+    const woven = await codeOf((await instrument(readFileSync(oldVolley))).woven);
+    // The last two are the table of what was resolved, and the probe.
+    assert.deepEqual(woven.slice(-2 - own.length, -2), own);
+    assert.ok(woven[0].includes('Ldev/backcourt/probe/Probe;'));
   });
 
   it('is signed with --keystore, and a wrong password is refused even after a right one', async function () {

@@ -6,12 +6,10 @@ import com.googlecode.d2j.node.DexFileNode;
 import com.googlecode.d2j.node.DexMethodNode;
 import com.googlecode.d2j.node.insn.MethodStmtNode;
 import com.googlecode.d2j.reader.DexFileReader;
-import com.googlecode.d2j.reader.MultiDexFileReader;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.net.URL;
 import java.net.URLClassLoader;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -19,6 +17,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
@@ -40,8 +40,14 @@ public final class Verify extends ClassLoader {
   private Verify(Path apk, ClassLoader platform) throws Exception {
     super(platform);
     DexFileNode file = new DexFileNode();
-    MultiDexFileReader.open(Files.readAllBytes(apk)).accept(file, DexFileReader.SKIP_DEBUG);
-    for (DexClassNode type : file.clzs) dex.put(type.className.substring(1, type.className.length() - 1), type);
+    try (ZipFile zip = new ZipFile(apk.toFile())) {
+      ZipEntry entry = zip.getEntry("classes.dex");
+      for (int next = 2; entry != null; entry = zip.getEntry("classes" + next++ + ".dex")) {
+        new DexFileReader(zip.getInputStream(entry)).accept(file, DexFileReader.SKIP_DEBUG);
+      }
+    }
+    // As on Android, the first definition of a class wins.
+    for (DexClassNode type : file.clzs) dex.putIfAbsent(type.className.substring(1, type.className.length() - 1), type);
   }
 
   public static void main(String[] args) throws Exception {

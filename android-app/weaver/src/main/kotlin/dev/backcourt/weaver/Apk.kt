@@ -28,6 +28,7 @@ internal class Apk(file: File) : Closeable {
     fun dexFiles(): List<Dex> = generateSequence(0) { it + 1 }
         .map { zip.getEntry(dexName(it)) }
         .takeWhile { it != null }
+        .toList().parallelStream()
         .map { Dex(it.name, read(it)) }
         .toList()
 
@@ -72,7 +73,8 @@ internal class Apk(file: File) : Closeable {
             throw BadInput("${entry.name} is larger than $limit, which is the limit. Use a build without it.")
         }
         // The size in the index bounds the read, so an entry cannot unpack to more than it declared.
-        val bytes = zip.getInputStream(entry).use { it.readNBytes(entry.size.toInt()) }
+        val bytes = ByteArray(entry.size.toInt())
+        zip.getInputStream(entry).use { it.readNBytes(bytes, 0, bytes.size) }
         if (checksum(bytes) != entry.crc) throw IOException("${entry.name} fails its checksum")
         bytes
     }

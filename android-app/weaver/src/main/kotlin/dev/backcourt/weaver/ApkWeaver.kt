@@ -29,17 +29,11 @@ internal class ApkWeaver(private val probe: Dex, private val cache: DexCache, pr
             throw BadInput("its code is damaged (${cause.message}). Build the APK again.", cause)
         }
         val hooks = Hooks(probe, hierarchy, clients.unsafePackages)
-        val placements = Placements(clients.patches)
-        val weaver = DexWeaver(hooks, placements)
-        val results = dexFiles.parallelStream()
-            .map { dex ->
-                cache.getOrPut(dex.bytes, hooks.fingerprint + placements.fingerprint(dex)) { weaver.weave(dex) }
-            }
-            .toList()
-        // Where two dex files define one class the first wins, so each keeps its place and overflow goes last.
-        val appCode = results.map { it.first() } + results.flatMap { it.drop(1) }
+        val weaver = DexWeaver(hierarchy, hooks, Placements(clients.patches), cache)
+        val copies = dexFiles.parallelStream().map(weaver::weave).toList().flatten()
         val table = SymbolTable(clients)
-        return WovenCode(appCode + table.toDex() + probe.bytes, table.clients, table.hasTimerHooks)
+        val code = copies + dexFiles.map { it.bytes } + table.toDex() + probe.bytes
+        return WovenCode(code, table.clients, table.hasTimerHooks)
     }
 }
 

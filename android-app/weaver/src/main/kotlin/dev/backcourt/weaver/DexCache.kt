@@ -8,10 +8,10 @@ import java.security.MessageDigest
 import java.util.HexFormat
 import java.util.zip.CRC32
 
-/** Patched dex files by content, so a new build of an app pays only for the files that changed. */
+/** The patched copies from each dex file, so a new build of an app pays only for the files that changed. */
 internal class DexCache(private val folder: File) {
-    fun getOrPut(dex: ByteArray, fingerprint: String, weave: () -> List<ByteArray>): List<ByteArray> {
-        val digest = MessageDigest.getInstance("SHA-256").apply { update(fingerprint.toByteArray()) }.digest(dex)
+    fun getOrPut(key: String, weave: () -> List<ByteArray>): List<ByteArray> {
+        val digest = MessageDigest.getInstance("SHA-256").digest(key.toByteArray())
         val file = File(folder, HexFormat.of().formatHex(digest) + ".checked")
         // The harness prunes the files that have gone unused.
         file.setLastModified(System.currentTimeMillis())

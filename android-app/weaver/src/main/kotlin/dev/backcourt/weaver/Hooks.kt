@@ -9,7 +9,7 @@ import com.android.tools.smali.dexlib2.immutable.reference.ImmutableMethodRefere
 import com.android.tools.smali.dexlib2.util.MethodUtil
 
 /** What happens at a call: [hook] is called in its place, or after it. */
-internal class CallHook(
+internal data class CallHook(
     val hook: MethodReference,
     val kind: Kind,
     /** Null when any class may call the hook. */
@@ -35,35 +35,37 @@ internal class Hooks(probe: Dex, private val hierarchy: Hierarchy, unsafePackage
         }
     }
 
-    private val calledNames = calls.keys.mapTo(HashSet()) { it.name }
-    private val enteredTypes = entries.keys.mapTo(HashSet()) { it.definingClass }
+    val calledNames: Set<String> = calls.keys.mapTo(HashSet()) { it.name }
+    val enteredTypes: Set<String> = entries.keys.mapTo(HashSet()) { it.definingClass }
 
-    /** The app's own versions of the methods whose calls are swapped. */
-    private val overrides: Set<MethodReference> = calls.keys.mapTo(HashSet()) { it.definingClass }
+    /** By class: the app's own versions of the methods whose calls are swapped. */
+    private val overrides: Map<String, List<MethodReference>> = calls.keys.mapTo(HashSet()) { it.definingClass }
         .flatMap { hierarchy[it]?.virtualMethods?.toList().orEmpty() }
-        .filter { it.name in calledNames }
-        .map(ImmutableMethodReference::of)
-        .filterTo(HashSet()) { it in calls }
+        .filter { forCall(it) != null }
+        .groupBy { it.definingClass }
 
     /** One line for each patch. */
-    val patches: List<String> = buildList {
-        calls.mapTo(this) { (target, call) -> "$target ${call.kind} ${call.hook} ${call.callerPackage}" }
-        entries.mapTo(this) { "$it" }
-    }.sorted()
+    fun patches(): List<String> =
+        calls.map { (target, call) -> "$target ${call.kind} ${call.hook} ${call.callerPackage}" } +
+            entries.map { "$it" }
 
-    /** Changes whenever the same dex would be patched differently. */
-    val fingerprint: String = (patches + overrides.map { "overrides $it" }.sorted()).joinToString("\n")
+    /** All that [forEntry] and [isNeverOverridden] can say about [type]. */
+    fun describe(type: String): List<String> {
+        val entered = if (type in enteredTypes) entries.filterKeys { it.definingClass == type } else emptyMap()
+        return (entered.map { "$it" } + overridesFrom(type).map { "$it" }).sorted()
+    }
 
     /** Whether a `super` call in [type] does what the same call on `this` would. */
-    fun isNeverOverridden(type: String, target: MethodReference): Boolean = hierarchy.withSubtypes(type).none {
-        ImmutableMethodReference(it, target.name, target.parameterTypes, target.returnType) in overrides
-    }
+    fun isNeverOverridden(type: String, target: MethodReference): Boolean =
+        overridesFrom(type).none { MethodUtil.methodSignaturesMatch(it, target) }
 
     fun forCall(target: MethodReference): CallHook? =
         if (target.name in calledNames) calls[ImmutableMethodReference.of(target)] else null
 
     fun forEntry(type: String, method: Method): MethodReference? =
         if (type in enteredTypes) entries[ImmutableMethodReference.of(method)] else null
+
+    private fun overridesFrom(type: String) = hierarchy.withSubtypes(type).flatMap { overrides[it].orEmpty() }
 
     private fun declare(method: Method, annotation: Annotation) {
         val hook = ImmutableMethodReference.of(method)

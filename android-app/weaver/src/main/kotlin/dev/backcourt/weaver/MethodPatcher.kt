@@ -14,11 +14,18 @@ import com.android.tools.smali.dexlib2.iface.reference.MethodReference
 import com.android.tools.smali.dexlib2.util.MethodUtil
 import dev.backcourt.weaver.resolve.Patch
 
+private val COMPONENT = Regex("Landroid/(?!support/).*(Application|Activity|ActivityGroup|Service|Provider|Receiver);")
+
+/** Its constructors start the probe, which needs no manifest edit, and covers every process of the app. */
+internal val ClassDef.isComponent get() = superclass.orEmpty().let {
+    it.startsWith("Landroid/") && COMPONENT.matches(it)
+}
+
 /** Patches the methods of one class. No patch needs a spare register or changes the type that any register holds. */
 internal class MethodPatcher(private val hooks: Hooks, private val placements: Placements, owner: ClassDef) {
     private val type = owner.type
     private val superclass = owner.superclass.orEmpty()
-    private val isComponent = COMPONENT.matches(superclass)
+    private val isComponent = owner.isComponent
 
     val wrappers = Wrappers(type)
 
@@ -90,9 +97,6 @@ internal class MethodPatcher(private val hooks: Hooks, private val placements: P
     private fun targetOf(call: Instruction) = (call as ReferenceInstruction).reference as MethodReference
 
     private companion object {
-        /** Starting from constructors needs no manifest edit, and covers every process of the app. */
-        val COMPONENT = Regex("Landroid/(?!support/).*(Application|Activity|ActivityGroup|Service|Provider|Receiver);")
-
         val SUPER_CALLS = setOf(Opcode.INVOKE_SUPER, Opcode.INVOKE_SUPER_RANGE)
 
         fun kindOf(opcode: Opcode): CallHook.Kind? = when (opcode) {

@@ -7,16 +7,17 @@ import dev.backcourt.weaver.resolve.Patch
 
 /** The profiles' patches, by where they go. */
 internal class Placements(patches: List<Patch>) {
-    private val distinct = patches.distinct()
-    private val byMethod = distinct.groupBy(::methodOf)
-    private val types = byMethod.keys.mapNotNullTo(HashSet()) { it?.definingClass }
+    private val byMethod = patches.distinct().groupBy(::methodOf)
     private val everywhere = byMethod[null].orEmpty().filterIsInstance<Patch.Wrap>()
 
-    /** Changes whenever [dex] would be patched differently, and not for a patch in another. */
-    fun fingerprint(dex: Dex): String {
-        val own = dex.classes.mapTo(HashSet()) { it.type }
-        return distinct.filter { patch -> methodOf(patch)?.let { it.definingClass in own } ?: true }.joinToString("\n")
-    }
+    /** The classes that have a patch of their own. */
+    val types: Set<String> = byMethod.keys.mapNotNullTo(HashSet()) { it?.definingClass }
+
+    /** The names of the methods whose calls are wrapped in every class. */
+    val wrappedNames: Set<String> = everywhere.mapTo(HashSet()) { it.target.name }
+
+    fun inClass(type: String): List<Patch> =
+        if (type in types) byMethod.filterKeys { it?.definingClass == type }.values.flatten() else emptyList()
 
     fun inMethod(type: String, method: Method): List<Patch> =
         if (type in types) byMethod[ImmutableMethodReference.of(method)].orEmpty() else emptyList()

@@ -10,11 +10,12 @@ import dev.backcourt.weaver.resolve.Resolution
 internal fun replaceProbe(dexFiles: List<Dex>, hierarchy: Hierarchy, probe: Dex): WovenCode {
     val old = dexFiles.first { it.holdsProbe }
     val holdsAppCode = old.classes.any { !it.type.startsWith("Ldev/backcourt/probe/") && "/Backcourt" !in it.type }
-    val patches = Hooks(old, hierarchy).patches
+    val patches = Hooks(old, hierarchy).patches()
     val table = hierarchy[SymbolTable.TYPE]?.let(SymbolTable::read)
     val offered = probe.classes.flatMap { it.directMethods }.map { "$it" }
     val fitsTable = table == null || (table.isCurrent && offered.containsAll(table.hooks))
-    if (holdsAppCode || !fitsTable || patches.isEmpty() || !Hooks(probe, hierarchy).patches.containsAll(patches)) {
+    val keepsPatches = patches.isNotEmpty() && Hooks(probe, hierarchy).patches().toSet().containsAll(patches)
+    if (holdsAppCode || !fitsTable || !keepsPatches) {
         throw BadInput("it was instrumented by another version of backcourt. Use the original APK.")
     }
     val clients = table?.clients ?: clientsOfFirstRelease(AppCode(dexFiles - old, hierarchy, probe))

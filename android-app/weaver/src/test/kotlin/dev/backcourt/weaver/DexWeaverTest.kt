@@ -5,14 +5,16 @@ import com.android.tools.smali.dexlib2.iface.instruction.RegisterRangeInstructio
 import com.android.tools.smali.dexlib2.iface.reference.MethodReference
 import dev.backcourt.weaver.resolve.Resolution
 import org.junit.Assert.assertEquals
-import org.junit.Assert.assertSame
 import org.junit.Assert.assertThrows
 import org.junit.Rule
 import org.junit.Test
 import org.junit.rules.TemporaryFolder
 
+private const val NOW = "invoke-static {}, Ljava/lang/System;->currentTimeMillis()J"
+
 class DexWeaverTest {
     @get:Rule val folder = TemporaryFolder()
+    private val cache by lazy { folder.newFolder() }
 
     @Test fun callOnASubtype_isSwapped() {
         val pool = type("Lapp/Pool;", "Lcom/android/volley/toolbox/ByteArrayPool;")
@@ -28,7 +30,7 @@ class DexWeaverTest {
         val below = type("Lapp/Logged;", "Lapp/Retries;", method("", "cancel()V"))
         assertEquals(listOf("invoke-super Timer.cancel"), calls(timer, below))
         val overriding = assemble(type("Lapp/Retries;", parent, method(call, "cancel()V")))
-        assertSame(overriding.bytes, weave(overriding).single())
+        assertEquals(emptyList<ByteArray>(), weave(overriding))
     }
 
     @Test fun staticCallOnASubclass_isSwappedUnlessThatHidesIt() {
@@ -53,7 +55,7 @@ class DexWeaverTest {
 
     @Test fun entryHook_getsTheParameterRegisters() {
         val request = type("Lcom/android/volley/Request;", body = method("", "addMarker(Ljava/lang/String;)V"))
-        val first = instructions(weave(assemble(request))).first() as RegisterRangeInstruction
+        val first = instructions(assemble(request)).first() as RegisterRangeInstruction
         assertEquals(listOf(3, 2), listOf(first.startRegister, first.registerCount))
     }
 
@@ -91,7 +93,7 @@ class DexWeaverTest {
 
         fun firstOpcode(code: String): String {
             val pinner = type("La/b;", body = method(code, "a(Ljava/lang/String;La/c;)V"))
-            return instructions(weave(assemble(pinner))).first().opcode.name
+            return instructions(assemble(pinner)).first().opcode.name
         }
         assertEquals("return-void", firstOpcode(refusal))
         assertEquals(
@@ -100,18 +102,66 @@ class DexWeaverTest {
         )
     }
 
-    @Test fun fullDex_isSplitWithNoClassLost() {
-        val clock = "invoke-static {}, Ljava/lang/System;->currentTimeMillis()J\n" +
-            "invoke-direct {v0}, Ljava/util/Date;-><init>()V"
-        val methods = List(16_383) { ".method public native m$it()V\n.end method" }.joinToString("\n")
-        val filler = Array(4) { type("Lapp/Part$it;", body = methods) }
-        val main = type("Lapp/Main;", body = method(clock) + ".method public native last()V\n.end method")
-        val dex = assemble(*filler, main)
+    @Test fun copiesThatOverflowADex_areSplitWithNoClassLost() {
+        val clock = method("$NOW\ninvoke-direct {v0}, Ljava/util/Date;-><init>()V")
+        val methods = List(16_382) { ".method public native m$it()V\n.end method" }.joinToString("\n")
+        val filler = Array(4) { type("Lapp/Part$it;", body = clock + methods) }
+        val dex = assemble(*filler, type("Lapp/Main;", body = clock + ".method public native last()V\n.end method"))
         assertEquals(65_536, dex.file.methodSection.size)
 
-        val parts = weave(dex).map { Dex("part", it) }
+        val parts = weave(dex)
         assertEquals(2, parts.size)
-        assertEquals(dex.classes.map { it.type }.toSet(), parts.flatMap { it.classes }.map { it.type }.toSet())
+        assertEquals(dex.classes.map { it.type }.toSet(), typesIn(parts).toSet())
+    }
+
+    @Test fun onlyPatchedClasses_areCopied() {
+        val dex = assemble(type("Lapp/Plain;", body = method("")), type("Lapp/Timed;", body = method(NOW)))
+        assertEquals(listOf("Lapp/Timed;"), typesIn(weave(dex)))
+    }
+
+    @Test fun classThatAnEarlierDexHides_isNotCopied() {
+        val first = assemble(type("Lapp/Twin;"))
+        val second = assemble(type("Lapp/Twin;", body = method(NOW)))
+        assertEquals(listOf("Lapp/Twin;"), typesIn(weave(second)))
+        assertEquals(emptyList<ByteArray>(), weave(second, Hierarchy(first.classes + second.classes)))
+    }
+
+    @Test fun keptCopies_surviveAChangeThatDoesNotBearOnThem() {
+        val library = assemble(type("Llib/Timed;", body = method(NOW)))
+        weave(library)
+        weave(library, Hierarchy(assemble(type("Lapp/Poller;", "Ljava/lang/Thread;")).classes + library.classes))
+        assertEquals(1, cache.list()!!.size)
+    }
+
+    @Test fun keptCopies_giveWayWhenAnotherDexChangesWhatIsHooked() {
+        val timer = "Ljava/util/Timer;"
+        val library = assemble(
+            type("Llib/Retries;", timer, method("$NOW\ninvoke-super {p0}, $timer->cancel()V")),
+            type("Llib/Sleeper;", body = method("$NOW\ninvoke-static {v0, v1}, Lapp/Own;->sleep(J)V")),
+        )
+
+        fun hooksWithParent(parent: String): Set<String> {
+            val app = assemble(type("Lapp/Own;", parent, method("", "cancel()V")))
+            val copies = weave(library, Hierarchy(app.classes + library.classes)).single()
+            return Dex("woven", copies).file.methodSection.filter {
+                "/probe/" in it.definingClass
+            }.map { it.name }.toSet()
+        }
+        assertEquals(setOf("currentTimeMillis", "cancel"), hooksWithParent(timer))
+        assertEquals(setOf("currentTimeMillis"), hooksWithParent("Llib/Retries;"))
+        assertEquals(setOf("currentTimeMillis", "cancel", "sleep"), hooksWithParent("Ljava/lang/Thread;"))
+    }
+
+    @Test fun callBehindTables_isFound() {
+        // Read as instructions, each table's last bytes would swallow the call.
+        for (table in listOf(
+            ".array-data 1\n0x0 0x0 0x18\n.end array-data" to "fill-array-data",
+            ".packed-switch 0x180000\n:call\n.end packed-switch" to "packed-switch",
+            ".sparse-switch\n0x180000 -> :call\n.end sparse-switch" to "sparse-switch",
+        )) {
+            val code = "${table.second} v0, :table\ngoto :call\n:table\n${table.first}\n:call\n$NOW"
+            assertEquals(listOf("Lapp/Main;"), typesIn(weave(assemble(type("Lapp/Main;", body = method(code))))))
+        }
     }
 
     @Test fun renamedVolleyThatCannotBeFollowed_isLeftAlone() {
@@ -140,14 +190,17 @@ class DexWeaverTest {
 
     private fun clientsOf(dex: Dex) = Clients(appOf(dex))
 
-    private fun weave(dex: Dex) =
-        DexWeaver(Hooks(probe, Hierarchy(dex.classes)), Placements(clientsOf(dex).patches)).weave(dex)
+    private fun weave(dex: Dex, hierarchy: Hierarchy = Hierarchy(dex.classes)) =
+        DexWeaver(hierarchy, Hooks(probe, hierarchy), Placements(clientsOf(dex).patches), DexCache(cache)).weave(dex)
 
-    private fun instructions(parts: List<ByteArray>) =
-        parts.flatMap { Dex("woven", it).classes }.flatMap { it.methods }.flatMap { it.implementation!!.instructions }
+    private fun typesIn(parts: List<ByteArray>) = parts.flatMap { Dex("woven", it).classes }.map { it.type }
+
+    /** Of the classes that Android would load. */
+    private fun instructions(dex: Dex) = (weave(dex).map { Dex("woven", it) } + dex).flatMap { it.classes }
+        .distinctBy { it.type }.flatMap { it.methods }.flatMap { it.implementation!!.instructions }
 
     private fun calls(vararg sources: String) =
-        instructions(weave(assemble(*sources))).filterIsInstance<ReferenceInstruction>().map {
+        instructions(assemble(*sources)).filterIsInstance<ReferenceInstruction>().map {
             val target = it.reference as MethodReference
             "${it.opcode.name} ${target.definingClass.substringAfterLast('/').dropLast(1)}.${target.name}"
         }

@@ -87,7 +87,13 @@ class ResolveTest {
     private fun woven(source: String, patch: (Code) -> Patch): List<Code> {
         val dex = dexOf(source)
         val placements = Placements(listOf(patch(appOf(dex).codeIn("La/a;").single())))
-        val bytes = DexWeaver(Hooks(probe, Hierarchy(dex.classes)), placements).weave(dex).single()
+        val hierarchy = Hierarchy(dex.classes)
+        val bytes = DexWeaver(
+            hierarchy,
+            Hooks(probe, hierarchy),
+            placements,
+            DexCache(folder.newFolder()),
+        ).weave(dex).single()
         return appOf(Dex("woven", bytes)).codeIn("La/a;")
     }
 

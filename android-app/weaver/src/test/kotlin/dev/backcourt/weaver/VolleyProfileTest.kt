@@ -82,7 +82,7 @@ class VolleyProfileTest {
         val clients = Clients(appOf(dex))
 
         fun volleyHooks(unsafe: List<String>) =
-            Hooks(probe, Hierarchy(dex.classes), unsafe).patches.filter { "com/android/volley" in it }
+            Hooks(probe, Hierarchy(dex.classes), unsafe).patches().filter { "com/android/volley" in it }
         assertTrue(volleyHooks(emptyList()).any { "addMarker" in it })
         assertEquals(emptyList<String>(), volleyHooks(clients.unsafePackages))
         assertEquals("Lcom/android/volley/Request;", hooked(kept).types["request"])

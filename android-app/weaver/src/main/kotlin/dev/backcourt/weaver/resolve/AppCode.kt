@@ -12,7 +12,7 @@ import dev.backcourt.weaver.Hierarchy
 
 /** What a profile can ask of an app, and the probe's hooks by name. */
 internal class AppCode(dexFiles: List<Dex>, val hierarchy: Hierarchy, private val probe: Dex) {
-    private val indexes = dexFiles.map(::DexIndex)
+    private val indexes = dexFiles.map { it.index }
     private val read = HashMap<MethodReference, Code>()
 
     /** The methods that hold a text which starts like this. */
