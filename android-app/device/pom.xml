@@ -67,6 +67,22 @@
       <version>4.0.3</version>
     </dependency>
     <dependency>
+      <groupId>com.android.tools</groupId>
+      <artifactId>r8</artifactId>
+      <version>${r8.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.android.tools.smali</groupId>
+      <artifactId>smali</artifactId>
+      <version>${smali.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <!-- It would change which Guava the device is compiled against. -->
+        <exclusion><groupId>com.google.guava</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>junit</groupId>
       <artifactId>junit</artifactId>
       <scope>test</scope>

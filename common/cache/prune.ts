@@ -15,7 +15,7 @@ const leftOver = /^\.?[\w.-]*[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}\.tmp$/;
 const kinds: { path: (string | RegExp)[]; most: number }[] = [
   { path: ['woven', hash, hash], most: 20 },
   { path: ['woven', hash, 'dex', /^([\da-f]{64}(\.checked)?|partial\d+\.tmp)$/], most: 200 },
-  { path: ['translated', /^v\d+-[\da-f]{32}$/], most: 200 },
+  { path: ['translated', /^(v\d+-)?[\da-f]{32}$/], most: 200 },
   { path: ['runtime', /^android-\d+-\d+$/], most: 2 },
   { path: ['runtime', 'builds', hash], most: 3 },
   { path: ['runtime', 'archives', hash], most: 3 },

@@ -26,7 +26,7 @@ internal class AppClassLoader(apk: File, private val code: AppCode) :
         private val PLATFORM = listOf(
             "java.", "javax.", "sun.", "jdk.", "android.", "com.android.", "dalvik.", "libcore.",
             "org.json.", "org.w3c.", "org.xml.", "org.xmlpull.", "dev.backcourt.device.process.",
-            "dev.backcourt.device.library.", "dev.backcourt.device.crypto.",
+            "dev.backcourt.device.library.", "dev.backcourt.device.crypto.", "dev.backcourt.device.dex.code.ArrayData",
         )
 
         /** The device's class path has these too, but they are not Android's. */

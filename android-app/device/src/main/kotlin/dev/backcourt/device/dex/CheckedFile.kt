@@ -9,15 +9,15 @@ import java.util.zip.CRC32
 
 /** A file of the cache that ends in its own checksum. The JVM does not verify classes, so it would run a damaged one. */
 internal class CheckedFile(private val file: File) {
-    fun getOrPut(make: () -> ByteArray): ByteArray = read() ?: make().also(::write)
-
-    private fun read(): ByteArray? {
+    /** Null if it is missing or damaged. */
+    fun read(): ByteArray? {
+        if (!file.exists()) return null
         val stored = runCatching(file::readBytes).getOrNull() ?: return null
         val content = stored.copyOf(maxOf(0, stored.size - Long.SIZE_BYTES))
         return content.takeIf { stored.contentEquals(withChecksum(it)) }
     }
 
-    private fun write(content: ByteArray) {
+    fun write(content: ByteArray) {
         try {
             file.parentFile.mkdirs()
             val part = File.createTempFile("class", ".part", file.parentFile)

@@ -1,80 +1,76 @@
 package dev.backcourt.device.dex
 
-import com.googlecode.d2j.DexType
-import com.googlecode.d2j.Method
+import com.googlecode.d2j.dex.Dex2Asm
 import com.googlecode.d2j.node.DexClassNode
+import dev.backcourt.device.dex.code.MethodBody
+import dev.backcourt.device.dex.code.internalName
 import org.objectweb.asm.Opcodes
 import org.objectweb.asm.tree.ClassNode
-import org.objectweb.asm.tree.InnerClassNode
 import org.objectweb.asm.tree.MethodInsnNode
 
 /** Turns one dex class into a JVM class. The result has no stack-map frames, so the JVM must not verify it. */
-internal class Translator(private val code: AppCode) {
-    fun translate(name: String): ByteArray {
-        val source = checkNotNull(code.read(name, withCode = true))
-        LongMethods.dropCode(source)
-        val result = ClassNode()
-        Converter().convertClass(source) { result }
+internal class Translator(private val sources: Sources) {
+    fun translate(): ByteArray {
+        val source = sources.ownClass()
+        val result = convert(source)
         // For any later version, ASM works out stack sizes from the frames, and there are none.
         result.version = Opcodes.V1_6
         result.sourceFile = source.source
-        describeNesting(source, result)
+        describeNesting(Outline(source), result)
         for (method in result.methods) {
-            InlinedConstructors.part(method)
-            for (call in method.instructions.filterIsInstance<MethodInsnNode>()) {
-                InlinedConstructors.rebind(call, ::ownOutline)
-                markInterfaceCall(call)
-            }
+            for (call in method.instructions) if (call is MethodInsnNode) bind(call)
             DeathChecks.addTo(method)
         }
         Redirects.applyTo(result)
-        val bytes = LongMethods.write(result)
+        val bytes = RefusedMethods.write(result)
         // Java 8 is the first version with default methods, and the last that lets any method set a final field.
         return bytes.also { it[MAJOR_VERSION_OFFSET] = Opcodes.V1_8.toByte() }
     }
 
-    /** Dex calls a static or default method of an interface like any other, but the JVM must be told. */
-    private fun markInterfaceCall(call: MethodInsnNode) {
-        val direct = call.opcode == Opcodes.INVOKESTATIC || call.opcode == Opcodes.INVOKESPECIAL
-        if (direct && call.name != "<init>") call.itf = isInterface(call.owner)
+    /** dex2jar converts the declarations. It gets no code, which it would optimise at many times the cost of running it. */
+    private fun convert(source: DexClassNode): ClassNode {
+        val methods = source.methods.orEmpty()
+        val bodies = methods.map { method -> method.codeNode.also { method.codeNode = null } }
+        val result = ClassNode()
+        Dex2Asm().convertClass(source) { result }
+        for ((index, method) in result.methods.withIndex()) {
+            if (method.access and (Opcodes.ACC_ABSTRACT or Opcodes.ACC_NATIVE) != 0) continue
+            try {
+                MethodBody(methods[index].method, checkNotNull(bodies[index]) { "it has no code" }, method).write()
+            } catch (fault: RuntimeException) {
+                RefusedMethods.refuseAsDamaged(result, method, fault)
+            }
+        }
+        return result
+    }
+
+    private fun bind(call: MethodInsnNode) {
+        if (call.name == "<init>") {
+            // R8 drops a constructor that only passes its arguments on. ART then finds the parent's; the JVM won't.
+            call.owner = generateSequence(call.owner) { name ->
+                ownOutline(name)?.takeUnless { call.desc in it.constructors }?.parent
+            }.last()
+        } else if (call.opcode == Opcodes.INVOKESTATIC || call.opcode == Opcodes.INVOKESPECIAL) {
+            // Dex calls a static or default method of an interface like any other, but the JVM must be told.
+            call.itf = platformClass(call.owner)?.isInterface ?: (sources.outlineOf(call.owner)?.isInterface == true)
+        }
     }
 
     /** R8 adds empty stubs of the platform's newer classes, and the platform's own win over those. */
-    private fun ownOutline(name: String): Outline? =
-        code.outlineOf(name)?.takeIf { AppClassLoader.platformClass(name.replace('/', '.')) == null }
+    private fun ownOutline(name: String): Outline? = sources.outlineOf(name)?.takeIf { platformClass(name) == null }
 
-    private fun isInterface(name: String): Boolean = AppClassLoader.platformClass(name.replace('/', '.'))?.isInterface
-        ?: (code.outlineOf(name)?.isInterface == true)
+    private fun platformClass(name: String): Class<*>? = AppClassLoader.platformClass(name.replace('/', '.'))
 
     /** Reflection (Gson's, for one) fails unless an inner class and the class around it both record their tie. */
-    private fun describeNesting(source: DexClassNode, result: ClassNode) {
-        val nested = code.namesNestedIn(result.name).mapNotNull { code.read(it, withCode = false) }
-        result.innerClasses = (nested + source).mapNotNull(::innerClassEntry)
-        val own = innerClassEntry(source) ?: return
-        if (own.outerName != null) return
-        val method = source.annotationValue("EnclosingMethod") as Method?
-        result.outerClass = (method?.owner ?: enclosingClass(source))?.let(::internalName)
-        result.outerMethod = method?.name
-        result.outerMethodDesc = method?.desc
+    private fun describeNesting(own: Outline, result: ClassNode) {
+        result.innerClasses = (sources.nested() + own).mapNotNull { it.nesting }
+        if (own.nesting == null || own.nesting.outerName != null) return
+        result.outerClass = own.enclosingMethod?.owner?.let(::internalName) ?: own.enclosingClass
+        result.outerMethod = own.enclosingMethod?.name
+        result.outerMethodDesc = own.enclosingMethod?.desc
     }
 
-    private fun innerClassEntry(type: DexClassNode): InnerClassNode? {
-        val access = type.annotationValue("InnerClass", "accessFlags") as Int? ?: return null
-        val simpleName = type.annotationValue("InnerClass", "name") as String?
-        val outer = enclosingClass(type)?.takeIf { simpleName != null }?.let(::internalName)
-        return InnerClassNode(internalName(type.className), outer, simpleName, access)
-    }
-
-    private fun enclosingClass(type: DexClassNode) = (type.annotationValue("EnclosingClass") as DexType?)?.desc
-
-    private fun DexClassNode.annotationValue(annotation: String, item: String = "value"): Any? =
-        anns?.find { it.type == "Ldalvik/annotation/$annotation;" }?.items?.find { it.name == item }?.value
-
-    private fun internalName(descriptor: String) = descriptor.substring(1, descriptor.length - 1)
-
-    companion object {
-        /** Part of the cache key. Raise it whenever the output changes. */
-        const val VERSION = 13
-        private const val MAJOR_VERSION_OFFSET = 7
+    private companion object {
+        const val MAJOR_VERSION_OFFSET = 7
     }
 }
