@@ -1,46 +1,67 @@
-import { execFileSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
-import { copyFileSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+// Code is translated as the app first needs it, so an APK's cost is how much longer its first `trace` takes than a repeat.
+import { readdirSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
+import { execa } from 'execa';
 import { cacheDir } from '../../dist/common/cache-dir.js';
-import { sample } from '../../dist/common/paths.js';
+import { androidDist } from '../../dist/common/paths.js';
 import { findJava } from '../../dist/common/processes/java.js';
-import { testApp } from './in-process.js';
-import { backcourt, project, timed } from './measure.js';
+import { courts, testApp } from './in-process.js';
+import { backcourt, median, peakRssBytes, project, timed } from './measure.js';
 
-function adler32(bytes) {
-  let [low, high] = [1, 0];
-  for (const byte of bytes) high = (high + (low = (low + byte) % 65521)) % 65521;
-  return (high * 65536 + low) >>> 0;
-}
+const rounds = [1, 2, 3];
+const madeFromApks = ['woven', 'translated'];
 
-/** Makes the dex file with the app's own code a different valid one, by changing the compiler's note in it. */
-async function changeOneDex(apk, folder) {
-  const jar = async (...args) => execFileSync(await findJava(), ['sun.tools.jar.Main', ...args], { cwd: folder });
-  await jar('xf', apk, 'classes.dex');
-  const dex = readFileSync(join(folder, 'classes.dex'));
-  dex[dex.indexOf('"version":"') + '"version":"'.length] ^= 1;
-  createHash('sha1').update(dex.subarray(32)).digest().copy(dex, 12);
-  dex.writeUInt32LE(adler32(dex.subarray(12)), 8);
-  writeFileSync(join(folder, 'classes.dex'), dex);
-  await jar('uf0M', apk, 'classes.dex');
-}
-
-/** Code is translated as the app first needs it, so the cost is how much longer a first `trace` takes than a repeat. */
-export async function newApkMs() {
-  const [cwd, cache] = [project(), project()];
-  for (const name of readdirSync(cacheDir()).filter((name) => !['woven', 'translated'].includes(name))) {
+/** A cache that has the device, ready and tuned, and knows no app. */
+async function newCache() {
+  const [cwd, cache, fixtures] = [project(), project(), courts()];
+  for (const name of readdirSync(cacheDir()).filter((name) => !madeFromApks.includes(name))) {
     symlinkSync(join(cacheDir(), name), join(cache, name));
   }
-  const apk = join(cwd, 'app.apk');
-  copyFileSync(await testApp('jetpack'), apk);
-  const megabytes = statSync(apk).size / 1e6;
-  const trace = (file = apk) =>
-    timed(() => backcourt(['trace', file], { cwd, env: { ...process.env, BACKCOURT_CACHE_DIR: cache } }).succeeds());
+  const env = { ...process.env, BACKCOURT_CACHE_DIR: cache };
+  const trace = (apk) => backcourt(['trace', apk, '--fixtures', fixtures], { cwd, env });
+  const traceMs = (apk) => timed(() => trace(apk).succeeds());
+  const forget = () => madeFromApks.forEach((name) => rmSync(join(cache, name), { recursive: true, force: true }));
+  // The device is tuned once for each cache folder, which is no cost of an APK.
+  await trace(await testApp('current-r8')).succeeds();
+  return { trace, forget, firstMs: async (apk) => (await traceMs(apk)) - (await traceMs(apk)) };
+}
 
-  // The device is tuned once for each cache folder, which is no cost of this APK. The sample shares no dex file with it.
-  await trace(sample.apk);
-  const [first, repeat] = [await trace(), await trace()];
-  await changeOneDex(apk, cwd);
-  return { megabytes, newMs: first - repeat, changedMs: (await trace()) - repeat };
+let sharedCache;
+const cache = () => (sharedCache ??= newCache());
+
+async function otherBuild(apk, ...change) {
+  const output = join(project(), 'app.apk');
+  const program = ['-cp', join(androidDist, 'weaver', '*'), join(import.meta.dirname, 'OtherBuilds.java')];
+  await execa(await findJava(), [...program, apk, output, ...change]);
+  return output;
+}
+
+export async function newApkMs(apk) {
+  const { forget, firstMs } = await cache();
+  const costs = [];
+  while (costs.length < rounds.length) {
+    forget();
+    costs.push(await firstMs(apk));
+  }
+  return median(costs);
+}
+
+export async function nextBuildMs(apk) {
+  const { forget, trace, firstMs } = await cache();
+  forget();
+  await trace(apk).succeeds();
+  const costs = [];
+  for (const round of rounds) costs.push(await firstMs(await otherBuild(apk, 'log', `Build ${round}`)));
+  return median(costs);
+}
+
+/** A new APK's time and peak memory, as it is and with its code multiplied. */
+export async function growth(apk, times) {
+  const { forget, trace } = await cache();
+  const costOf = async (file) => {
+    const ms = await newApkMs(file);
+    forget();
+    return { ms, mib: Math.round((await peakRssBytes(trace(file))) / 2 ** 20) };
+  };
+  return { small: await costOf(apk), large: await costOf(await otherBuild(apk, 'times', String(times))) };
 }

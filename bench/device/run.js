@@ -9,7 +9,8 @@ const { prepareBaseline } = await import('./baseline.js');
 const { clickables, clickRatio } = await import('./click.js');
 const commands = await import('./commands.js');
 const { median, peakRssBytes, timed } = await import('./measure.js');
-const { newApkMs } = await import('./new-apk.js');
+const { testApp } = await import('./in-process.js');
+const { growth, newApkMs, nextBuildMs } = await import('./new-apk.js');
 const { restartMs } = await import('./restart.js');
 const { furtherSpecFileMs, watchRerunMs } = await import('./spec-files.js');
 const { signIns, stepScreensCost } = await import('./step-screens.js');
@@ -61,11 +62,18 @@ for (const [what, journey] of Object.entries(signIns)) {
   const { added, figure } = await stepScreensCost(await journey());
   record(name, added, 0.1, figure);
 }
-if (wanted('weaving')) {
-  const { megabytes, newMs, changedMs } = await newApkMs();
-  console.error(`The APK has ${megabytes.toFixed(1)} MB.`);
-  inB('weaving and translating a new APK', newMs, 2.5);
-  inB('weaving and translating after one dex file changed', changedMs, 1);
+for (const [name, measure, app, bound] of [
+  ['a new APK, minified', newApkMs, 'current-r8', 1],
+  ['a new APK, debug', newApkMs, 'current', 1.5],
+  ['a new APK with one class changed', nextBuildMs, 'current', 0.4],
+]) {
+  if (wanted(name)) inB(name, await measure(await testApp(app)), bound);
+}
+const tenfold = 'a new APK with ten times the code / the debug one';
+if (wanted(tenfold)) {
+  const { small, large } = await growth(await testApp('current'), 10);
+  record(`${tenfold}: time`, large.ms / small.ms, 10, `${Math.round(large.ms)} ms against ${Math.round(small.ms)} ms`);
+  record(`${tenfold}: memory`, large.mib / small.mib, 10, `${large.mib} MiB against ${small.mib} MiB`);
 }
 for (const [what, load] of Object.entries(roundTrips)) {
   const name = `${what} with the probe / without`;
