@@ -9,7 +9,7 @@ const spec = `
   import { app, backend } from 'backcourt/wdio';
   it('fetches the list again', async () => {
     await app.launch();
-    await $('id=refresh').click();
+    await $('android=new UiSelector().resourceId("refresh")').click();
     await expect(backend).toHaveReceived('GET /courts', { times: 2 });
   });`;
 
