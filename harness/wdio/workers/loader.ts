@@ -79,8 +79,11 @@ export class Loader {
       if (isBuiltin(specifier)) return process.getBuiltinModule(specifier);
       const file = this.linkOf(specifier, module.filename);
       const packed = file === undefined ? undefined : this.modules.get(file);
-      const exports = file && packed ? this.load(file, module) : (usual(file ?? specifier) as unknown);
-      return isImport && !packed?.exportNames ? asImported(exports) : exports;
+      const get = (): unknown => {
+        const exports = file && packed ? this.load(file, module) : (usual(file ?? specifier) as unknown);
+        return isImport && !packed?.exportNames ? asImported(exports) : exports;
+      };
+      return isImport && packed?.deferredNames ? deferred(packed.deferredNames, get) : get();
     }, usual);
   }
 }
@@ -90,6 +93,17 @@ function asImported(exports: unknown): unknown {
   if (!(exports as { __esModule?: boolean } | undefined)?.__esModule) return exports;
   const descriptors = Object.getOwnPropertyDescriptors(exports);
   return Object.defineProperties({}, { ...descriptors, default: { value: exports, enumerable: true } });
+}
+
+function deferred(names: string[], get: () => unknown): object {
+  const valueOf = (name: string): unknown => {
+    const exports = get() as Record<string, unknown>;
+    return name === 'default' && !exports.__esModule ? exports : exports[name];
+  };
+  const namespace = { __esModule: true };
+  for (const name of names.filter((name) => name !== '__esModule'))
+    Object.defineProperty(namespace, name, { enumerable: true, get: () => valueOf(name) });
+  return namespace;
 }
 
 function metaOf(filename: string): Omit<ImportMeta, 'main'> {

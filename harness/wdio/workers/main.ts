@@ -20,6 +20,8 @@ serveImport(modules);
 const loader = new Loader(modules);
 loader.serveRequire();
 for (const file of starters) loader.load(file);
+// WebdriverIO and the harness import them again, which takes a trip through the hooks the first time.
+await Promise.all(starters.map((file) => import(pathToFileURL(file).href)));
 
 const [{ env }] = (await once(process, 'message')) as [Assignment];
 Object.assign(process.env, env);

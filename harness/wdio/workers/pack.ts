@@ -11,6 +11,8 @@ export interface PackedModule {
   links: Record<string, string>;
   /** Present for an ES module. */
   exportNames?: string[];
+  /** Present if an import of it is put off until one of these names is used. */
+  deferredNames?: string[];
 }
 
 export interface Pack {

@@ -24,7 +24,10 @@ const fromHere = (...specifiers: string[]): string => imported(import.meta.filen
 const starters = [
   fromHere('@wdio/local-runner', '@wdio/runner'),
   fromHere('@wdio/local-runner', 'exit-hook'),
+  fromHere('@wdio/local-runner', '@wdio/logger'),
   fromHere('import-meta-resolve'),
+  fromHere('expect-webdriverio'),
+  fromHere('@wdio/globals'),
   fromHere('@wdio/mocha-framework'),
   fromHere('@wdio/spec-reporter'),
   built('harness/wdio/index.js'),
@@ -38,6 +41,12 @@ const others = [
   built('server/fixtures/native/issues.js'),
   built('server/fixtures/native/schema.js'),
   ...['yaml', 'jsonc-parser', 'handlebars', 'mime-types', 'whatwg-encoding'].map((name) => require.resolve(name)),
+];
+
+/** Large libraries that are imported at the top and seldom used, and whose loading does nothing but define them. */
+const seldomUsed = [
+  ...['archiver', 'jszip', 'aria-query'].map((name) => fromHere('webdriverio', name)),
+  ...['execa', '@xmldom/xmldom'].map((name) => fromHere(name)),
 ];
 
 const callsImport = (code: string): boolean => /\bimport\(/.test(code);
@@ -54,6 +63,10 @@ class Packer extends Loader {
       // Such as an optional part that threw.
       if (!loaded) this.modules.delete(file);
       else if (module.exportNames) module.exportNames = Object.keys(loaded.exports as object);
+      if (loaded && seldomUsed.includes(file))
+        module.deferredNames = module.exportNames ?? [
+          ...new Set(['default', ...Object.keys(loaded.exports as object)]),
+        ];
       // Taken now, so that it also has the functions that loading has called.
       module.compiled = this.#scripts.get(file)?.createCachedData();
     }
