@@ -31,8 +31,8 @@ export function jsonFits(expected: unknown, actual: unknown, flags: JsonFlags): 
   if (!isRecord(expected)) return expected === actual;
   if (!isRecord(actual)) return false;
   if (!flags.ignoreExtra && Object.keys(actual).some((key) => !Object.hasOwn(expected, key))) return false;
-  return Object.entries(expected).every(([key, value]) =>
-    Object.hasOwn(actual, key) ? jsonFits(value, actual[key], flags) : value === optional,
+  return Object.keys(expected).every((key) =>
+    Object.hasOwn(actual, key) ? jsonFits(expected[key], actual[key], flags) : expected[key] === optional,
   );
 }
 

@@ -87,6 +87,16 @@ function* logicTests(rules: ValueRules): Iterable<ValueTest> {
   }
 }
 
+let parsed: { text: string; value: unknown } | undefined;
+
+/** Stubs that differ only in their JSON all ask for the same body, one after another. It is let go after them. */
+function parsedOnce(text: string): unknown {
+  if (parsed?.text === text) return parsed.value;
+  if (!parsed) void Promise.resolve().then(() => (parsed = undefined));
+  parsed = { text, value: parseExactJson(text.replace(/^\uFEFF/, '')) };
+  return parsed.value;
+}
+
 function* contentTests(rules: ValueRules): Iterable<ValueTest> {
   const { base64, json, jsonPath: path, jaywayPath, form } = rules;
   if (base64 !== undefined) {
@@ -95,7 +105,7 @@ function* contentTests(rules: ValueRules): Iterable<ValueTest> {
   }
   if (json !== undefined) {
     yield onText((text) => {
-      const sent = parseExactJson(text.replace(/^\uFEFF/, ''));
+      const sent = parsedOnce(text);
       return sent !== undefined && jsonFits(json, sent, rules);
     });
   }
