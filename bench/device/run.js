@@ -45,6 +45,8 @@ for (const [name, measure, bound] of [
   ['the median sample spec', commands.medianSpecMs, 0.08],
   ['each further spec file', furtherSpecFileMs, 0.1],
   ['a rerun under --watch', watchRerunMs, 0.15],
+  ['one test on the Compose app', commands.composeTestMs, 0.05],
+  ['the whole sample suite', commands.wholeSuiteMs, 5],
   ['one audit run', commands.auditRunMs, 0.1],
   ['an hour of app time with a 30 s poll', hourOfPollingMs, 0.5],
   ['a 10 s OkHttp timeout', okHttpTimeoutMs, 0.05],
