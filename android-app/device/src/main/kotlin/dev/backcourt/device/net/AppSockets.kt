@@ -12,6 +12,7 @@ import java.net.InetAddress
 import java.net.InetSocketAddress
 import java.net.SocketAddress
 import java.net.SocketException
+import java.net.SocketOptions
 import java.net.UnknownHostException
 import java.util.Collections
 import java.util.WeakHashMap
@@ -72,6 +73,8 @@ internal object AppSockets {
             if (!online && !worksOffline) throw unreachable()
             sockets[socket] = worksOffline
         }
+        // The JDK writes each TLS record by itself. Nagle's algorithm would hold the last of a handshake back for 40 ms.
+        (socket as? SocketOptions)?.setOption(SocketOptions.TCP_NODELAY, true)
     }
 
     @Synchronized
