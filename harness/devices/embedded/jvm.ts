@@ -21,6 +21,7 @@ const openedPackages = [
   'sun.security.jca',
   'sun.security.ssl',
   'jdk.internal.access',
+  'jdk.internal.misc',
 ];
 
 /** All that a device's JVM boots from. */

@@ -51,6 +51,17 @@ describe('an app’s process on the embedded device', () => {
     await hear('1 visits, 1 notes', '2 visits, 2 notes', '1 visits, 1 notes');
   });
 
+  it('starts with fresh statics, and runs an initialiser only when the app comes to it', async () => {
+    // From the third process on, the classes have been defined ahead.
+    for (const process of ['a', 'b', 'c', 'd', 'e']) {
+      await runAction('echo', process);
+      await runAction('count', process);
+      await runAction('count', process);
+      await hear(`echo [${process}]`, 'Calls initialised on main', `call 1 in ${process}`, `call 2 in ${process}`);
+      await mobile('terminateApp', { appId: session.appId });
+    }
+  });
+
   it('refreshes its token in a service', async () => {
     server.stub('GET /profile', [{ status: 401 }, { text: 'reader' }]);
     server.stub('POST /token', { json: { access_token: 'fresh' } });

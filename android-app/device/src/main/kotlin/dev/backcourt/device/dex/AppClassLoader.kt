@@ -7,12 +7,12 @@ import java.net.URLClassLoader
  * Loads the app for one run of its process; a new loader gives it fresh statics. The app sees Android, what Android
  * shares with the JDK, and its own dex files. It sees none of the device's libraries: it may ship another Kotlin or Guava.
  */
-internal class AppClassLoader(apk: File, private val code: AppCode) :
+internal class AppClassLoader(apk: File, private val code: AppCode, private val onLoad: (String) -> Unit = {}) :
     URLClassLoader(arrayOf(apk.toURI().toURL()), getPlatformClassLoader()) {
     override fun loadClass(name: String, resolve: Boolean): Class<*> = synchronized(getClassLoadingLock(name)) {
         findLoadedClass(name) ?: platformClass(name) ?: ownClass(name) ?: legacyClass(name)
             ?: throw ClassNotFoundException(name)
-    }
+    }.also { onLoad(name) }
 
     /** An app may ship a `java.` class that Android lacks. The JVM lets no loader define one, so it gets the JDK's. */
     private fun ownClass(name: String): Class<*>? = code.bytecodeOf(name.replace('.', '/'))?.let {

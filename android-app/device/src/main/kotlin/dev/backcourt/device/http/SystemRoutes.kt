@@ -4,6 +4,7 @@ import android.content.ComponentName
 import android.content.Intent
 import android.os.SystemProperties
 import dev.backcourt.device.process.AppProcess
+import dev.backcourt.device.process.SpareLoader
 import dev.backcourt.device.system.ActivityStack
 import dev.backcourt.device.system.Connectivity
 import dev.backcourt.device.system.Device
@@ -100,6 +101,7 @@ internal object SystemRoutes {
     /** What the JVM holds once garbage has gone. Some of it goes only after its finalizer has run. */
     @Suppress("DEPRECATION")
     private fun usage(): Map<String, Long> {
+        SpareLoader.awaitPrepared()
         repeat(3) {
             System.gc()
             System.runFinalization()

@@ -7,7 +7,6 @@ import android.os.SystemClock
 import android.util.Log
 import dev.backcourt.device.call
 import dev.backcourt.device.construct
-import dev.backcourt.device.dex.AppClassLoader
 import dev.backcourt.device.field
 import dev.backcourt.device.net.AppSockets
 import dev.backcourt.device.rootCause
@@ -25,7 +24,7 @@ internal class AppProcess private constructor(val app: InstalledApp) {
     /** Completes, with the reason, once the process has gone. */
     val ended = CompletableFuture<String>()
 
-    private val classLoader = AppClassLoader(app.apk, app.code)
+    private val loader = SpareLoader.take(app)
     private val started = CompletableFuture<ActivityThread>()
     private val mainThread = Thread(AppThreads.group, ::runMainThread, "main", MAIN_STACK_BYTES)
 
@@ -38,7 +37,7 @@ internal class AppProcess private constructor(val app: InstalledApp) {
             looper.setField("mThread", mainThread)
             Looper::class.java.field<ThreadLocal<Looper>>("sThreadLocal").set(looper)
             val activityThread = construct("android.app.ActivityThread") as ActivityThread
-            ApplicationBinder(activityThread, app, classLoader).bind { started.complete(activityThread) }
+            ApplicationBinder(activityThread, app, loader.classLoader).bind { started.complete(activityThread) }
             Looper.loop()
         } catch (failure: Throwable) {
             started.completeExceptionally(failure)
@@ -75,7 +74,7 @@ internal class AppProcess private constructor(val app: InstalledApp) {
         current = null
         Thread.setDefaultUncaughtExceptionHandler(null)
         FrameworkStatics.reset()
-        classLoader.close()
+        loader.close()
     }
 
     companion object {
@@ -98,7 +97,7 @@ internal class AppProcess private constructor(val app: InstalledApp) {
             current = this
             Thread.setDefaultUncaughtExceptionHandler(::crash)
             mainThread.isDaemon = false
-            mainThread.contextClassLoader = classLoader
+            mainThread.contextClassLoader = loader.classLoader
             mainThread.start()
         }
     }

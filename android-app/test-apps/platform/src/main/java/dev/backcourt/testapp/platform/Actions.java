@@ -20,6 +20,14 @@ import javax.crypto.spec.SecretKeySpec;
 final class Actions {
   private static volatile long spins;
 
+  private static final class Calls {
+    static int count;
+
+    static {
+      Report.say("Calls initialised on " + Thread.currentThread().getName());
+    }
+  }
+
   private Actions() {}
 
   static void run(Activity activity, Intent intent) {
@@ -28,6 +36,7 @@ final class Actions {
     switch (action == null ? "nothing" : action) {
       case "link" -> Report.say("link " + intent.getData());
       case "echo" -> Report.say("echo [" + target + "] " + intent.getIntExtra("number", 0));
+      case "count" -> Report.say("call " + ++Calls.count + " in " + target);
       case "remember" -> remember(activity);
       case "profile" -> Profile.load(activity, target);
       case "fetch" -> Report.inBackground("fetch", () -> Connections.fetch(target));
