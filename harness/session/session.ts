@@ -1,17 +1,16 @@
-import { once } from 'node:events';
-import { EnvironmentError } from '../../common/errors.js';
-import { patientTimeout } from '../../common/processes/patient-timeout.js';
 import { Undo } from '../../common/processes/undo.js';
 import { duration } from '../../common/text.js';
 import { startServer, type MockServer } from '../../server/index.js';
 import type { Device, PastScreens } from '../devices/device.js';
-import { mobile, type Driver } from '../devices/driver.js';
+import type { Driver } from '../devices/driver.js';
 import { requireSameBuild } from '../instrument/mapping.js';
 import { MappingFile } from '../mapping/file.js';
 import type { Step, Timeline } from '../trace/types.js';
 import { AttachedDevice } from './attached-device.js';
-import { launchIntent, starterIntent, type LaunchOptions } from './intent.js';
+import { FailureWatch } from './failure-watch.js';
+import type { LaunchOptions } from './intent.js';
 import { LateInput } from './late-input.js';
+import { launchApp } from './launch.js';
 import { OpenExchanges } from './open-exchanges.js';
 import { OpenStreams } from './open-streams.js';
 import { Probes, type ProbeGreeting } from './probes.js';
@@ -32,7 +31,6 @@ export interface SessionOptions {
   idleTimeoutMs?: number;
 }
 
-const connectTimeoutMs = 30_000;
 /** A test of 10,000 requests must keep its whole journal, or its timeline could not be built. */
 const journal = { maxEntries: 200_000, maxBytes: 512 * 1024 * 1024 };
 
@@ -50,6 +48,7 @@ export class Session {
   /** Whoever made the WebDriver client calls this around each of its commands. */
   readonly lateInput: LateInput;
   readonly #probes: Probes;
+  readonly #failure: FailureWatch;
   readonly #open: OpenExchanges;
   readonly #streams: OpenStreams;
   readonly #stillness: Stillness;
@@ -57,9 +56,6 @@ export class Session {
   #attached!: AttachedDevice;
   #trace: TestTrace;
   #isAsTimeLeftIt?: () => boolean;
-  #failure = new AbortController();
-  /** Finds out whether a process that vanished took its device with it. */
-  #deviceCheck?: Promise<void>;
 
   private constructor(
     readonly driver: Driver,
@@ -80,19 +76,17 @@ export class Session {
     });
     this.#probes = new Probes(driver, device.app.packageName, settings, () => this.now());
     this.#probes.mapping = mapping;
-    this.#probes.on('broken', (error) => this.#failure.abort(error));
-    this.#probes.on('vanished', () => {
-      this.#deviceCheck = this.checkDevice();
-    });
-    this.#probes.on('crash', ({ thread, stack }) => {
-      if (this.crashIsFatal()) this.#failure.abort(new Error(`The app crashed on thread ${thread}:\n${stack.trim()}`));
+    this.#failure = new FailureWatch(this.#probes, {
+      deviceName: device.name,
+      checkDevice: () => this.#attached.check(),
+      crashIsFatal: () => this.crashIsFatal(),
     });
     this.lateInput = new LateInput(this.#probes, device.app.packageName);
     this.#open = new OpenExchanges(server);
     this.#streams = new OpenStreams(server);
     this.#stillness = new Stillness(this.#probes, this.#open, this.#streams, {
       limitMs: () => this.idleTimeoutMs,
-      check: () => this.#check(),
+      check: () => this.#failure.throwIfFailed(),
     });
     this.#time = new AppTime(server, this.#probes, this.#stillness, this.runsTimers);
     this.#trace = new TestTrace(server);
@@ -115,7 +109,7 @@ export class Session {
       const session = new Session(driver, device, server, await server.caCertificate(), mapping, undo.run);
       session.idleTimeoutMs = options.idleTimeoutMs ?? session.idleTimeoutMs;
       const ports = { control: await session.#probes.listen(), mock: server.port };
-      const onLost = (cause: Error): void => session.#lose(cause);
+      const onLost = (cause: Error): void => session.#failure.loseDevice(cause);
       session.#attached = new AttachedDevice(device, { driver, app: device.app, ports, onLost });
       undo.add(() => session.#attached.detach());
       undo.add(() => session.#probes.close());
@@ -168,8 +162,7 @@ export class Session {
 
   /** Lets the app be used again after a crash, with its timeline kept. */
   forgetFailure(): void {
-    this.#failure = new AbortController();
-    this.#deviceCheck = undefined;
+    this.#failure.forget();
   }
 
   /** Starts a new timeline, and leaves the app and the server as they are. */
@@ -183,23 +176,7 @@ export class Session {
 
   /** Starts a new process of the app, with its data kept, and waits until it is idle. */
   async launch(options: LaunchOptions = {}): Promise<void> {
-    const intent = launchIntent(this.device.app, options);
-    if (this.#probes.running) await this.kill();
-    await this.act('launch', `launch ${options.deepLink ?? options.activity ?? ''}`.trim());
-    const start = (args: object): Promise<unknown> => mobile(this.driver, 'startActivity', args);
-    const started = start(intent).catch((error: Error) => {
-      if (!error.message.includes('Permission Denial')) throw error;
-      return start(starterIntent(this.device.app, options));
-    });
-    const output = String(await started.catch((error) => this.#explain(error)));
-    if (/^Error/m.test(output)) {
-      await this.collect();
-      // An app that crashes or ends itself at once has started all the same, and a rule tells of it.
-      if (!this.hasDied) throw new Error(`The app did not start: ${output.trim()}`);
-    }
-    await this.#probeConnected();
-    // A window that is drawn may not yet take input.
-    if (this.#probes.android) await this.#probes.expect('front');
+    await launchApp(this, this.#probes, options);
     await this.idle();
   }
 
@@ -348,41 +325,7 @@ export class Session {
   }
 
   /** Ends the test if its device has gone. That is one cause of a closed control line, and of any failed command. */
-  async checkDevice(): Promise<void> {
-    const failure = this.#failure;
-    await this.#attached.check().catch((cause: Error) => this.#lose(cause, failure));
-  }
-
-  async #check(): Promise<void> {
-    await this.#deviceCheck;
-    this.failure.throwIfAborted();
-  }
-
-  #lose(cause: Error, failure = this.#failure): void {
-    const device = `The device ${this.device.name}`;
-    failure.abort(new EnvironmentError(`${device} was lost: ${cause.message.replace(device, 'it')}`, { cause }));
-  }
-
-  async #probeConnected(): Promise<void> {
-    const launchedAt = this.#trace.steps.at(-1)?.at ?? 0;
-    if (this.#probes.running || this.#probes.events().some(({ at }) => at >= launchedAt)) return;
-    const limit = new AbortController();
-    const cancel = patientTimeout(() => limit.abort(), connectTimeoutMs);
-    const connected = once(this.#probes, 'connected', { signal: AbortSignal.any([this.failure, limit.signal]) });
-    await connected.finally(cancel).catch(async () => {
-      this.failure.throwIfAborted();
-      const log = (await this.deviceLog()).slice(-20).join('\n');
-      throw new Error(
-        `The app started, but its probe did not reach the control line on ${this.device.name}. Run: backcourt doctor\n${log}`,
-      );
-    });
-  }
-
-  /** A command that fails because the app crashed says less than the crash does. */
-  async #explain(error: unknown): Promise<string> {
-    await this.collect();
-    this.failure.throwIfAborted();
-    if (this.hasDied) return '';
-    throw error;
+  checkDevice(): Promise<void> {
+    return this.#failure.checkDevice();
   }
 }
