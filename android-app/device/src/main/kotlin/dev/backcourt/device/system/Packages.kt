@@ -14,6 +14,7 @@ import dev.backcourt.device.dex.sha256
 import dev.backcourt.device.rootCause
 import org.robolectric.shadows.ShadowPackageParser
 import java.io.File
+import java.nio.file.Files
 import java.util.concurrent.ConcurrentHashMap
 
 /** The installed apps, and which of their components an intent means. */
@@ -22,15 +23,22 @@ internal object Packages {
 
     val installed = ConcurrentHashMap<String, InstalledApp>()
 
+    /** The device's own copy of each file that it has read, by that file and its state. */
+    private val copies = ConcurrentHashMap<Pair<File, Map<String, Any?>>, File>()
+
     fun named(packageName: String): InstalledApp =
         installed[packageName] ?: invalidArgument("$packageName is not installed on the embedded device.")
 
     /** Reads an APK without installing it. Returns the installed app itself if it has the same bytes. */
     fun read(source: File): InstalledApp {
         if (!source.isFile) invalidArgument("There is no APK at $source.")
+        // Each spec file installs the app again, and hashing a large one would be most of its start.
+        val state = source to Files.readAttributes(source.toPath(), "size,lastModifiedTime,fileKey")
+        installed.values.find { it.apk == copies[state] }?.let { return it }
         val bytes = source.readBytes()
         // Robolectric remembers resources by path, so a path must never hold two different APKs.
         val apk = Folders.storage.resolve("apps/${sha256(bytes).take(32)}.apk")
+        copies[state] = apk
         installed.values.find { it.apk == apk }?.let { return it }
         if (!apk.exists()) apk.apply { parentFile.mkdirs() }.writeBytes(bytes)
         try {
