@@ -62,6 +62,13 @@ describe('an app’s process on the embedded device', () => {
     }
   });
 
+  it('has none of the log handlers that an earlier process added', async () => {
+    await runAction('log-handler', 'a');
+    await mobile('terminateApp', { appId: session.appId });
+    await runAction('log-handler', 'b');
+    await hear('1 log handlers in a', '1 log handlers in b');
+  });
+
   it('refreshes its token in a service', async () => {
     server.stub('GET /profile', [{ status: 401 }, { text: 'reader' }]);
     server.stub('POST /token', { json: { access_token: 'fresh' } });

@@ -13,6 +13,9 @@ import java.util.Hashtable
 import java.util.Locale
 import java.util.Properties
 import java.util.TimeZone
+import java.util.logging.ConsoleHandler
+import java.util.logging.Level
+import java.util.logging.LogManager
 import javax.net.ssl.HttpsURLConnection
 import javax.net.ssl.SSLContext
 
@@ -41,6 +44,19 @@ internal object JavaDefaults {
         HttpsURLConnection::class.java.setField("defaultSSLSocketFactory", null)
         SSLContext::class.java.setField("defaultContext", null)
         AppSecurity.reset()
+        restoreLoggers()
+    }
+
+    /** OkHttp adds a handler, which would keep all its process's classes. `LogManager.reset` would run the app's code. */
+    private fun restoreLoggers() {
+        val manager = LogManager.getLogManager()
+        for (logger in manager.loggerNames.toList().mapNotNull(manager::getLogger)) {
+            logger.handlers.forEach(logger::removeHandler)
+            logger.filter = null
+            logger.useParentHandlers = true
+            logger.level = Level.INFO.takeIf { logger.parent == null }
+        }
+        manager.getLogger("").addHandler(ConsoleHandler())
     }
 
     /** The JDK takes one factory for its whole life, and that is Android's. The app's goes in front of it. */

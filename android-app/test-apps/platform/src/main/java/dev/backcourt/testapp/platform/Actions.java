@@ -13,6 +13,8 @@ import android.os.SystemClock;
 import android.webkit.WebView;
 import java.util.Timer;
 import java.util.concurrent.Executors;
+import java.util.logging.Logger;
+import java.util.logging.StreamHandler;
 import javax.crypto.Cipher;
 import javax.crypto.spec.SecretKeySpec;
 
@@ -37,6 +39,10 @@ final class Actions {
       case "link" -> Report.say("link " + intent.getData());
       case "echo" -> Report.say("echo [" + target + "] " + intent.getIntExtra("number", 0));
       case "count" -> Report.say("call " + ++Calls.count + " in " + target);
+      case "log-handler" -> {
+        Logger.getGlobal().addHandler(new StreamHandler());
+        Report.say(Logger.getGlobal().getHandlers().length + " log handlers in " + target);
+      }
       case "remember" -> remember(activity);
       case "profile" -> Profile.load(activity, target);
       case "fetch" -> Report.inBackground("fetch", () -> Connections.fetch(target));
