@@ -103,7 +103,7 @@ async function wovenCopy(apk: string, { keystore, onProgress }: InstrumentOption
 
 async function weave(apk: string, paths: string[], env: NodeJS.ProcessEnv): Promise<string> {
   // It runs for a second or two, so compiling well and collecting early would cost more than they save.
-  const flags = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-XX:NewSize=256m', '-XX:-UsePerfData'];
+  const flags = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-Xms384m', '-XX:NewSize=256m', '-XX:-UsePerfData'];
   const main = ['-cp', join(androidDist, 'weaver', '*'), 'dev.backcourt.weaver.MainKt'];
   const result = await execa(await findJava(), [...flags, ...main, ...paths], { env, reject: false });
   if (!result.failed) return result.stdout;
