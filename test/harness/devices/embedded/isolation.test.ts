@@ -51,7 +51,7 @@ describe('the embedded device keeps the app in', function () {
       const { packageName } = await device.install(apk);
       const usageAfter = async (restarts: number) => {
         for (let done = 0; done < restarts; done++) {
-          for (const action of ['remember', 'watch-network', 'threads']) {
+          for (const action of ['remember', 'watch-network', 'log-handler', 'spans', 'threads']) {
             await device.startActivity(['-n', `${packageName}/.MainActivity`, '--es', 'do', action]);
           }
           await device.clearData(packageName);

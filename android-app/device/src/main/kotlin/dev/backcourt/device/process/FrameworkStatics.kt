@@ -13,6 +13,7 @@ import org.robolectric.shadows.ShadowEventLog
 import org.robolectric.shadows.ShadowStatsLog
 import java.lang.ref.Reference
 import java.lang.reflect.Modifier
+import java.util.Arrays
 
 /** Makes Android's framework forget a dead process: its classes, its threads, its windows and its open files. */
 internal object FrameworkStatics {
@@ -27,7 +28,7 @@ internal object FrameworkStatics {
         "android.view.WindowManagerGlobal",
     )
 
-    /** Single fields. A collection is emptied, and anything else set to null. */
+    /** Single fields. A collection or an array is emptied, and anything else set to null. */
     private val cleared = mapOf(
         "android.app.ActivityThread" to "sCurrentActivityThread sMainThreadHandler",
         "android.app.ContextImpl" to "sSharedPrefsCache",
@@ -50,6 +51,7 @@ internal object FrameworkStatics {
         "android.animation.PropertyValuesHolder\$IntPropertyValuesHolder" to "sJNISetterPropertyMap",
         "android.graphics.drawable.DrawableInflater" to "CONSTRUCTOR_MAP",
         "android.preference.GenericInflater" to "sConstructorMap",
+        "com.android.internal.util.ArrayUtils" to "sCache",
     )
 
     fun reset() {
@@ -89,6 +91,7 @@ internal object FrameworkStatics {
             is MutableMap<*, *> -> value.clear()
             is MutableCollection<*> -> value.clear()
             is android.util.SparseArray<*> -> value.clear()
+            is Array<*> -> Arrays.fill(value, null)
             else -> type.setField(name, null)
         }
     }

@@ -10,6 +10,7 @@ import android.net.ConnectivityManager;
 import android.net.Network;
 import android.os.HandlerThread;
 import android.os.SystemClock;
+import android.text.SpannableString;
 import android.webkit.WebView;
 import java.util.Timer;
 import java.util.concurrent.Executors;
@@ -43,6 +44,7 @@ final class Actions {
         Logger.getGlobal().addHandler(new StreamHandler());
         Report.say(Logger.getGlobal().getHandlers().length + " log handlers in " + target);
       }
+      case "spans" -> new SpannableString("plain").getSpans(0, 1, Calls.class);
       case "remember" -> remember(activity);
       case "profile" -> Profile.load(activity, target);
       case "fetch" -> Report.inBackground("fetch", () -> Connections.fetch(target));
