@@ -4,6 +4,7 @@ import dev.backcourt.device.call
 import dev.backcourt.device.dex.AppClassLoader
 import dev.backcourt.device.system.InstalledApp
 import java.lang.invoke.MethodHandles
+import java.lang.invoke.MethodType
 import java.util.concurrent.ConcurrentLinkedQueue
 import java.util.concurrent.Executors
 
@@ -44,7 +45,7 @@ internal class SpareLoader private constructor(private val app: InstalledApp, pr
     /** The JVM has no call for this, but links a class before it searches it for a member. */
     private fun link(type: Class<*>) {
         if (type.classLoader !== classLoader) return
-        runCatching { MethodHandles.privateLookupIn(type, MethodHandles.lookup()).findStaticGetter(type, "-", type) }
+        MethodHandles.privateLookupIn(type, MethodHandles.lookup()).findVirtual(type, "hashCode", HASH_CODE)
     }
 
     /** Nothing is prepared from here on. An app's thread that waited for the worker's lock on a class would look idle. */
@@ -64,6 +65,7 @@ internal class SpareLoader private constructor(private val app: InstalledApp, pr
         /** Bounds the work for an app whose tests go through many different screens. */
         private const val PROCESSES_REMEMBERED = 5
 
+        private val HASH_CODE = MethodType.methodType(Int::class.java)
         private val unsafe = checkNotNull(Class.forName("jdk.internal.misc.Unsafe").call("getUnsafe"))
         private val worker = Executors.newSingleThreadExecutor { work ->
             Thread(AppThreads.group.parent, work, "spare-loader").apply { isDaemon = true }
