@@ -88,6 +88,8 @@ function jvmFlags(java: Java): string[] {
     '-XX:+UseSerialGC',
     '-Xms96m',
     '-Xmx1g',
+    // Each process of a large app leaves 20 MB of classes, and only a full collection drops them.
+    '-XX:MetaspaceSize=128m',
     // A full collection then leaves no garbage in place, so the heap's figures can be compared.
     '-XX:MarkSweepDeadRatio=0',
     '-XX:-UsePerfData',
