@@ -20,7 +20,8 @@ export const test = (files = 1) => backcourt(['test', '--app', ...onSample], { c
 
 export const wholeSuiteMs = async () => {
   const times = [];
-  for (let turn = 0; turn < 3; turn++) times.push(await timed(() => backcourt(['test'], { cwd: project() }).succeeds()));
+  for (let turn = 0; turn < 3; turn++)
+    times.push(await timed(() => backcourt(['test'], { cwd: project() }).succeeds()));
   return median(times);
 };
 
