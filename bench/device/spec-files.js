@@ -2,16 +2,11 @@
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as pass } from 'node:timers/promises';
+import { composeSpec } from './compose-spec.js';
 import { courts, testApp } from './in-process.js';
 import { backcourt, median, project, timed } from './measure.js';
 
-const spec = `
-  import { app, backend } from 'backcourt/wdio';
-  it('fetches the list again', async () => {
-    await app.launch();
-    await $('android=new UiSelector().resourceId("refresh")').click();
-    await expect(backend).toHaveReceived('GET /courts', { times: 2 });
-  });`;
+const spec = composeSpec(1);
 
 async function test(files, ...flags) {
   const cwd = project(Object.fromEntries(Array.from({ length: files }, (_, n) => [`specs/${n}.spec.ts`, spec])));
