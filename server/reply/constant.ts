@@ -5,6 +5,8 @@ import type { Rendered } from './render.js';
 interface Head {
   list: string[];
   map: HeaderMap;
+  /** The map with the latest date that was asked for. */
+  dated?: HeaderMap;
 }
 
 /** Many stubs have the same headers, and can share one copy. */
@@ -16,7 +18,7 @@ export class ConstantResponse implements JournalResponse {
   readonly headers: HeaderMap;
   readonly bodyBytes: number;
   declare readonly body: Buffer;
-  readonly #headerList: string[];
+  readonly #head: Head;
   readonly #plain: string | Buffer;
   readonly #content: string | Buffer;
 
@@ -33,7 +35,7 @@ export class ConstantResponse implements JournalResponse {
     const head = heads.memo(headerList.join('\n'), { context: { list: headerList, map: headers } });
     this.status = status;
     this.headers = head.map;
-    this.#headerList = head.list;
+    this.#head = head;
     this.bodyBytes = bodyBytes;
     this.#plain = text?.length === bodyBytes ? text : body;
     // zlib's result is a slice of 16 KiB or more, all of which it would keep.
@@ -42,10 +44,41 @@ export class ConstantResponse implements JournalResponse {
   }
 
   get headerList(): string[] {
-    return this.#headerList;
+    return this.#head.list;
   }
 
   get content(): string | Buffer {
     return this.#content;
+  }
+
+  /** With the Date that Node adds as it sends the reply. */
+  withDate(date: string): JournalResponse {
+    const head = this.#head;
+    if (head.dated?.date !== (head.map.date ?? date)) head.dated = { date, ...head.map };
+    return new DatedResponse(this, head.dated as HeaderMap);
+  }
+}
+
+class DatedResponse implements JournalResponse {
+  readonly status: number;
+  readonly bodyBytes: number;
+  declare readonly body: Buffer;
+  readonly #constant: ConstantResponse;
+
+  static readonly #body: PropertyDescriptor = {
+    enumerable: true,
+    get(this: DatedResponse): Buffer {
+      return this.#constant.body;
+    },
+  };
+
+  constructor(
+    constant: ConstantResponse,
+    readonly headers: HeaderMap,
+  ) {
+    this.status = constant.status;
+    this.bodyBytes = constant.bodyBytes;
+    this.#constant = constant;
+    Object.defineProperty(this, 'body', DatedResponse.#body);
   }
 }

@@ -8,6 +8,7 @@ import type { Random } from '../model/random.js';
 import { MockRequest } from '../model/request.js';
 import type { Timers } from '../model/timers.js';
 import type { FaultKind, Reply } from '../model/types.js';
+import { httpDate } from '../reply/caching.js';
 import { ConstantResponse } from '../reply/constant.js';
 import { wantsGzip, type Answer, type Rendered, type Renderer } from '../reply/render.js';
 import { faultKind } from '../reply/validate.js';
@@ -171,7 +172,8 @@ export class Traffic {
     }
     channel.writeHead(response.status, due.reply.statusText, response.headerList);
     channel.end(response.content);
-    this.#sent(exchange, response);
+    // The journal is promised to have the Date of a reply with `gzip`, as each of WireMock's is.
+    this.#sent(exchange, 'gzip' in due.reply ? response.withDate(httpDate(clock.now())) : response);
     return true;
   }
 
