@@ -119,8 +119,8 @@ export class LiveApp {
   }
 
   /** Call in a turn. Gives the app a moment to finish the last step. */
-  async settled(limitMs = patienceMs): Promise<void> {
-    for (const end = performance.now() + limitMs; !this.recording.isSettled && performance.now() < end;) {
+  async settled(): Promise<void> {
+    for (const end = performance.now() + patienceMs; !this.recording.isSettled && performance.now() < end;) {
       await this.#observe();
       if (!this.recording.isSettled) await pause(lookMs.settling);
     }
@@ -128,10 +128,13 @@ export class LiveApp {
 
   /** Call in a turn. The timeline and the views as they are now, once the app is idle or the time is up. */
   async refresh(limitMs: number): Promise<boolean> {
-    await this.settled(limitMs);
-    // A claim also goes by how long nothing has happened.
-    this.#sources = [];
-    await this.#observe();
+    // A step that has settled once does not keep the app from being busy again.
+    for (const end = performance.now() + limitMs; ; await pause(lookMs.settling)) {
+      // A claim also goes by how long nothing has happened.
+      this.#sources = [];
+      await this.#observe();
+      if (!this.#busy || performance.now() >= end) break;
+    }
     await this.screen.read();
     return !this.#busy;
   }

@@ -59,5 +59,15 @@ export class OpenPage {
   }
   row = (text: RegExp) => this.page.getByRole('row').filter({ hasText: text }).last();
   press = (name: string | RegExp) => this.page.getByRole('button', { name, exact: true }).first().click();
-  said = (text: string | RegExp) => this.page.getByRole('status').getByText(text).waitFor();
+
+  async said(text: string | RegExp): Promise<void> {
+    const status = this.page.getByRole('status');
+    await status
+      .getByText(text)
+      .waitFor()
+      .catch(async (cause) => {
+        const instead = await status.or(this.page.getByRole('alert')).allInnerTexts();
+        throw new Error(`The page never said ${text}. It says: ${instead.join(' | ')}`, { cause });
+      });
+  }
 }

@@ -144,6 +144,9 @@ describe('the page of backcourt open, in Chromium', function () {
     await open.click('Sign in');
     await open.view('Signed in as Club member');
     await open.page.getByRole('group', { name: 'What a click' }).getByRole('button', { name: 'Claim' }).click();
+    // The page has a feed of its own, which may be behind the test's.
+    await open.point('Signed in as Club member');
+    await selector.getByText(/status/).waitFor();
     await open.click('Signed in as Club member');
     await open.said(/^Claimed: .*status.* has this text/);
     await open.row(/POST \/session/).click();
