@@ -55,7 +55,7 @@ export class ConstantResponse implements JournalResponse {
   withDate(date: string): JournalResponse {
     const head = this.#head;
     if (head.dated?.date !== (head.map.date ?? date)) head.dated = { date, ...head.map };
-    return new DatedResponse(this, head.dated as HeaderMap);
+    return new DatedResponse(this, head.dated);
   }
 }
 
