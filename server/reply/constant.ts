@@ -12,35 +12,47 @@ interface Head {
 /** Many stubs have the same headers, and can share one copy. */
 const heads = new LRUCache<string, Head, Head>({ max: 1000, memoMethod: (_key, _stale, { context }) => context });
 
-/** A reply that is the same every time, kept ready to send. */
-export class ConstantResponse implements JournalResponse {
-  readonly status: number;
-  readonly headers: HeaderMap;
-  readonly bodyBytes: number;
+/** A journal's response whose body is shared with its stub, and becomes bytes only when it is read. */
+class SharedResponse implements JournalResponse {
   declare readonly body: Buffer;
-  readonly #head: Head;
   readonly #plain: string | Buffer;
-  readonly #content: string | Buffer;
 
   static readonly #body: PropertyDescriptor = {
     enumerable: true,
-    get(this: ConstantResponse): Buffer {
+    get(this: SharedResponse): Buffer {
       return typeof this.#plain === 'string' ? Buffer.from(this.#plain) : this.#plain;
     },
   };
+
+  constructor(
+    readonly status: number,
+    readonly headers: HeaderMap,
+    readonly bodyBytes: number,
+    plain: string | Buffer,
+  ) {
+    this.#plain = plain;
+    Object.defineProperty(this, 'body', SharedResponse.#body);
+  }
+
+  protected withHeaders(headers: HeaderMap): JournalResponse {
+    return new SharedResponse(this.status, headers, this.bodyBytes, this.#plain);
+  }
+}
+
+/** A reply that is the same every time, kept ready to send. */
+export class ConstantResponse extends SharedResponse {
+  readonly #head: Head;
+  readonly #content: string | Buffer;
 
   /** The stub's own `text` is sent as it is when it is ASCII, so that its bytes are not held a second time. */
   constructor({ response, headerList, gzip, body: sent }: Rendered, text: string | undefined) {
     const { status, headers, body, bodyBytes } = response;
     const head = heads.memo(headerList.join('\n'), { context: { list: headerList, map: headers } });
-    this.status = status;
-    this.headers = head.map;
+    const plain = text?.length === bodyBytes ? text : body;
+    super(status, head.map, bodyBytes, plain);
     this.#head = head;
-    this.bodyBytes = bodyBytes;
-    this.#plain = text?.length === bodyBytes ? text : body;
     // zlib's result is a slice of 16 KiB or more, all of which it would keep.
-    this.#content = gzip ? sent.bytes.toString('latin1') : this.#plain;
-    Object.defineProperty(this, 'body', ConstantResponse.#body);
+    this.#content = gzip ? sent.bytes.toString('latin1') : plain;
   }
 
   get headerList(): string[] {
@@ -55,30 +67,6 @@ export class ConstantResponse implements JournalResponse {
   withDate(date: string): JournalResponse {
     const head = this.#head;
     if (head.dated?.date !== (head.map.date ?? date)) head.dated = { date, ...head.map };
-    return new DatedResponse(this, head.dated);
-  }
-}
-
-class DatedResponse implements JournalResponse {
-  readonly status: number;
-  readonly bodyBytes: number;
-  declare readonly body: Buffer;
-  readonly #constant: ConstantResponse;
-
-  static readonly #body: PropertyDescriptor = {
-    enumerable: true,
-    get(this: DatedResponse): Buffer {
-      return this.#constant.body;
-    },
-  };
-
-  constructor(
-    constant: ConstantResponse,
-    readonly headers: HeaderMap,
-  ) {
-    this.status = constant.status;
-    this.bodyBytes = constant.bodyBytes;
-    this.#constant = constant;
-    Object.defineProperty(this, 'body', DatedResponse.#body);
+    return this.withHeaders(head.dated);
   }
 }
