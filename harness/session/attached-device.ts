@@ -10,6 +10,8 @@ export class AttachedDevice {
   controls?: DeviceControls;
   offline = false;
   rotated = false;
+  /** While set, the WebDriver commands are the harness's own and no steps of a test. */
+  isClearing = false;
 
   constructor(
     private readonly device: Device,
@@ -45,7 +47,12 @@ export class AttachedDevice {
 
   async clearApp(): Promise<void> {
     await this.#onApp('clearApp');
-    await this.controls?.afterClear();
+    this.isClearing = true;
+    try {
+      await this.controls?.afterClear();
+    } finally {
+      this.isClearing = false;
+    }
   }
 
   async terminateApp(): Promise<void> {

@@ -268,8 +268,9 @@ export class Session {
 
   /** Call just before doing what a user would do. */
   async act(type: 'launch' | 'tap' | 'type' | 'device', label: string, { mayKill = false } = {}): Promise<void> {
+    if (this.#attached.isClearing) return;
     await this.beforeAction?.();
-    // No gesture outlives its process, and a reset's own commands come through here.
+    // No gesture outlives its process.
     if (this.#probes.running && (type === 'tap' || type === 'device')) await this.#time.outlastDoubleTap();
     await this.beforeStep?.();
     this.#trace.note(type, label, mayKill);

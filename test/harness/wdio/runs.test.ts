@@ -48,6 +48,13 @@ const troubled = `
       process.kill(family(process.ppid).find(({ command }) => roles.jvm.test(command)).pid, 'SIGKILL');
       await forEver();
     });
+    it('cleared', async () => {
+      await app.launch();
+      await app.clearData();
+      await app.launch();
+      await expect(backend).toHaveReceived('GET /feed', { times: 2 });
+      console.log('Steps:', (await app.timeline()).steps.map(({ label }) => label).join(', '));
+    });
     it('afterwards', async () => {
       await app.launch();
       await expect(app).toHaveFetched('GET /feed', { cache: 'miss' });
@@ -71,7 +78,7 @@ describe("a run of a user's specs, in a CommonJS project", function () {
 
   it('exits with 1 and counts the same failures in each reporter', () => {
     assert.equal(code, 1, output);
-    assert.match(output, /3 passing[^]*5 failing/);
+    assert.match(output, /4 passing[^]*5 failing/);
     assert.equal(project.junit().filter(({ failure }) => failure).length, 5);
   });
 
@@ -99,6 +106,11 @@ describe("a run of a user's specs, in a CommonJS project", function () {
     assert.match(failureOf('crash'), /The app crashed on thread main/);
     assert.match(failureOf('dead JVM'), /embedded device's JVM has died/);
     assert.equal(failureOf('afterwards'), undefined);
+  });
+
+  it("deletes the app's cache in clearData, which is one step whatever commands it takes", () => {
+    assert.equal(failureOf('cleared'), undefined);
+    assert.equal(/Steps: (.*)/.exec(output)?.[1], 'launch, kill, clear data, launch');
   });
 
   it("keeps the config's own service and hook", () => {
