@@ -37,6 +37,7 @@ export async function watch(plan: RunPlan, runSpecs: SpecRunner): Promise<never>
     supply.startSpare();
     console.error('Watching the specs and fixtures. Press Ctrl-C to stop.');
     if (changed.size === 0) await once(watcher, 'all');
+    void supply.prepare();
     while (await once(watcher, 'all', { signal: AbortSignal.timeout(settleMs) }).catch(() => false));
     const paths = [...changed];
     changed.clear();
@@ -47,6 +48,8 @@ export async function watch(plan: RunPlan, runSpecs: SpecRunner): Promise<never>
       await runSpecs(plan.configFile, onlySpecs ? { ...plan.wdio, spec: paths } : plan.wdio);
     } catch (error) {
       console.error((error as Error).message);
+      // The run may not have begun, and its check of the pack would be stale by the next.
+      await supply.endRun();
     }
   }
 }

@@ -18,8 +18,10 @@ export interface PackedModule {
 export interface Pack {
   /** By file. */
   modules: Map<string, PackedModule>;
-  /** Those that a worker loads as it starts. The others wait until they are asked for. */
+  /** Those that a worker loads as it starts. */
   starters: string[];
+  /** Those that it loads if it has to wait, since it may need them. The rest are loaded when they are asked for. */
+  others: string[];
   /** By file: the state of everything that went into the pack. */
   stamps: Map<string, string>;
 }

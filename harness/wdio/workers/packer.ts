@@ -70,7 +70,7 @@ class Packer extends Loader {
       // Taken now, so that it also has the functions that loading has called.
       module.compiled = this.#scripts.get(file)?.createCachedData();
     }
-    return { modules: this.modules, starters, stamps: this.#stamps };
+    return { modules: this.modules, starters, others, stamps: this.#stamps };
   }
 
   protected override linkOf(specifier: string, from: string): string {

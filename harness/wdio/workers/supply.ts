@@ -32,7 +32,7 @@ export class Supply {
   /** With all that it has taken in so far. If any of that has changed, it is of no use. */
   #spare?: { child: ChildProcess; intake: unknown };
 
-  /** May be called ahead of `beginRun`, so that a pack is made while the devices boot. */
+  /** May be called ahead of `beginRun`, so that a pack is made or checked while something else is waited for. */
   prepare(): Promise<string | undefined> {
     return (this.#packing ??= allowsPack(process.env) ? ensurePack().catch(withoutPack) : Promise.resolve(undefined));
   }
