@@ -1,5 +1,6 @@
 import type { Exchange, HeaderMap } from '../../common/exchange/exchange.js';
 import { MockRequest, type Arrival } from '../model/request.js';
+import { SharedResponse } from '../reply/constant.js';
 
 interface Chunk {
   bytes: Buffer;
@@ -41,6 +42,7 @@ export class Archive {
   readonly #rawBodies: (Buffer | undefined)[] = [];
   readonly #patterns: MockRequest['pattern'][] = [];
   readonly #responses: Exchange['response'][] = [];
+  readonly #replyHeaders: (HeaderMap | undefined)[] = [];
 
   /** Returns false for an exchange that is too large. Ids up to `droppedId` may be overwritten. */
   put(slot: number, exchange: Exchange, droppedId: number): boolean {
@@ -71,7 +73,9 @@ export class Archive {
     this.#bodies[slot] = request.body;
     this.#rawBodies[slot] = request.rawBody;
     this.#patterns[slot] = request.pattern;
-    this.#responses[slot] = exchange.response;
+    const { response } = exchange;
+    this.#responses[slot] = response instanceof SharedResponse ? response.origin : response;
+    this.#replyHeaders[slot] = response?.headers;
     return true;
   }
 
@@ -91,14 +95,17 @@ export class Archive {
         return [name, value === numberMark ? bytes.readDoubleLE(end + numberBytes * numbersRead++) : value];
       }),
     );
-    const exchange = { ...fields, request, response: this.#responses[slot] } as unknown as Exchange;
+    const kept = this.#responses[slot];
+    const response = kept instanceof SharedResponse ? kept.withHeaders(this.#replyHeaders[slot] as HeaderMap) : kept;
+    const exchange = { ...fields, request, response } as unknown as Exchange;
     request.bindRoute(this.#patterns[slot]);
     request.bindExchange(exchange, arrival ?? undefined);
     return exchange;
   }
 
   forget(slot: number): void {
-    this.#chunkOf[slot] = this.#bodies[slot] = this.#rawBodies[slot] = this.#responses[slot] = undefined;
+    this.#chunkOf[slot] = this.#bodies[slot] = this.#rawBodies[slot] = undefined;
+    this.#responses[slot] = this.#replyHeaders[slot] = undefined;
   }
 
   #placeOf(name: keyof Exchange): number {

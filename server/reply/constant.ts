@@ -13,9 +13,10 @@ interface Head {
 const heads = new LRUCache<string, Head, Head>({ max: 1000, memoMethod: (_key, _stale, { context }) => context });
 
 /** A journal's response whose body is shared with its stub, and becomes bytes only when it is read. */
-class SharedResponse implements JournalResponse {
+export class SharedResponse implements JournalResponse {
   declare readonly body: Buffer;
   readonly #plain: string | Buffer;
+  readonly #origin: SharedResponse;
 
   static readonly #body: PropertyDescriptor = {
     enumerable: true,
@@ -29,13 +30,21 @@ class SharedResponse implements JournalResponse {
     readonly headers: HeaderMap,
     readonly bodyBytes: number,
     plain: string | Buffer,
+    origin?: SharedResponse,
   ) {
+    this.#origin = origin ?? this;
     this.#plain = plain;
     Object.defineProperty(this, 'body', SharedResponse.#body);
   }
 
-  protected withHeaders(headers: HeaderMap): JournalResponse {
-    return new SharedResponse(this.status, headers, this.bodyBytes, this.#plain);
+  /** The one that the stub holds, which differs at most in its headers. */
+  get origin(): SharedResponse {
+    return this.#origin;
+  }
+
+  withHeaders(headers: HeaderMap): SharedResponse {
+    if (headers === this.headers) return this;
+    return new SharedResponse(this.status, headers, this.bodyBytes, this.#plain, this.#origin);
   }
 }
 

@@ -51,6 +51,7 @@ describe('the journal', () => {
   it('reads back archived entries as they were, also after their buffers have been used again', async () => {
     const server = await serve({ journal: { maxEntries: 300 } });
     server.stub('/p/:n', { text: 'ok' });
+    server.stub('/p/2400', { text: 'its record has a Date', gzip: true });
     const seen = [];
     server.on('exchange', (exchange) => exchange.state === 'done' && seen.push(exchange));
     const client = RawClient.to(server);
