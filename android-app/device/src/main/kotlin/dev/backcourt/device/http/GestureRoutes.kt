@@ -21,7 +21,7 @@ internal object GestureRoutes {
     val all: Routes = mapOf<String, (RouteRequest) -> Any?>(
         "click" to { Gestures.tap(it.point("offset")) },
         "double_click" to { Gestures.doubleTap(it.point("offset")) },
-        "long_click" to { Gestures.tap(it.point("offset"), it.holdMs) },
+        "long_click" to { Gestures.hold(it.point("offset"), it.holdMs) },
         "drag" to { Gestures.drag(Stroke(it.point("start"), it.end), it.speed(Gestures.DRAG_SPEED)) },
         "fling" to { Gestures.fling(it.area, it.direction, it.speed(Gestures.FLING_SPEED, SLOWEST_FLING)) },
         "pinch_close" to { Gestures.pinch(it.area, it.percent(1.0), open = false, it.speed(Gestures.DRAG_SPEED)) },

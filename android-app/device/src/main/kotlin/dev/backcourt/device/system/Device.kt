@@ -21,7 +21,6 @@ import android.os.SystemProperties
 import android.permission.IPermissionManager
 import android.provider.Settings
 import android.util.Log
-import android.view.Choreographer
 import android.view.IWindowManager
 import android.view.ThreadedRenderer
 import dev.backcourt.device.process.AppProcess
@@ -32,8 +31,6 @@ import java.io.File
 
 /** The device as adb sees it: apps are installed, started, stopped and cleared here. One app runs at a time. */
 internal object Device {
-    private const val FRAME_INTERVAL_MS = 8L
-
     fun boot() {
         mapOf(
             "debug.choreographer.vsync" to "false",
@@ -60,7 +57,7 @@ internal object Device {
         ActivityThread.initializeMainlineModules()
         Bitmap.setDefaultDensity(Display.DENSITY_DPI)
         ThreadedRenderer.sRendererEnabled = false
-        Choreographer.setFrameDelay(FRAME_INTERVAL_MS)
+        FramePace.reset()
         // Views ask the window manager whether to animate, but Compose reads this setting.
         Settings.Global.putFloat(null, Settings.Global.ANIMATOR_DURATION_SCALE, 0f)
         Connectivity.set(wifi = true, data = true, airplaneMode = false)

@@ -7,6 +7,7 @@ import android.view.accessibility.AccessibilityNodeInfo.AccessibilityAction.ACTI
 import android.view.accessibility.AccessibilityNodeInfo.AccessibilityAction.ACTION_SCROLL_FORWARD
 import dev.backcourt.device.process.OwnTime
 import dev.backcourt.device.system.Display
+import dev.backcourt.device.system.FramePace
 
 /** The way that a finger moves, or for a scroll, the way that the view moves over its content. */
 internal enum class Direction(val x: Int, val y: Int) {
@@ -45,7 +46,9 @@ internal object Gestures {
 
     val longPressMs get() = ViewConfiguration.getLongPressTimeout() * 3L / 2
 
-    fun tap(point: PointF, holdMs: Long = 0) = gesture {
+    fun tap(point: PointF) = FramePace.hurried { hold(point, 0) }
+
+    fun hold(point: PointF, holdMs: Long) = gesture {
         press(0, point)
         pause(holdMs)
     }
