@@ -1,6 +1,6 @@
 import type { Exchange, HeaderMap } from '../../common/exchange/exchange.js';
 import { MockRequest, type Arrival } from '../model/request.js';
-import { SharedResponse } from '../reply/constant.js';
+import { SharedResponse } from '../model/shared-response.js';
 
 interface Chunk {
   bytes: Buffer;
