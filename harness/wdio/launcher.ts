@@ -90,7 +90,12 @@ export class Launcher {
     // WebdriverIO says this only in its log, which is off. The other two signals are how a run is interrupted.
     if (signal && signal !== 'SIGINT' && signal !== 'SIGTERM')
       console.error(`The worker that ran ${namesOf(specs)} was killed by ${signal}.`);
-    this.#lending?.takeBack(worker);
+    const hadDevice = this.#lending?.takeBack(worker);
+    // The same goes for a config that the worker could not load.
+    if (exitCode === 1 && hadDevice && (await this.#results?.hasBegun(worker)) === false) {
+      const wayOut = 'Each loads the config anew, so if that was edited, start this command again to see the fault';
+      console.error(`The worker for ${namesOf(specs)} ended before it began. ${wayOut}.`);
+    }
     await this.#results?.workerEnded(worker, exitCode, specs, retriesLeft > 0);
   }
 

@@ -36,8 +36,10 @@ export class Lending {
     }
   }
 
-  takeBack(worker: string): void {
-    this.#lent.delete(worker);
+  /** Returns whether the worker had a device. */
+  takeBack(worker: string): boolean {
+    const hadOne = this.#lent.delete(worker);
     this.#returns.emit('return');
+    return hadOne;
   }
 }

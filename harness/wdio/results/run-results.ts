@@ -59,6 +59,11 @@ export class RunResults {
     this.#working.add(worker);
   }
 
+  /** Whether the worker got as far as backcourt's service. Ask before `workerEnded`. */
+  async hasBegun(worker: string): Promise<boolean> {
+    return !!(await this.folder.workers()).get(worker)?.hasPlan;
+  }
+
   /** A worker can fail with no test failing, and the results must not then say that all is well. */
   async workerEnded(worker: string, exitCode: number, specs: string[], willRetry: boolean): Promise<void> {
     this.#working.delete(worker);

@@ -41,6 +41,22 @@ describe('backcourt test --watch', () => {
     }
     assert.equal((await run.ended).output.match(/b sees first/g).length, 1);
   }).timeout(300_000);
+
+  it('points to the config when an edit of it keeps a worker from starting', async () => {
+    const config = `
+      import { withBackcourt } from 'backcourt/wdio';
+      export const config = withBackcourt({ specs: ['./a.spec.ts'], backcourt: { app: ${JSON.stringify(sample.apk)} } });`;
+    const project = new Project({ 'wdio.conf.mjs': config, 'a.spec.ts': `it('passes', () => {});` });
+    const run = project.backcourt('test', '--watch');
+    try {
+      await run.prints(/1 passed[^]*Watching/);
+      writeFileSync(join(project.folder, 'wdio.conf.mjs'), `${config} oops(`);
+      await run.prints(/Tests: 1 failed[^]*Watching/);
+    } finally {
+      run.child.kill('SIGINT');
+    }
+    assert.match((await run.ended).output, /The worker for a\.spec\.ts ended before it began\. .*config/);
+  }).timeout(300_000);
 });
 
 describe('backcourt doctor', () => {
