@@ -49,25 +49,31 @@ async function requests() {
 
 const clearFailure = { jvm: /JVM has died|did not boot/, appium: /Appium/, worker: /SIGKILL/, cli: /(?:)/ };
 
+/** A run can be over before the moment that was drawn. That is no trial, so another is begun. */
+async function runWithKill(role, drawMs) {
+  for (;;) {
+    const [run, afterMs] = [commands.test(2), drawMs()];
+    for (await pass(afterMs); run.child.exitCode === null; await pass(20)) {
+      const started = family(run.child.pid);
+      const victim = started.find(({ command }) => roles[role].test(command));
+      if (!victim) continue;
+      process.kill(victim.pid, 'SIGKILL');
+      return { run, afterMs, started };
+    }
+    await run.succeeds();
+  }
+}
+
 async function kills() {
   const seed = Number(process.env.SEED ?? 1);
   const random = new Random(seed);
   const wholeMs = await timed(() => commands.test(2).succeeds());
   for (const role of Object.keys(roles).flatMap((name) => [name, name, name])) {
-    const run = commands.test(2);
-    const afterMs = Math.round(random.next() * wholeMs * 0.8);
-    await pass(afterMs);
-    let started, victim;
-    while (
-      run.child.exitCode === null &&
-      !(victim = (started = family(run.child.pid)).find(({ command }) => roles[role].test(command)))
-    )
-      await pass(20);
-    if (victim) process.kill(victim.pid, 'SIGKILL');
+    const { run, afterMs, started } = await runWithKill(role, () => Math.round(random.next() * wholeMs * 0.8));
     const code = await Promise.race([run.ended, pass(wholeMs * 2 + 30_000, 'a hang', { ref: false })]);
     console.log(`${role} killed after ${afterMs} ms (seed ${seed}): ended with ${code}`);
     assert.notEqual(code, 'a hang', run.output());
-    // A JVM that is killed while no test uses it is replaced, and the run passes.
+    // A JVM or a spare worker that is killed while no test uses it is replaced, and the run passes.
     if (code !== 0) assert.match(run.output(), clearFailure[role]);
     assert.deepEqual(await survivors(started), []);
   }
