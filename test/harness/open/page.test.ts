@@ -123,9 +123,15 @@ describe('the page of backcourt open, in Chromium', function () {
     writeFileSync(path('fixtures', 'api.yaml'), composeFixture);
     const open = await OpenPage.start(browser.page, project, await testApp('current'), started);
     const { keyboard } = open.page;
-    await open.view('Centre');
-    await open.screen.focus();
     const selector = open.page.locator('.selector');
+    // The list comes before the spinner goes, and then every view moves up. The page must have that too.
+    await open.app.until(({ targets = [] }) => {
+      const selectors = targets.map((target) => target.selector).join();
+      return selectors.includes('court_1') && !selectors.includes('loading');
+    }, 90_000);
+    await open.point('Centre');
+    await selector.getByText(/court_1/).waitFor();
+    await open.screen.focus();
     for (let presses = 0; !/account/i.test(await selector.innerText()); presses++) {
       assert.ok(presses < 20);
       await keyboard.press('ArrowDown');
