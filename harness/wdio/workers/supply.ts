@@ -98,6 +98,8 @@ function withoutPack(error: Error): undefined {
 
 /** One for the process, since a spare may wait from one run to the next. */
 export const supply = new Supply();
+// A spare that is still starting does not yet watch this process, and Node hangs if its folder is deleted just then.
+process.once('exit', () => void supply.endRun());
 
 // WebdriverIO has no hook for either of these. If a project has a second copy of it, that copy works as it always does.
 const factory = ProcessFactory.prototype;

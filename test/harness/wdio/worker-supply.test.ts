@@ -171,6 +171,17 @@ describe('a worker that is started ahead', function () {
     });
   }
 
+  it('is ended by an interrupted watch, even if it cannot end itself', async () => {
+    const run = projectOf({ 'a.spec.ts': `it('passes', () => {});` }).backcourt('test', '--watch');
+    await run.prints(/Watching/);
+    const [spare] = workersOf(run);
+    process.kill(spare.pid, 'SIGSTOP');
+    run.child.kill('SIGINT');
+    const left = await survivors([spare]);
+    if (left.length > 0) process.kill(spare.pid, 'SIGKILL');
+    assert.deepEqual(left, []);
+  });
+
   it('has gone when a run that bails ends', async () => {
     const fails = `it('fails', () => (console.log('Waiting.'), new Promise((_, fail) => process.stdin.once('data', fail))));`;
     const project = projectOf({ 'wdio.conf.mjs': configOf('bail: 1,'), 'a.spec.ts': fails, 'b.spec.ts': telling('b') });
